@@ -1,0 +1,37 @@
+namespace Ace.Hashing;
+
+/// <summary>
+/// Logarithms built from IEEE arithmetic alone. The C library behind <see cref="Math.Log(double)"/> rounds
+/// differently from one system to the next, and whatever decides a counter must not.
+/// </summary>
+internal static class PortableMath
+{
+    private const int BitsOfOne = 0x3F800000;
+    private const float BitsPerOctave = 1 << 23;
+
+    /// <summary>The natural logarithm of a positive number.</summary>
+    public static double Log(double value)
+    {
+        int exponent = Math.ILogB(value);
+        double mantissa = Math.ScaleB(value, -exponent);
+        double ratio = (mantissa - 1) / (mantissa + 1);
+        double series = 0;
+        for (int power = 33; power > 0; power -= 2)
+        {
+            series = (series * ratio * ratio) + (1.0 / power);
+        }
+
+        return (2 * ratio * series) + (exponent * 0.6931471805599453);
+    }
+
+    /// <summary>
+    /// sign(x) log2(1 + |x|), straight between powers of two: linear near zero and logarithmic far out, like asinh,
+    /// but read off the float's bits.
+    /// </summary>
+    public static float Compress(float value) =>
+        MathF.CopySign((BitConverter.SingleToInt32Bits(1 + MathF.Abs(value)) - BitsOfOne) * (1 / BitsPerOctave), value);
+
+    /// <summary>The inverse of <see cref="Compress"/>.</summary>
+    public static float Expand(float value) =>
+        MathF.CopySign(BitConverter.Int32BitsToSingle((int)(MathF.Abs(value) * BitsPerOctave) + BitsOfOne) - 1, value);
+}

@@ -1,0 +1,23 @@
+namespace Ace.Hashing;
+
+/// <summary>A hash of text that ignores letter case, copies nothing, and is the same in every process.</summary>
+internal static class TextHash
+{
+    public static ulong Of(ReadOnlySpan<char> text)
+    {
+        // FNV-1a, then a mix, because FNV leaves its low bits weak.
+        ulong hash = 0xCBF29CE484222325;
+        foreach (char letter in text)
+        {
+            uint folded = char.IsAscii(letter)
+                ? letter | (char.IsAsciiLetterUpper(letter) ? 0x20u : 0)
+                : char.ToLowerInvariant(letter);
+            hash = (hash ^ folded) * 0x100000001B3;
+        }
+
+        return SeededRandom.Mix(hash);
+    }
+
+    /// <summary>The hash of a sequence; order matters.</summary>
+    public static ulong Combine(ulong first, ulong second) => SeededRandom.Mix((first * 0x100000001B3) + second);
+}

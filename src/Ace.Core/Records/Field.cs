@@ -1,0 +1,148 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Ace.Hashing;
+
+namespace Ace.Records;
+
+/// <summary>A field of the records, with how a model reads it and why.</summary>
+public sealed class Field
+{
+    internal Field(string name, FieldKind kind, string reason)
+    {
+        Name = name;
+        Kind = kind;
+        Reason = reason;
+    }
+
+    /// <summary>The name; <c>a.b</c> for a nested value, <c>a[0]</c> for an element of a numeric array.</summary>
+    public string Name { get; }
+
+    /// <summary>How its values are compared.</summary>
+    public FieldKind Kind { get; }
+
+    /// <summary>False for a field that is left out.</summary>
+    public bool IsUsed => Kind is not (FieldKind.Ignore or FieldKind.Time);
+
+    /// <summary>Why it has this kind.</summary>
+    public string Reason { get; }
+
+    internal bool IsNumeric => Kind is FieldKind.Number or FieldKind.Duration;
+
+    internal Notation Notation { get; init; } = Notation.Unknown;
+
+    internal TextTemplates? Templates { get; init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    /// <summary>
+    /// Turns a value into a number: itself for a numeric field, otherwise a 24-bit code, which a float holds exactly.
+    /// A missing value is NaN.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Reading Encode(in FieldValue value, Notation? notation, out double encoded)
+    {
+        if (value.Form == ValueForm.Number && Kind == FieldKind.Number)
+        {
+            encoded = value.Number;
+            return Reading.Valid;
+        }
+
+        return IsNumeric ? EncodeNumber(value, (notation ?? Notation).Mark, out encoded) : EncodeCode(value, notation ?? Notation, out encoded);
+    }
+
+    /// <summary>What a person would call the category or template that this value belongs to.</summary>
+    internal string Label(in FieldValue value, Notation? notation)
+    {
+        if (Kind is FieldKind.Hour or FieldKind.Weekday && ReadClock(value, notation ?? Notation, out int part) == Reading.Valid)
+        {
+            return Kind == FieldKind.Hour ? $"{part:00}h" : ((DayOfWeek)part).ToString();
+        }
+
+        return Wording.Printable(Templates?.Pattern(value.ToString()) ?? value.ToString().Trim());
+    }
+
+    internal string Format(double number, bool grouped = false) => Kind == FieldKind.Duration ? Wording.Duration(number) : Wording.Number(number, grouped);
+
+    internal RecordException Refuse(in FieldValue value, Reading reading)
+    {
+        string subject = $"'{Wording.Printable(value.ToString())}' in field '{Wording.Printable(Name)}'";
+        string expected = Kind switch { FieldKind.Number => "number", FieldKind.Duration => "duration", _ => "full date and time" };
+        return reading == Reading.Ambiguous
+            ? new(RecordFault.AmbiguousValue, $"{subject} can be read in two ways. Say which with -Culture, such as en-US or de-DE.", Name)
+            : new(RecordFault.InvalidValue, $"{subject} is not a {expected}. Correct it, or give the field another kind with -FieldKind.", Name);
+    }
+
+    private Reading EncodeNumber(in FieldValue value, DecimalMark mark, out double number)
+    {
+        number = value.Number;
+        if (value.Form == ValueForm.Number || (value.Form == ValueForm.Duration && Kind == FieldKind.Duration))
+        {
+            return Reading.Valid;
+        }
+
+        Reading reading = value.IsText ? NumberParser.Parse(value.Text, mark, out number) : Reading.Invalid;
+        if (reading == Reading.Invalid && value.IsText && Kind == FieldKind.Duration)
+        {
+            reading = DurationParser.Parse(value.Text, mark, out number);
+        }
+
+        if (reading == Reading.Valid && double.IsFinite(number))
+        {
+            return reading;
+        }
+
+        number = double.NaN;
+        return value.IsMissing || (value.IsText && Placeholders.MeansNoNumber(value.Text)) ? Reading.Valid : reading;
+    }
+
+    private Reading EncodeCode(in FieldValue value, Notation notation, out double code)
+    {
+        code = double.NaN;
+        if (value.IsMissing)
+        {
+            return Reading.Valid;
+        }
+
+        if (Kind is FieldKind.Hour or FieldKind.Weekday)
+        {
+            Reading reading = ReadClock(value, notation, out int part);
+            code = reading == Reading.Valid ? part : code;
+            return reading;
+        }
+
+        // A number is hashed as its text, so that 200 and "200" are one category.
+        Span<char> digits = stackalloc char[32];
+        ReadOnlySpan<char> text = value.IsText ? value.Text.Trim()
+            : value.Form == ValueForm.Number && value.Number.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture) ? digits[..length]
+            : value.ToString();
+        code = (Templates?.Hash(text) ?? TextHash.Of(text)) >> 40;
+        return Reading.Valid;
+    }
+
+    private Reading ReadClock(in FieldValue value, Notation notation, out int part)
+    {
+        DateTimeOffset time = value.Form == ValueForm.Time ? value.Time : default;
+        Reading reading = value.Form == ValueForm.Time ? Reading.Valid : TimeParser.Parse(value.Text, notation, out time);
+        if (reading == Reading.Invalid && EncodeNumber(value, notation.Mark, out double number) == Reading.Valid && TimeParser.TryFromEpoch(number, out time))
+        {
+            reading = Reading.Valid;
+        }
+
+        if (Kind == FieldKind.Weekday)
+        {
+            part = (int)time.DayOfWeek;
+            return time.Year == TimeParser.UnknownYear ? Reading.Invalid : reading;
+        }
+
+        if (reading == Reading.Invalid && TimeOnly.TryParse(value.Text, CultureInfo.InvariantCulture, out TimeOnly clock))
+        {
+            part = clock.Hour;
+            return Reading.Valid;
+        }
+
+        // The hour is the same whichever way the day and month are read.
+        part = time.Hour;
+        return reading == Reading.Invalid ? reading : Reading.Valid;
+    }
+}

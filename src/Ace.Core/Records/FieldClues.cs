@@ -1,0 +1,65 @@
+using System.Net;
+using System.Text.RegularExpressions;
+
+namespace Ace.Records;
+
+/// <summary>Signs, in a field's name and values, that numbers are not quantities.</summary>
+internal static partial class FieldClues
+{
+    /// <summary>With fewer values than this, order and repeats prove nothing.</summary>
+    public const int MinValues = 8;
+
+    public static bool IsNamedLikeCode(string name) => LastWord(name) is "id" or "pid" or "ppid" or "tid" or "uid" or "gid" or "eventid"
+        or "status" or "substatus" or "statuscode" or "code" or "errno" or "port" or "type" or "opcode" or "facility" or "severity" or "hresult";
+
+    public static bool IsNamedLikeTime(string name) => LastWord(name) is "time" or "timestamp" or "ts" or "date" or "datetime" or "epoch"
+        or "at" or "created" or "modified" or "updated" || name.Contains("timestamp", StringComparison.OrdinalIgnoreCase);
+
+    public static bool IsNamedLikeClock(string name) => name.ToUpperInvariant() is "TIME" or "TIMESTAMP" or "CLOCK";
+
+    public static bool AreWhole(List<double> numbers) => numbers.TrueForAll(double.IsInteger);
+
+    public static bool AreHttpStatuses(List<double> numbers) => numbers.Contains(200) && numbers.Exists(number => number >= 300) && numbers.TrueForAll(number =>
+        number is 101 or (>= 200 and <= 206) or (>= 301 and <= 308) or (>= 400 and <= 417) or 422 or 429 or 499 or (>= 500 and <= 504));
+
+    /// <summary>True when the values run one way, apart from a few that were logged late or started again.</summary>
+    public static bool AreInOrder(List<double> numbers)
+    {
+        int rises = 0, falls = 0;
+        for (int i = 1; i < numbers.Count; i++)
+        {
+            rises += numbers[i] > numbers[i - 1] ? 1 : 0;
+            falls += numbers[i] < numbers[i - 1] ? 1 : 0;
+        }
+
+        return Math.Max(rises, falls) >= MinValues - 1 && Math.Min(rises, falls) <= (rises + falls) / 100;
+    }
+
+    /// <summary>
+    /// True for whole numbers that climb at a steady pace and do not repeat. A measurement that was merely sorted
+    /// bunches in the middle or leaps at its ends.
+    /// </summary>
+    public static bool IsCounter(List<double> numbers)
+    {
+        if (!AreInOrder(numbers) || !AreWhole(numbers))
+        {
+            return false;
+        }
+
+        double[] sorted = [.. numbers.Distinct().Order()];
+        double range = sorted[^1] - sorted[0];
+        double slack = range * (0.02 + (1 / Math.Sqrt(sorted.Length)));
+        return sorted.Length >= 0.95 * numbers.Count
+            && sorted.Select((number, rank) => Math.Abs(number - sorted[0] - (range * rank / (sorted.Length - 1)))).Max() <= Math.Min(slack, 0.1 * range);
+    }
+
+    public static bool IsGuid(FieldValue value) => value.IsText && Guid.TryParse(value.Text, out _);
+
+    public static bool IsAddress(FieldValue value) =>
+        value.IsText && (value.Text.Count('.') == 3 || value.Text.Count(':') >= 2) && IPEndPoint.TryParse(value.Text, out _);
+
+    private static string LastWord(string name) => LastWordPattern().Match(name).Groups[1].Value.ToLowerInvariant();
+
+    [GeneratedRegex("([A-Z]?[a-z]+|[A-Z]+)[^A-Za-z]*$")]
+    private static partial Regex LastWordPattern();
+}

@@ -1,0 +1,68 @@
+namespace Ace.Records;
+
+/// <summary>One field's values in a sample of records, in input order, without the missing ones.</summary>
+internal sealed class FieldSample(string name)
+{
+    private readonly List<FieldValue> _values = [];
+    private readonly List<Notation?> _notations = [];
+
+    public string Name => name;
+
+    public IReadOnlyList<FieldValue> Values => _values;
+
+    /// <summary>Why the source would not read this field, if it said so.</summary>
+    public string? UnreadableReason { get; private set; }
+
+    public Notation Notation => field ??= Notation.Infer(_values);
+
+    public void Add(FieldValue value, Notation? notation)
+    {
+        if (value.Form == ValueForm.Unreadable)
+        {
+            UnreadableReason = value.ToString();
+        }
+        else if (!value.IsMissing)
+        {
+            _values.Add(value);
+            _notations.Add(notation);
+        }
+    }
+
+    /// <summary>Reads every value as this kind, or gives null unless nine in ten are of it.</summary>
+    public ParsedSample? ReadAs(FieldKind kind)
+    {
+        Field reader = new(name, kind, "") { Notation = Notation };
+        ParsedSample parsed = new();
+        int failures = 0;
+        for (int i = 0; i < _values.Count; i++)
+        {
+            switch (reader.Encode(_values[i], _notations[i], out double number))
+            {
+                case Reading.Valid when !double.IsNaN(number):
+                    parsed.Numbers.Add(number);
+                    break;
+                case Reading.Ambiguous:
+                    parsed.Ambiguous ??= _values[i].ToString();
+                    break;
+                case Reading.Invalid when ++failures > _values.Count / 10:
+                    return null;
+            }
+        }
+
+        return parsed.Numbers.Count > 0 || parsed.Ambiguous is not null ? parsed : null;
+    }
+
+    public bool Mostly(Func<FieldValue, bool> test)
+    {
+        int failures = 0;
+        return _values.TrueForAll(value => test(value) || ++failures <= _values.Count / 10);
+    }
+}
+
+/// <summary>The numbers in a <see cref="FieldSample"/>, and the first value that had two readings.</summary>
+internal sealed class ParsedSample
+{
+    public List<double> Numbers { get; } = [];
+
+    public string? Ambiguous { get; set; }
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+
+namespace Ace.Records;
+
+/// <summary>What a source knows about a value before any text is parsed.</summary>
+internal enum ValueForm : byte
+{
+    Missing,
+    Number,
+    Text,
+
+    /// <summary>Text that is known to be one of a set: an enum's name, a Boolean, an address.</summary>
+    Symbol,
+    Duration,
+    Time,
+
+    /// <summary>The source would not read it; the text says why.</summary>
+    Unreadable,
+}
+
+/// <summary>One value of a record, unboxed. The default is a missing value.</summary>
+public readonly struct FieldValue
+{
+    private readonly object? _text;
+    private readonly long _bits;
+    private readonly short _offsetMinutes;
+
+    private FieldValue(ValueForm form, long bits, object? text = null, short offsetMinutes = 0)
+    {
+        Form = form;
+        _bits = bits;
+        _text = text;
+        _offsetMinutes = offsetMinutes;
+    }
+
+    internal ValueForm Form { get; }
+
+    /// <summary>The number, or a duration's seconds.</summary>
+    internal double Number => BitConverter.Int64BitsToDouble(_bits);
+
+    internal DateTimeOffset Time => new(_bits, TimeSpan.FromMinutes(_offsetMinutes));
+
+    internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol;
+
+    internal ReadOnlySpan<char> Text => _text as string;
+
+    /// <summary>True for no value, and for the placeholders that logs write for one.</summary>
+    internal bool IsMissing => Form is ValueForm.Missing or ValueForm.Unreadable || (Form == ValueForm.Text && Placeholders.MeansMissing(Text));
+
+    /// <summary>A number. NaN and the infinities count as missing.</summary>
+    public static implicit operator FieldValue(double value) =>
+        double.IsFinite(value) ? new(ValueForm.Number, BitConverter.DoubleToInt64Bits(value)) : default;
+
+    /// <summary>Text, which may spell a number, a duration or a time.</summary>
+    public static implicit operator FieldValue(string? value) => value is null ? default : new(ValueForm.Text, 0, value);
+
+    /// <summary>A category with two values.</summary>
+    public static implicit operator FieldValue(bool value) => Symbol(value ? bool.TrueString : bool.FalseString);
+
+    /// <summary>A duration.</summary>
+    public static implicit operator FieldValue(TimeSpan value) => new(ValueForm.Duration, BitConverter.DoubleToInt64Bits(value.TotalSeconds));
+
+    /// <summary>A time. Its hour and weekday are those at its own offset.</summary>
+    public static implicit operator FieldValue(DateTimeOffset value) => new(ValueForm.Time, value.Ticks, null, (short)value.TotalOffsetMinutes);
+
+    /// <summary>The value as text, the same in every culture.</summary>
+    public override string ToString() => Form switch
+    {
+        ValueForm.Number => Number.ToString(CultureInfo.InvariantCulture),
+        ValueForm.Duration => Wording.Duration(Number),
+        ValueForm.Time => Time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        _ => _text as string ?? Text.ToString(),
+    };
+
+    internal static FieldValue Symbol(string name) => new(ValueForm.Symbol, 0, name);
+
+    internal static FieldValue Unreadable(string reason) => new(ValueForm.Unreadable, 0, reason);
+
+    internal object? ToObject() => Form switch
+    {
+        ValueForm.Number => Number,
+        ValueForm.Duration => TimeSpan.FromSeconds(Number),
+        ValueForm.Time => Time,
+        _ => IsText ? ToString() : null,
+    };
+}

@@ -1,0 +1,161 @@
+namespace Ace.Records;
+
+/// <summary>Chooses a field's kind from a sample of its values.</summary>
+/// <param name="sample">The values.</param>
+/// <param name="isWanted">The field must be used if it can be, even if it looks like a counter or an id.</param>
+/// <param name="numbersOnly">Codes stay numbers, and fields that are not numbers are left out.</param>
+internal sealed class KindInference(FieldSample sample, bool isWanted, bool numbersOnly)
+{
+    private const int MaxSmallCategory = 64;
+    private const int MinWordsInMessage = 3;
+
+    /// <summary>Something that the user should hear about without asking.</summary>
+    public string? Warning { get; private set; }
+
+    public Field Infer()
+    {
+        Field field = InferFromValues();
+        return numbersOnly && field.IsUsed && !field.IsNumeric ? As(FieldKind.Ignore, "not a number, and this hash family takes only numbers") : field;
+    }
+
+    public Field As(FieldKind kind, string reason) => new(sample.Name, kind, reason)
+    {
+        Notation = sample.Notation,
+        Templates = kind == FieldKind.Text ? TextTemplates.Learn(sample.Values.Select(value => value.ToString())) : null,
+    };
+
+    private Field InferFromValues()
+    {
+        bool isElement = RecordLayout.ArrayOf(sample.Name) is not null;
+        if (sample.UnreadableReason is { } reason)
+        {
+            return As(FieldKind.Ignore, reason);
+        }
+
+        if (sample.Values.Count == 0)
+        {
+            return isElement ? As(FieldKind.Number, "part of a numeric array") : As(FieldKind.Category, "always empty so far");
+        }
+
+        if (sample.ReadAs(FieldKind.Number) is { } parsed)
+        {
+            return parsed.Ambiguous is { } example ? LeaveOutAmbiguous(example)
+                : isElement ? As(FieldKind.Number, "part of a numeric array")
+                : FromNumbers(parsed.Numbers);
+        }
+
+        if (sample.Mostly(value => value.Form == ValueForm.Time || TimeParser.Parse(value.Text, sample.Notation, out _) != Reading.Invalid))
+        {
+            return Timestamp();
+        }
+
+        if (sample.ReadAs(FieldKind.Duration) is { } durations)
+        {
+            return durations.Ambiguous is { } example ? LeaveOutAmbiguous(example)
+                : IsTimeOfDay(durations.Numbers) ? Timestamp()
+                : As(FieldKind.Duration, "lengths of time");
+        }
+
+        return FromText();
+    }
+
+    private bool IsTimeOfDay(List<double> seconds) => sample.Mostly(value => value.Text.Contains(':')) && seconds.Max() < 86401
+        && (FieldClues.AreInOrder(seconds) || (FieldClues.IsNamedLikeClock(sample.Name) && seconds.Max() >= 3600));
+
+    private Field FromNumbers(List<double> numbers)
+    {
+        if (!isWanted && numbers.TrueForAll(number => TimeParser.TryFromEpoch(number, out _))
+            && (FieldClues.IsNamedLikeTime(sample.Name) || (FieldClues.AreInOrder(numbers) && numbers.Max() < 1.1 * numbers.Min())))
+        {
+            return Timestamp();
+        }
+
+        if (!isWanted && (FieldClues.IsCounter(numbers) || (FieldClues.IsNamedLikeClock(sample.Name) && FieldClues.AreInOrder(numbers))))
+        {
+            return As(FieldKind.Ignore, "a counter: every new record would be out of range");
+        }
+
+        if (!numbersOnly && FieldClues.AreWhole(numbers))
+        {
+            if (FieldClues.IsNamedLikeCode(sample.Name))
+            {
+                return FieldClues.AreInOrder(numbers) && !isWanted && numbers.Distinct().Count() > MaxSmallCategory
+                    ? As(FieldKind.Ignore, "a counter: every new record would be out of range")
+                    : CategoryUnlessUnique("whole numbers named like a code");
+            }
+
+            if (FieldClues.AreHttpStatuses(numbers))
+            {
+                return As(FieldKind.Category, "HTTP status codes");
+            }
+        }
+
+        return As(FieldKind.Number, sample.Notation.Mark == DecimalMark.Comma ? "numbers with a decimal comma" : "numbers");
+    }
+
+    private Field FromText()
+    {
+        if (sample.Mostly(FieldClues.IsGuid) && !isWanted)
+        {
+            return As(FieldKind.Ignore, "GUIDs");
+        }
+
+        if (sample.Mostly(FieldClues.IsAddress))
+        {
+            return CategoryUnlessUnique("addresses");
+        }
+
+        if (sample.Mostly(value => value.Form == ValueForm.Symbol))
+        {
+            return CategoryUnlessUnique("named values");
+        }
+
+        Variety values = Variety.Of(sample, As(FieldKind.Category, ""));
+        bool isProse = sample.Values.Average(value => value.Text.Trim().Count(' ') + 1) >= MinWordsInMessage;
+        if (!isProse && values.Distinct <= MaxSmallCategory && !values.IsMostlyUnique)
+        {
+            return As(FieldKind.Category, values.Distinct == 1 ? "one value so far" : $"{values.Distinct} different values");
+        }
+
+        Field text = As(FieldKind.Text, "free text, compared by template");
+        Variety templates = Variety.Of(sample, text);
+        if (isProse)
+        {
+            return text;
+        }
+
+        bool isAllMask = templates.Distinct <= 2 && sample.Mostly(value => !text.Label(value, null).Any(char.IsLetter));
+        return templates.Distinct <= values.Distinct / 2 && !isAllMask && !templates.IsMostlyUnique ? text : CategoryUnlessUnique($"{values.Distinct} different values");
+    }
+
+    private Field CategoryUnlessUnique(string reason)
+    {
+        Field category = As(FieldKind.Category, reason);
+        return !isWanted && Variety.Of(sample, category).IsMostlyUnique ? As(FieldKind.Ignore, "an identifier: most values occur once") : category;
+    }
+
+    private Field Timestamp() => As(FieldKind.Time, "a timestamp; -FieldKind Hour, Weekday or Time (both) uses it");
+
+    private Field LeaveOutAmbiguous(string example)
+    {
+        string reason = $"'{Wording.Printable(example)}' can be read in two ways; say which with -Culture, such as en-US or de-DE";
+        Warning = $"Field '{Wording.Printable(sample.Name)}' is left out: {reason}.";
+        return As(FieldKind.Ignore, reason);
+    }
+
+    private readonly record struct Variety(int Distinct, bool IsMostlyUnique)
+    {
+        public static Variety Of(FieldSample sample, Field field)
+        {
+            Dictionary<double, int> uses = [];
+            foreach (FieldValue value in sample.Values)
+            {
+                field.Encode(value, null, out double code);
+                uses[code] = uses.GetValueOrDefault(code) + 1;
+            }
+
+            int count = sample.Values.Count;
+            return new(uses.Count, count >= FieldClues.MinValues && uses.Values.Count(times => times == 1) > count / 2);
+        }
+    }
+}

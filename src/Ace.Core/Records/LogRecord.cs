@@ -1,0 +1,77 @@
+namespace Ace.Records;
+
+/// <summary>Named values. A model copies what it keeps, so one record can be filled and passed in again and again.</summary>
+public sealed class LogRecord
+{
+    private FieldValue[] _values;
+
+    /// <summary>Creates a record whose values are all missing.</summary>
+    public LogRecord(RecordLayout layout)
+    {
+        ArgumentNullException.ThrowIfNull(layout);
+        Layout = layout;
+        _values = new FieldValue[layout.Names.Count];
+        Width = _values.Length;
+    }
+
+    /// <summary>The field names.</summary>
+    public RecordLayout Layout { get; private set; }
+
+    /// <summary>How the source spells numbers and dates, when it knows. Otherwise each field's values decide.</summary>
+    internal Notation? Notation { get; set; }
+
+    /// <summary>The record's place in its input, from 0.</summary>
+    internal long Index { get; set; }
+
+    internal int Width { get; private set; }
+
+    internal Span<FieldValue> Values => _values.AsSpan(0, Width);
+
+    /// <summary>The value of the field at this position of the layout.</summary>
+    public FieldValue this[int position]
+    {
+        get => Values[position];
+        set => Values[position] = value;
+    }
+
+    internal void Fill(RecordLayout layout, ReadOnlySpan<FieldValue> values)
+    {
+        if (_values.Length < values.Length)
+        {
+            _values = new FieldValue[values.Length];
+        }
+
+        Layout = layout;
+        Width = values.Length;
+        values.CopyTo(_values);
+    }
+
+    internal LogRecord Fill(ReadOnlySpan<double> numbers)
+    {
+        Span<FieldValue> values = Values;
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = numbers[i];
+        }
+
+        return this;
+    }
+
+    internal LogRecord Copy()
+    {
+        LogRecord copy = new(Layout) { Notation = Notation, Index = Index };
+        Values.CopyTo(copy._values);
+        return copy;
+    }
+
+    internal long EstimateSize()
+    {
+        long size = 80 + (24L * Width);
+        foreach (FieldValue value in Values)
+        {
+            size += value.IsText ? 24 + (2L * value.Text.Length) : 0;
+        }
+
+        return size;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Globalization;
+
+namespace Ace.Records;
+
+internal enum DecimalMark
+{
+    Unknown,
+    Point,
+    Comma,
+}
+
+internal enum DateOrder
+{
+    Unknown,
+    DayFirst,
+    MonthFirst,
+}
+
+/// <summary>The outcome of parsing a value.</summary>
+internal enum Reading
+{
+    Invalid,
+    Valid,
+
+    /// <summary>It has two meanings, and the notation does not say which.</summary>
+    Ambiguous,
+}
+
+/// <summary>What settles <c>1,500</c> and <c>03/02/2026</c>. It never comes from the machine's culture.</summary>
+internal sealed record Notation(DecimalMark Mark, DateOrder Order, CultureInfo? Culture = null)
+{
+    public static Notation Unknown { get; } = new(DecimalMark.Unknown, DateOrder.Unknown);
+
+    public static Notation Of(CultureInfo culture)
+    {
+        string pattern = culture.DateTimeFormat.ShortDatePattern;
+        return new(
+            culture.NumberFormat.NumberDecimalSeparator == "," ? DecimalMark.Comma : DecimalMark.Point,
+            pattern.IndexOf('d') < pattern.IndexOf('M') ? DateOrder.DayFirst : DateOrder.MonthFirst,
+            culture);
+    }
+
+    /// <summary>The notation that some values prove and none contradicts.</summary>
+    public static Notation Infer(IEnumerable<FieldValue> values)
+    {
+        bool point = false, comma = false, dayFirst = false, monthFirst = false;
+        foreach (FieldValue value in values)
+        {
+            if (value.Form == ValueForm.Text)
+            {
+                DecimalMark mark = NumberParser.MarkProvedBy(value.Text);
+                DateOrder order = mark == DecimalMark.Unknown ? TimeParser.OrderProvedBy(value.Text) : DateOrder.Unknown;
+                point |= mark == DecimalMark.Point;
+                comma |= mark == DecimalMark.Comma;
+                dayFirst |= order == DateOrder.DayFirst;
+                monthFirst |= order == DateOrder.MonthFirst;
+            }
+        }
+
+        return new(
+            point == comma ? DecimalMark.Unknown : point ? DecimalMark.Point : DecimalMark.Comma,
+            dayFirst == monthFirst ? DateOrder.Unknown : dayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst);
+    }
+}

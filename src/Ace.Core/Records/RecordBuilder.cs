@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+
+namespace Ace.Records;
+
+/// <summary>Makes records from name-value pairs, giving records of one shape the same layout object.</summary>
+internal sealed class RecordBuilder
+{
+    // Keys that hold ids make shapes and names without end; the caches start again rather than grow.
+    private const int MaxCached = 4096;
+
+    private readonly List<string> _names = [];
+    private readonly List<FieldValue> _values = [];
+    private readonly Dictionary<string, RecordLayout> _layouts = [];
+    private readonly Dictionary<(string, string), string> _memberNames = [];
+    private readonly Dictionary<string, List<string>> _elementNames = [];
+    private string[] _lastNames = [];
+    private RecordLayout _lastLayout = new();
+
+    public int Count => _names.Count;
+
+    public void Clear()
+    {
+        _names.Clear();
+        _values.Clear();
+    }
+
+    public void Add(string name, FieldValue value)
+    {
+        _names.Add(name);
+        _values.Add(value);
+    }
+
+    /// <summary>The name <c>parent.member</c>, without a new string for each record.</summary>
+    public string MemberName(string parent, string member) =>
+        parent.Length == 0 ? member : Slot(_memberNames, (parent, member)) ??= $"{parent}.{member}";
+
+    /// <summary>The name <c>array[index]</c>, without a new string for each record.</summary>
+    public string ElementName(string array, int index)
+    {
+        List<string> names = Slot(_elementNames, array) ??= [];
+        while (names.Count <= index)
+        {
+            names.Add(RecordLayout.ElementName(array, names.Count));
+        }
+
+        return names[index];
+    }
+
+    public void WriteTo(LogRecord record)
+    {
+        if (!CollectionsMarshal.AsSpan(_names).SequenceEqual(_lastNames))
+        {
+            _lastNames = [.. _names];
+            _lastLayout = Slot(_layouts, string.Join('\0', _lastNames)) ??= new RecordLayout(MakeDistinct(_lastNames));
+        }
+
+        record.Fill(_lastLayout, CollectionsMarshal.AsSpan(_values));
+    }
+
+    /// <summary>Numbers the repeats of a name, so that no value is lost: <c>Id</c>, <c>id_2</c>.</summary>
+    public static string[] MakeDistinct(IReadOnlyList<string> names)
+    {
+        Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
+        string[] distinct = new string[names.Count];
+        for (int i = 0; i < distinct.Length; i++)
+        {
+            distinct[i] = names[i];
+            while (!uses.TryAdd(distinct[i], 1))
+            {
+                distinct[i] = $"{names[i]}_{++uses[names[i]]}";
+            }
+        }
+
+        return distinct;
+    }
+
+    private static ref TValue? Slot<TKey, TValue>(Dictionary<TKey, TValue> cache, TKey key)
+        where TKey : notnull
+    {
+        if (cache.Count > MaxCached)
+        {
+            cache.Clear();
+        }
+
+        return ref CollectionsMarshal.GetValueRefOrAddDefault(cache, key, out _);
+    }
+}

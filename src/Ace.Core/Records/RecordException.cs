@@ -1,0 +1,40 @@
+namespace Ace.Records;
+
+/// <summary>Why a record cannot be used.</summary>
+public enum RecordFault
+{
+    /// <summary>A value is not of its field's kind.</summary>
+    InvalidValue,
+
+    /// <summary>A number or date can be read in two ways.</summary>
+    AmbiguousValue,
+
+    /// <summary>The record has none of the model's fields.</summary>
+    FieldMismatch,
+
+    /// <summary>A numeric array is longer or shorter than those learned.</summary>
+    DimensionMismatch,
+
+    /// <summary>Every field was left out.</summary>
+    NoUsableFields,
+
+    /// <summary>The record to remove was never learned.</summary>
+    NotLearned,
+}
+
+/// <summary>A record cannot be used. The model is as it was before the call.</summary>
+public sealed class RecordException : Exception
+{
+    internal RecordException(RecordFault fault, string message, string? field = null)
+        : base(message)
+    {
+        Fault = fault;
+        Field = field;
+    }
+
+    /// <summary>The kind of fault.</summary>
+    public RecordFault Fault { get; }
+
+    /// <summary>The field at fault, if it is one field.</summary>
+    public string? Field { get; }
+}

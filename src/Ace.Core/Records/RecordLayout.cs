@@ -1,0 +1,57 @@
+using System.Globalization;
+
+namespace Ace.Records;
+
+/// <summary>The field names of a record. Records that share a layout object are matched to a model once, not each time.</summary>
+public sealed class RecordLayout
+{
+    /// <summary>The name of the one field of a bare number or line.</summary>
+    internal const string BareName = "Value";
+
+    /// <summary>Creates a layout. Letter case does not tell names apart.</summary>
+    /// <exception cref="ArgumentException">A name is repeated.</exception>
+    public RecordLayout(params string[] names)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        Names = [.. names];
+        HashSet<string> seen = new(names.Length, StringComparer.OrdinalIgnoreCase);
+        foreach (string name in names)
+        {
+            if (!seen.Add(name))
+            {
+                throw new ArgumentException($"The field '{name}' is named twice.", nameof(names));
+            }
+        }
+    }
+
+    /// <summary>The field names, in the order of a record's values.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>How this layout last met a schema.</summary>
+    internal LayoutBinding? Binding { get; set; }
+
+    internal static RecordLayout OfVector(int length) => new([.. Enumerable.Range(0, length).Select(index => ElementName("", index))]);
+
+    internal static string ElementName(string array, int index) => string.Create(CultureInfo.InvariantCulture, $"{array}[{index}]");
+
+    /// <summary>The array that a name such as <c>Embedding[3]</c> is an element of, or null.</summary>
+    internal static string? ArrayOf(string name)
+    {
+        int open = name.EndsWith(']') ? name.LastIndexOf('[') : -1;
+        return open >= 0 && open < name.Length - 2 && !name.AsSpan()[(open + 1)..^1].ContainsAnyExceptInRange('0', '9') ? name[..open] : null;
+    }
+
+    internal Dictionary<string, int> ArrayLengths()
+    {
+        Dictionary<string, int> lengths = new(StringComparer.OrdinalIgnoreCase);
+        foreach (string name in Names)
+        {
+            if (ArrayOf(name) is { } array)
+            {
+                lengths[array] = lengths.GetValueOrDefault(array) + 1;
+            }
+        }
+
+        return lengths;
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+
+namespace Ace.Records;
+
+/// <summary>Where each column of a schema is in a layout (-1 if absent), or why records of that layout cannot be used.</summary>
+internal sealed record LayoutBinding(Schema Schema, int[] Positions, RecordFault? Fault, string Message);
+
+/// <summary>The fields that a model has chosen: the one way from a record to numbers. Immutable.</summary>
+internal sealed class Schema
+{
+    private readonly FieldRules _rules;
+    private readonly Dictionary<string, int> _arrayLengths;
+    private readonly HashSet<string> _knownNames;
+
+    public Schema(IReadOnlyList<Field> fields, FieldRules rules, Dictionary<string, int> arrayLengths, IReadOnlyList<string> warnings)
+    {
+        _rules = rules;
+        _arrayLengths = arrayLengths;
+        _knownNames = new(fields.Select(field => field.Name), StringComparer.OrdinalIgnoreCase);
+        Fields = [.. fields];
+        Warnings = warnings;
+
+        // By name, because a hashtable lists its keys in a different order in every process.
+        Columns = [.. fields.Where(field => field.IsUsed).OrderBy(field => field.Name.Length).ThenBy(field => field.Name, StringComparer.OrdinalIgnoreCase)];
+    }
+
+    /// <summary>Every field that was considered, in the order first seen.</summary>
+    public IReadOnlyList<Field> Fields { get; }
+
+    /// <summary>The fields in use, in the order of an encoded row.</summary>
+    public Field[] Columns { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The names in a layout that would have been considered had they come in time.</summary>
+    public IEnumerable<string> Unknown(RecordLayout layout) => layout.Names.Where(name => !_knownNames.Contains(name) && _rules.Selection.Includes(name));
+
+    /// <summary>
+    /// Fills the row as <see cref="Field.Encode"/> does, and returns the first fault, if any. The row is whole even
+    /// then, with whatever could not be read as missing.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RecordException? Encode(LogRecord record, Span<double> row)
+    {
+        LayoutBinding binding = Bind(record.Layout);
+        RecordException? fault = binding.Fault is { } kind ? new(kind, binding.Message) : null;
+        ReadOnlySpan<FieldValue> values = record.Values;
+        Notation? notation = NotationOf(record);
+        Field[] columns = Columns;
+        int[] positions = binding.Positions;
+        for (int column = 0; column < columns.Length; column++)
+        {
+            int position = positions[column];
+            if (position < 0)
+            {
+                row[column] = double.NaN;
+            }
+            else if (columns[column].Encode(values[position], notation, out row[column]) is var reading && reading != Reading.Valid)
+            {
+                fault ??= columns[column].Refuse(values[position], reading);
+            }
+        }
+
+        return fault;
+    }
+
+    public FieldValue ValueOf(LogRecord record, int column) => Bind(record.Layout).Positions[column] is >= 0 and var position ? record[position] : default;
+
+    public string LabelOf(LogRecord record, int column) => Columns[column].Label(ValueOf(record, column), NotationOf(record));
+
+    public RecordException NothingToUse() => new(
+        RecordFault.NoUsableFields,
+        Fields.Count == 0
+            ? "The records have no fields to use. Check -Property and -ExcludeProperty."
+            : $"No field can be used: {string.Join("; ", Fields.Take(8).Select(field => $"{Wording.Printable(field.Name)} ({field.Reason})"))}.");
+
+    private Notation? NotationOf(LogRecord record) => record.Notation ?? _rules.Notation;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private LayoutBinding Bind(RecordLayout layout) =>
+        layout.Binding is { } binding && binding.Schema == this ? binding : layout.Binding = NewBinding(layout);
+
+    private LayoutBinding NewBinding(RecordLayout layout)
+    {
+        Dictionary<string, int> positionOf = new(layout.Names.Select(KeyValuePair.Create), StringComparer.OrdinalIgnoreCase);
+        int[] positions = [.. Columns.Select(field => positionOf.GetValueOrDefault(field.Name, -1))];
+        if (Columns.Length == 0)
+        {
+            return new(this, positions, RecordFault.NoUsableFields, NothingToUse().Message);
+        }
+
+        if (Array.TrueForAll(positions, position => position < 0))
+        {
+            string learned = Wording.Names(Columns.Select(field => field.Name).Distinct());
+            return new(this, positions, RecordFault.FieldMismatch, $"It has none of the learned fields ({learned}). Its own are: {Wording.Names(layout.Names)}.");
+        }
+
+        foreach ((string array, int length) in layout.ArrayLengths())
+        {
+            if (_arrayLengths.TryGetValue(array, out int expected) && expected != length && _rules.Selection.Includes(array))
+            {
+                string subject = array.Length == 0 ? "It" : $"Field '{Wording.Printable(array)}'";
+                return new(this, positions, RecordFault.DimensionMismatch, $"{subject} has {length} dimensions, but {expected} were learned.");
+            }
+        }
+
+        return new(this, positions, null, "");
+    }
+}

@@ -1,0 +1,103 @@
+namespace Ace.Records;
+
+/// <summary>Chooses the fields of a model from a sample of records.</summary>
+internal static class SchemaInference
+{
+    private const string Requested = "set by -FieldKind";
+
+    public static Schema Infer(IReadOnlyList<LogRecord> records, FieldRules rules)
+    {
+        List<FieldSample> samples = Collect(records, rules);
+        List<string> warnings = [];
+        List<Field> fields = [.. samples.SelectMany(sample => Choose(sample, rules, rules.Selection.Names(sample.Name), warnings))];
+        if (!fields.Exists(field => field.IsUsed))
+        {
+            // With nothing else to judge, a run of numbers or a list of names is the data and not its label.
+            warnings.Clear();
+            fields = [.. samples.SelectMany(sample => Choose(sample, rules, isWanted: true, warnings))];
+        }
+
+        string[] names = [.. samples.Select(sample => sample.Name)];
+        if (records.Count > 0)
+        {
+            warnings.AddRange(rules.Selection.Unmatched(names).Select(pattern => $"-Property '{pattern}' matches no field."));
+            warnings.AddRange(rules.Kinds.Keys.Except(names, StringComparer.OrdinalIgnoreCase)
+                .Select(name => $"-FieldKind names '{name}', which is not among the fields: {Wording.Names(names)}."));
+        }
+
+        return new Schema(fields, rules, FixedArrayLengths(records), warnings);
+    }
+
+    private static List<FieldSample> Collect(IReadOnlyList<LogRecord> records, FieldRules rules)
+    {
+        List<FieldSample> samples = [];
+        Dictionary<string, FieldSample?> byName = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<RecordLayout, FieldSample?[]> byLayout = [];
+        foreach (LogRecord record in records)
+        {
+            if (!byLayout.TryGetValue(record.Layout, out FieldSample?[]? targets))
+            {
+                byLayout[record.Layout] = targets = [.. record.Layout.Names.Select(SampleFor)];
+            }
+
+            for (int i = 0; i < targets.Length; i++)
+            {
+                targets[i]?.Add(record[i], record.Notation ?? rules.Notation);
+            }
+        }
+
+        return samples;
+
+        FieldSample? SampleFor(string name)
+        {
+            if (!byName.TryGetValue(name, out FieldSample? sample))
+            {
+                byName[name] = sample = rules.Selection.Includes(name) ? new FieldSample(name) : null;
+                samples.AddRange(sample is null ? [] : [sample]);
+            }
+
+            return sample;
+        }
+    }
+
+    private static Field[] Choose(FieldSample sample, FieldRules rules, bool isWanted, List<string> warnings)
+    {
+        KindInference inference = new(sample, isWanted, rules.NumbersOnly);
+        if (rules.Kinds.TryGetValue(sample.Name, out FieldKind kind))
+        {
+            return kind == FieldKind.Time
+                ? [inference.As(FieldKind.Hour, Requested), inference.As(FieldKind.Weekday, Requested)]
+                : [inference.As(kind, Requested)];
+        }
+
+        Field field = inference.Infer();
+        if (inference.Warning is { } warning)
+        {
+            warnings.Add(warning);
+        }
+        else if (!field.IsUsed && rules.Selection.Names(sample.Name))
+        {
+            warnings.Add($"Field '{Wording.Printable(field.Name)}' is left out: {field.Reason}.");
+        }
+
+        return [field];
+    }
+
+    /// <summary>The arrays that have one length in nine of ten records that hold them: vectors, rather than lists.</summary>
+    private static Dictionary<string, int> FixedArrayLengths(IReadOnlyList<LogRecord> records)
+    {
+        Dictionary<string, int> lengths = new(StringComparer.OrdinalIgnoreCase);
+        var uses = records.GroupBy(record => record.Layout)
+            .SelectMany(layout => layout.Key.ArrayLengths().Select(array => (Name: array.Key, Length: array.Value, Records: layout.Count())));
+        foreach (var array in uses.GroupBy(use => use.Name, StringComparer.OrdinalIgnoreCase))
+        {
+            var commonest = array.GroupBy(use => use.Length, use => use.Records).MaxBy(length => length.Sum())!;
+            if (array.Key.Length == 0 || commonest.Sum() >= 0.9 * array.Sum(use => use.Records))
+            {
+                lengths[array.Key] = commonest.Key;
+            }
+        }
+
+        return lengths;
+    }
+}

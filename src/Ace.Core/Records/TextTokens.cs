@@ -1,0 +1,86 @@
+using Ace.Hashing;
+
+namespace Ace.Records;
+
+/// <summary>
+/// Walks the words of a message. Whatever changes from one copy of a message to the next comes out as a single
+/// mask: anything with a digit in it (numbers, ids, addresses), e-mail addresses, hex strings, and month and day names.
+/// </summary>
+internal ref struct TextTokens(ReadOnlySpan<char> text)
+{
+    public const ulong Mask = 1;
+
+    private static readonly HashSet<ulong> s_calendarWords =
+    [
+        .. ("jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun am pm january february march april june july "
+            + "august september october november december monday tuesday wednesday thursday friday saturday sunday")
+            .Split(' ').Select(word => TextHash.Of(word)),
+    ];
+
+    private readonly ReadOnlySpan<char> _text = text;
+    private int _end;
+
+    /// <summary>The word's hash, or <see cref="Mask"/>.</summary>
+    public ulong Hash { get; private set; }
+
+    /// <summary>Where the word is in the text.</summary>
+    public Range Range { get; private set; }
+
+    /// <summary>Moves to the next word. A run of masks is one mask, so that an IPv6 address equals an IPv4 one.</summary>
+    public bool MoveNext()
+    {
+        while (NextWord() is { IsEmpty: false } word)
+        {
+            ulong hash = IsVariable(word) ? Mask : TextHash.Of(word);
+            hash = word.Length <= 9 && s_calendarWords.Contains(hash) ? Mask : hash;
+            if (hash != Mask || Hash != Mask)
+            {
+                Hash = hash;
+                Range = (_end - word.Length).._end;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private ReadOnlySpan<char> NextWord()
+    {
+        int start = _end;
+        while (start < _text.Length && !char.IsLetterOrDigit(_text[start]))
+        {
+            start++;
+        }
+
+        _end = start;
+        for (int i = start; i < _text.Length; i++)
+        {
+            if (char.IsLetterOrDigit(_text[i]))
+            {
+                _end = i + 1;
+            }
+            else if (!(_text[i] is '.' or '-' or '_' or '@' or '+' || (_text[i] == ':' && IsHex(_text[start..i]))))
+            {
+                break;
+            }
+        }
+
+        return _text[start.._end];
+    }
+
+    private static bool IsVariable(ReadOnlySpan<char> word) =>
+        word.ContainsAnyInRange('0', '9') || word.Contains('@') || (word.Length >= 6 && IsHex(word));
+
+    private static bool IsHex(ReadOnlySpan<char> word)
+    {
+        foreach (char character in word)
+        {
+            if (!char.IsAsciiHexDigit(character) && character != ':')
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace Ace.Simd;
+
+/// <summary>One field's part in a grid table: its cell is floor(column * Scale + Shift).</summary>
+internal readonly record struct GridCut(int Column, float Scale, float Shift);
+
+/// <summary>
+/// The hashing loops, compiled once for each vector width. Points lie column by column: value <c>c</c> of point
+/// <c>p</c> is at <c>c * stride + p</c>, and its bucket in table <c>t</c> at <c>t * stride + p</c>. The stride is a
+/// multiple of <see cref="MaxLanes"/>, so no loop needs a remainder.
+/// </summary>
+internal abstract class Kernels(string name)
+{
+    public const int MaxLanes = 16;
+
+    /// <summary>Projections are stored in groups of this many, a dimension at a time.</summary>
+    public const int ProjectionGroup = 32;
+
+    /// <summary>Every width that this machine runs, widest first.</summary>
+    public static IReadOnlyList<Kernels> Supported { get; } = FindSupported();
+
+    public static Kernels Best => Supported[0];
+
+    public string Name => name;
+
+    public static int PadToLanes(int count) => (count + MaxLanes - 1) & -MaxLanes;
+
+    /// <summary>Writes the signs of one group of projections, a bit each, for every point.</summary>
+    public abstract void ProjectSigns(ReadOnlySpan<float> weights, ReadOnlySpan<float> points, int stride, int count, Span<int> signs);
+
+    /// <summary>Writes one table's bucket for every point: a hash of the point's cells.</summary>
+    public abstract void HashCells(ReadOnlySpan<GridCut> cuts, uint salt, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets);
+
+    /// <summary>Lowers each minimum to the token's hash under that lane's salt, where that is smaller.</summary>
+    public abstract void LowerMinimums(uint token, ReadOnlySpan<uint> salts, Span<uint> minimums);
+
+    private static List<Kernels> FindSupported()
+    {
+        List<Kernels> supported = [];
+        if (Avx512F.IsSupported)
+        {
+            supported.Add(new LaneKernels<Lanes512, Vector512<float>>("AVX-512"));
+        }
+
+        if (Avx2.IsSupported && Fma.IsSupported)
+        {
+            supported.Add(new LaneKernels<Lanes256, Vector256<float>>("AVX2"));
+        }
+
+        if (AdvSimd.IsSupported || Fma.IsSupported)
+        {
+            supported.Add(new LaneKernels<Lanes128, Vector128<float>>("128-bit"));
+        }
+
+        supported.Add(new LaneKernels<ScalarLane, uint>("scalar"));
+        return supported;
+    }
+}

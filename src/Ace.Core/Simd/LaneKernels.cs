@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Ace.Simd;
+
+/// <summary>The kernels at one width. Each checks its bounds once and then loads without checks.</summary>
+internal sealed class LaneKernels<TLanes, TVector>(string name) : Kernels(name)
+    where TLanes : struct, ILanes<TVector>
+    where TVector : struct
+{
+    // Four points by two vectors make eight independent sums: enough to keep two FMA units busy through their
+    // latency, and few enough for AVX2's sixteen registers. Each sum runs over the dimensions in order at every
+    // width, which is what makes the signs agree.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void ProjectSigns(ReadOnlySpan<float> weights, ReadOnlySpan<float> points, int stride, int count, Span<int> signs)
+    {
+        int dimensions = weights.Length / ProjectionGroup;
+        CheckShape(stride, count, signs.Length);
+        ArgumentOutOfRangeException.ThrowIfLessThan(points.Length, dimensions * stride);
+
+        for (int point = 0; point < count; point += 4)
+        {
+            uint signs0 = 0, signs1 = 0, signs2 = 0, signs3 = 0;
+            for (int lane = 0; lane < ProjectionGroup; lane += 2 * TLanes.Count)
+            {
+                TVector low0 = default, low1 = default, low2 = default, low3 = default;
+                TVector high0 = default, high1 = default, high2 = default, high3 = default;
+                ref float firstWeight = ref Unsafe.Add(ref MemoryMarshal.GetReference(weights), lane);
+                ref float firstValue = ref Unsafe.Add(ref MemoryMarshal.GetReference(points), point);
+                for (nint w = 0, v = 0, end = dimensions * ProjectionGroup; w < end; w += ProjectionGroup, v += stride)
+                {
+                    TVector low = TLanes.Load(in Unsafe.Add(ref firstWeight, w), 0);
+                    TVector high = TLanes.Load(in Unsafe.Add(ref firstWeight, w), TLanes.Count);
+                    ref float values = ref Unsafe.Add(ref firstValue, v);
+                    Accumulate(values, low, high, ref low0, ref high0);
+                    Accumulate(Unsafe.Add(ref values, 1), low, high, ref low1, ref high1);
+                    Accumulate(Unsafe.Add(ref values, 2), low, high, ref low2, ref high2);
+                    Accumulate(Unsafe.Add(ref values, 3), low, high, ref low3, ref high3);
+                }
+
+                signs0 |= Signs(low0, high0) << lane;
+                signs1 |= Signs(low1, high1) << lane;
+                signs2 |= Signs(low2, high2) << lane;
+                signs3 |= Signs(low3, high3) << lane;
+            }
+
+            signs[point] = (int)signs0;
+            signs[point + 1] = (int)signs1;
+            signs[point + 2] = (int)signs2;
+            signs[point + 3] = (int)signs3;
+        }
+    }
+
+    // Lanes are points, so a table's scattered fields cost no gather.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void HashCells(ReadOnlySpan<GridCut> cuts, uint salt, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets)
+    {
+        CheckShape(stride, count, buckets.Length);
+        foreach (GridCut cut in cuts)
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(((long)(uint)cut.Column + 1) * stride, points.Length);
+        }
+
+        ref float values = ref MemoryMarshal.GetReference(points);
+        for (int point = 0; point < count; point += TLanes.Count)
+        {
+            TVector hash = TLanes.BroadcastBits(salt);
+            foreach (GridCut cut in cuts)
+            {
+                TVector cell = TLanes.Cell(TLanes.Load(in values, (cut.Column * stride) + point), cut.Scale, cut.Shift);
+                hash = Scramble(TLanes.Xor(hash, cell));
+            }
+
+            TLanes.Store(TLanes.ShiftRight(Finish(hash), 32 - bits), ref MemoryMarshal.GetReference(buckets), point);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void LowerMinimums(uint token, ReadOnlySpan<uint> salts, Span<uint> minimums)
+    {
+        CheckShape(salts.Length, salts.Length, minimums.Length);
+        ref float salt = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(salts));
+        ref float minimum = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(minimums));
+        for (int lane = 0; lane < salts.Length; lane += TLanes.Count)
+        {
+            TVector hash = Finish(Scramble(TLanes.Xor(TLanes.Load(in salt, lane), TLanes.BroadcastBits(token))));
+            TLanes.Store(TLanes.MinBits(hash, TLanes.Load(in minimum, lane)), ref Unsafe.As<float, int>(ref minimum), lane);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(float value, TVector low, TVector high, ref TVector lowSum, ref TVector highSum)
+    {
+        TVector broadcast = TLanes.Broadcast(value);
+        lowSum = TLanes.FusedMultiplyAdd(broadcast, low, lowSum);
+        highSum = TLanes.FusedMultiplyAdd(broadcast, high, highSum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Signs(TVector low, TVector high) => TLanes.Signs(low) | (TLanes.Signs(high) << TLanes.Count);
+
+    // A small whole float varies only in its high bits, so those are folded down before the multiply.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Scramble(TVector hash) => TLanes.MultiplyBits(TLanes.Xor(hash, TLanes.ShiftRight(hash, 16)), 0x85EBCA6B);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Finish(TVector hash) => TLanes.MultiplyBits(TLanes.Xor(hash, TLanes.ShiftRight(hash, 13)), 0xC2B2AE35);
+
+    private static void CheckShape(int stride, int count, int outputLength)
+    {
+        if (stride % MaxLanes != 0 || count > stride || outputLength < stride)
+        {
+            throw new ArgumentException($"A stride of {stride} must be padded, hold {count} points and fit an output of {outputLength}.");
+        }
+    }
+}
