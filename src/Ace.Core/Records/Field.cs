@@ -7,6 +7,8 @@ namespace Ace.Records;
 /// <summary>A field of the records, with how a model reads it and why.</summary>
 public sealed class Field
 {
+    internal const int CodeBits = 24;
+
     internal Field(string name, FieldKind kind, string reason)
     {
         Name = name;
@@ -33,7 +35,7 @@ public sealed class Field
     internal TextTemplates? Templates { get; init; }
 
     /// <inheritdoc/>
-    public override string ToString() => Name;
+    public override string ToString() => Wording.Printable(Name);
 
     /// <summary>
     /// Turns a value into a number: itself for a numeric field, otherwise a 24-bit code, which a float holds exactly.
@@ -116,7 +118,7 @@ public sealed class Field
         ReadOnlySpan<char> text = value.IsText ? value.Text.Trim()
             : value.Form == ValueForm.Number && value.Number.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture) ? digits[..length]
             : value.ToString();
-        code = (Templates?.Hash(text) ?? TextHash.Of(text)) >> 40;
+        code = (Templates?.Hash(text) ?? TextHash.Of(text)) >> (64 - CodeBits);
         return Reading.Valid;
     }
 

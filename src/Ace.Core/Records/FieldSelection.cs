@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 
 namespace Ace.Records;
@@ -5,8 +6,12 @@ namespace Ace.Records;
 /// <summary>Which fields to consider, by wildcard patterns. A pattern that matches <c>a</c> also covers <c>a.b</c> and <c>a[0]</c>.</summary>
 internal sealed class FieldSelection(IReadOnlyList<string> include, IReadOnlyList<string> exclude)
 {
+    private const int MaxRemembered = 65_536;
+
+    private readonly ConcurrentDictionary<string, bool> _decided = new();
     private readonly Regex[] _include = [.. include.Select(Compile)];
     private readonly Regex[] _exclude = [.. exclude.Select(Compile)];
+    private int _decisions;
 
     public static FieldSelection All { get; } = new([], []);
 
@@ -14,7 +19,7 @@ internal sealed class FieldSelection(IReadOnlyList<string> include, IReadOnlyLis
 
     public bool HasIncludes => _include.Length > 0;
 
-    public bool Includes(string name) => IsAll || ((_include.Length == 0 || AnyMatches(_include, name)) && !AnyMatches(_exclude, name));
+    public bool Includes(string name) => IsAll || (_decided.TryGetValue(name, out bool isIncluded) ? isIncluded : Decide(name));
 
     /// <summary>True when the name was asked for without wildcards.</summary>
     public bool Names(string name) => include.Contains(name, StringComparer.OrdinalIgnoreCase);
@@ -25,6 +30,16 @@ internal sealed class FieldSelection(IReadOnlyList<string> include, IReadOnlyLis
 
     /// <summary>The requested patterns that match none of these names.</summary>
     public IEnumerable<string> Unmatched(IReadOnlyCollection<string> names) => include.Where((_, i) => !names.Any(_include[i].IsMatch));
+
+    private bool Decide(string name)
+    {
+        if (Interlocked.Increment(ref _decisions) % MaxRemembered == 0)
+        {
+            _decided.Clear();
+        }
+
+        return _decided[name] = (_include.Length == 0 || AnyMatches(_include, name)) && !AnyMatches(_exclude, name);
+    }
 
     private static bool AnyMatches(Regex[] patterns, string name) => patterns.Any(pattern => pattern.IsMatch(name));
 

@@ -11,6 +11,9 @@ internal enum ValueForm : byte
 
     /// <summary>Text that is known to be one of a set: an enum's name, a Boolean, an address.</summary>
     Symbol,
+
+    /// <summary>The items of a list, joined. Digits in them are part of their names.</summary>
+    Set,
     Duration,
     Time,
 
@@ -40,7 +43,7 @@ public readonly struct FieldValue
 
     internal DateTimeOffset Time => new(_bits, TimeSpan.FromMinutes(_offsetMinutes));
 
-    internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol;
+    internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol or ValueForm.Set;
 
     internal ReadOnlySpan<char> Text => _text as string;
 
@@ -73,6 +76,8 @@ public readonly struct FieldValue
     };
 
     internal static FieldValue Symbol(string name) => new(ValueForm.Symbol, 0, name);
+
+    internal static FieldValue Set(IEnumerable<string> items) => string.Join(", ", items) is { Length: > 0 } joined ? new(ValueForm.Set, 0, joined) : default;
 
     internal static FieldValue Unreadable(string reason) => new(ValueForm.Unreadable, 0, reason);
 

@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Ace.Records;
 
 /// <summary>Where each column of a schema is in a layout (-1 if absent), or why records of that layout cannot be used.</summary>
-internal sealed record LayoutBinding(Schema Schema, int[] Positions, RecordFault? Fault, string Message);
+internal sealed record LayoutBinding(Schema Schema, int[] Positions, RecordFault? Fault, string Message)
+{
+    public string[] UnknownNames { get; init; } = [];
+}
 
 /// <summary>The fields that a model has chosen: the one way from a record to numbers. Immutable.</summary>
 internal sealed class Schema
@@ -33,7 +36,7 @@ internal sealed class Schema
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The names in a layout that would have been considered had they come in time.</summary>
-    public IEnumerable<string> Unknown(RecordLayout layout) => layout.Names.Where(name => !_knownNames.Contains(name) && _rules.Selection.Includes(name));
+    public IReadOnlyList<string> Unknown(RecordLayout layout) => Bind(layout).UnknownNames;
 
     /// <summary>
     /// Fills the row as <see cref="Field.Encode"/> does, and returns the first fault, if any. The row is whole even
@@ -62,6 +65,14 @@ internal sealed class Schema
         }
 
         return fault;
+    }
+
+    /// <summary>The record's row, with whatever cannot be read as missing.</summary>
+    public double[] EncodeLeniently(LogRecord record)
+    {
+        double[] row = new double[Columns.Length];
+        Encode(record, row);
+        return row;
     }
 
     public FieldValue ValueOf(LogRecord record, int column) => Bind(record.Layout).Positions[column] is >= 0 and var position ? record[position] : default;
@@ -104,6 +115,6 @@ internal sealed class Schema
             }
         }
 
-        return new(this, positions, null, "");
+        return new(this, positions, null, "") { UnknownNames = [.. layout.Names.Where(name => !_knownNames.Contains(name) && _rules.Selection.Includes(name))] };
     }
 }

@@ -17,6 +17,11 @@ internal static class SchemaInference
             fields = [.. samples.SelectMany(sample => Choose(sample, rules, isWanted: true, warnings))];
         }
 
+        if (records.Count >= FieldClues.MinValues && samples.Count > 0 && samples.TrueForAll(sample => sample.Values.Count == 0))
+        {
+            warnings.Add("Every field is empty in every record.");
+        }
+
         string[] names = [.. samples.Select(sample => sample.Name)];
         if (records.Count > 0)
         {

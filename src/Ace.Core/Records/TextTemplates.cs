@@ -10,6 +10,10 @@ namespace Ace.Records;
 /// </summary>
 internal sealed class TextTemplates
 {
+    public const int HeadBits = 10;
+
+    private const int WordsInHead = 3;
+
     // A place is open when many words fill it and several came only once. A closed set, such as "started" and
     // "stopped", stays in the template so that "crashed" is news.
     private const int MinWordsInOpenSlot = 8;
@@ -39,17 +43,20 @@ internal sealed class TextTemplates
         return templates;
     }
 
+    /// <summary>A hash of the template whose top bits depend only on its first words, which name the program or the event.</summary>
     public ulong Hash(ReadOnlySpan<char> message)
     {
-        ulong hash = 0, previous = 0;
+        ulong hash = 0, previous = 0, head = 0;
+        int headWords = 0;
         for (SlotWalker words = new(message); words.MoveNext();)
         {
             ulong word = IsMasked(words) ? TextTokens.Mask : words.Hash;
             hash = word == TextTokens.Mask && previous == word ? hash : TextHash.Combine(hash, word);
+            head = word != TextTokens.Mask && headWords++ < WordsInHead ? hash : head;
             previous = word;
         }
 
-        return hash;
+        return (head & ~(ulong.MaxValue >> HeadBits)) | (hash & (ulong.MaxValue >> HeadBits));
     }
 
     /// <summary>The template as text: <c>Failed password for &lt;*&gt; from &lt;*&gt;</c>.</summary>

@@ -6,7 +6,7 @@ namespace Ace.Records;
 /// Walks the words of a message. Whatever changes from one copy of a message to the next comes out as a single
 /// mask: anything with a digit in it (numbers, ids, addresses), e-mail addresses, hex strings, and month and day names.
 /// </summary>
-internal ref struct TextTokens(ReadOnlySpan<char> text)
+internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
 {
     public const ulong Mask = 1;
 
@@ -31,8 +31,8 @@ internal ref struct TextTokens(ReadOnlySpan<char> text)
     {
         while (NextWord() is { IsEmpty: false } word)
         {
-            ulong hash = IsVariable(word) ? Mask : TextHash.Of(word);
-            hash = word.Length <= 9 && s_calendarWords.Contains(hash) ? Mask : hash;
+            ulong hash = masks && IsVariable(word) ? Mask : TextHash.Of(word);
+            hash = masks && word.Length <= 9 && s_calendarWords.Contains(hash) ? Mask : hash;
             if (hash != Mask || Hash != Mask)
             {
                 Hash = hash;

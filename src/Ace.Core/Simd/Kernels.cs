@@ -4,9 +4,6 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Ace.Simd;
 
-/// <summary>One field's part in a grid table: its cell is floor(column * Scale + Shift).</summary>
-internal readonly record struct GridCut(int Column, float Scale, float Shift);
-
 /// <summary>
 /// The hashing loops, compiled once for each vector width. Points lie column by column: value <c>c</c> of point
 /// <c>p</c> is at <c>c * stride + p</c>, and its bucket in table <c>t</c> at <c>t * stride + p</c>. The stride is a
@@ -22,7 +19,9 @@ internal abstract class Kernels(string name)
     /// <summary>Every width that this machine runs, widest first.</summary>
     public static IReadOnlyList<Kernels> Supported { get; } = FindSupported();
 
-    public static Kernels Best => Supported[0];
+    public static Kernels Best { get; } = Supported[0];
+
+    public static Kernels Scalar { get; } = Supported[^1];
 
     public string Name => name;
 
@@ -31,8 +30,11 @@ internal abstract class Kernels(string name)
     /// <summary>Writes the signs of one group of projections, a bit each, for every point.</summary>
     public abstract void ProjectSigns(ReadOnlySpan<float> weights, ReadOnlySpan<float> points, int stride, int count, Span<int> signs);
 
-    /// <summary>Writes one table's bucket for every point: a hash of the point's cells.</summary>
-    public abstract void HashCells(ReadOnlySpan<GridCut> cuts, uint salt, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets);
+    /// <summary>Writes <paramref name="bits"/> of each point's signs, from <paramref name="firstBit"/> up. It may write in place.</summary>
+    public abstract void ExtractBits(ReadOnlySpan<int> signs, int firstBit, int bits, int count, Span<int> buckets);
+
+    /// <summary>Writes every table's bucket for every point: a hash of the point's cells.</summary>
+    public abstract void HashCells(GridTables tables, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets);
 
     /// <summary>Lowers each minimum to the token's hash under that lane's salt, where that is smaller.</summary>
     public abstract void LowerMinimums(uint token, ReadOnlySpan<uint> salts, Span<uint> minimums);

@@ -51,27 +51,40 @@ internal sealed class LaneKernels<TLanes, TVector>(string name) : Kernels(name)
         }
     }
 
-    // Lanes are points, so a table's scattered fields cost no gather.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void HashCells(ReadOnlySpan<GridCut> cuts, uint salt, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets)
+    public override void ExtractBits(ReadOnlySpan<int> signs, int firstBit, int bits, int count, Span<int> buckets)
     {
-        CheckShape(stride, count, buckets.Length);
-        foreach (GridCut cut in cuts)
-        {
-            ArgumentOutOfRangeException.ThrowIfGreaterThan(((long)(uint)cut.Column + 1) * stride, points.Length);
-        }
-
-        ref float values = ref MemoryMarshal.GetReference(points);
+        CheckShape(signs.Length, count, buckets.Length);
+        ref float source = ref Unsafe.As<int, float>(ref MemoryMarshal.GetReference(signs));
+        uint toTop = 1u << (32 - firstBit - bits);
         for (int point = 0; point < count; point += TLanes.Count)
         {
-            TVector hash = TLanes.BroadcastBits(salt);
-            foreach (GridCut cut in cuts)
-            {
-                TVector cell = TLanes.Cell(TLanes.Load(in values, (cut.Column * stride) + point), cut.Scale, cut.Shift);
-                hash = Scramble(TLanes.Xor(hash, cell));
-            }
+            TLanes.Store(TLanes.ShiftRight(TLanes.MultiplyBits(TLanes.Load(in source, point), toTop), 32 - bits), ref MemoryMarshal.GetReference(buckets), point);
+        }
+    }
 
-            TLanes.Store(TLanes.ShiftRight(Finish(hash), 32 - bits), ref MemoryMarshal.GetReference(buckets), point);
+    // Lanes are points, so a table's scattered fields cost no gather.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void HashCells(GridTables tables, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets)
+    {
+        CheckShape(stride, count, buckets.Length / tables.Count);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(tables.ColumnCount * stride, points.Length);
+        ref float values = ref MemoryMarshal.GetReference(points);
+        for (int table = 0; table < tables.Count; table++)
+        {
+            ReadOnlySpan<GridCut> cuts = tables.CutsOf(table);
+            TVector salt = TLanes.BroadcastBits(tables.SaltOf(table));
+            for (int point = 0; point < count; point += TLanes.Count)
+            {
+                TVector hash = salt;
+                foreach (ref readonly GridCut cut in cuts)
+                {
+                    TVector cell = TLanes.Cell(TLanes.Load(in values, (cut.Column * stride) + point), cut.Scale, cut.Shift);
+                    hash = Scramble(TLanes.Xor(hash, cell));
+                }
+
+                TLanes.Store(TLanes.ShiftRight(Finish(hash), 32 - bits), ref MemoryMarshal.GetReference(buckets), (table * stride) + point);
+            }
         }
     }
 

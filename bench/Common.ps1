@@ -1,0 +1,46 @@
+# Shared by the benchmark scripts. The lines match those of Report.cs.
+
+$script:Shortfalls = 0
+
+function Write-Heading([string] $Title) {
+    "`n$Title`n$('-' * $Title.Length)"
+}
+
+function Write-Target([string] $Subject, [string] $Figure, [string] $Reference, [string] $Target, [bool] $IsMet) {
+    $script:Shortfalls += [int](-not $IsMet)
+    '{0,-40} {1,-24} {2,-44} {3} {4}' -f $Subject, $Figure, $Reference, ($IsMet ? 'meets' : 'SHORT of'), $Target
+}
+
+# Each job's median seconds. The jobs take turns, so that a busy spell slows them all alike.
+function Measure-InTurns([int] $Rounds, [hashtable] $Jobs) {
+    $times = @{}
+    foreach ($round in 1..$Rounds) {
+        foreach ($name in $Jobs.Keys) {
+            [GC]::Collect()
+            $times[$name] += @((Measure-Command $Jobs[$name]).TotalSeconds)
+        }
+    }
+
+    $medians = @{}
+    foreach ($name in $Jobs.Keys) {
+        $medians[$name] = ($times[$name] | Sort-Object)[[Math]::Floor($Rounds / 2)]
+    }
+
+    $medians
+}
+
+function Use-Unpacked([string] $GzipPath, [scriptblock] $Action) {
+    $unpacked = Join-Path ([IO.Path]::GetTempPath()) "$(New-Guid).csv"
+    $source = [IO.Compression.GZipStream]::new([IO.File]::OpenRead($GzipPath), [IO.Compression.CompressionMode]::Decompress)
+    $target = [IO.File]::Create($unpacked)
+    try {
+        $source.CopyTo($target)
+        $target.Dispose()
+        & $Action $unpacked
+    }
+    finally {
+        $source.Dispose()
+        $target.Dispose()
+        Remove-Item -LiteralPath $unpacked
+    }
+}

@@ -1,0 +1,27 @@
+using System.Globalization;
+using Ace.Bench;
+using Ace.Bench.Data;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+(string Name, bool NeedsData, Action Run)[] benchmarks =
+[
+    ("accuracy", true, AccuracyBench.Run),
+    ("paper", true, AccuracyBench.RunAsPublished),
+    ("alarms", false, AlarmBench.Run),
+    ("hashing", false, HashingBench.Run),
+    ("memory", false, MemoryBench.Run),
+];
+
+foreach ((string name, bool needsData, Action run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
+{
+    if (needsData && !DataFolder.Exists)
+    {
+        Console.WriteLine($"Skipped {name}. {DataFolder.Absent}");
+    }
+    else
+    {
+        run();
+    }
+}
+
+return Report.Shortfalls == 0 ? 0 : 1;

@@ -1,0 +1,80 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Ace.Hashing;
+
+namespace Ace.Detection.Evidence;
+
+/// <summary>
+/// Counts the values of a category, or the combinations of two. How often a new value turns up is told by how many
+/// values were seen only once (the Good-Turing estimate), so a new user name is routine where a new method is not.
+/// </summary>
+internal sealed class CategoryCheck(int column, int? partner, int capacity) : Check(column, partner)
+{
+    private readonly Dictionary<int, long> _counts = [];
+
+    // Entry k holds the records whose value was seen 2^k to 2^(k+1) - 1 times. Values that found no room are in entry 0.
+    private readonly long[] _recordsByMagnitude = new long[48];
+
+    public override long SizeInBytes => 500 + (28L * _counts.EnsureCapacity(0));
+
+    /// <summary>False once there are more values than room, when a count of 0 no longer means never seen.</summary>
+    public bool IsComplete { get; private set; } = true;
+
+    public long CountOf(float code) => _counts.GetValueOrDefault(BitConverter.SingleToInt32Bits(code));
+
+    public long CountOf(PointBlock block, int point) => _counts.GetValueOrDefault(Key(block, point));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Update(PointBlock block, int change)
+    {
+        for (int point = 0; point < block.Count; point++)
+        {
+            int key = Key(block, point);
+            ref long count = ref CollectionsMarshal.GetValueRefOrNullRef(_counts, key);
+            if (Unsafe.IsNullRef(ref count))
+            {
+                _recordsByMagnitude[0] = Math.Max(0, _recordsByMagnitude[0] + change);
+                IsComplete &= change < 0 || (_counts.Count < capacity && _counts.TryAdd(key, 1));
+                continue;
+            }
+
+            _recordsByMagnitude[BitOperations.Log2((ulong)count)] -= count;
+            count += change;
+            _recordsByMagnitude[BitOperations.Log2((ulong)count)] += count;
+            if (count == 0)
+            {
+                _counts.Remove(key);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override long? RareRecords(PointBlock block, int point, int ownCount)
+    {
+        long records = 0;
+        for (int magnitude = BitOperations.Log2((ulong)(CountOf(block, point) + 1 - ownCount)); magnitude >= 0; magnitude--)
+        {
+            records += _recordsByMagnitude[magnitude];
+        }
+
+        return records;
+    }
+
+    public override long RareRecordsWithin(long limit)
+    {
+        long records = 0;
+        for (int magnitude = 0; magnitude <= BitOperations.Log2((ulong)limit) && records + _recordsByMagnitude[magnitude] <= limit; magnitude++)
+        {
+            records += _recordsByMagnitude[magnitude];
+        }
+
+        return records;
+    }
+
+    private int Key(PointBlock block, int point)
+    {
+        int code = BitConverter.SingleToInt32Bits(block[Column, point]);
+        return Partner is { } other ? (int)TextHash.Combine((uint)code, BitConverter.SingleToUInt32Bits(block[other, point])) : code;
+    }
+}

@@ -1,0 +1,186 @@
+using System.Runtime.CompilerServices;
+using Ace.Detection.Hashers;
+
+namespace Ace.Detection.Evidence;
+
+/// <summary>What one check makes of a point, as -log2 of a chance: for that check alone, and for any check to be as odd.</summary>
+internal readonly record struct Finding(Check Check, double Depth, double Surprise);
+
+/// <summary>
+/// Evidence from each field and each related pair. The tables alone would miss a spike in one field of hundreds, and
+/// cannot tell a value just out of range from one far out.
+/// </summary>
+internal sealed class FieldEvidence
+{
+    // Each kind of check may spend this fraction of the false alarms: the tables spend the rest.
+    private const double AlarmShare = 0.25;
+
+    // The weight of a value that was never seen: with it, a new value in a settled category is news from 50 records on.
+    private const double UnseenRecords = 0.05;
+    private const int CategoryBudget = 12_000;
+
+    // A weaker relation narrows a number's range too little to be worth a check.
+    private const double MinInformation = 0.1;
+
+    private readonly NumberCheck[] _numbers;
+    private readonly CategoryCheck[] _categories;
+    private readonly double _penalty;
+    private UsualRange[] _ranges = [];
+    private double _deflation = 1;
+    private int _constants;
+
+    public FieldEvidence(GridHasher grid, IReadOnlyList<double[]> rows)
+    {
+        float[][] columns = [.. Enumerable.Range(0, grid.Width).Select(column => rows.Select(row => grid.Place(column, row[column])).ToArray())];
+        int capacity = Math.Clamp(CategoryBudget / (2 * Math.Max(1, grid.Scales.Count(scale => scale is null))), 160, 4000);
+        List<Check> checks = [.. grid.Scales.Select(Check (scale, column) => scale is null ? new CategoryCheck(column, null, capacity) : new NumberCheck(column, scale.Value.Step))];
+        HashSet<(int, int)> paired = [];
+        foreach ((int first, int second, double information) in Partners.Find(columns, column => grid.Scales[column] is not null))
+        {
+            bool swap = grid.Scales[first] is null && (grid.Scales[second] is not null || second < first);
+            (int column, int partner) = swap ? (second, first) : (first, second);
+            if (!paired.Add((column, partner)))
+            {
+                continue;
+            }
+
+            if (grid.Scales[column] is not { } scale)
+            {
+                checks.Add(new CategoryCheck(column, partner, capacity));
+            }
+            else if (information >= MinInformation && Trend.Fit(partner, grid.Scales[partner] is null, columns[partner], columns[column], scale.Step) is { } trend)
+            {
+                checks.Add(new NumberCheck(column, step: 1, trend));
+            }
+        }
+
+        Checks = [.. checks];
+        _numbers = [.. checks.OfType<NumberCheck>()];
+        _categories = [.. checks.OfType<CategoryCheck>()];
+        _penalty = Math.Log2(Math.Max(1, 2 * _numbers.Length) / AlarmShare);
+    }
+
+    /// <summary>One check for each column, in order, and then those for pairs.</summary>
+    public Check[] Checks { get; }
+
+    public long SizeInBytes => Checks.Sum(check => check.SizeInBytes) + (400L * _numbers.Length);
+
+    /// <summary>Fits the numbers' tails to the sample.</summary>
+    public void Fit(PointSample sample)
+    {
+        _ranges = Array.ConvertAll(_numbers, check => new UsualRange(check, sample, _penalty));
+        _constants = _ranges.Count(range => range.IsConstant);
+
+        // Many fields that each have a few far values make far values common. Surprise is scaled down until it is not.
+        double[] surprises = new double[sample.Count];
+        for (int i = 0; i < _numbers.Length; i++)
+        {
+            for (int point = 0; point < surprises.Length; point++)
+            {
+                float value = _numbers[i].ValueOf(sample, point);
+                if (value != PointBlock.Missing && !_ranges[i].IsQuiet(value))
+                {
+                    surprises[point] = Math.Max(surprises[point], NumberSurprise(_ranges[i].DepthOf(value)));
+                }
+            }
+        }
+
+        Array.Sort(surprises);
+        int beyond = Math.Max(4, surprises.Length / Check.CommonOneIn);
+        _deflation = surprises.Length <= beyond ? 1 : Math.Max(1, surprises[^(beyond + 1)] / Math.Log2((double)surprises.Length / beyond));
+    }
+
+    /// <summary>Fills the block's evidence with each point's greatest surprise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure(PointBlock block, long total, int ownCount)
+    {
+        Span<double> evidence = block.Evidence.AsSpan(0, block.Count);
+        evidence.Clear();
+        for (int i = 0; i < _numbers.Length; i++)
+        {
+            (NumberCheck check, UsualRange range) = (_numbers[i], _ranges[i]);
+            for (int point = 0; point < evidence.Length; point++)
+            {
+                float value = check.ValueOf(block, point);
+                if (value == PointBlock.Missing ? check.Trend is null : !range.IsQuiet(value))
+                {
+                    evidence[point] = Math.Max(evidence[point], ExamineNumber(i, block, point, total, ownCount).Surprise);
+                }
+            }
+        }
+
+        foreach (CategoryCheck check in _categories)
+        {
+            for (int point = 0; point < evidence.Length; point++)
+            {
+                if ((check.CountOf(block, point) - ownCount) * Check.CommonOneIn < total)
+                {
+                    evidence[point] = Math.Max(evidence[point], ExamineCount(check, block, point, total, ownCount).Surprise);
+                }
+            }
+        }
+    }
+
+    /// <summary>Every check's finding for one point.</summary>
+    public IEnumerable<Finding> Examine(PointBlock block, int point, long total, int ownCount) =>
+        _numbers.Select((_, i) => ExamineNumber(i, block, point, total, ownCount)).Concat(_categories.Select(check => ExamineCount(check, block, point, total, ownCount)));
+
+    private Finding ExamineNumber(int index, PointBlock block, int point, long total, int ownCount)
+    {
+        (NumberCheck check, UsualRange range) = (_numbers[index], _ranges[index]);
+        float value = check.ValueOf(block, point);
+        if (value == PointBlock.Missing)
+        {
+            return ExamineCount(check, block, point, total, ownCount);
+        }
+
+        double depth = range.DepthOf(value);
+        long beyond = check.RecordsBeyond(value, range.IsHigh(value)) - ownCount;
+        if (beyond > 2 && beyond * Check.CommonOneIn >= total)
+        {
+            return new(check, Math.Min(depth, Math.Log2((double)total / beyond) + 1), 0);
+        }
+
+        if (range.IsQuiet(value))
+        {
+            return new(check, depth, 0);
+        }
+
+        // For a number that never changes, any other value is news, as it is for a category.
+        double novelty = range.IsConstant ? CountSurprise(Math.Max(0, beyond) * _constants, total) : 0;
+        return new(check, Math.Max(depth, novelty), Math.Max(NumberSurprise(depth) / _deflation, novelty));
+    }
+
+    private Finding ExamineCount(Check check, PointBlock block, int point, long total, int ownCount)
+    {
+        if (check.RareRecords(block, point, ownCount) is not { } rare)
+        {
+            return new(check, 0, 0);
+        }
+
+        double depth = Math.Log2((total + 1) / (Math.Max(0, rare - ownCount) + UnseenRecords));
+        if ((rare - ownCount) * Check.CommonOneIn >= total)
+        {
+            return new(check, depth, 0);
+        }
+
+        // Any check with as few rare records could have raised this alarm. One with more could not, and does not dilute it.
+        long rivals = 0;
+        foreach (Check rival in Checks)
+        {
+            rivals += Math.Max(0, rival.RareRecordsWithin(rare) - ownCount);
+        }
+
+        return new(check, depth, CountSurprise(rivals, total));
+    }
+
+    private static double CountSurprise(long rareRecords, long total) => Math.Log2((total + 1) / ((rareRecords / AlarmShare) + UnseenRecords));
+
+    /// <summary>Allows for the number of checks, and slows the growth past one in billions so that it stays finite and in order.</summary>
+    private double NumberSurprise(double depth)
+    {
+        const double Knee = 32, Softness = 8;
+        double surprise = Math.Max(0, depth - _penalty);
+        return surprise <= Knee ? surprise : Knee + (Softness * Math.Log2(1 + ((surprise - Knee) / Softness)));
+    }
+}

@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+
+namespace Ace.Detection.Evidence;
+
+/// <summary>
+/// Finds, for each field, the other field that tells most about it. Among hundreds of fields a random table almost never
+/// holds both of a related pair, so those pairs have to be looked for.
+/// </summary>
+internal static class Partners
+{
+    private const int Levels = 8;
+    private const int MinRows = 64;
+    private const int MaxFields = 1024;
+    private const long ComparisonBudget = 40_000_000;
+
+    /// <summary>The pairs whose dependence is far beyond chance, with their mutual information in nats.</summary>
+    public static IEnumerable<(int Column, int Partner, double Information)> Find(float[][] columns, Func<int, bool> isNumeric)
+    {
+        int fields = Math.Min(columns.Length, MaxFields), available = columns[0].Length;
+        int rows = (int)Math.Min(available, 2 * ComparisonBudget / (fields * fields));
+        if (rows < MinRows)
+        {
+            return [];
+        }
+
+        byte[][] levels = [.. Enumerable.Range(0, fields).Select(column => ToLevels(
+            [.. Enumerable.Range(0, rows).Select(row => columns[column][row * available / rows])], isNumeric(column), rows < 256 ? Levels / 2 : Levels))];
+        double[] entropyTerms = [.. Enumerable.Range(0, rows + 1).Select(count => count == 0 ? 0 : count * Hashing.PortableMath.Log(count))];
+        double[] ownTerms = [.. levels.Select(field => SumOfTerms(field, field, entropyTerms))];
+        int[] freedom = [.. levels.Select(field => field.Distinct().Count() - 1)];
+        var best = new (int Column, int Partner, double Information)[fields];
+        for (int left = 0; left < fields; left++)
+        {
+            for (int right = 0; right < left && freedom[left] > 0; right++)
+            {
+                // Half the G statistic, which is chi-squared for unrelated fields.
+                double evidence = SumOfTerms(levels[left], levels[right], entropyTerms) - ownTerms[left] - ownTerms[right] + entropyTerms[rows];
+                int degrees = freedom[left] * freedom[right];
+                double information = (evidence - (degrees / 2.0)) / rows;
+                if (2 * evidence > degrees + 16 + (6 * Math.Sqrt(2 * degrees)))
+                {
+                    best[left] = information > best[left].Information ? (left, right, information) : best[left];
+                    best[right] = information > best[right].Information ? (right, left, information) : best[right];
+                }
+            }
+        }
+
+        return best.Where(pair => pair.Information > 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double SumOfTerms(byte[] left, byte[] right, double[] terms)
+    {
+        Span<int> counts = stackalloc int[Levels * Levels];
+        for (int row = 0; row < left.Length; row++)
+        {
+            counts[(left[row] * Levels) + right[row]]++;
+        }
+
+        double sum = 0;
+        foreach (int count in counts)
+        {
+            sum += terms[count];
+        }
+
+        return sum;
+    }
+
+    /// <summary>A number's place among equal slices of the sample; a category's rank by frequency, with the rare ones as one.</summary>
+    private static byte[] ToLevels(float[] values, bool isNumeric, int levels)
+    {
+        if (!isNumeric)
+        {
+            float[] commonest = [.. values.GroupBy(value => value).OrderByDescending(group => group.Count()).Take(Levels - 1).Select(group => group.Key)];
+            return Array.ConvertAll(values, value => (byte)(Array.IndexOf(commonest, value) + 1));
+        }
+
+        float[] sorted = [.. values];
+        int[] rows = [.. Enumerable.Range(0, values.Length)];
+        Array.Sort(sorted, rows);
+        byte[] result = new byte[values.Length];
+        for (int rank = 1; rank < rows.Length; rank++)
+        {
+            result[rows[rank]] = sorted[rank] == sorted[rank - 1] ? result[rows[rank - 1]] : (byte)(rank * levels / rows.Length);
+        }
+
+        return result;
+    }
+}

@@ -1,0 +1,129 @@
+using System.Runtime.CompilerServices;
+using Ace.Records;
+
+namespace Ace.Detection.Evidence;
+
+/// <summary>
+/// What one field predicts for a number: a median and a spread for each of the partner's categories, or at a few
+/// places along its range with straight lines between.
+/// </summary>
+internal sealed class Trend
+{
+    private const int MinGroup = 24;
+    private const int MaxPlaces = 12;
+
+    // In the number's own spreads. However tight a relation, a small slip from it is not worth an alarm.
+    private const float MinSpread = 0.1f;
+
+    // Independent residuals give 2.
+    private const double MinDurbinWatson = 0.5;
+
+    private readonly bool _isCategory;
+    private readonly float[] _places, _centres, _spreads;
+    private readonly float _low, _high;
+
+    private Trend(int partner, bool isCategory, (float X, float Y)[][] groups, double step)
+    {
+        Partner = partner;
+        _isCategory = isCategory;
+        (_low, _high) = (Quantile(groups[0].Select(pair => pair.X), 0.05), Quantile(groups[^1].Select(pair => pair.X), 0.95));
+        _places = [.. groups.Select(group => group[group.Length / 2].X)];
+        _centres = [.. groups.Select(group => Quantile(group.Select(pair => pair.Y), 0.5))];
+        _spreads = new float[groups.Length];
+        for (int i = 0; i < groups.Length; i++)
+        {
+            float[] errors = [.. groups[i].Select(pair => Predict(pair.X) is { } predicted ? Math.Abs(pair.Y - predicted.Centre) : 0)];
+            _spreads[i] = Math.Max(Quantile(errors, 0.8), Math.Max(MinSpread, (float)step));
+        }
+    }
+
+    public int Partner { get; }
+
+    public long SizeInBytes => 120 + (12L * _places.Length);
+
+    /// <summary>
+    /// Null unless each record strays from the trend afresh. Two series that both wander look related for a while, and
+    /// when they part every record would be an anomaly; the sign of it is a low Durbin-Watson statistic.
+    /// </summary>
+    public static Trend? Fit(int partner, bool isCategory, float[] partners, float[] numbers, double step)
+    {
+        (float X, float Y)[] pairs = [.. partners.Zip(numbers).Where(pair => pair.First != PointBlock.Missing && pair.Second != PointBlock.Missing)];
+        if (FitGroups(partner, isCategory, [.. pairs], step) is not { } trend)
+        {
+            return null;
+        }
+
+        double changes = 0, sizes = 0, previous = 0;
+        foreach ((float x, float y) in pairs)
+        {
+            double residual = trend.Residual(x, y) is not PointBlock.Missing and var known ? Math.Clamp(known, -2, 2) : previous;
+            changes += (residual - previous) * (residual - previous);
+            sizes += residual * residual;
+            previous = residual;
+        }
+
+        return changes >= MinDurbinWatson * sizes ? trend : null;
+    }
+
+    /// <summary>Null where the partner's value was too rare to say. Four in five values are within the spread of the centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (float Centre, float Spread)? Predict(float partner)
+    {
+        float[] places = _places;
+        int above = 0;
+        foreach (float place in places)
+        {
+            above += place < partner ? 1 : 0;
+        }
+
+        if (_isCategory)
+        {
+            return above < places.Length && places[above] == partner ? (_centres[above], _spreads[above]) : null;
+        }
+
+        if (partner < _low || partner > _high)
+        {
+            return null;
+        }
+
+        int right = Math.Clamp(above, 1, places.Length - 1), left = right - 1;
+        float along = (partner - places[left]) / (places[right] - places[left]);
+        float within = Math.Max(0, Math.Min(along, 1));
+
+        // Past the outer places the line is a guess, and the spread widens with it.
+        float rise = _centres[right] - _centres[left];
+        float spread = _spreads[left] + (within * (_spreads[right] - _spreads[left])) + (Math.Abs((along - within) * rise) / 4);
+        return (_centres[left] + (along * rise), spread);
+    }
+
+    /// <summary>The number's distance from the prediction in spreads, or <see cref="PointBlock.Missing"/>.</summary>
+    public float Residual(float partner, float number) =>
+        number != PointBlock.Missing && Predict(partner) is (var centre, var spread) && (number - centre) / spread is > -1e20f and < 1e20f and var residual
+            ? residual
+            : PointBlock.Missing;
+
+    private static Trend? FitGroups(int partner, bool isCategory, (float X, float Y)[] pairs, double step)
+    {
+        Array.Sort(Array.ConvertAll(pairs, pair => pair.X), pairs);
+        int size = isCategory ? 1 : Math.Max(MinGroup, pairs.Length / MaxPlaces);
+        List<(float X, float Y)[]> groups = [];
+        for (int start = 0, end = 1; end <= pairs.Length; end++)
+        {
+            if (end == pairs.Length || (end - start >= size && pairs.Length - end >= size / 2 && pairs[end].X != pairs[end - 1].X))
+            {
+                groups.Add(pairs[start..end]);
+                start = end;
+            }
+        }
+
+        groups.RemoveAll(group => group.Length < (isCategory ? MinGroup : MinGroup / 2));
+        return groups.Count < 2 ? null : new(partner, isCategory, [.. groups], step);
+    }
+
+    private static float Quantile(IEnumerable<float> values, double share)
+    {
+        float[] sorted = [.. values];
+        Array.Sort(sorted);
+        return NumberScale.Quantile(sorted, share);
+    }
+}

@@ -1,0 +1,49 @@
+namespace Ace.Detection.Evidence;
+
+/// <summary>Both tails of the value that a <see cref="NumberCheck"/> watches, as of one calibration.</summary>
+internal sealed class UsualRange
+{
+    private readonly Tail _upper, _lower;
+    private readonly float _median, _quietLow, _quietHigh;
+
+    /// <param name="check">The value.</param>
+    /// <param name="sample">The points to fit.</param>
+    /// <param name="quietDepth">Values short of this depth are <see cref="IsQuiet"/>.</param>
+    public UsualRange(NumberCheck check, PointSample sample, double quietDepth)
+    {
+        Span<float> values = sample.Count <= 4096 ? stackalloc float[sample.Count] : new float[sample.Count];
+        int count = 0;
+        for (int point = 0; point < values.Length; point++)
+        {
+            values[count] = check.ValueOf(sample, point);
+            count += values[count] == PointBlock.Missing ? 0 : 1;
+        }
+
+        values = values[..count];
+        values.Sort();
+        _median = count == 0 ? 0 : values[count / 2];
+        int strays = 1 + (count / 1024);
+        IsConstant = check.Trend is null && count >= Model.ReadyAt && values[strays] == values[^(strays + 1)];
+        _upper = new(values, check.Step / 4, mayBeHeavy: true);
+        values.Reverse();
+        foreach (ref float value in values)
+        {
+            value = -value;
+        }
+
+        _lower = new(values, check.Step / 4, mayBeHeavy: true);
+        (_quietLow, _quietHigh) = count < Model.ReadyAt / 2 ? (float.MinValue, float.MaxValue)
+            : IsConstant ? (_median, _median)
+            : ((float)-_lower.ValueAt(quietDepth), (float)_upper.ValueAt(quietDepth));
+    }
+
+    /// <summary>All of the sample, but for a stray or two, has one value.</summary>
+    public bool IsConstant { get; }
+
+    public bool IsHigh(float value) => value > _median;
+
+    public bool IsQuiet(float value) => value >= _quietLow && value <= _quietHigh;
+
+    /// <summary>-log2 of the share of values at least as far out on this one's side.</summary>
+    public double DepthOf(float value) => IsHigh(value) ? _upper.DepthOf(value) : _lower.DepthOf(-value);
+}

@@ -1,0 +1,63 @@
+using Ace.Records;
+
+namespace Ace.Detection.Explaining;
+
+/// <summary>A record to explain, with its hashed point first in the block.</summary>
+internal readonly record struct Subject(LogRecord Record, PointBlock Block, int OwnCount, double Surprise, bool IsAnomaly);
+
+/// <summary>Says in words why a record scored as it did. Each hash family has its own.</summary>
+internal abstract class Explainer(Schema schema)
+{
+    protected const int MaxInReason = 3;
+
+    protected static readonly Explanation Ordinary = new("Nothing stands out", []);
+
+    public virtual long SizeInBytes => 0;
+
+    protected Schema Schema => schema;
+
+    public static Explanation WarmingUp(long learned) => new($"Warming up: {learned} of {Model.ReadyAt} records learned", []);
+
+    public abstract Explanation Explain(Subject subject);
+
+    protected static string RangeText(Field field, double low, double high)
+    {
+        // Whole numbers come back from a float a hair off.
+        double scale = Math.Min(high - low, 100 * Math.Max(Math.Min(Math.Abs(low), Math.Abs(high)), (high - low) / 1e4));
+        (string from, string to) = (field.Format(Wording.RoundTo(low, scale), IsLarge(high)), field.Format(Wording.RoundTo(high, scale), IsLarge(high)));
+        return from == to ? from : $"{from} to {to}";
+    }
+
+    protected static bool IsLarge(double usual) => Math.Abs(usual) >= 1e5;
+
+    /// <summary>"seen once in 5,000 records", for a value that this many records have, the subject included if it was learned.</summary>
+    protected static string Frequency(long count, long total) => count switch
+    {
+        0 => $"never seen in {Wording.Count(total)} records",
+        1 => $"seen once in {Wording.Count(total)} records",
+        _ => $"seen {Wording.Count(count)} times in {Wording.Count(total)} records",
+    };
+
+    protected Cause CauseOf(Subject subject, int column, string typical)
+    {
+        Field field = schema.Columns[column];
+        double encoded = subject.Block.Row[column];
+        object? value = double.IsNaN(encoded) ? null
+            : field.Kind == FieldKind.Number ? encoded
+            : field.Kind == FieldKind.Duration && Math.Abs(encoded) < TimeSpan.MaxValue.TotalSeconds / 2 ? TimeSpan.FromSeconds(encoded)
+            : schema.ValueOf(subject.Record, column).ToObject();
+        return new(field.Name, value, typical);
+    }
+
+    /// <summary>"Ms 9000", "Method 'PUT'" or "User missing".</summary>
+    protected string NameAndValue(Subject subject, int column, bool grouped = false)
+    {
+        Field field = schema.Columns[column];
+        double encoded = subject.Block.Row[column];
+        string value = double.IsNaN(encoded) ? "missing" : field.IsNumeric ? field.Format(encoded, grouped) : Quote(field, schema.LabelOf(subject.Record, column));
+        return $"{Wording.Printable(field.Name)} {value}";
+    }
+
+    protected static string Quote(Field field, string label) =>
+        field.Kind is FieldKind.Hour or FieldKind.Weekday || label.All(char.IsAsciiDigit) ? label : $"'{label}'";
+}

@@ -1,0 +1,131 @@
+using Ace.Detection.Evidence;
+using Ace.Detection.Hashers;
+using Ace.Records;
+
+namespace Ace.Detection.Explaining;
+
+/// <summary>Names the fields that are out of range or rare, or else the ones that are unusual together.</summary>
+internal sealed class GridExplainer(Schema schema, GridHasher grid, CountArrays counts, FieldEvidence evidence, PointSample sample, Vocabulary vocabulary)
+    : Explainer(schema)
+{
+    // Depths: -log2 of a share. Notable is just outside the range that reasons call usual.
+    private const double WorthNaming = 3;
+    private const double Notable = 5.5;
+    private const double Convincing = 7.5;
+    private const double Decisive = 10;
+    private const int MaxCauses = 10;
+
+    public override long SizeInBytes => vocabulary.SizeInBytes;
+
+    public override Explanation Explain(Subject subject)
+    {
+        Finding[] all = [.. evidence.Examine(subject.Block, 0, counts.Total, subject.OwnCount)];
+        Finding[] singles = [.. all.Where(finding => finding.Check.Partner is null).OrderBy(finding => finding.Check.Column)];
+        double notable = Math.Min(Notable, Math.Log2(counts.Total / 5.0));
+        Finding[] ranked = [.. all.Where(finding => finding.Depth >= notable && AddsToItsFields(finding, singles))
+            .OrderByDescending(finding => finding.Surprise >= Decisive).ThenByDescending(finding => finding.Depth)];
+        if (ranked.Length == 0 || (subject.IsAnomaly && ranked.Length == 1 && ranked[0].Depth < Convincing && singles.Length > 1))
+        {
+            return subject.IsAnomaly || subject.Surprise >= WorthNaming ? ExplainRarestCell(subject, singles) : Ordinary;
+        }
+
+        // Among many fields some are always a little off, so the rest must measure up to the first.
+        List<string> clauses = [];
+        List<Cause> causes = [];
+        HashSet<int> named = [];
+        foreach (Finding finding in ranked.Where(finding => finding.Surprise >= Decisive || finding.Depth >= 0.6 * ranked[0].Depth))
+        {
+            if (causes.Count < MaxCauses && named.Add(finding.Check.Column))
+            {
+                clauses.Add(finding.Check.Partner is { } partner ? DescribePair(subject, finding.Check, partner, causes, named) : Describe(subject, finding.Check.Column, causes));
+            }
+        }
+
+        return new(string.Join("; ", clauses.Take(MaxInReason)) + (clauses.Count > MaxInReason ? $"; and {clauses.Count - MaxInReason} more" : ""), causes);
+    }
+
+    /// <summary>A field that is strange by itself makes its pairs strange too, which is no news.</summary>
+    private static bool AddsToItsFields(Finding finding, Finding[] singles) => finding.Check.Partner is not { } partner
+        || (finding.Depth >= Convincing && new[] { singles[finding.Check.Column], singles[partner] }.All(single => single.Surprise < Decisive && single.Depth + 2 < finding.Depth));
+
+    private Explanation ExplainRarestCell(Subject subject, Finding[] singles)
+    {
+        int rarest = Enumerable.Range(0, counts.TableCount).MinBy(table => (counts[table, subject.Block.Table(table)[0]], grid.ColumnsOf(table).Count()));
+        int[] columns = [.. grid.ColumnsOf(rarest).OrderByDescending(column => singles[column].Depth).Take(MaxInReason + 1)];
+        List<Cause> causes = [];
+        string[] clauses = [.. columns.Select(column => Describe(subject, column, causes))];
+        return new(
+            columns.Length > 1 ? $"Unusual together: {Wording.List([.. columns.Select(column => NameAndValue(subject, column))], "and")}"
+            : singles[columns[0]].Check is NumberCheck && singles[columns[0]].Depth < Notable ? $"{NameAndValue(subject, columns[0])}, where few records lie"
+            : clauses[0],
+            causes);
+    }
+
+    private string Describe(Subject subject, int column, List<Cause> causes)
+    {
+        Field field = Schema.Columns[column];
+        if (evidence.Checks[column] is not CategoryCheck category)
+        {
+            (double Low, double High)? usual = UsualRange(column);
+            causes.Add(CauseOf(subject, column, usual is (var low, var high) ? RangeText(field, low, high) : "missing"));
+            return $"{NameAndValue(subject, column, IsLarge(usual?.High ?? 0))}, usually {causes[^1].Typical}";
+        }
+
+        long count = category.CountOf(subject.Block, 0);
+        string frequency = count == 0 && !category.IsComplete ? "is not among the common values" : Frequency(count, counts.Total);
+        string? typical = UsualValues(column, subject.Block[column, 0]);
+        causes.Add(CauseOf(subject, column, typical ?? (field.Kind == FieldKind.Text ? "other kinds of text" : "other values")));
+        return field is { Kind: FieldKind.Text, Name: RecordLayout.BareName } && !double.IsNaN(subject.Block.Row[column]) && category.IsComplete
+            ? $"A kind of line {frequency}"
+            : $"{NameAndValue(subject, column)} {frequency}{(typical is null ? "" : $", usually {typical}")}";
+    }
+
+    private string DescribePair(Subject subject, Check check, int partner, List<Cause> causes, HashSet<int> named)
+    {
+        string given = NameAndValue(subject, partner), clause;
+        if (check is NumberCheck { Trend: { } trend } && trend.Predict(subject.Block[partner, 0]) is (var centre, var spread))
+        {
+            NumberScale scale = grid.Scales[check.Column]!.Value;
+            (double Low, double High) all = UsualRange(check.Column) ?? (double.MinValue, double.MaxValue);
+            double middle = scale.Restore(centre), reach = 1.5 * spread * scale.Spread;
+            string range = RangeText(Schema.Columns[check.Column], Math.Max(middle - reach, Math.Min(all.Low, middle)), Math.Min(middle + reach, Math.Max(all.High, middle)));
+            causes.Add(CauseOf(subject, check.Column, $"{range} with {given}"));
+            clause = $"{NameAndValue(subject, check.Column, IsLarge(middle))} with {given}, where it is usually {range}";
+        }
+        else
+        {
+            Describe(subject, check.Column, causes);
+            clause = $"{NameAndValue(subject, check.Column)} with {given} {Frequency(((CategoryCheck)check).CountOf(subject.Block, 0), counts.Total)}";
+        }
+
+        if (named.Add(partner))
+        {
+            Describe(subject, partner, causes);
+        }
+
+        return clause;
+    }
+
+    private (double Low, double High)? UsualRange(int column) =>
+        (sample.MiddleOf(column), grid.Scales[column]) is ((var low, var high), { } scale) ? (scale.Restore(low), scale.Restore(high)) : null;
+
+    /// <summary>The few values that most records have, or null if there are no such few.</summary>
+    private string? UsualValues(int column, float ownCode)
+    {
+        var check = (CategoryCheck)evidence.Checks[column];
+        Field field = Schema.Columns[column];
+        List<string> labels = [];
+        long covered = 0;
+        foreach ((float code, string label) in vocabulary[column].Select(word => (word.Code, Label: Quote(field, word.Label))).Append((PointBlock.Missing, "missing"))
+            .Where(word => word.Item1 != ownCode).OrderByDescending(word => check.CountOf(word.Item1)).Take(4))
+        {
+            if (covered < 0.95 * counts.Total && check.CountOf(code) * Check.CommonOneIn >= counts.Total)
+            {
+                covered += check.CountOf(code);
+                labels.Add(label);
+            }
+        }
+
+        return covered >= 0.75 * counts.Total ? Wording.List(labels, "or") : null;
+    }
+}

@@ -1,0 +1,141 @@
+using System.Runtime.CompilerServices;
+using Ace.Hashing;
+using Ace.Records;
+using Ace.Simd;
+
+namespace Ace.Detection.Hashers;
+
+/// <summary>
+/// Each table is a randomly shifted grid over a few random fields, after Sathe and Aggarwal's RS-Hash. Half of the
+/// tables see numbers in spreads from the median, and half see a logarithm of that, which tames heavy tails.
+/// A grid has no edge, so a value far out of range lands in an empty cell.
+/// </summary>
+internal sealed class GridHasher : PointHasher
+{
+    private const int RowsPerRange = 256;
+
+    // A table has about this many cells across its fields' ranges.
+    private const double CellBudget = 250;
+
+    private readonly NumberScale?[] _scales;
+    private readonly bool[] _isText;
+    private readonly GridTables _tables;
+
+    /// <param name="schema">The fields.</param>
+    /// <param name="rows">Encoded records that set the scales and the cell widths.</param>
+    /// <param name="options">The size and seed.</param>
+    public GridHasher(Schema schema, IReadOnlyList<double[]> rows, DetectorOptions options)
+        : base(options)
+    {
+        _scales = [.. schema.Columns.Select((field, column) => field.IsNumeric ? NumberScale.Fit(rows.Select(row => row[column])) : (NumberScale?)null)];
+        _isText = [.. schema.Columns.Select(field => field.Kind == FieldKind.Text)];
+        List<(GridCut[] Cuts, uint Salt)> tables = [];
+        SeededRandom random = new(options.Seed);
+        FieldDeck deck = new(Width, random);
+        for (int table = 0; table < TableCount; table++)
+        {
+            // One width from each equal slice of the range: the same spread of widths as free draws, with less luck.
+            double cellWidth = double.Lerp(0.1, 0.9, (table + random.NextDouble()) / TableCount);
+            double fields = PortableMath.Log(CellBudget) / PortableMath.Log(Math.Max(2, 1 / cellWidth));
+            int[] columns = deck.Deal((int)Math.Round(1 + (fields * (1 + random.NextDouble()) / 2)));
+            int[] sample = [.. Enumerable.Range(0, Math.Min(rows.Count, RowsPerRange)).Select(i => rows.Count <= RowsPerRange ? i : random.Next(rows.Count))];
+            GridCut[] cuts = [.. columns.Select(column => NewCut(column, rows, sample, cellWidth, isCompressed: table % 2 == 1, random))];
+            tables.Add((cuts, (uint)random.NextBits()));
+        }
+
+        // In order of length, the loop over cuts ends where the CPU predicts.
+        _tables = new([.. tables.OrderBy(table => table.Cuts.Length)]);
+        FieldReach = Enumerable.Range(0, TableCount).SelectMany(ColumnsOf).GroupBy(column => column).Max(field => field.Count()) / (double)TableCount;
+    }
+
+    public override int Width => _scales.Length;
+
+    public override double FieldReach { get; }
+
+    public override long SizeInBytes => (32L * Width) + _tables.SizeInBytes;
+
+    /// <summary>Each numeric column's scale; null for the others, which hold codes.</summary>
+    public IReadOnlyList<NumberScale?> Scales => _scales;
+
+    protected override int DerivedWidth => Width;
+
+    public IEnumerable<int> ColumnsOf(int table) => _tables.CutsOf(table).ToArray().Select(cut => cut.Column % Width);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Append(LogRecord record, PointBlock block)
+    {
+        double[] row = block.Row;
+        for (int column = 0; column < row.Length; column++)
+        {
+            block[column, block.Count] = Place(column, row[column]);
+        }
+
+        block.Count++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Place(int column, double value) =>
+        double.IsNaN(value) ? PointBlock.Missing : _scales[column] is { } scale ? scale.Standardize(value) : (float)value;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Hash(PointBlock block, Kernels kernels)
+    {
+        for (int column = 0; column < Width; column++)
+        {
+            Span<float> plain = block.Column(column), compressed = block.Column(Width + column);
+            for (int point = 0; point < plain.Length; point++)
+            {
+                compressed[point] = PortableMath.Compress(plain[point]);
+            }
+        }
+
+        // Lanes are points, so one point has no use for them.
+        (block.Count == 1 ? Kernels.Scalar : kernels).HashCells(_tables, Bits, block.Values, block.Stride, block.Count, block.Buckets);
+    }
+
+    private GridCut NewCut(int column, IReadOnlyList<double[]> rows, int[] sample, double cellWidth, bool isCompressed, SeededRandom random)
+    {
+        if (_scales[column] is null)
+        {
+            // The coarse view of text is its first words, so a new kind of line ranks above a new variant of a known kind.
+            return new(column, isCompressed && _isText[column] ? 1f / (1 << (Field.CodeBits - TextTemplates.HeadBits)) : 1, 0);
+        }
+
+        float low = float.MaxValue, high = float.MinValue;
+        foreach (int row in sample)
+        {
+            float value = Place(column, rows[row][column]);
+            (low, high) = value == PointBlock.Missing ? (low, high) : (Math.Min(low, value), Math.Max(high, value));
+        }
+
+        double range = high <= low ? 1 : isCompressed ? PortableMath.Compress(high) - PortableMath.Compress(low) : high - low;
+        return new(isCompressed ? Width + column : column, (float)(1 / (cellWidth * Math.Max(range, 1e-6))), (float)random.NextDouble());
+    }
+
+    /// <summary>Deals fields from a shuffled deck, so that all get the same share of the tables.</summary>
+    private sealed class FieldDeck(int width, SeededRandom random)
+    {
+        private readonly int[] _cards = [.. Enumerable.Range(0, width)];
+        private int _left;
+
+        public int[] Deal(int count)
+        {
+            List<int> hand = [];
+            while (hand.Count < Math.Min(count, _cards.Length))
+            {
+                if (_left == 0)
+                {
+                    random.Shuffle<int>(_cards);
+                    _left = _cards.Length;
+                }
+
+                if (!hand.Contains(_cards[--_left]))
+                {
+                    hand.Add(_cards[_left]);
+                }
+            }
+
+            return [.. hand];
+        }
+    }
+}

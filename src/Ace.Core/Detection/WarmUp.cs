@@ -1,0 +1,127 @@
+using Ace.Hashing;
+using Ace.Records;
+
+namespace Ace.Detection;
+
+/// <summary>
+/// The first records, kept whole. Until there are enough to settle on, the model is rebuilt from them at set counts,
+/// so it depends on the records alone and not on how they were split over calls or when it was asked.
+/// </summary>
+internal sealed class WarmUp(DetectorOptions options)
+{
+    // Keys that hold ids bring a new name with every record.
+    private const int MaxRebuildsForNewNames = 16;
+
+    private readonly FieldRules _rules = options.ToRules();
+    private readonly List<(LogRecord Record, bool IsHeld)> _records = [];
+    private readonly List<ulong> _fingerprints = [];
+    private readonly HashSet<string> _names = new(StringComparer.OrdinalIgnoreCase);
+    private int _basis, _nextRebuild = Model.ReadyAt, _rebuildsForNewNames;
+    private Schema? _schema;
+    private Model? _model;
+    private double[] _row = [];
+
+    public int Count => _records.Count;
+
+    public Schema Schema => _schema ??= SchemaInference.Infer(Basis(), _rules);
+
+    /// <summary>Null while no field can be used.</summary>
+    public Model? Model => _model ??= Schema.Columns.Length == 0 ? null : Build();
+
+    public long SizeInBytes => _records.Sum(entry => entry.Record.EstimateSize());
+
+    /// <summary>Records that were taken before their field's kind was known, and turned out not to be of it.</summary>
+    public IEnumerable<string> LateFaults => _records
+        .Select((entry, position) => Check(entry.Record) is { } fault ? $"Learned record {position} counts as having a gap: {fault.Message}" : null)
+        .OfType<string>();
+
+    public void Add(LogRecord record, bool hold)
+    {
+        // A handful of values cannot prove a field's kind, but the first vector does fix the length.
+        bool mayRefuse = Count >= Model.ReadyAt || (Count > 0 && record.Layout != _records[^1].Record.Layout);
+        if (mayRefuse && Check(record) is { } fault && (Count >= Model.ReadyAt || fault.Fault == RecordFault.DimensionMismatch))
+        {
+            throw fault;
+        }
+
+        _records.Add((record.Copy(), hold));
+        if (Advance(Count))
+        {
+            (_schema, _model) = (null, null);
+        }
+
+        _model?.Learn(record, hold);
+    }
+
+    public void Remove(LogRecord record)
+    {
+        _fingerprints.AddRange([.. _records.Skip(_fingerprints.Count).Select(entry => Fingerprint(entry.Record))]);
+        int position = _fingerprints.LastIndexOf(Fingerprint(record));
+        if (position < 0)
+        {
+            throw (Count > 0 ? Check(record) : null) ?? RecordException.NotLearned();
+        }
+
+        _records.RemoveAt(position);
+        _fingerprints.RemoveAt(position);
+        _names.Clear();
+        (_basis, _nextRebuild, _rebuildsForNewNames, _schema, _model) = (0, Model.ReadyAt, 0, null, null);
+        for (int count = 1; count <= Count; count++)
+        {
+            Advance(count);
+        }
+    }
+
+    /// <summary>Takes note of the record that makes this count, and says whether the model must be rebuilt.</summary>
+    private bool Advance(int count)
+    {
+        RecordLayout layout = _records[count - 1].Record.Layout;
+        int namesBefore = _names.Count;
+        if (count == 1 || layout != _records[count - 2].Record.Layout)
+        {
+            _names.UnionWith(layout.Names.Where(_rules.Selection.Includes));
+        }
+
+        bool hasNewName = _names.Count > namesBefore;
+        bool isDue = count <= Model.ReadyAt || count == _nextRebuild || (hasNewName && _rebuildsForNewNames++ < MaxRebuildsForNewNames);
+        _nextRebuild = count == _nextRebuild ? Math.Min(Model.SettledAt, 2 * count) : _nextRebuild;
+        _basis = isDue ? count : _basis;
+        return isDue;
+    }
+
+    private LogRecord[] Basis() => [.. _records.Take(_basis).Where(entry => !entry.IsHeld).Select(entry => entry.Record)];
+
+    private Model Build()
+    {
+        Model model = new(Schema, Basis(), options);
+        for (int position = 0; position < Count; position++)
+        {
+            model.Learn(_records[position].Record, _records[position].IsHeld, lenient: true);
+            if (position + 1 == _basis)
+            {
+                model.Calibrate();
+            }
+        }
+
+        return model;
+    }
+
+    private RecordException? Check(LogRecord record)
+    {
+        _row = _row.Length == Schema.Columns.Length ? _row : new double[Schema.Columns.Length];
+        return Schema.Encode(record, _row);
+    }
+
+    /// <summary>Equal for records with the same values, whatever their order, and whether they came as text or as numbers.</summary>
+    private ulong Fingerprint(LogRecord record)
+    {
+        ulong sum = 0;
+        for (int i = 0; i < record.Width; i++)
+        {
+            string name = record.Layout.Names[i];
+            sum += record[i].IsMissing || !_rules.Selection.Includes(name) ? 0 : TextHash.Combine(TextHash.Of(name), TextHash.Of(record[i].ToString()));
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,24 @@
+using Ace.Hashing;
+
+namespace Ace.Records;
+
+/// <summary>Records that are all in memory.</summary>
+internal sealed class RecordList(LogRecord[] records) : IRecordSource
+{
+    public IReadOnlyList<LogRecord> Sample(int size, long seed)
+    {
+        int[] chosen = new int[Math.Min(size, records.Length)];
+        for (int position = 0; position < records.Length; position++)
+        {
+            if (Reservoir.SlotFor(position, size, seed) is >= 0 and var slot)
+            {
+                chosen[slot] = position;
+            }
+        }
+
+        Array.Sort(chosen);
+        return Array.ConvertAll(chosen, position => records[position]);
+    }
+
+    public IEnumerable<ArraySegment<LogRecord>> Read(Schema schema) => [records];
+}

@@ -1,0 +1,41 @@
+using System.Management.Automation;
+using Ace.Detection;
+using Ace.PowerShell.Reading;
+
+namespace Ace.PowerShell;
+
+/// <summary>A record and the detector's <see cref="Verdict"/> on it.</summary>
+public sealed class AnomalyResult
+{
+    private readonly Verdict _verdict;
+
+    internal AnomalyResult(Verdict verdict, long index, PSObject? inputObject)
+    {
+        _verdict = verdict;
+        Index = index;
+        InputObject = inputObject;
+    }
+
+    public long Index { get; }
+
+    public bool IsAnomaly => _verdict.IsAnomaly;
+
+    public AnomalyStatus Status => _verdict.Status;
+
+    public double Score => _verdict.Score;
+
+    public double PValue => _verdict.PValue;
+
+    public double Estimate => _verdict.Estimate;
+
+    public string Reason => _verdict.Reason;
+
+    public Cause[] Causes => [.. _verdict.Causes];
+
+    /// <summary>The record on one line, safe to print.</summary>
+    public string Summary => RecordSummary.Of(InputObject);
+
+    public PSObject? InputObject { get; }
+
+    public override string ToString() => Reason.Length > 0 ? Reason : Status.ToString();
+}

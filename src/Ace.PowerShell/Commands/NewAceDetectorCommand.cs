@@ -1,0 +1,46 @@
+using System.Collections;
+using System.Globalization;
+using System.Management.Automation;
+using Ace.Detection;
+
+namespace Ace.PowerShell.Commands;
+
+/// <summary>Makes an empty detector.</summary>
+[Cmdlet(VerbsCommon.New, "AceDetector")]
+[OutputType(typeof(Detector))]
+public sealed class NewAceDetectorCommand : PSCmdlet, IDetectorParameters
+{
+    [Parameter]
+    public IDictionary? FieldKind { get; set; }
+
+    [Parameter]
+    public HashFamily HashFamily { get; set; }
+
+    [Parameter]
+    public int? Bits { get; set; }
+
+    [Parameter]
+    public int? Tables { get; set; }
+
+    [Parameter]
+    public double FalseAlarmRate { get; set; } = DetectorOptions.DefaultFalseAlarmRate;
+
+    [Parameter]
+    public long Seed { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNullOrEmpty]
+    public string[] Property { get; set; } = [];
+
+    [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNullOrEmpty]
+    public string[] ExcludeProperty { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNull]
+    public CultureInfo? Culture { get; set; }
+
+    protected override void EndProcessing() => WriteObject(new Detector(this.CheckSettings(((IDetectorParameters)this).ToOptions)));
+}

@@ -1,0 +1,61 @@
+using System.Management.Automation;
+using Ace.Detection;
+using Ace.Records;
+
+namespace Ace.PowerShell.Commands;
+
+/// <summary>Judges each record as it arrives.</summary>
+[Cmdlet(VerbsDiagnostic.Test, "AceAnomaly")]
+[OutputType(typeof(AnomalyResult), typeof(bool))]
+public sealed class TestAceAnomalyCommand : DetectorCommand
+{
+    private TestOptions _options;
+    private bool _hasUnjudged;
+
+    [Parameter]
+    public SwitchParameter Learn { get; set; }
+
+    [Parameter]
+    public SwitchParameter AnomalyOnly { get; set; }
+
+    [Parameter]
+    public SwitchParameter Quiet { get; set; }
+
+    [Parameter]
+    public SwitchParameter Explain { get; set; }
+
+    [Parameter]
+    public double? Alpha { get; set; }
+
+    [Parameter]
+    public double? Sigma { get; set; }
+
+    private protected override bool Learns => Learn;
+
+    protected override void BeginProcessing()
+    {
+        _options = this.CheckSettings(new TestOptions { Learn = Learn, Explain = Explain && !Quiet && !AnomalyOnly, Alpha = Alpha, Sigma = Sigma }.Validated);
+        base.BeginProcessing();
+    }
+
+    protected override void EndProcessing()
+    {
+        base.EndProcessing();
+
+        // Silence, or $false, would pass for a clean bill of health.
+        if (_hasUnjudged && (Quiet || AnomalyOnly) && !Detector.IsReady)
+        {
+            WriteWarning($"Nothing was judged: the detector has learned {Detector.PointCount} records and needs {Model.ReadyAt}. Use Add-AcePoint or -Learn.");
+        }
+    }
+
+    private protected override void Take(LogRecord record, PSObject? input, long index)
+    {
+        Verdict verdict = Detector.Test(record, _options);
+        _hasUnjudged |= verdict.Status == AnomalyStatus.WarmingUp;
+        if (verdict.IsAnomaly || !AnomalyOnly)
+        {
+            WriteObject(Quiet ? verdict.IsAnomaly : new AnomalyResult(verdict, index, input));
+        }
+    }
+}

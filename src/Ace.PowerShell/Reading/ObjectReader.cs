@@ -1,0 +1,199 @@
+using System.Collections;
+using System.Globalization;
+using System.Management.Automation;
+using System.Runtime.CompilerServices;
+using Ace.Records;
+
+namespace Ace.PowerShell.Reading;
+
+/// <summary>The one way from whatever is on the pipeline to a record. It never changes the object.</summary>
+internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
+{
+    private const int MaxDepth = 4;
+
+    // Reading by name cannot notice a new field, so now and then a record is read whole.
+    private const int ReadWholeEvery = 1024;
+
+    private readonly RecordBuilder _builder = new();
+    private readonly Getters _getters = new();
+    private readonly LogRecord _record = new(new RecordLayout()) { Notation = notation };
+    private ReadPlan? _plan;
+    private long _reads;
+
+    /// <summary>True for a list of numbers, which is one record and not many.</summary>
+    public static bool IsVector(IList items, bool fromText = false)
+    {
+        bool hasNumber = false;
+        foreach (object? item in items)
+        {
+            if (Scalars.Read(item) is not { } value)
+            {
+                return false;
+            }
+
+            bool isNumber = value.Form == ValueForm.Number || (fromText && NumberParser.Parse(value.Text, DecimalMark.Unknown, out _) != Records.Reading.Invalid);
+            if (!isNumber && !value.IsMissing)
+            {
+                return false;
+            }
+
+            hasNumber |= isNumber || Scalars.Unwrap(item) is double or float;
+        }
+
+        return hasNumber;
+    }
+
+    /// <summary>The record is valid until the next call.</summary>
+    /// <param name="input">The object.</param>
+    /// <param name="schema">If the fields are settled, only they are read, which is several times faster.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LogRecord Read(PSObject? input, Schema? schema = null)
+    {
+        _builder.Clear();
+        _plan = schema is null ? null : _plan?.Schema == schema ? _plan : new(schema);
+        object? value = input?.BaseObject;
+        if (value is not PSCustomObject && Scalars.Read(input) is { } scalar)
+        {
+            _builder.Add(RecordLayout.BareName, scalar);
+        }
+        else if (value is IList or IDictionary)
+        {
+            AddValue("", value, depth: 0);
+        }
+        else if (_plan is null || _reads++ % ReadWholeEvery == 0 || !TryAddByName(input!, _plan))
+        {
+            AddProperties("", input!, depth: 0);
+        }
+
+        _builder.WriteTo(_record);
+        return _record;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryAddByName(PSObject input, ReadPlan plan)
+    {
+        PSMemberInfoCollection<PSPropertyInfo> properties = input.Properties;
+        for (int step = 0; step < plan.Steps.Length; step++)
+        {
+            (string name, int parent) = plan.Steps[step];
+            plan.IsCovered[step] = parent >= 0 && plan.IsCovered[parent];
+            if (plan.IsCovered[step] || properties[name] is not { } property)
+            {
+                continue;
+            }
+
+            object? value = property is PSNoteProperty note ? note.Value : Getters.Call(property);
+            if (value is string text)
+            {
+                _builder.Add(name, text);
+            }
+            else
+            {
+                plan.IsCovered[step] = AddValue(name, value, depth: 1);
+            }
+        }
+
+        return _builder.Count > 0;
+    }
+
+    private void AddProperties(string path, PSObject value, int depth)
+    {
+        HashSet<string>? chosen = selection.HasIncludes ? null : DefaultProperties.For(value);
+        foreach (PSPropertyInfo property in value.Properties)
+        {
+            string name = _builder.MemberName(path, property.Name);
+            bool isWanted = (selection.HasIncludes && (selection.Names(name) || selection.ReachesInto(name))) || _plan?.Reads(name) == true;
+            bool isUserNote = property is PSNoteProperty && value.BaseObject is not PSCustomObject;
+            if (!isWanted && (DefaultProperties.IsAddedByPowerShell(property.Name) || property is PSAliasProperty || (chosen?.Contains(property.Name) == false && !isUserNote)))
+            {
+                continue;
+            }
+
+            if (property is PSNoteProperty || isWanted)
+            {
+                AddValue(name, Getters.Call(property), depth + 1);
+            }
+            else if (property.IsGettable && selection.Includes(name))
+            {
+                // A deserialised object's properties are stored values, whatever they were at home.
+                AddValue(name, value.BaseObject is PSCustomObject && property is PSProperty ? property.Value : _getters.CallUnlessCostly(property, name), depth + 1);
+            }
+        }
+    }
+
+    /// <summary>Adds the value or its parts, and says whether it had parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool AddValue(string name, object? value, int depth)
+    {
+        if ((value is FieldValue given ? given : Scalars.Read(value)) is { } scalar)
+        {
+            Add(name, scalar);
+            return false;
+        }
+
+        AddParts(name, value!, depth);
+        return true;
+    }
+
+    private void AddParts(string name, object value, int depth)
+    {
+        object bare = Scalars.Unwrap(value)!;
+        bool isAskedInto = selection.ReachesInto(name) || _plan?.ReadsInside(name) == true;
+        if (depth > MaxDepth && !isAskedInto)
+        {
+            Add(name, FieldValue.Unreadable($"nested more than {MaxDepth} deep; name a value inside it in -Property"));
+        }
+        else if (bare is IDictionary dictionary)
+        {
+            // Not through PSObject, where a key called Count or Keys collides with the hashtable's own property.
+            for (IDictionaryEnumerator entries = dictionary.GetEnumerator(); entries.MoveNext();)
+            {
+                AddValue(_builder.MemberName(name, Convert.ToString(entries.Key, CultureInfo.InvariantCulture) ?? ""), entries.Value, depth + 1);
+            }
+        }
+        else if (bare is IList items && (depth == 0 || bare is not byte[]))
+        {
+            AddItems(name, items, depth, isAskedInto);
+        }
+        else if (isAskedInto || bare is PSObject || bare.GetType().Assembly.IsDynamic)
+        {
+            AddProperties(name, PSObject.AsPSObject(value), depth);
+        }
+        else
+        {
+            Add(name, FieldValue.Unreadable("an object; name a value inside it in -Property, as in a.b"));
+        }
+    }
+
+    private void AddItems(string name, IList items, int depth, bool isAskedInto)
+    {
+        if (isAskedInto && _builder.MemberName(name, nameof(items.Count)) is var count && (selection.Names(count) || _plan?.Reads(count) == true))
+        {
+            Add(count, items.Count);
+        }
+
+        if (IsVector(items, fromText: depth == 0) || (isAskedInto && items.Cast<object?>().Any(item => Scalars.Read(item) is null)))
+        {
+            for (int i = 0; i < items.Count; i++)
+            {
+                AddValue(_builder.ElementName(name, i), items[i], depth + 1);
+            }
+
+            return;
+        }
+
+        FieldValue?[] values = [.. items.Cast<object?>().Select(Scalars.Read)];
+        Add(depth == 0 ? RecordLayout.BareName : name, Array.TrueForAll(values, value => value is not null)
+            ? FieldValue.Set(values.Where(value => !value!.Value.IsMissing).Select(value => value.ToString()!))
+            : FieldValue.Unreadable("a list of objects; name a value inside it in -Property, as in a[0].b"));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(string name, FieldValue value)
+    {
+        if (selection.Includes(name))
+        {
+            _builder.Add(name, value);
+        }
+    }
+}

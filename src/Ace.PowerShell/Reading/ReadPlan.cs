@@ -1,0 +1,49 @@
+using Ace.Records;
+
+namespace Ace.PowerShell.Reading;
+
+/// <summary>
+/// The property names under which a schema's fields may be found. The field <c>a.b</c> is either inside the property
+/// <c>a</c> or is a property with a dot in its name, so a name is tried only if its parent turned out to have no parts.
+/// </summary>
+internal sealed class ReadPlan
+{
+    private readonly Dictionary<string, int> _places = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<int> _parents;
+
+    public ReadPlan(Schema schema)
+    {
+        Schema = schema;
+        List<(string, int)> steps = [];
+        foreach (string name in schema.Fields.Where(field => field.IsUsed).Select(field => field.Name))
+        {
+            for (int end = 1, parent = -1; end <= name.Length; end++)
+            {
+                if (end == name.Length || name[end] is '.' or '[')
+                {
+                    if (_places.TryAdd(name[..end], steps.Count))
+                    {
+                        steps.Add((name[..end], parent));
+                    }
+
+                    parent = _places[name[..end]];
+                }
+            }
+        }
+
+        Steps = [.. steps];
+        _parents = [.. Steps.Select(step => step.Parent)];
+        IsCovered = new bool[Steps.Length];
+    }
+
+    public Schema Schema { get; }
+
+    public (string Name, int Parent)[] Steps { get; }
+
+    /// <summary>For the record being read: whether each step's fields have been found.</summary>
+    public bool[] IsCovered { get; }
+
+    public bool Reads(string name) => _places.ContainsKey(name);
+
+    public bool ReadsInside(string name) => _places.TryGetValue(name, out int place) && _parents.Contains(place);
+}

@@ -1,0 +1,32 @@
+using System.Management.Automation;
+using Ace.Records;
+
+namespace Ace.PowerShell.Reading;
+
+/// <summary>Puts a record on one line, for a table: enough to recognise it by.</summary>
+internal static class RecordSummary
+{
+    private const int MaxLength = 200;
+    private const int MaxValues = 12;
+
+    public static string Of(PSObject? input)
+    {
+        if (input is not null && DefaultProperties.For(input) is not null && input.Properties["Name"] is { } name)
+        {
+            return Wording.Printable(input.Properties["Id"] is { } id ? $"{Getters.Call(name)} ({Getters.Call(id)})" : $"{Getters.Call(name)}", MaxLength);
+        }
+
+        LogRecord record = new ObjectReader(FieldSelection.All, null).Read(input);
+        IEnumerable<string> values = Enumerable.Range(0, record.Width)
+            .Where(i => !record[i].IsMissing)
+            .Take(MaxValues + 1)
+            .Select((i, shown) => shown == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i]));
+        return Wording.Printable(string.Join(", ", values), MaxLength);
+    }
+
+    private static string Describe(string name, FieldValue value)
+    {
+        string text = value.Form == ValueForm.Number ? Wording.Number(value.Number) : value.ToString();
+        return name is RecordLayout.BareName or ['[', ..] ? text : $"{name}={text}";
+    }
+}

@@ -1,0 +1,51 @@
+using System.Globalization;
+using System.Management.Automation;
+using System.Net;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Security;
+using Ace.Records;
+
+namespace Ace.PowerShell.Reading;
+
+/// <summary>Turns .NET values that have no parts into field values.</summary>
+internal static class Scalars
+{
+    // A bare null would convert to a missing value, by way of string.
+    private static FieldValue? HasParts => default;
+
+    public static object? Unwrap(object? value) => value is PSObject wrapper && wrapper.BaseObject is not PSCustomObject ? wrapper.BaseObject : value;
+
+    /// <summary>Null for a value that has parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static FieldValue? Read(object? value) => value switch
+    {
+        string text => (FieldValue)text,
+        double number => (FieldValue)number,
+        int number => (FieldValue)number,
+        null or DBNull => default(FieldValue),
+        PSObject { BaseObject: PSCustomObject } => HasParts,
+
+        // Remoting turns an enum into its number, and keeps the name only as the wrapper's text.
+        PSObject { BaseObject: not string and IConvertible } wrapper when wrapper.TypeNames.Contains("Deserialized.System.Enum") => FieldValue.Symbol(wrapper.ToString()),
+        PSObject wrapper => Read(wrapper.BaseObject),
+        _ => ReadRarer(value),
+    };
+
+    private static FieldValue? ReadRarer(object value) => value switch
+    {
+        bool flag => (FieldValue)flag,
+        Enum or IPAddress or char or Version => FieldValue.Symbol(value.ToString()!),
+        long or float or decimal or short or byte or sbyte or ushort or uint or ulong => (FieldValue)Convert.ToDouble(value, CultureInfo.InvariantCulture),
+        Half number => (FieldValue)(double)number,
+        BigInteger number => (FieldValue)(double)number,
+        TimeSpan duration => (FieldValue)duration,
+        DateTimeOffset time => (FieldValue)time,
+        DateTime { Kind: DateTimeKind.Local, Year: > 1 and < 9999 } time => (FieldValue)new DateTimeOffset(time),
+        DateTime time => (FieldValue)new DateTimeOffset(time.Ticks, TimeSpan.Zero),
+        DateOnly date => (FieldValue)new DateTimeOffset(date, TimeOnly.MinValue, TimeSpan.Zero),
+        Guid or Uri => (FieldValue)value.ToString(),
+        SecureString or PSCredential => FieldValue.Unreadable("a secret"),
+        _ => HasParts,
+    };
+}
