@@ -9,7 +9,7 @@ public sealed record DetectorOptions
     internal const double DefaultFalseAlarmRate = 0.001;
 
     private const int MaxBits = 24;
-    private const int MaxTables = 4096;
+    private const int MaxTables = 2048;
     private const long MaxCounterBytes = 1L << 30;
 
     /// <summary>What makes two records alike.</summary>

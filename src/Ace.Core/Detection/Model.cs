@@ -51,7 +51,7 @@ internal sealed class Model
         _explainer = Hasher switch
         {
             GridHasher cells => new GridExplainer(schema, cells, Counts, _evidence!, _calibration.Sample, new Vocabulary(schema, sample, rows)),
-            MinHasher words => new WordExplainer(schema, words, Counts),
+            MinHasher words => new WordExplainer(schema, words, Counts, sample, rows),
             _ => new DirectionExplainer(schema, _calibration.Sample),
         };
         _alarmSurprise = -Math.Log2(options.FalseAlarmRate);

@@ -9,10 +9,13 @@ internal sealed class Tail
 {
     public const int BulkDepth = 6;
 
+    /// <summary>So few records are never the bulk, even of a small sample.</summary>
+    public const int Handful = 5;
+
     private const double GapInSteps = 3;
 
     // Measured growth is noisy. Without a discount, some of many light-tailed fields would seem heavy and miss their spikes.
-    private const double GrowthDiscount = 0.92;
+    private const double GrowthDiscount = 0.95;
 
     private readonly double[] _knots;
     private readonly double _step;
@@ -25,14 +28,14 @@ internal sealed class Tail
     public Tail(ReadOnlySpan<float> ascending, double minStep, bool mayBeHeavy, double freeStep = 0)
     {
         _knots = FindKnots(ascending, minStep, freeStep);
-        int last = _knots.Length - 1, span = Math.Max(1, (last - 1) / 2);
-        double outer = last == 0 ? 0 : (_knots[last] - _knots[last - span]) / span;
+        int last = _knots.Length - 1, middle = (last + 1) / 2;
+        double outer = last < 2 ? 0 : (_knots[last] - _knots[middle]) / (last - middle);
+        double measured = last < 3 ? 1.2 : Math.Pow(outer * (middle - 1) / (_knots[middle] - _knots[1]), 2.0 / (last - 1));
+        _growth = mayBeHeavy ? Math.Clamp(measured * GrowthDiscount, 1, 2) : 1;
 
         // A small sample may have missed the long end, so it is given more room.
-        double doubt = 1 / Math.Sqrt(ascending.Length + 1);
-        double measured = last < 3 ? 1.2 : Math.Pow(outer * span / (_knots[last - span] - _knots[last - (2 * span)]), 1.0 / span);
-        _growth = mayBeHeavy ? Math.Clamp(measured * (GrowthDiscount + doubt), 1, 2) : 1;
-        _step = Math.Max(minStep, outer * Math.Pow(_growth, (span + 1) / 2.0) * (1 + (4 * doubt)));
+        double room = 1 + (4 / Math.Sqrt(ascending.Length + 1));
+        _step = Math.Max(minStep, outer * Math.Pow(_growth, (last - middle + 1) / 2.0) * room);
     }
 
     public double DepthOf(double value)
@@ -65,7 +68,8 @@ internal sealed class Tail
         for (int depth = 1; ascending.Length >> depth >= (depth <= BulkDepth ? 3 : 7); depth++)
         {
             double value = ascending[^(ascending.Length >> depth)], previous = knots[^1];
-            if (depth > BulkDepth && value - previous > GapInSteps * (previous - knots[^3]) / 2 && value > knots[1] + (freeStep * depth))
+            double gap = depth > BulkDepth ? GapInSteps : depth > 2 && ascending.Length >> depth <= Handful ? 3 * GapInSteps : 0;
+            if (gap > 0 && value - previous > gap * (previous - knots[^3]) / 2 && value > knots[1] + (freeStep * depth))
             {
                 break;
             }

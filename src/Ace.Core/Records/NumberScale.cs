@@ -36,7 +36,7 @@ internal readonly record struct NumberScale(double Median, double Spread, double
         // Where nearly all values are equal, the nearest other one may be an outlier, which must not pass for a step.
         double step = spread > 0 ? Math.Min(nearest, spread) : Math.Min(nearest, 1);
         spread = Math.Min(spread > 0 ? spread : Math.Sqrt(squares / sorted.Length), double.MaxValue);
-        return new(median, spread, step / spread);
+        return new(median, spread, Math.Max(step / spread, 1 / Limit));
     }
 
     public static T Quantile<T>(T[] sorted, double share) => sorted[(int)Math.Round(share * (sorted.Length - 1))];
@@ -47,5 +47,5 @@ internal readonly record struct NumberScale(double Median, double Spread, double
         return (float)(Math.Abs(spreads) <= Limit ? spreads : Math.CopySign(Limit, spreads));
     }
 
-    public double Restore(double spreads) => Median + (spreads * Spread);
+    public double Restore(double spreads) => Math.Clamp(Median + (spreads * Spread), double.MinValue, double.MaxValue);
 }

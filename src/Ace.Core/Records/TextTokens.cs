@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ace.Hashing;
 
 namespace Ace.Records;
@@ -9,6 +10,8 @@ namespace Ace.Records;
 internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
 {
     public const ulong Mask = 1;
+
+    private const int LongestAddress = 64;
 
     private static readonly HashSet<ulong> s_calendarWords =
     [
@@ -27,12 +30,13 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
     public Range Range { get; private set; }
 
     /// <summary>Moves to the next word. A run of masks is one mask, so that an IPv6 address equals an IPv4 one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
-        while (NextWord() is { IsEmpty: false } word)
+        while (NextWord(out bool hasDigitOrAt) is { IsEmpty: false } word)
         {
-            ulong hash = masks && IsVariable(word) ? Mask : TextHash.Of(word);
-            hash = masks && word.Length <= 9 && s_calendarWords.Contains(hash) ? Mask : hash;
+            ulong hash = masks && (hasDigitOrAt || (word.Length >= 6 && IsHex(word))) ? Mask : TextHash.Of(word);
+            hash = masks && hash != Mask && word.Length <= 9 && s_calendarWords.Contains(hash) ? Mask : hash;
             if (hash != Mask || Hash != Mask)
             {
                 Hash = hash;
@@ -44,32 +48,32 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
         return false;
     }
 
-    private ReadOnlySpan<char> NextWord()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<char> NextWord(out bool hasDigitOrAt)
     {
+        ReadOnlySpan<char> text = _text;
         int start = _end;
-        while (start < _text.Length && !char.IsLetterOrDigit(_text[start]))
+        while (start < text.Length && !char.IsLetterOrDigit(text[start]))
         {
             start++;
         }
 
-        _end = start;
-        for (int i = start; i < _text.Length; i++)
+        (_end, hasDigitOrAt) = (start, false);
+        for (int i = start; i < text.Length; i++)
         {
-            if (char.IsLetterOrDigit(_text[i]))
+            if (char.IsLetterOrDigit(text[i]))
             {
+                hasDigitOrAt |= char.IsAsciiDigit(text[i]) || (i > start && text[i - 1] == '@');
                 _end = i + 1;
             }
-            else if (!(_text[i] is '.' or '-' or '_' or '@' or '+' || (_text[i] == ':' && IsHex(_text[start..i]))))
+            else if (!(text[i] is '.' or '-' or '_' or '@' or '+' || (text[i] == ':' && i - start < LongestAddress && IsHex(text[start..i]))))
             {
                 break;
             }
         }
 
-        return _text[start.._end];
+        return text[start.._end];
     }
-
-    private static bool IsVariable(ReadOnlySpan<char> word) =>
-        word.ContainsAnyInRange('0', '9') || word.Contains('@') || (word.Length >= 6 && IsHex(word));
 
     private static bool IsHex(ReadOnlySpan<char> word)
     {

@@ -35,7 +35,7 @@ internal static class Wording
     public static double RoundTo(double value, double scale)
     {
         double step = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(scale))) - 2);
-        return step > 0 && double.IsFinite(value / step) ? Math.Round(value / step) * step : value;
+        return Math.Round(value / step) * step is var rounded && double.IsFinite(rounded) ? rounded : value;
     }
 
     /// <summary>"a", "a or b", "a, b or c".</summary>

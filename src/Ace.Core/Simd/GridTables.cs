@@ -3,34 +3,63 @@ namespace Ace.Simd;
 /// <summary>One field's part in a grid table: its cell is floor(column * Scale + Shift).</summary>
 internal readonly record struct GridCut(int Column, float Scale, float Shift);
 
-/// <summary>The cuts and salt of each table of a grid, laid end to end for the kernels.</summary>
+/// <summary>
+/// The cuts of a grid's tables, laid out so that vector lanes can be either points or tables. Tables come in groups of
+/// <see cref="Kernels.MaxLanes"/> with their cuts interleaved, and cuts of scale 0 pad each to its group's longest.
+/// </summary>
 internal sealed class GridTables
 {
-    private readonly GridCut[] _cuts;
-    private readonly int[] _starts;
-    private readonly uint[] _salts;
+    private const int Group = Kernels.MaxLanes;
 
-    public GridTables(IReadOnlyList<(GridCut[] Cuts, uint Salt)> tables)
+    private readonly int[] _groupStarts;
+
+    public GridTables(IReadOnlyCollection<(GridCut[] Cuts, uint Salt)> tables)
     {
-        _cuts = [.. tables.SelectMany(table => table.Cuts)];
-        _salts = [.. tables.Select(table => table.Salt)];
-        _starts = new int[tables.Count + 1];
-        for (int table = 0; table < tables.Count; table++)
+        (GridCut[] Cuts, uint Salt)[][] groups = [.. tables.OrderBy(table => table.Cuts.Length).Chunk(Group)];
+        List<GridCut> cuts = [];
+        List<int> starts = [0];
+        foreach ((GridCut[] Cuts, uint Salt)[] group in groups)
         {
-            _starts[table + 1] = _starts[table] + tables[table].Cuts.Length;
+            for (int i = 0; i < Group * group[^1].Cuts.Length; i++)
+            {
+                cuts.Add(i % Group < group.Length ? group[i % Group].Cuts.ElementAtOrDefault(i / Group) : default);
+            }
+
+            starts.Add(cuts.Count);
         }
 
-        ColumnCount = _cuts.Max(cut => (long)(uint)cut.Column) + 1;
+        Count = tables.Count;
+        _groupStarts = [.. starts];
+        Columns = [.. cuts.Select(cut => cut.Column)];
+        Scales = [.. cuts.Select(cut => cut.Scale)];
+        Shifts = [.. cuts.Select(cut => cut.Shift)];
+        Salts = [.. groups.SelectMany(group => group.Select(table => table.Salt)), .. new uint[Kernels.PadToLanes(Count) - Count]];
+        ColumnCount = Columns.Max(column => (long)(uint)column) + 1;
     }
 
-    public int Count => _salts.Length;
+    public int Count { get; }
+
+    public int[] Columns { get; }
+
+    public float[] Scales { get; }
+
+    public float[] Shifts { get; }
+
+    public uint[] Salts { get; }
 
     /// <summary>No cut reads a column from here on.</summary>
     public long ColumnCount { get; }
 
-    public long SizeInBytes => (12L * _cuts.Length) + (8L * Count);
+    public long SizeInBytes => (12L * Columns.Length) + (4L * Salts.Length);
 
-    public ReadOnlySpan<GridCut> CutsOf(int table) => new(_cuts, _starts[table], _starts[table + 1] - _starts[table]);
+    /// <summary>A table's cuts are at First, First + <see cref="Kernels.MaxLanes"/> and so on, up to End.</summary>
+    public (int First, int End) CutsOf(int table) => (_groupStarts[table / Group] + (table % Group), _groupStarts[(table / Group) + 1]);
 
-    public uint SaltOf(int table) => _salts[table];
+    public IEnumerable<int> ColumnsOf(int table)
+    {
+        for ((int cut, int end) = CutsOf(table); cut < end && Scales[cut] != 0; cut += Group)
+        {
+            yield return Columns[cut];
+        }
+    }
 }

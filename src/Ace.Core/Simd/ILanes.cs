@@ -21,7 +21,7 @@ internal interface ILanes<TVector>
     static abstract TVector FusedMultiplyAdd(TVector left, TVector right, TVector addend);
 
     /// <summary>floor(value * scale + shift) in floats, rounded at each step, so that it needs no FMA unit.</summary>
-    static abstract TVector Cell(TVector value, float scale, float shift);
+    static abstract TVector Cell(TVector value, TVector scale, TVector shift);
 
     static abstract TVector Xor(TVector left, TVector right);
 

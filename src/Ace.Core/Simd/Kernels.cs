@@ -21,8 +21,6 @@ internal abstract class Kernels(string name)
 
     public static Kernels Best { get; } = Supported[0];
 
-    public static Kernels Scalar { get; } = Supported[^1];
-
     public string Name => name;
 
     public static int PadToLanes(int count) => (count + MaxLanes - 1) & -MaxLanes;

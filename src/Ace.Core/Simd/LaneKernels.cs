@@ -63,28 +63,17 @@ internal sealed class LaneKernels<TLanes, TVector>(string name) : Kernels(name)
         }
     }
 
-    // Lanes are points, so a table's scattered fields cost no gather.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void HashCells(GridTables tables, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets)
     {
         CheckShape(stride, count, buckets.Length / tables.Count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(tables.ColumnCount * stride, points.Length);
-        ref float values = ref MemoryMarshal.GetReference(points);
-        for (int table = 0; table < tables.Count; table++)
+        if (count == 1)
         {
-            ReadOnlySpan<GridCut> cuts = tables.CutsOf(table);
-            TVector salt = TLanes.BroadcastBits(tables.SaltOf(table));
-            for (int point = 0; point < count; point += TLanes.Count)
-            {
-                TVector hash = salt;
-                foreach (ref readonly GridCut cut in cuts)
-                {
-                    TVector cell = TLanes.Cell(TLanes.Load(in values, (cut.Column * stride) + point), cut.Scale, cut.Shift);
-                    hash = Scramble(TLanes.Xor(hash, cell));
-                }
-
-                TLanes.Store(TLanes.ShiftRight(Finish(hash), 32 - bits), ref MemoryMarshal.GetReference(buckets), (table * stride) + point);
-            }
+            HashAcrossTables(tables, bits, points, stride, buckets);
+        }
+        else
+        {
+            HashAcrossPoints(tables, bits, points, stride, count, buckets);
         }
     }
 
@@ -98,6 +87,60 @@ internal sealed class LaneKernels<TLanes, TVector>(string name) : Kernels(name)
         {
             TVector hash = Finish(Scramble(TLanes.Xor(TLanes.Load(in salt, lane), TLanes.BroadcastBits(token))));
             TLanes.Store(TLanes.MinBits(hash, TLanes.Load(in minimum, lane)), ref Unsafe.As<float, int>(ref minimum), lane);
+        }
+    }
+
+    // Lanes are points, so a table's scattered fields cost no gather.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void HashAcrossPoints(GridTables tables, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets)
+    {
+        ref float values = ref MemoryMarshal.GetReference(points);
+        (int[] columns, float[] scales, float[] shifts) = (tables.Columns, tables.Scales, tables.Shifts);
+        for (int table = 0; table < tables.Count; table++)
+        {
+            (int first, int end) = tables.CutsOf(table);
+            TVector salt = TLanes.BroadcastBits(tables.Salts[table]);
+            for (int point = 0; point < count; point += TLanes.Count)
+            {
+                TVector hash = salt;
+                for (int cut = first; cut < end; cut += MaxLanes)
+                {
+                    TVector value = TLanes.Load(in values, (columns[cut] * stride) + point);
+                    hash = Scramble(TLanes.Xor(hash, TLanes.Cell(value, TLanes.Broadcast(scales[cut]), TLanes.Broadcast(shifts[cut]))));
+                }
+
+                TLanes.Store(TLanes.ShiftRight(Finish(hash), 32 - bits), ref MemoryMarshal.GetReference(buckets), (table * stride) + point);
+            }
+        }
+    }
+
+    // A record tested on arrival would fill one lane in sixteen. With tables as lanes the gather pays for itself.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void HashAcrossTables(GridTables tables, int bits, ReadOnlySpan<float> point, int stride, Span<int> buckets)
+    {
+        int[] columns = tables.Columns;
+        Span<float> values = stackalloc float[columns.Length];
+        Span<int> hashes = stackalloc int[tables.Salts.Length];
+        for (int cut = 0; cut < columns.Length; cut++)
+        {
+            values[cut] = Unsafe.Add(ref MemoryMarshal.GetReference(point), columns[cut] * stride);
+        }
+
+        for (int table = 0; table < tables.Count; table += TLanes.Count)
+        {
+            TVector hash = TLanes.Load(in Unsafe.As<uint, float>(ref tables.Salts[0]), table);
+            for ((int cut, int end) = tables.CutsOf(table); cut < end; cut += MaxLanes)
+            {
+                TVector cell = TLanes.Cell(TLanes.Load(in values[0], cut), TLanes.Load(in tables.Scales[0], cut), TLanes.Load(in tables.Shifts[0], cut));
+                hash = Scramble(TLanes.Xor(hash, cell));
+            }
+
+            TLanes.Store(TLanes.ShiftRight(Finish(hash), 32 - bits), ref hashes[0], table);
+        }
+
+        for (int table = 0; table < tables.Count; table++)
+        {
+            buckets[table * stride] = hashes[table];
         }
     }
 

@@ -23,7 +23,7 @@ internal readonly struct Lanes128 : ILanes<Vector128<float>>
         AdvSimd.IsSupported ? AdvSimd.FusedMultiplyAdd(addend, left, right) : Fma.MultiplyAdd(left, right, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<float> Cell(Vector128<float> value, float scale, float shift) => Vector128.Floor((value * scale) + Vector128.Create(shift));
+    public static Vector128<float> Cell(Vector128<float> value, Vector128<float> scale, Vector128<float> shift) => Vector128.Floor((value * scale) + shift);
 
     public static Vector128<float> Xor(Vector128<float> left, Vector128<float> right) => left ^ right;
 

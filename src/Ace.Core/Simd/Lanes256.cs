@@ -22,7 +22,7 @@ internal readonly struct Lanes256 : ILanes<Vector256<float>>
         Fma.MultiplyAdd(left, right, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Cell(Vector256<float> value, float scale, float shift) => Vector256.Floor((value * scale) + Vector256.Create(shift));
+    public static Vector256<float> Cell(Vector256<float> value, Vector256<float> scale, Vector256<float> shift) => Vector256.Floor((value * scale) + shift);
 
     public static Vector256<float> Xor(Vector256<float> left, Vector256<float> right) => left ^ right;
 

@@ -22,7 +22,7 @@ internal readonly struct Lanes512 : ILanes<Vector512<float>>
         Avx512F.FusedMultiplyAdd(left, right, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> Cell(Vector512<float> value, float scale, float shift) => Vector512.Floor((value * scale) + Vector512.Create(shift));
+    public static Vector512<float> Cell(Vector512<float> value, Vector512<float> scale, Vector512<float> shift) => Vector512.Floor((value * scale) + shift);
 
     public static Vector512<float> Xor(Vector512<float> left, Vector512<float> right) => left ^ right;
 

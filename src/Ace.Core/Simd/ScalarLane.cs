@@ -18,7 +18,7 @@ internal readonly struct ScalarLane : ILanes<uint>
     public static uint FusedMultiplyAdd(uint left, uint right, uint addend) =>
         Broadcast(MathF.FusedMultiplyAdd(AsFloat(left), AsFloat(right), AsFloat(addend)));
 
-    public static uint Cell(uint value, float scale, float shift) => Broadcast(MathF.Floor((float)(AsFloat(value) * scale) + shift));
+    public static uint Cell(uint value, uint scale, uint shift) => Broadcast(MathF.Floor((float)(AsFloat(value) * AsFloat(scale)) + AsFloat(shift)));
 
     public static uint Xor(uint left, uint right) => left ^ right;
 

@@ -86,7 +86,7 @@ internal sealed class FieldEvidence
         }
 
         Array.Sort(surprises);
-        int beyond = Math.Max(4, surprises.Length / Check.CommonOneIn);
+        int beyond = Math.Max(Tail.Handful, surprises.Length / Check.CommonOneIn);
         _deflation = surprises.Length <= beyond ? 1 : Math.Max(1, surprises[^(beyond + 1)] / Math.Log2((double)surprises.Length / beyond));
     }
 
@@ -136,7 +136,7 @@ internal sealed class FieldEvidence
 
         double depth = range.DepthOf(value);
         long beyond = check.RecordsBeyond(value, range.IsHigh(value)) - ownCount;
-        if (beyond > 2 && beyond * Check.CommonOneIn >= total)
+        if (beyond >= Tail.Handful && beyond * Check.CommonOneIn >= total)
         {
             return new(check, Math.Min(depth, Math.Log2((double)total / beyond) + 1), 0);
         }

@@ -43,8 +43,7 @@ internal sealed class GridHasher : PointHasher
             tables.Add((cuts, (uint)random.NextBits()));
         }
 
-        // In order of length, the loop over cuts ends where the CPU predicts.
-        _tables = new([.. tables.OrderBy(table => table.Cuts.Length)]);
+        _tables = new(tables);
         FieldReach = Enumerable.Range(0, TableCount).SelectMany(ColumnsOf).GroupBy(column => column).Max(field => field.Count()) / (double)TableCount;
     }
 
@@ -59,7 +58,7 @@ internal sealed class GridHasher : PointHasher
 
     protected override int DerivedWidth => Width;
 
-    public IEnumerable<int> ColumnsOf(int table) => _tables.CutsOf(table).ToArray().Select(cut => cut.Column % Width);
+    public IEnumerable<int> ColumnsOf(int table) => _tables.ColumnsOf(table).Select(column => column % Width);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Append(LogRecord record, PointBlock block)
@@ -89,8 +88,7 @@ internal sealed class GridHasher : PointHasher
             }
         }
 
-        // Lanes are points, so one point has no use for them.
-        (block.Count == 1 ? Kernels.Scalar : kernels).HashCells(_tables, Bits, block.Values, block.Stride, block.Count, block.Buckets);
+        kernels.HashCells(_tables, Bits, block.Values, block.Stride, block.Count, block.Buckets);
     }
 
     private GridCut NewCut(int column, IReadOnlyList<double[]> rows, int[] sample, double cellWidth, bool isCompressed, SeededRandom random)

@@ -1,0 +1,106 @@
+#Requires -Version 7.4
+<#
+.SYNOPSIS
+Builds, tests, shows and measures Ace.
+
+.PARAMETER Task
+build puts the module where Ace.psd1 expects it. test runs xunit and Pester. lint checks formatting and runs the
+analyzers. demo searches a synthetic log. bench prints each figure beside its reference.
+
+.PARAMETER Name
+For bench: the benchmarks to run, such as accuracy or pipeline. The default is all of them.
+#>
+[CmdletBinding()]
+param(
+    [Parameter(Position = 0)] [ValidateSet('build', 'test', 'lint', 'demo', 'bench')] [string] $Task = 'build',
+    [Parameter(ValueFromRemainingArguments)] [string[]] $Name = @()
+)
+
+$ErrorActionPreference = 'Stop'
+$artifacts = Join-Path $PSScriptRoot 'artifacts'
+$dataPath = $env:ACE_DATA ? $env:ACE_DATA : (Join-Path $PSScriptRoot '../shared/data')
+
+function Invoke-Dotnet([string[]] $Arguments) {
+    $output = dotnet @Arguments 2>&1
+    if ($LASTEXITCODE) {
+        $output | Out-Host
+        throw "dotnet $Arguments failed."
+    }
+}
+
+# A loaded assembly cannot be replaced, so the module is only ever imported in a child process.
+function Invoke-Pwsh([string] $Script, [string[]] $Arguments = @()) {
+    dotnet tool run pwsh '--' -NoLogo -NoProfile -File $Script @Arguments
+}
+
+function Build-Module {
+    Invoke-Dotnet 'tool', 'restore'
+    Invoke-Dotnet 'publish', 'src/Ace.PowerShell', '-c', 'Release', '-o', "$artifacts/module", '--disable-build-servers'
+}
+
+function Invoke-Xunit([string[]] $Filter = @()) {
+    $report = "$artifacts/xunit.xml"
+    Remove-Item $report -ErrorAction Ignore
+    dotnet "$artifacts/bin/Ace.Tests/release/Ace.Tests.dll" -noLogo -noColor -xml $report @Filter | Out-Host
+    $run = ([xml](Get-Content $report -Raw)).assemblies.assembly
+    @{ Passed = [int]$run.passed; Failed = [Math]::Max([int]$run.failed + [int]$run.errors, [int]($LASTEXITCODE -ne 0)); Skipped = [int]$run.skipped }
+}
+
+function Invoke-Tests {
+    Invoke-Dotnet 'build', 'tests/Unit', '-c', 'Release', '--disable-build-servers'
+    $runs = @(Invoke-Xunit)
+
+    # Hashes must come out the same on a CPU with no vector unit at all.
+    try {
+        $env:DOTNET_EnableHWIntrinsic = '0'
+        $runs += Invoke-Xunit '-class', 'Ace.Tests.KernelTests'
+    }
+    finally {
+        $env:DOTNET_EnableHWIntrinsic = $null
+    }
+
+    $report = "$artifacts/pester.json"
+    Remove-Item $report -ErrorAction Ignore
+    Invoke-Pwsh 'tests/Pester/Invoke-Suite.ps1' '-ReportPath', $report, '-DataPath', $dataPath | Out-Host
+    $runs += Get-Content $report -Raw | ConvertFrom-Json -AsHashtable
+    $passed, $failed, $skipped = 'Passed', 'Failed', 'Skipped' | ForEach-Object { ($runs.$_ | Measure-Object -Sum).Sum }
+    "$passed passed, $failed failed$($skipped ? ", $skipped skipped" : '')"
+    exit [int]($failed -gt 0)
+}
+
+function Invoke-Benchmarks {
+    Invoke-Dotnet 'build', 'bench', '-c', 'Release', '--disable-build-servers'
+    dotnet "$artifacts/bin/Ace.Bench/release/Ace.Bench.dll" @Name
+    $shortfalls = $LASTEXITCODE
+    foreach ($script in Get-ChildItem bench/Measure-*.ps1 | Where-Object { -not $Name -or $_.BaseName.Split('-')[1] -in $Name }) {
+        if (Test-Path $dataPath) {
+            Invoke-Pwsh $script.FullName '-DataPath', $dataPath
+            $shortfalls += $LASTEXITCODE
+        }
+        else {
+            "Skipped $($script.BaseName). No evaluation data in $dataPath. Set ACE_DATA to its folder."
+        }
+    }
+
+    exit [int]($shortfalls -gt 0)
+}
+
+Push-Location $PSScriptRoot
+try {
+    if ($Task -eq 'lint') {
+        Invoke-Dotnet 'build', 'Ace.slnx', '-c', 'Release', '--disable-build-servers'
+        Invoke-Dotnet 'format', 'Ace.slnx', '--verify-no-changes', '--no-restore'
+        return 'Formatting and analyzers are clean.'
+    }
+
+    Build-Module
+    switch ($Task) {
+        'build' { 'Built. Load it with: Import-Module ./Ace.psd1' }
+        'test' { Invoke-Tests }
+        'demo' { Invoke-Pwsh 'examples/Show-Demo.ps1'; exit $LASTEXITCODE }
+        'bench' { Invoke-Benchmarks }
+    }
+}
+finally {
+    Pop-Location
+}

@@ -1,0 +1,20 @@
+<#
+.SYNOPSIS
+Searches a synthetic request log for its planted incidents.
+#>
+[CmdletBinding()]
+param()
+
+$ErrorActionPreference = 'Stop'
+Import-Module (Join-Path $PSScriptRoot '../Ace.psd1')
+$log = Join-Path $PSScriptRoot '../artifacts/requests.csv'
+& (Join-Path $PSScriptRoot 'New-SampleLog.ps1') | Export-Csv -LiteralPath $log
+
+@'
+artifacts/requests.csv is synthetic: 5,000 made-up requests with four planted incidents.
+  1200  a very slow page           2500  a method that is never used
+  3300  a huge health check reply  4100  a server error
+
+PS> Import-Csv artifacts/requests.csv | Find-AceAnomaly -Top 5
+'@
+Import-Csv -LiteralPath $log | Find-AceAnomaly -Top 5 | Out-Host
