@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ace.Detection;
 using Ace.Hashing;
 using Ace.Records;
@@ -21,11 +22,22 @@ internal static class MemoryBench
 
     private static void Measure(string name, int categories)
     {
+        StrongBox<Detector?> box = new();
+        double claimed = Fill(box, categories) / Mebibyte;
+        long withDetector = GC.GetTotalMemory(forceFullCollection: true);
+        box.Value = null;
+        double held = (withDetector - GC.GetTotalMemory(forceFullCollection: true)) / Mebibyte;
+        Report.Target(name, $"{held:0.00} MiB", $"SizeInBytes {claimed:0.00} MiB", "4 MiB", held > 0 && Math.Max(held, claimed) <= 4);
+    }
+
+    // Not inlined, so that the box is all that refers to the detector afterwards.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static long Fill(StrongBox<Detector?> box, int categories)
+    {
         string[] words = [.. Enumerable.Range(0, 5000).Select(i => string.Concat($"{i}".Select(digit => (char)(digit - '0' + 'k'))))];
         LogRecord record = new(new([.. Enumerable.Range(0, Fields).Select(i => $"F{i}")]));
         SeededRandom random = new(1);
-        long before = GC.GetTotalMemory(forceFullCollection: true);
-        Detector detector = new();
+        Detector detector = box.Value = new();
         for (int i = 0; i < Records; i++)
         {
             // Fields come in related pairs, which is the most that a detector ever watches.
@@ -40,9 +52,7 @@ internal static class MemoryBench
         }
 
         detector.Test(record);
-        double held = (GC.GetTotalMemory(forceFullCollection: true) - before) / Mebibyte, claimed = detector.SizeInBytes / Mebibyte;
-        Report.Target(name, $"{held:0.00} MiB", $"SizeInBytes {claimed:0.00} MiB", "4 MiB", Math.Max(held, claimed) <= 4);
-        GC.KeepAlive(words);
+        return detector.SizeInBytes;
 
         FieldValue Value(int field, double draw) => field < categories ? words[(int)Math.Pow(words.Length, draw * draw)] : draw;
     }

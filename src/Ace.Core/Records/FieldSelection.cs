@@ -19,6 +19,9 @@ internal sealed class FieldSelection(IReadOnlyList<string> include, IReadOnlyLis
 
     public bool HasIncludes => _include.Length > 0;
 
+    /// <summary>The patterns, if each is a plain name.</summary>
+    public IReadOnlyList<string>? ExactNames => HasIncludes && !include.Any(pattern => pattern.AsSpan().ContainsAny('*', '?', '[')) ? include : null;
+
     public bool Includes(string name) => IsAll || (_decided.TryGetValue(name, out bool isIncluded) ? isIncluded : Decide(name));
 
     /// <summary>True when the name was asked for without wildcards.</summary>

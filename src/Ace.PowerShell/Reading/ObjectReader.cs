@@ -17,7 +17,8 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
     private readonly RecordBuilder _builder = new();
     private readonly Getters _getters = new();
     private readonly LogRecord _record = new(new RecordLayout()) { Notation = notation };
-    private ReadPlan? _plan;
+    private ReadPlan? _plan = selection.ExactNames is { } names ? new(names) : null;
+    private Schema? _schema;
     private long _reads;
 
     /// <summary>True for a list of numbers, which is one record and not many.</summary>
@@ -50,7 +51,11 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
     public LogRecord Read(PSObject? input, Schema? schema = null)
     {
         _builder.Clear();
-        _plan = schema is null ? null : _plan?.Schema == schema ? _plan : new(schema);
+        if (schema is not null && schema != _schema)
+        {
+            (_schema, _plan) = (schema, new(schema.Fields.Where(field => field.IsUsed).Select(field => field.Name)));
+        }
+
         object? value = input?.BaseObject;
         if (value is not PSCustomObject && Scalars.Read(input) is { } scalar)
         {
@@ -85,11 +90,11 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
             object? value = property is PSNoteProperty note ? note.Value : Getters.Call(property);
             if (value is string text)
             {
-                _builder.Add(name, text);
+                _builder.Add(property.Name, text);
             }
             else
             {
-                plan.IsCovered[step] = AddValue(name, value, depth: 1);
+                plan.IsCovered[step] = AddValue(property.Name, value, depth: 1);
             }
         }
 

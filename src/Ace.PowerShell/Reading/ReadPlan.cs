@@ -1,9 +1,7 @@
-using Ace.Records;
-
 namespace Ace.PowerShell.Reading;
 
 /// <summary>
-/// The property names under which a schema's fields may be found. The field <c>a.b</c> is either inside the property
+/// The property names under which some fields may be found. The field <c>a.b</c> is either inside the property
 /// <c>a</c> or is a property with a dot in its name, so a name is tried only if its parent turned out to have no parts.
 /// </summary>
 internal sealed class ReadPlan
@@ -11,11 +9,10 @@ internal sealed class ReadPlan
     private readonly Dictionary<string, int> _places = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<int> _parents;
 
-    public ReadPlan(Schema schema)
+    public ReadPlan(IEnumerable<string> fields)
     {
-        Schema = schema;
         List<(string, int)> steps = [];
-        foreach (string name in schema.Fields.Where(field => field.IsUsed).Select(field => field.Name))
+        foreach (string name in fields)
         {
             for (int end = 1, parent = -1; end <= name.Length; end++)
             {
@@ -35,8 +32,6 @@ internal sealed class ReadPlan
         _parents = [.. Steps.Select(step => step.Parent)];
         IsCovered = new bool[Steps.Length];
     }
-
-    public Schema Schema { get; }
 
     public (string Name, int Parent)[] Steps { get; }
 

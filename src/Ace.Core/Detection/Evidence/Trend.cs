@@ -20,12 +20,13 @@ internal sealed class Trend
 
     private readonly bool _isCategory;
     private readonly float[] _places, _centres, _spreads;
-    private readonly float _low, _high;
+    private readonly float _low, _high, _minSpread;
 
     private Trend(int partner, bool isCategory, (float X, float Y)[][] groups, double step)
     {
         Partner = partner;
         _isCategory = isCategory;
+        _minSpread = Math.Max(MinSpread, (float)step);
         (_low, _high) = (Quantile(groups[0].Select(pair => pair.X), 0.05), Quantile(groups[^1].Select(pair => pair.X), 0.95));
         _places = [.. groups.Select(group => group[group.Length / 2].X)];
         _centres = [.. groups.Select(group => Quantile(group.Select(pair => pair.Y), 0.5))];
@@ -33,7 +34,7 @@ internal sealed class Trend
         for (int i = 0; i < groups.Length; i++)
         {
             float[] errors = [.. groups[i].Select(pair => Predict(pair.X) is { } predicted ? Math.Abs(pair.Y - predicted.Centre) : 0)];
-            _spreads[i] = Math.Max(Quantile(errors, 0.8), Math.Max(MinSpread, (float)step));
+            _spreads[i] = Quantile(errors, 0.8);
         }
     }
 
@@ -98,7 +99,7 @@ internal sealed class Trend
 
     /// <summary>The number's distance from the prediction in spreads, or <see cref="PointBlock.Missing"/>.</summary>
     public float Residual(float partner, float number) =>
-        number != PointBlock.Missing && Predict(partner) is (var centre, var spread) && (number - centre) / spread is > -1e20f and < 1e20f and var residual
+        number != PointBlock.Missing && Predict(partner) is (var centre, var spread) && (number - centre) / (spread > _minSpread ? spread : _minSpread) is > -1e20f and < 1e20f and var residual
             ? residual
             : PointBlock.Missing;
 
