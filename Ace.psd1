@@ -10,6 +10,7 @@
     CmdletsToExport      = @(
         'Add-AcePoint'
         'Find-AceAnomaly'
+        'Import-AceLog'
         'New-AceDetector'
         'Remove-AcePoint'
         'Test-AceAnomaly'

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using Ace.Detection;
 using Ace.PowerShell.Reading;
+using Ace.Records;
 
 namespace Ace.PowerShell;
 
@@ -9,14 +10,21 @@ public sealed class AnomalyResult
 {
     private readonly Verdict _verdict;
 
-    internal AnomalyResult(Verdict verdict, long index, PSObject? inputObject)
+    internal AnomalyResult(Verdict verdict, LogRecord record, PSObject? piped)
     {
         _verdict = verdict;
-        Index = index;
-        InputObject = inputObject;
+        Index = record.Index;
+        Path = record.Path;
+        LineNumber = record.Path is null ? null : record.Line;
+        InputObject = RecordObjects.Behind(record, piped);
     }
 
     public long Index { get; }
+
+    /// <summary>The record's file, if it was read with -Path.</summary>
+    public string? Path { get; }
+
+    public long? LineNumber { get; }
 
     public bool IsAnomaly => _verdict.IsAnomaly;
 

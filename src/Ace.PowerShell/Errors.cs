@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Ace.Logs;
 using Ace.Records;
 
 namespace Ace.PowerShell;
@@ -8,6 +9,33 @@ internal static class Errors
 {
     public static ErrorRecord BadRecord(RecordException fault, string where, object? record) =>
         new(fault.At(where), fault.Fault.ToString(), fault.Fault == RecordFault.NotLearned ? ErrorCategory.ObjectNotFound : ErrorCategory.InvalidData, record);
+
+    public static ErrorRecord BadFile(string? path, LogException fault) => new(
+        new InvalidDataException(path is null ? fault.Message : $"{Place(path, fault.Line)}: {fault.Message}", fault.InnerException),
+        fault.Fault.ToString(),
+        fault.Fault switch
+        {
+            LogFault.UnreadableFile or LogFault.FileChanged => ErrorCategory.ReadError,
+            LogFault.LimitExceeded or LogFault.PatternTimeout => ErrorCategory.LimitsExceeded,
+            _ => ErrorCategory.InvalidData,
+        },
+        fault.Text ?? path);
+
+    public static ErrorRecord MoreBadLines(string path, long count, long firstLine, long lastLine) => new(
+        new InvalidDataException($"{Place(path, 0)}: {Wording.Count(count)} more lines could not be used, from line {firstLine} to line {lastLine}. "
+            + "-Verbose shows each. If the format was mistaken, give -Format, -Delimiter or -Pattern."),
+        "MoreBadLines",
+        ErrorCategory.InvalidData,
+        path);
+
+    public static ErrorRecord PathNotFound(string path, bool isPattern) =>
+        new(new FileNotFoundException($"No file {(isPattern ? "matches" : "is at")} '{Place(path, 0)}'.", path), "PathNotFound", ErrorCategory.ObjectNotFound, path);
+
+    public static ErrorRecord NotAFile(string path) => new(
+        new ArgumentException($"'{Place(path, 0)}' is not a file. For the files in a folder, end the path with a wildcard, as in logs/*.log."), "NotAFile", ErrorCategory.InvalidArgument, path);
+
+    /// <summary>"app.log, line 12".</summary>
+    public static string Place(string path, long line) => line > 0 ? $"{Wording.Printable(path, 400)}, line {line}" : Wording.Printable(path, 400);
 
     public static ErrorRecord NoUsableFields(RecordException fault) => new(fault, nameof(RecordFault.NoUsableFields), ErrorCategory.InvalidData, null);
 

@@ -45,7 +45,7 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
         Array.ForEach(warnings.Take(), OnWarning);
         Model model = schema.Columns.Length > 0 ? new(schema, sample, options) : throw schema.NothingToUse();
         Batch batch = new(model);
-        foreach (ArraySegment<LogRecord> records in Parts(source, model, batch))
+        foreach (ArraySegment<LogRecord> records in Parts(source, batch))
         {
             batch.Learn(records.Count, (position, _) => records[position]);
             for (int position = 0; position < records.Count; position++)
@@ -56,7 +56,7 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
                 }
                 else
                 {
-                    warnings.NoteUnknown(schema, records[position].Layout);
+                    warnings.NoteUnknown(schema, records[position]);
                 }
             }
         }
@@ -72,7 +72,7 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
     {
         Batch batch = new(model);
         var ratings = new Rating[batch.Capacity];
-        foreach (ArraySegment<LogRecord> records in Parts(source, model, batch))
+        foreach (ArraySegment<LogRecord> records in Parts(source, batch))
         {
             batch.Rate(records.Count, (position, _) => records[position], ownCount: 1, ratings);
             for (int position = 0; position < records.Count; position++)
@@ -105,9 +105,9 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
         return [.. kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)];
     }
 
-    private IEnumerable<ArraySegment<LogRecord>> Parts(IRecordSource source, Model model, Batch batch)
+    private IEnumerable<ArraySegment<LogRecord>> Parts(IRecordSource source, Batch batch)
     {
-        foreach (ArraySegment<LogRecord> records in source.Read(model.Schema))
+        foreach (ArraySegment<LogRecord> records in source.Read())
         {
             for (int first = 0; first < records.Count; first += batch.Capacity)
             {

@@ -172,7 +172,7 @@ public sealed class Detector
             if ((_settled ?? _warmUp!.Model) is { } model)
             {
                 Verdict verdict = model.Test(record, options);
-                _warnings.NoteUnknown(_settled is not null || (!options.Learn && IsReady) ? model.Schema : null, record.Layout);
+                _warnings.NoteUnknown(_settled is not null || (!options.Learn && IsReady) ? model.Schema : null, record);
                 return verdict;
             }
 
@@ -197,7 +197,7 @@ public sealed class Detector
                 throw fault;
             }
 
-            _warnings.NoteUnknown(model.Schema, record.Layout);
+            _warnings.NoteUnknown(model.Schema, record);
             return;
         }
 

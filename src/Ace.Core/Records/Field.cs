@@ -30,6 +30,8 @@ public sealed class Field
 
     internal bool IsNumeric => Kind is FieldKind.Number or FieldKind.Duration;
 
+    internal bool IsFreeText => Templates is not null;
+
     internal Notation Notation { get; init; } = Notation.Unknown;
 
     internal TextTemplates? Templates { get; init; }

@@ -9,6 +9,14 @@ internal static partial class FieldClues
     /// <summary>With fewer values than this, order and repeats prove nothing.</summary>
     public const int MinValues = 8;
 
+    private static readonly HashSet<string> s_addedByPowerShell = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "PSComputerName", "RunspaceId", "PSShowComputerName", "PSSourceJobInstanceId",
+        "PSPath", "PSParentPath", "PSChildName", "PSDrive", "PSProvider", "PSIsContainer", "__NounName", "UnixStat",
+    };
+
+    public static bool IsAddedByPowerShell(string name) => name is ['P' or 'R' or 'U' or '_', ..] && s_addedByPowerShell.Contains(name);
+
     public static bool IsNamedLikeCode(string name) => LastWord(name) is "id" or "pid" or "ppid" or "tid" or "uid" or "gid" or "eventid"
         or "status" or "substatus" or "statuscode" or "code" or "errno" or "port" or "type" or "opcode" or "facility" or "severity" or "hresult";
 
@@ -54,6 +62,8 @@ internal static partial class FieldClues
     }
 
     public static bool IsGuid(FieldValue value) => value.IsText && Guid.TryParse(value.Text, out _);
+
+    public static bool IsUrl(FieldValue value) => value.Text is ['/', ..] || value.Text.Contains("://", StringComparison.Ordinal);
 
     public static bool IsAddress(FieldValue value) =>
         value.IsText && (value.Text.Count('.') == 3 || value.Text.Count(':') >= 2) && IPEndPoint.TryParse(value.Text, out _);

@@ -26,4 +26,7 @@ public enum FieldKind
 
     /// <summary>Left out.</summary>
     Ignore,
+
+    /// <summary>A URL, compared by the template of its path.</summary>
+    Url,
 }

@@ -13,6 +13,9 @@ internal sealed class FieldSample(string name)
     /// <summary>Why the source would not read this field, if it said so.</summary>
     public string? UnreadableReason { get; private set; }
 
+    /// <summary>What the format of the first record to have this field says about it.</summary>
+    public KindHints? Hints { get; init; }
+
     public Notation Notation => field ??= Notation.Infer(_values);
 
     public void Add(FieldValue value, Notation? notation)

@@ -45,7 +45,7 @@ public readonly struct FieldValue
 
     internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol or ValueForm.Set;
 
-    internal ReadOnlySpan<char> Text => _text as string;
+    internal ReadOnlySpan<char> Text => _text as string ?? (_text as ItemList)?.Joined;
 
     /// <summary>True for no value, and for the placeholders that logs write for one.</summary>
     internal bool IsMissing => Form is ValueForm.Missing or ValueForm.Unreadable || (Form == ValueForm.Text && Placeholders.MeansMissing(Text));
@@ -77,7 +77,7 @@ public readonly struct FieldValue
 
     internal static FieldValue Symbol(string name) => new(ValueForm.Symbol, 0, name);
 
-    internal static FieldValue Set(IEnumerable<string> items) => string.Join(", ", items) is { Length: > 0 } joined ? new(ValueForm.Set, 0, joined) : default;
+    internal static FieldValue Set(string[] items) => items.Length == 0 ? default : new(ValueForm.Set, 0, new ItemList(items, string.Join(", ", items)));
 
     internal static FieldValue Unreadable(string reason) => new(ValueForm.Unreadable, 0, reason);
 
@@ -86,6 +86,9 @@ public readonly struct FieldValue
         ValueForm.Number => Number,
         ValueForm.Duration => TimeSpan.FromSeconds(Number),
         ValueForm.Time => Time,
+        ValueForm.Set => ((ItemList)_text!).Items,
         _ => IsText ? ToString() : null,
     };
+
+    private sealed record ItemList(string[] Items, string Joined);
 }

@@ -6,6 +6,6 @@ internal interface IRecordSource
     /// <summary>Up to <paramref name="size"/> records, drawn evenly from all of the input, in input order.</summary>
     IReadOnlyList<LogRecord> Sample(int size, long seed);
 
-    /// <summary>Every record, the same each time, with at least the schema's fields. A batch is valid until the next.</summary>
-    IEnumerable<ArraySegment<LogRecord>> Read(Schema schema);
+    /// <summary>Every record, the same each time. A batch is valid until the next.</summary>
+    IEnumerable<ArraySegment<LogRecord>> Read();
 }

@@ -14,14 +14,22 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
 
     public Field Infer()
     {
-        Field field = InferFromValues();
+        Field field = FromName() ?? InferFromValues();
         return numbersOnly && field.IsUsed && !field.IsNumeric ? As(FieldKind.Ignore, "not a number, and this hash family takes only numbers") : field;
     }
 
     public Field As(FieldKind kind, string reason) => new(sample.Name, kind, reason)
     {
         Notation = sample.Notation,
-        Templates = kind == FieldKind.Text ? TextTemplates.Learn(sample.Values.Select(value => value.ToString())) : null,
+        Templates = kind is FieldKind.Text or FieldKind.Url ? TextTemplates.Learn(sample.Values.Select(value => value.ToString()), kind == FieldKind.Url) : null,
+    };
+
+    private Field? FromName() => sample.Hints?.KindOf(sample.Name) switch
+    {
+        FieldKind.Ignore when isWanted => null,
+        FieldKind.Ignore => As(FieldKind.Ignore, $"incidental in the {sample.Hints.Format} format; name it in -Property to use it"),
+        { } kind => As(kind, $"known from the {sample.Hints.Format} format"),
+        null => !isWanted && FieldClues.IsAddedByPowerShell(sample.Name) ? As(FieldKind.Ignore, "added by PowerShell") : null,
     };
 
     private Field InferFromValues()
@@ -117,7 +125,7 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
             return As(FieldKind.Category, values.Distinct == 1 ? "one value so far" : $"{values.Distinct} different values");
         }
 
-        Field text = As(FieldKind.Text, "free text, compared by template");
+        Field text = !isProse && sample.Mostly(FieldClues.IsUrl) ? As(FieldKind.Url, "URLs, compared by the shape of their path") : As(FieldKind.Text, "free text, compared by template");
         Variety templates = Variety.Of(sample, text);
         if (isProse)
         {

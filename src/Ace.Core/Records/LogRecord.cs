@@ -23,6 +23,18 @@ public sealed class LogRecord
     /// <summary>The record's place in its input, from 0.</summary>
     internal long Index { get; set; }
 
+    /// <summary>The kinds that the record's format gives its fields, if it has a known one.</summary>
+    internal KindHints? Hints { get; set; }
+
+    /// <summary>The fields that may be chosen from this record, where it holds more than its reader was asked for.</summary>
+    internal FieldSelection? Selection { get; set; }
+
+    /// <summary>The file that the record came from, if it did.</summary>
+    internal string? Path { get; set; }
+
+    /// <summary>The line of that file on which the record starts, from 1.</summary>
+    internal long Line { get; set; }
+
     internal int Width { get; private set; }
 
     internal Span<FieldValue> Values => _values.AsSpan(0, Width);
@@ -34,16 +46,16 @@ public sealed class LogRecord
         set => Values[position] = value;
     }
 
-    internal void Fill(RecordLayout layout, ReadOnlySpan<FieldValue> values)
+    /// <summary>Takes another layout, and gives the values for the caller to overwrite.</summary>
+    internal Span<FieldValue> Reset(RecordLayout layout)
     {
-        if (_values.Length < values.Length)
+        (Layout, Width) = (layout, layout.Names.Count);
+        if (_values.Length < Width)
         {
-            _values = new FieldValue[values.Length];
+            _values = new FieldValue[Width];
         }
 
-        Layout = layout;
-        Width = values.Length;
-        values.CopyTo(_values);
+        return Values;
     }
 
     internal LogRecord Fill(ReadOnlySpan<double> numbers)
@@ -59,7 +71,7 @@ public sealed class LogRecord
 
     internal LogRecord Copy()
     {
-        LogRecord copy = new(Layout) { Notation = Notation, Index = Index };
+        LogRecord copy = new(Layout) { Notation = Notation, Index = Index, Hints = Hints, Selection = Selection, Path = Path, Line = Line };
         Values.CopyTo(copy._values);
         return copy;
     }

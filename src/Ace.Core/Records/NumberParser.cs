@@ -50,7 +50,7 @@ internal static class NumberParser
 
     // Up to 15 digits and their power of ten are both exact in a double, so one division rounds correctly.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
+    public static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
         bool negative = text is ['-', ..];

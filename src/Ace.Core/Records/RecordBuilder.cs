@@ -54,20 +54,21 @@ internal sealed class RecordBuilder
             _lastLayout = Slot(_layouts, string.Join('\0', _lastNames)) ??= new RecordLayout(MakeDistinct(_lastNames));
         }
 
-        record.Fill(_lastLayout, CollectionsMarshal.AsSpan(_values));
+        CollectionsMarshal.AsSpan(_values).CopyTo(record.Reset(_lastLayout));
     }
 
-    /// <summary>Numbers the repeats of a name, so that no value is lost: <c>Id</c>, <c>id_2</c>.</summary>
+    /// <summary>Numbers the repeats of a name, so that no value is lost: <c>Id</c>, <c>id_2</c>. A blank name becomes <c>Column3</c>.</summary>
     public static string[] MakeDistinct(IReadOnlyList<string> names)
     {
-        Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
+        // No PowerShell object can have a property with one of these names, so they count as taken.
+        Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase) { ["PSObject"] = 1, ["PSBase"] = 1, ["PSAdapted"] = 1, ["PSExtended"] = 1, ["PSTypeNames"] = 1 };
         string[] distinct = new string[names.Count];
         for (int i = 0; i < distinct.Length; i++)
         {
-            distinct[i] = names[i];
+            string name = distinct[i] = string.IsNullOrWhiteSpace(names[i]) ? $"Column{i + 1}" : names[i];
             while (!uses.TryAdd(distinct[i], 1))
             {
-                distinct[i] = $"{names[i]}_{++uses[names[i]]}";
+                distinct[i] = $"{name}_{++uses[name]}";
             }
         }
 

@@ -20,5 +20,5 @@ internal sealed class RecordList(LogRecord[] records) : IRecordSource
         return Array.ConvertAll(chosen, position => records[position]);
     }
 
-    public IEnumerable<ArraySegment<LogRecord>> Read(Schema schema) => [records];
+    public IEnumerable<ArraySegment<LogRecord>> Read() => [records];
 }

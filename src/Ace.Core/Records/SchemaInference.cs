@@ -3,6 +3,9 @@ namespace Ace.Records;
 /// <summary>Chooses the fields of a model from a sample of records.</summary>
 internal static class SchemaInference
 {
+    /// <summary>Keys that hold ids would make fields without end. Any past this many are reported as not judged.</summary>
+    public const int MaxFields = 4096;
+
     private const string Requested = "set by -FieldKind";
 
     public static Schema Infer(IReadOnlyList<LogRecord> records, FieldRules rules)
@@ -42,7 +45,7 @@ internal static class SchemaInference
         {
             if (!byLayout.TryGetValue(record.Layout, out FieldSample?[]? targets))
             {
-                byLayout[record.Layout] = targets = [.. record.Layout.Names.Select(SampleFor)];
+                byLayout[record.Layout] = targets = [.. record.Layout.Names.Select(name => record.Selection?.Includes(name) == false ? null : SampleFor(name, record.Hints))];
             }
 
             for (int i = 0; i < targets.Length; i++)
@@ -53,11 +56,11 @@ internal static class SchemaInference
 
         return samples;
 
-        FieldSample? SampleFor(string name)
+        FieldSample? SampleFor(string name, KindHints? hints)
         {
             if (!byName.TryGetValue(name, out FieldSample? sample))
             {
-                byName[name] = sample = rules.Selection.Includes(name) ? new FieldSample(name) : null;
+                byName[name] = sample = samples.Count < MaxFields && rules.Selection.Includes(name) ? new FieldSample(name) { Hints = hints } : null;
                 samples.AddRange(sample is null ? [] : [sample]);
             }
 

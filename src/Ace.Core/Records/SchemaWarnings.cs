@@ -5,7 +5,7 @@ internal sealed class SchemaWarnings
 {
     private const int MaxWarnings = 32;
 
-    private readonly HashSet<string> _raised = [];
+    private readonly HashSet<string> _raised = [], _named = [];
     private readonly List<string> _pending = [];
 
     public bool IsPending => _pending.Count > 0;
@@ -13,11 +13,15 @@ internal sealed class SchemaWarnings
     public void Add(IEnumerable<string> warnings) => _pending.AddRange(warnings.Where(warning => _raised.Count < MaxWarnings && _raised.Add(warning)));
 
     /// <summary>Warns of fields that first appeared after the schema was settled.</summary>
-    public void NoteUnknown(Schema? schema, RecordLayout layout)
+    public void NoteUnknown(Schema? schema, LogRecord record)
     {
-        if (schema?.Unknown(layout) is { Count: > 0 } names && _raised.Count < MaxWarnings)
+        IReadOnlyList<string> names = schema?.Unknown(record.Layout) ?? [];
+        for (int i = 0; i < names.Count && _named.Count < MaxWarnings; i++)
         {
-            Add(names.Select(name => $"Field '{Wording.Printable(name)}' is not judged: it was in none of the records from which the fields were chosen."));
+            if (record.Selection?.Includes(names[i]) != false && _named.Add(names[i]))
+            {
+                _pending.Add($"Field '{Wording.Printable(names[i])}' is not judged: it was in none of the records from which the fields were chosen.");
+            }
         }
     }
 

@@ -8,11 +8,13 @@ namespace Ace.Records;
 /// Reduces a message to its template. Beyond the masks of <see cref="TextTokens"/>, it learns the places where new
 /// words are routine, such as the name in <c>Invalid user NAME from</c>, and masks those too.
 /// </summary>
-internal sealed class TextTemplates
+/// <param name="isUrl">The query and fragment are no part of the template.</param>
+internal sealed class TextTemplates(bool isUrl)
 {
     public const int HeadBits = 10;
 
     private const int WordsInHead = 3;
+    private const int MaxLength = 2048;
 
     // A place is open when many words fill it and several came only once. A closed set, such as "started" and
     // "stopped", stays in the template so that "crashed" is news.
@@ -21,12 +23,13 @@ internal sealed class TextTemplates
 
     private readonly HashSet<ulong> _openSlots = [];
 
-    public static TextTemplates Learn(IEnumerable<string> messages)
+    public static TextTemplates Learn(IEnumerable<string> messages, bool isUrl = false)
     {
+        TextTemplates templates = new(isUrl);
         Dictionary<(ulong Slot, ulong Word), int> uses = [];
         foreach (string message in messages)
         {
-            for (SlotWalker words = new(message); words.MoveNext();)
+            for (SlotWalker words = new(templates.PartThatCounts(message)); words.MoveNext();)
             {
                 if (words.HasSlot)
                 {
@@ -35,7 +38,6 @@ internal sealed class TextTemplates
             }
         }
 
-        TextTemplates templates = new();
         templates._openSlots.UnionWith(uses
             .GroupBy(use => use.Key.Slot, use => use.Value)
             .Where(slot => slot.Count() >= MinWordsInOpenSlot && slot.Count(times => times == 1) >= MinWordsSeenOnce)
@@ -48,7 +50,7 @@ internal sealed class TextTemplates
     {
         ulong hash = 0, previous = 0, head = 0;
         int headWords = 0;
-        for (SlotWalker words = new(message); words.MoveNext();)
+        for (SlotWalker words = new(PartThatCounts(message)); words.MoveNext();)
         {
             ulong word = IsMasked(words) ? TextTokens.Mask : words.Hash;
             hash = word == TextTokens.Mask && previous == word ? hash : TextHash.Combine(hash, word);
@@ -62,6 +64,7 @@ internal sealed class TextTemplates
     /// <summary>The template as text: <c>Failed password for &lt;*&gt; from &lt;*&gt;</c>.</summary>
     public string Pattern(ReadOnlySpan<char> message)
     {
+        message = PartThatCounts(message);
         StringBuilder pattern = new();
         int copied = 0;
         bool inMask = false;
@@ -90,6 +93,12 @@ internal sealed class TextTemplates
         }
 
         return text[start..];
+    }
+
+    private ReadOnlySpan<char> PartThatCounts(ReadOnlySpan<char> message)
+    {
+        message = message[..Math.Min(message.Length, MaxLength)];
+        return isUrl && message.IndexOfAny('?', '#') is >= 0 and var query ? message[..query] : message;
     }
 
     private bool IsMasked(in SlotWalker words) => words.Hash == TextTokens.Mask || (words.HasSlot && _openSlots.Contains(words.Slot));

@@ -1,10 +1,11 @@
 using System.Management.Automation;
+using Ace.PowerShell.Reading;
 using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
 /// <summary>Teaches a detector what is normal.</summary>
-[Cmdlet(VerbsCommon.Add, "AcePoint")]
+[Cmdlet(VerbsCommon.Add, "AcePoint", DefaultParameterSetName = ObjectSet)]
 [OutputType(typeof(PSObject))]
 public sealed class AddAcePointCommand : DetectorCommand
 {
@@ -13,12 +14,12 @@ public sealed class AddAcePointCommand : DetectorCommand
 
     private protected override bool Learns => true;
 
-    private protected override void Take(LogRecord record, PSObject? input, long index)
+    private protected override void Use(LogRecord record, PSObject? piped)
     {
         Detector.Add(record);
         if (PassThru)
         {
-            WriteObject(input);
+            WriteObject(RecordObjects.Behind(record, piped));
         }
     }
 }

@@ -9,10 +9,15 @@ namespace Ace.PowerShell.Commands;
 /// <summary>A command that takes records to a live detector.</summary>
 public abstract class DetectorCommand : RecordCommand
 {
+    private FieldSelection _selection = null!;
     private ObjectReader _reader = null!;
 
     [Parameter(Mandatory = true, Position = 0)]
     public Detector Detector { get; set; } = null!;
+
+    [Parameter(Mandatory = true, Position = 1, ParameterSetName = PathSet)]
+    [SupportsWildcards]
+    public override string[] Path { get; set; } = [];
 
     /// <summary>Whether the detector learns the records. If it is empty, it then keeps this command's choice of fields.</summary>
     private protected abstract bool Learns { get; }
@@ -27,23 +32,58 @@ public abstract class DetectorCommand : RecordCommand
             ExcludeFields = ExcludeProperty.Length > 0 ? [.. own.ExcludeFields, .. ExcludeProperty] : own.ExcludeFields,
             Culture = Culture ?? own.Culture,
         };
-        FieldSelection selection = new(narrowed.IncludeFields, narrowed.ExcludeFields);
+        _selection = new(narrowed.IncludeFields, narrowed.ExcludeFields);
         if (narrowed != own && !(Learns && Detector.TryReconfigure(narrowed)))
         {
-            CheckAgainstLearned(selection, new(own.IncludeFields, own.ExcludeFields));
+            CheckAgainstLearned(new(own.IncludeFields, own.ExcludeFields));
         }
 
-        _reader = new(selection, Notation);
+        _reader = new(_selection, Notation);
     }
 
-    protected override void EndProcessing() => WriteWarnings();
+    protected override void EndProcessing()
+    {
+        if (ReadsFiles)
+        {
+            UseFiles();
+        }
 
-    private protected abstract void Take(LogRecord record, PSObject? input, long index);
+        WriteWarnings();
+    }
+
+    /// <summary>Handles one record. A <see cref="RecordException"/> from here becomes a non-terminating error.</summary>
+    private protected abstract void Use(LogRecord record, PSObject? piped);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private protected sealed override void Take(PSObject? input, long index)
+    private protected sealed override void Take(PSObject? piped, long index)
     {
-        Take(_reader.Read(input, Detector.SettledSchema), input, index);
+        LogRecord record = _reader.Read(piped, Detector.SettledSchema);
+        record.Index = index;
+        Offer(record, piped);
+    }
+
+    private void UseFiles()
+    {
+        long index = 0;
+        foreach (LogRecord record in ReadFiles(ResolveFiles(), Culture ?? Detector.Options.Culture))
+        {
+            (record.Index, record.Selection) = (index++, _selection);
+            Offer(record, null);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Offer(LogRecord record, PSObject? piped)
+    {
+        try
+        {
+            Use(record, piped);
+        }
+        catch (RecordException fault)
+        {
+            WriteFault(fault, record, piped);
+        }
+
         if (Detector.HasWarnings)
         {
             WriteWarnings();
@@ -51,9 +91,9 @@ public abstract class DetectorCommand : RecordCommand
     }
 
     // A learned field that is not read would count as missing in every record.
-    private void CheckAgainstLearned(FieldSelection selection, FieldSelection learnedWith)
+    private void CheckAgainstLearned(FieldSelection learnedWith)
     {
-        if (Detector.Fields.Where(field => field.IsUsed && !selection.Includes(field.Name)).Select(field => field.Name).ToArray() is { Length: > 0 } lost)
+        if (Detector.Fields.Where(field => field.IsUsed && !_selection.Includes(field.Name)).Select(field => field.Name).ToArray() is { Length: > 0 } lost)
         {
             ThrowTerminatingError(Errors.LearnedFieldLeftOut(lost));
         }

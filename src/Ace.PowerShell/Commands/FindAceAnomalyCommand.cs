@@ -1,13 +1,14 @@
 using System.Collections;
 using System.Management.Automation;
 using Ace.Detection;
+using Ace.Logs;
 using Ace.PowerShell.Reading;
 using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
 /// <summary>Learns all of its input, then gives the strangest records, worst first.</summary>
-[Cmdlet(VerbsCommon.Find, "AceAnomaly")]
+[Cmdlet(VerbsCommon.Find, "AceAnomaly", DefaultParameterSetName = ObjectSet)]
 [OutputType(typeof(AnomalyResult))]
 public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
 {
@@ -15,6 +16,10 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
     private readonly List<PSObject?> _inputs = [];
     private AnomalySearch _search = null!;
     private ObjectReader _reader = null!;
+
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
+    [SupportsWildcards]
+    public override string[] Path { get; set; } = [];
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
@@ -53,7 +58,7 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
             Top = Top,
             Cancellation = Cancellation,
             OnWarning = WriteWarning,
-            OnFault = (record, fault) => WriteFault(fault, record.Index, _inputs[(int)record.Index]),
+            OnFault = (record, fault) => WriteFault(fault, record, Piped(record)),
         };
         _reader = new(new(Property, ExcludeProperty), Notation);
     }
@@ -63,11 +68,16 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
         IEnumerable<Match> matches = [];
         try
         {
-            matches = _search.Run(new RecordList([.. _records]));
+            matches = _search.Run(ReadsFiles ? OpenFiles(ResolveFiles(), Culture) : new RecordList([.. _records]));
+            Reporter.Finish();
         }
         catch (RecordException fault)
         {
             ThrowTerminatingError(Errors.NoUsableFields(fault));
+        }
+        catch (LogException fault)
+        {
+            ThrowTerminatingError(Errors.BadFile(null, fault));
         }
 
         foreach (Field field in _search.Fields)
@@ -77,15 +87,17 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
 
         foreach ((LogRecord record, Verdict verdict) in matches)
         {
-            WriteObject(new AnomalyResult(verdict, record.Index, _inputs[(int)record.Index]));
+            WriteObject(new AnomalyResult(verdict, record, Piped(record)));
         }
     }
 
     // Read now and not at the end: a live object changes, and a script may reuse one hashtable for every record.
-    private protected override void Take(PSObject? input, long index)
+    private protected override void Take(PSObject? piped, long index)
     {
-        _records.Add(_reader.Read(input).Copy());
+        _records.Add(_reader.Read(piped).Copy());
         _records[^1].Index = index;
-        _inputs.Add(input);
+        _inputs.Add(piped);
     }
+
+    private PSObject? Piped(LogRecord record) => ReadsFiles ? null : _inputs[(int)record.Index];
 }

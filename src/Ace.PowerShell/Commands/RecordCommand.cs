@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Globalization;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using Ace.PowerShell.Reading;
@@ -7,14 +6,15 @@ using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
-/// <summary>A command that reads records. It owns their numbering, their errors and Ctrl+C.</summary>
-public abstract class RecordCommand : PSCmdlet, IDisposable
+/// <summary>A command that takes records from the pipeline or from files. It owns their numbering and their errors.</summary>
+public abstract class RecordCommand : FileCommand
 {
-    private readonly CancellationTokenSource _stop = new();
+    private protected const string ObjectSet = "InputObject";
+
     private bool _isPiped;
     private long _index;
 
-    [Parameter(ValueFromPipeline = true)]
+    [Parameter(ValueFromPipeline = true, ParameterSetName = ObjectSet)]
     [AllowNull]
     [AllowEmptyString]
     [AllowEmptyCollection]
@@ -30,28 +30,22 @@ public abstract class RecordCommand : PSCmdlet, IDisposable
     [ValidateNotNullOrEmpty]
     public string[] ExcludeProperty { get; set; } = [];
 
-    [Parameter]
-    [ValidateNotNull]
-    public CultureInfo? Culture { get; set; }
-
-    private protected CancellationToken Cancellation => _stop.Token;
-
     private protected Notation? Notation => Culture is null ? null : Notation.Of(Culture);
 
-    public void Dispose()
-    {
-        _stop.Dispose();
-        GC.SuppressFinalize(this);
-    }
+    private protected bool ReadsFiles => ParameterSetName != ObjectSet;
 
-    protected override void BeginProcessing() => _isPiped = MyInvocation.ExpectingInput;
+    protected override void BeginProcessing()
+    {
+        base.BeginProcessing();
+        _isPiped = MyInvocation.ExpectingInput;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected sealed override void ProcessRecord()
     {
         if (_isPiped)
         {
-            Offer(InputObject);
+            Take(InputObject, _index++);
         }
         else if (InputObject?.BaseObject is IList items && !ObjectReader.IsVector(items))
         {
@@ -59,33 +53,26 @@ public abstract class RecordCommand : PSCmdlet, IDisposable
             foreach (object? item in items)
             {
                 Cancellation.ThrowIfCancellationRequested();
-                Offer(item is null ? null : PSObject.AsPSObject(item));
+                Take(item is null ? null : PSObject.AsPSObject(item), _index++);
             }
         }
         else if (MyInvocation.BoundParameters.ContainsKey(nameof(InputObject)))
         {
-            Offer(InputObject);
+            Take(InputObject, _index++);
         }
     }
 
-    protected override void StopProcessing() => _stop.Cancel();
+    private protected abstract void Take(PSObject? piped, long index);
 
-    /// <summary>Handles one record. A <see cref="RecordException"/> from here becomes a non-terminating error.</summary>
-    private protected abstract void Take(PSObject? input, long index);
-
-    private protected void WriteFault(RecordException fault, long index, object? input) => WriteError(Errors.BadRecord(fault, $"Record {index}", input));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Offer(PSObject? input)
+    private protected void WriteFault(RecordException fault, LogRecord record, PSObject? piped)
     {
-        long index = _index++;
-        try
+        if (record.Path is { } path)
         {
-            Take(input, index);
+            Reporter.OnBadLine(path, record.Line, () => Errors.BadRecord(fault, Errors.Place(path, record.Line), RecordObjects.From(record)));
         }
-        catch (RecordException fault)
+        else
         {
-            WriteFault(fault, index, input);
+            WriteError(Errors.BadRecord(fault, $"Record {record.Index}", piped));
         }
     }
 }

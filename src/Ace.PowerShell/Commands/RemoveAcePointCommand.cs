@@ -1,10 +1,11 @@
 using System.Management.Automation;
+using Ace.PowerShell.Reading;
 using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
 /// <summary>Makes a detector forget records that it learned.</summary>
-[Cmdlet(VerbsCommon.Remove, "AcePoint")]
+[Cmdlet(VerbsCommon.Remove, "AcePoint", DefaultParameterSetName = ObjectSet)]
 [OutputType(typeof(PSObject))]
 public sealed class RemoveAcePointCommand : DetectorCommand
 {
@@ -13,12 +14,12 @@ public sealed class RemoveAcePointCommand : DetectorCommand
 
     private protected override bool Learns => false;
 
-    private protected override void Take(LogRecord record, PSObject? input, long index)
+    private protected override void Use(LogRecord record, PSObject? piped)
     {
         Detector.Remove(record);
         if (PassThru)
         {
-            WriteObject(input);
+            WriteObject(RecordObjects.Behind(record, piped));
         }
     }
 }

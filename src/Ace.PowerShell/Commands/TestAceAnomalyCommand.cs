@@ -5,7 +5,7 @@ using Ace.Records;
 namespace Ace.PowerShell.Commands;
 
 /// <summary>Judges each record as it arrives.</summary>
-[Cmdlet(VerbsDiagnostic.Test, "AceAnomaly")]
+[Cmdlet(VerbsDiagnostic.Test, "AceAnomaly", DefaultParameterSetName = ObjectSet)]
 [OutputType(typeof(AnomalyResult), typeof(bool))]
 public sealed class TestAceAnomalyCommand : DetectorCommand
 {
@@ -30,7 +30,13 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
     [Parameter]
     public double? Sigma { get; set; }
 
+    [Parameter(ParameterSetName = PathSet)]
+    [Parameter(ParameterSetName = LiteralPathSet)]
+    public SwitchParameter Wait { get; set; }
+
     private protected override bool Learns => Learn;
+
+    private protected override bool Follows => Wait;
 
     protected override void BeginProcessing()
     {
@@ -49,13 +55,13 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
         }
     }
 
-    private protected override void Take(LogRecord record, PSObject? input, long index)
+    private protected override void Use(LogRecord record, PSObject? piped)
     {
         Verdict verdict = Detector.Test(record, _options);
         _hasUnjudged |= verdict.Status == AnomalyStatus.WarmingUp;
         if (verdict.IsAnomaly || !AnomalyOnly)
         {
-            WriteObject(Quiet ? verdict.IsAnomaly : new AnomalyResult(verdict, index, input));
+            WriteObject(Quiet ? verdict.IsAnomaly : new AnomalyResult(verdict, record, piped));
         }
     }
 }

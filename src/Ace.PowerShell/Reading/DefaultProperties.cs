@@ -5,20 +5,12 @@ namespace Ace.PowerShell.Reading;
 /// <summary>Which of an object's properties describe the thing itself, for when the user names none.</summary>
 internal static class DefaultProperties
 {
-    private static readonly HashSet<string> s_addedByPowerShell = new(StringComparer.OrdinalIgnoreCase)
-    {
-        "PSComputerName", "RunspaceId", "PSShowComputerName", "PSSourceJobInstanceId",
-        "PSPath", "PSParentPath", "PSChildName", "PSDrive", "PSProvider", "PSIsContainer", "__NounName", "UnixStat",
-    };
-
     // These types have dozens of properties that repeat one another, throw, or ask the system anew each time.
     private static readonly (string Type, HashSet<string> Names)[] s_chosen =
     [
         ("System.Diagnostics.Process", ["ProcessName", "UserName", "CPU", "WorkingSet64", "PrivateMemorySize64", "HandleCount", "BasePriority"]),
         ("System.IO.FileSystemInfo", ["Name", "Extension", "Length", "Attributes", "UnixMode", "LastWriteTime"]),
     ];
-
-    public static bool IsAddedByPowerShell(string name) => name is ['P' or 'R' or 'U' or '_', ..] && s_addedByPowerShell.Contains(name);
 
     /// <summary>The properties worth reading, or null for all of them.</summary>
     public static HashSet<string>? For(PSObject value)

@@ -71,6 +71,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
         }
 
         _builder.WriteTo(_record);
+        _record.Hints = schema is null && value is PSCustomObject ? RecordObjects.HintsOf(input!) : null;
         return _record;
     }
 
@@ -109,7 +110,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
             string name = _builder.MemberName(path, property.Name);
             bool isWanted = (selection.HasIncludes && (selection.Names(name) || selection.ReachesInto(name))) || _plan?.Reads(name) == true;
             bool isUserNote = property is PSNoteProperty && value.BaseObject is not PSCustomObject;
-            if (!isWanted && (DefaultProperties.IsAddedByPowerShell(property.Name) || property is PSAliasProperty || (chosen?.Contains(property.Name) == false && !isUserNote)))
+            if (!isWanted && (FieldClues.IsAddedByPowerShell(property.Name) || property is PSAliasProperty || (chosen?.Contains(property.Name) == false && !isUserNote)))
             {
                 continue;
             }
@@ -189,7 +190,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
 
         FieldValue?[] values = [.. items.Cast<object?>().Select(Scalars.Read)];
         Add(depth == 0 ? RecordLayout.BareName : name, Array.TrueForAll(values, value => value is not null)
-            ? FieldValue.Set(values.Where(value => !value!.Value.IsMissing).Select(value => value.ToString()!))
+            ? FieldValue.Set([.. values.Where(value => value!.Value.Form != ValueForm.Missing).Select(value => value.ToString()!)])
             : FieldValue.Unreadable("a list of objects; name a value inside it in -Property, as in a[0].b"));
     }
 

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Ace.Logs;
 using Ace.Records;
 
 namespace Ace.PowerShell.Reading;
@@ -18,15 +19,19 @@ internal static class RecordSummary
 
         LogRecord record = new ObjectReader(FieldSelection.All, null).Read(input);
         IEnumerable<string> values = Enumerable.Range(0, record.Width)
-            .Where(i => !record[i].IsMissing)
+            .Where(i => !record[i].IsMissing && record.Hints?.KindOf(record.Layout.Names[i]) != FieldKind.Ignore)
+
+            // The journal writes its keys in any order.
+            .OrderBy(i => record.Hints is { Format: nameof(LogFormat.Journald) } && !record.Layout.Names[i].Equals("MESSAGE", StringComparison.Ordinal))
             .Take(MaxValues + 1)
-            .Select((i, shown) => shown == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i]));
-        return Wording.Printable(string.Join(", ", values), MaxLength);
+            .Select((i, shown) => shown == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i], record.Hints is not null));
+        return Wording.Printable(string.Join(record.Hints is null ? ", " : " ", values), MaxLength);
     }
 
-    private static string Describe(string name, FieldValue value)
+    // In a known format, times and text speak for themselves.
+    private static string Describe(string name, FieldValue value, bool isKnownFormat)
     {
         string text = value.Form == ValueForm.Number ? Wording.Number(value.Number) : value.ToString();
-        return name is RecordLayout.BareName or ['[', ..] ? text : $"{name}={text}";
+        return name is RecordLayout.BareName or ['[', ..] || (isKnownFormat && value.Form != ValueForm.Number) ? text : $"{name}={text}";
     }
 }

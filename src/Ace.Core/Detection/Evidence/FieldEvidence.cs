@@ -17,6 +17,9 @@ internal sealed class FieldEvidence
 
     // The weight of a value that was never seen: with it, a new value in a settled category is news from 50 records on.
     private const double UnseenRecords = 0.05;
+
+    // Just past the default false alarm rate.
+    private const double Alarming = 10;
     private const int CategoryBudget = 12_000;
 
     // A weaker relation narrows a number's range too little to be worth a check.
@@ -148,7 +151,11 @@ internal sealed class FieldEvidence
 
         // For a number that never changes, any other value is news, as it is for a category.
         double novelty = range.IsConstant ? CountSurprise(Math.Max(0, beyond) * _constants, total) : 0;
-        return new(check, Math.Max(depth, novelty), Math.Max(NumberSurprise(depth) / _deflation, novelty));
+        double surprise = Math.Max(NumberSurprise(depth) / _deflation, novelty);
+
+        // Many records that break a pair's trend alike are often a second trend, such as redirects. They rank below a lone one.
+        bool isShared = check.Trend is not null && beyond > 0 && surprise > Alarming;
+        return new(check, Math.Max(depth, novelty), isShared ? Alarming + ((surprise - Alarming) / (1 + beyond)) : surprise);
     }
 
     private Finding ExamineCount(Check check, PointBlock block, int point, long total, int ownCount)

@@ -34,7 +34,10 @@ internal sealed class Trend
         for (int i = 0; i < groups.Length; i++)
         {
             float[] errors = [.. groups[i].Select(pair => Predict(pair.X) is { } predicted ? Math.Abs(pair.Y - predicted.Centre) : 0)];
-            _spreads[i] = Quantile(errors, 0.8);
+            Array.Sort(errors);
+
+            // A second habit that a few in a hundred share, such as redirects among a page's replies, is within the spread.
+            _spreads[i] = Math.Max(NumberScale.Quantile(errors, 0.8), errors[^(2 + (errors.Length / 50))] / 2);
         }
     }
 

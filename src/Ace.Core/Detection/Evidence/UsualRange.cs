@@ -32,7 +32,7 @@ internal sealed class UsualRange
         }
 
         _lower = new(values, check.Step / 4, mayBeHeavy: true);
-        (_quietLow, _quietHigh) = count < Model.ReadyAt / 2 ? (float.MinValue, float.MaxValue)
+        (_quietLow, _quietHigh) = count < Model.ReadyAt * 3 / 4 ? (float.MinValue, float.MaxValue)
             : IsConstant ? (_median, _median)
             : ((float)-_lower.ValueAt(quietDepth), (float)_upper.ValueAt(quietDepth));
     }

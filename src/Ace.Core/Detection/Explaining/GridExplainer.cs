@@ -24,7 +24,7 @@ internal sealed class GridExplainer(Schema schema, GridHasher grid, CountArrays 
         double notable = Math.Min(Notable, Math.Log2(counts.Total / 5.0));
         Finding[] ranked = [.. all.Where(finding => finding.Depth >= notable && AddsToItsFields(finding, singles))
             .OrderByDescending(finding => finding.Surprise >= Decisive).ThenByDescending(finding => finding.Depth)];
-        if (ranked.Length == 0 || (subject.IsAnomaly && ranked.Length == 1 && ranked[0].Depth < Convincing && singles.Length > 1))
+        if (ranked.Length == 0 || (subject.IsAnomaly && ranked is [{ Check: NumberCheck, Depth: < Convincing }] && singles.Length > 1))
         {
             return subject.IsAnomaly || subject.Surprise >= WorthNaming ? ExplainRarestCell(subject, singles) : Ordinary;
         }
@@ -51,7 +51,8 @@ internal sealed class GridExplainer(Schema schema, GridHasher grid, CountArrays 
     private Explanation ExplainRarestCell(Subject subject, Finding[] singles)
     {
         int rarest = Enumerable.Range(0, counts.TableCount).MinBy(table => (counts[table, subject.Block.Table(table)[0]], grid.ColumnsOf(table).Count()));
-        int[] columns = [.. grid.ColumnsOf(rarest).OrderByDescending(column => singles[column].Depth).Take(MaxInReason + 1)];
+        int[] columns = [.. grid.ColumnsOf(rarest).OrderByDescending(column => singles[column].Depth)
+            .Where((column, place) => place == 0 || singles[column].Depth >= 0.5).Take(MaxInReason + 1)];
         List<Cause> causes = [];
         string[] clauses = [.. columns.Select(column => Describe(subject, column, causes))];
         return new(
@@ -74,10 +75,10 @@ internal sealed class GridExplainer(Schema schema, GridHasher grid, CountArrays 
         long count = category.CountOf(subject.Block, 0);
         string frequency = count == 0 && !category.IsComplete ? "is not among the common values" : Frequency(count, counts.Total);
         string? typical = UsualValues(column, subject.Block[column, 0]);
-        causes.Add(CauseOf(subject, column, typical ?? (field.Kind == FieldKind.Text ? "other kinds of text" : "other values")));
+        causes.Add(CauseOf(subject, column, typical ?? (field.IsFreeText ? "other kinds of text" : "other values")));
         return field is { Kind: FieldKind.Text, Name: RecordLayout.BareName } && !double.IsNaN(subject.Block.Row[column]) && category.IsComplete
             ? $"A kind of line {frequency}"
-            : $"{NameAndValue(subject, column)} {frequency}{(typical is null ? "" : $", usually {typical}")}";
+            : $"{NameAndValue(subject, column)}{(double.IsNaN(subject.Block.Row[column]) ? "," : "")} {frequency}{(typical is null ? "" : $", usually {typical}")}";
     }
 
     private string DescribePair(Subject subject, Check check, int partner, List<Cause> causes, HashSet<int> named)

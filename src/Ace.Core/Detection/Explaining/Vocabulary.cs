@@ -9,7 +9,7 @@ internal sealed class Vocabulary(Schema schema, IReadOnlyList<LogRecord> sample,
 
     private readonly (float Code, string Label)[][] _words =
     [
-        .. schema.Columns.Select((field, column) => field.IsNumeric || field.Kind == FieldKind.Text ? [] : Enumerable.Range(0, rows.Length)
+        .. schema.Columns.Select((field, column) => field.IsNumeric || field.IsFreeText ? [] : Enumerable.Range(0, rows.Length)
             .Where(row => !double.IsNaN(rows[row][column]))
             .GroupBy(row => rows[row][column])
             .OrderByDescending(value => value.Count())

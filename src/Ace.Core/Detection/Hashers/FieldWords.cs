@@ -15,7 +15,7 @@ internal ref struct FieldWords
     public FieldWords(Field field, int column, FieldValue value, double encoded)
     {
         _column = (ulong)column;
-        _text = !value.IsMissing && (field.Kind == FieldKind.Text || value.Form == ValueForm.Set) ? value.Text : [];
+        _text = !value.IsMissing && (field.IsFreeText || value.Form == ValueForm.Set) ? value.Text : [];
         _words = new(_text, masks: value.Form != ValueForm.Set);
         _whole = double.IsNaN(encoded) ? ulong.MaxValue : field.IsNumeric ? (ulong)(long)PortableMath.Compress((float)Math.Clamp(encoded, -1e30, 1e30)) : (ulong)encoded;
     }

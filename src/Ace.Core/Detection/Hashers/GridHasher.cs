@@ -28,7 +28,7 @@ internal sealed class GridHasher : PointHasher
         : base(options)
     {
         _scales = [.. schema.Columns.Select((field, column) => field.IsNumeric ? NumberScale.Fit(rows.Select(row => row[column])) : (NumberScale?)null)];
-        _isText = [.. schema.Columns.Select(field => field.Kind == FieldKind.Text)];
+        _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
         List<(GridCut[] Cuts, uint Salt)> tables = [];
         SeededRandom random = new(options.Seed);
         FieldDeck deck = new(Width, random);

@@ -1,0 +1,51 @@
+using Ace.Logs.Text;
+using Ace.Logs.Typing;
+using Ace.Records;
+
+namespace Ace.Logs.Formats;
+
+/// <summary>What a parser works with during one pass over one file.</summary>
+internal sealed record ParserInput(TextCursor Text, ColumnSet Columns, ReadContext Context);
+
+/// <summary>Reads one format. A line that is not in it is reported and passed over.</summary>
+internal abstract class LogParser(ParserInput input)
+{
+    protected static readonly string TooManyColumns = $"The record has more than the limit of {Wording.Count(LogLimits.Columns)} values.";
+
+    protected TextCursor Text { get; } = input.Text;
+
+    protected ColumnSet Columns { get; } = input.Columns;
+
+    protected ReadContext Context { get; } = input.Context;
+
+    /// <summary>Fills the record and its line. False when there is no whole record left, or none yet.</summary>
+    public abstract bool TryRead(LogRecord record);
+}
+
+/// <summary>A format in which a record is one line.</summary>
+internal abstract class LineParser(ParserInput input) : LogParser(input)
+{
+    /// <summary>What <see cref="Parse"/> gives for a line that is in order but is not a record.</summary>
+    protected const string NoRecord = "";
+
+    public sealed override bool TryRead(LogRecord record)
+    {
+        while (Text.TryReadLine(out ReadOnlySpan<char> line, out long number))
+        {
+            record.Line = number;
+            switch (Parse(line, record))
+            {
+                case null:
+                    return true;
+                case not NoRecord and var reason:
+                    Context.Malformed(number, reason, line);
+                    break;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Fills the record and gives null, or says what is wrong with the line.</summary>
+    protected abstract string? Parse(ReadOnlySpan<char> line, LogRecord record);
+}

@@ -1,0 +1,67 @@
+using Ace.Records;
+
+namespace Ace.Logs.Formats;
+
+/// <summary>Pairs of <c>key=value</c>, where a value may be quoted. A key alone is true.</summary>
+internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
+{
+    private readonly RecordBuilder _builder = new();
+
+    /// <summary>True for a line that starts with a pair and is mostly pairs, which prose with a pair in it is not.</summary>
+    public static bool Matches(string line)
+    {
+        int pairs = 0, words = 0;
+        for (ReadOnlySpan<char> rest = line.AsSpan().Trim(); !rest.IsEmpty; rest = rest.TrimStart())
+        {
+            if (!TryTake(ref rest, out _, out _, out bool hasValue) || (pairs == 0 && !hasValue))
+            {
+                return false;
+            }
+
+            (pairs, words) = hasValue ? (pairs + 1, words) : (pairs, words + 1);
+        }
+
+        return pairs >= 2 && words * 2 <= pairs;
+    }
+
+    protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
+    {
+        _builder.Clear();
+        bool hasPair = false;
+        for (line = line.TrimStart(); !line.IsEmpty; line = line.TrimStart())
+        {
+            if (!TryTake(ref line, out ReadOnlySpan<char> key, out ReadOnlySpan<char> value, out bool hasValue) || _builder.Count == LogLimits.Columns)
+            {
+                return _builder.Count == LogLimits.Columns ? TooManyColumns : "A key is missing or a quote is not closed.";
+            }
+
+            string name = key.ToString();
+            _builder.Add(name, hasValue ? Columns[name].Read(value) : true);
+            hasPair |= hasValue;
+        }
+
+        _builder.WriteTo(record);
+        return hasPair ? null : "The line has no key=value pair.";
+    }
+
+    private static bool TryTake(scoped ref ReadOnlySpan<char> rest, out ReadOnlySpan<char> key, out ReadOnlySpan<char> value, out bool hasValue)
+    {
+        key = rest[..(rest.IndexOfAny(" \t=\"") is >= 0 and var end ? end : rest.Length)];
+        rest = rest[key.Length..];
+        hasValue = rest is ['=', ..];
+        value = [];
+        if (rest is ['=', '"', ..])
+        {
+            rest = rest[1..];
+            return Quoted.TryTake(ref rest, out value) && !key.IsEmpty;
+        }
+
+        if (hasValue)
+        {
+            value = rest[1..(rest.IndexOfAny(' ', '\t') is >= 0 and var space ? space : rest.Length)];
+            rest = rest[(value.Length + 1)..];
+        }
+
+        return !key.IsEmpty;
+    }
+}

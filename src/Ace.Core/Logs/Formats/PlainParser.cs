@@ -1,0 +1,18 @@
+using Ace.Logs.Typing;
+using Ace.Records;
+
+namespace Ace.Logs.Formats;
+
+/// <summary>Each line is a <c>Message</c>, or a <c>Value</c> in a file of bare numbers.</summary>
+internal sealed class PlainParser(ParserInput input) : LineParser(input)
+{
+    private readonly RecordLayout _message = new("Message"), _value = new(RecordLayout.BareName);
+    private readonly Column _column = input.Columns[RecordLayout.BareName];
+
+    protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
+    {
+        bool isNumbers = _column.Type == ColumnType.Number;
+        record.Reset(isNumbers ? _value : _message)[0] = isNumbers || Columns.Mode != ColumnMode.Reading ? _column.Read(line) : _column.Share(line);
+        return null;
+    }
+}

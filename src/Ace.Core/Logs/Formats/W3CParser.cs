@@ -1,0 +1,90 @@
+using Ace.Logs.Typing;
+using Ace.Records;
+
+namespace Ace.Logs.Formats;
+
+/// <summary>The W3C extended format. <c>#Fields</c> may change at any line; <c>date</c> and <c>time</c> become one <c>Time</c>, in UTC.</summary>
+internal sealed class W3CParser(ParserInput input) : LineParser(input)
+{
+    private const string FieldsDirective = "#Fields:", DateDirective = "#Date:";
+
+    private RecordLayout? _layout;
+    private Column?[] _columns = [];
+    private int _datePlace, _timePlace;
+    private string _day = "";
+
+    public static bool IsHeader(string line) =>
+        (line.StartsWith(FieldsDirective, StringComparison.OrdinalIgnoreCase) && !line.Contains(',')) || line.StartsWith("#Software: Microsoft Internet", StringComparison.OrdinalIgnoreCase);
+
+    protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
+    {
+        line = line.TrimStart();
+        if (line[0] == '#')
+        {
+            return ReadDirective(line);
+        }
+
+        if (_layout is null)
+        {
+            return "No #Fields line comes before it.";
+        }
+
+        Span<FieldValue> values = record.Reset(_layout);
+        ReadOnlySpan<char> date = _day, time = [];
+        int place = 0;
+        for (int next = _timePlace < 0 ? 0 : 1; !line.IsEmpty; place++)
+        {
+            ReadOnlySpan<char> value = Take(ref line);
+            date = place == _datePlace ? value : date;
+            time = place == _timePlace ? value : time;
+            if (place < _columns.Length && _columns[place] is { } column)
+            {
+                values[next++] = value is "-" ? default : column.Read(value);
+            }
+        }
+
+        if (place != _columns.Length)
+        {
+            return $"The line has {place} values, but #Fields names {_columns.Length}.";
+        }
+
+        if (_timePlace >= 0)
+        {
+            values[0] = Columns["Time"].Read(time is "-" ? [] : $"{date} {time}");
+        }
+
+        return null;
+    }
+
+    private static ReadOnlySpan<char> Take(scoped ref ReadOnlySpan<char> rest)
+    {
+        ReadOnlySpan<char> value = rest[..(rest.IndexOfAny(' ', '\t') is >= 0 and var space ? space : rest.Length)];
+        int close = rest[0] == '"' ? rest[1..].IndexOf("\" ") is >= 0 and var inner ? inner + 1 : rest is [_, .., '"'] ? rest.Length - 1 : -1 : -1;
+        value = close > 0 ? rest[1..close] : value;
+        rest = rest[(close > 0 ? close + 1 : value.Length)..].TrimStart();
+        return value;
+    }
+
+    private string ReadDirective(ReadOnlySpan<char> line)
+    {
+        if (line.StartsWith(DateDirective, StringComparison.OrdinalIgnoreCase))
+        {
+            _day = line[DateDirective.Length..].Trim().ToString().Split(' ')[0];
+        }
+        else if (line.StartsWith(FieldsDirective, StringComparison.OrdinalIgnoreCase))
+        {
+            string[] names = line[FieldsDirective.Length..].ToString().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+            if (names.Length > LogLimits.Columns)
+            {
+                throw new LogException(LogFault.LimitExceeded, TooManyColumns) { Line = Text.Line - 1 };
+            }
+
+            _timePlace = Array.FindIndex(names, name => name.Equals("time", StringComparison.OrdinalIgnoreCase));
+            _datePlace = _timePlace < 0 ? -1 : Array.FindIndex(names, name => name.Equals("date", StringComparison.OrdinalIgnoreCase));
+            _columns = [.. names.Select((name, place) => place == _timePlace || place == _datePlace ? null : Columns[name])];
+            _layout = new(RecordBuilder.MakeDistinct([.. _timePlace < 0 ? [] : (string[])["Time"], .. names.Where((_, place) => _columns[place] is not null)]));
+        }
+
+        return NoRecord;
+    }
+}

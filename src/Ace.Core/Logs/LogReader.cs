@@ -1,0 +1,29 @@
+using Ace.Logs.Formats;
+using Ace.Logs.Text;
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>One pass over a <see cref="LogFile"/>.</summary>
+internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, LogParser parser, Notation? notation) : IDisposable
+{
+    private readonly KindHints? _hints = FormatKinds.Of(file.Format);
+
+    public FileBytes Bytes => bytes;
+
+    public TextCursor Text => text;
+
+    /// <summary>Fills the record. False at the end of the file, or of what a growing one has so far.</summary>
+    public bool TryRead(LogRecord record)
+    {
+        if (!parser.TryRead(record))
+        {
+            return !text.IsGrowing && bytes.IsCutShort() ? throw new LogException(LogFault.UnreadableFile, "The gzip data is cut off, so the last records are missing.") : false;
+        }
+
+        (record.Path, record.Hints, record.Notation) = (file.Path, _hints, notation);
+        return true;
+    }
+
+    public void Dispose() => bytes.Dispose();
+}

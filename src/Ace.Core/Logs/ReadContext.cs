@@ -1,0 +1,31 @@
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>Where one pass over one file reports to.</summary>
+internal sealed class ReadContext(string path, LogListener listener)
+{
+    private const int MaxKeptText = 4096;
+    private const int MaxWarnings = 16;
+
+    private readonly HashSet<string> _warned = [];
+
+    public void Malformed(long line, string reason, ReadOnlySpan<char> text) => Report(LogFault.MalformedLine, line, reason, text);
+
+    public void Report(LogFault fault, long line, string reason, ReadOnlySpan<char> text) =>
+        listener.OnFault(path, new(fault, $"{reason} It reads: {Wording.Printable(text)}") { Line = line, Text = text[..Math.Min(text.Length, MaxKeptText)].ToString() });
+
+    public void Warn(string warning)
+    {
+        if (_warned.Count < MaxWarnings && _warned.Add(warning))
+        {
+            listener.OnWarning(path, warning);
+        }
+    }
+
+    public void Pulse(double shareRead)
+    {
+        listener.Cancellation.ThrowIfCancellationRequested();
+        listener.OnProgress(path, shareRead);
+    }
+}

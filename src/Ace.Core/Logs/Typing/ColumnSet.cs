@@ -1,0 +1,81 @@
+using Ace.Records;
+
+namespace Ace.Logs.Typing;
+
+internal enum ColumnMode
+{
+    Surveying,
+
+    /// <summary>Only columns whose notation is still in doubt look at their values.</summary>
+    SettlingDoubts,
+    Reading,
+
+    /// <summary>The record is only being counted.</summary>
+    Skipping,
+}
+
+/// <summary>The columns of one file, by name. They survey the start of the file, and then read all of it as they decided.</summary>
+/// <param name="given">The user's notation, which needs no proof.</param>
+internal sealed class ColumnSet(Notation? given)
+{
+    private readonly Dictionary<string, Column> _columns = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _warned = [];
+    private Column? _overflow;
+
+    public ColumnMode Mode { get; set; }
+
+    /// <summary>For a column whose own values prove nothing: what the rest of the file proves.</summary>
+    public Notation Notation { get; private set; } = given ?? Notation.Unknown;
+
+    /// <summary>Semicolons between cells suggest a country in which 1.500 is fifteen hundred.</summary>
+    public bool MayGroupWithPoints { get; set; }
+
+    public Action<string> OnWarning { get; set; } = _ => { };
+
+    public bool IsInDoubt => given is null && _columns.Values.Any(column => column.Survey.IsInDoubt);
+
+    public Column this[string name] => _columns.TryGetValue(name, out Column? column) ? column
+        : _columns.Count < LogLimits.Columns ? _columns[name] = new(name, this)
+        : _overflow ??= new("(others)", this);
+
+    public void WarnOnce(string column, string warning)
+    {
+        if (_warned.Add(column))
+        {
+            OnWarning(warning);
+        }
+    }
+
+    public void Decide()
+    {
+        Notation = given ?? ProvedBy([.. _columns.Values], Notation.Unknown);
+        foreach (Column column in _columns.Values)
+        {
+            column.Type = column.Survey.Type;
+            column.Notation = given ?? ProvedBy([column], Notation);
+        }
+
+        Mode = ColumnMode.Reading;
+    }
+
+    private static Notation ProvedBy(Column[] columns, Notation otherwise)
+    {
+        ColumnSurvey[] numbers = [.. columns.Select(column => column.Survey).Where(survey => survey.Type == ColumnType.Number)];
+        ColumnSurvey[] times = [.. columns.Select(column => column.Survey).Where(survey => survey.Type == ColumnType.Time)];
+        return new(
+            (numbers.Any(survey => survey.ProvesPoint), numbers.Any(survey => survey.ProvesComma)) switch
+            {
+                (true, false) => DecimalMark.Point,
+                (false, true) => DecimalMark.Comma,
+                (false, false) => otherwise.Mark,
+                _ => DecimalMark.Unknown,
+            },
+            (times.Any(survey => survey.ProvesDayFirst), times.Any(survey => survey.ProvesMonthFirst)) switch
+            {
+                (true, false) => DateOrder.DayFirst,
+                (false, true) => DateOrder.MonthFirst,
+                (false, false) => otherwise.Order,
+                _ => DateOrder.Unknown,
+            });
+    }
+}

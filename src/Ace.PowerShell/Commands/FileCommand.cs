@@ -1,0 +1,132 @@
+using System.Globalization;
+using System.Management.Automation;
+using System.Text;
+using Ace.Logs;
+using Ace.Logs.Formats;
+using Ace.Logs.Text;
+using Ace.PowerShell.Reading;
+using Ace.Records;
+
+namespace Ace.PowerShell.Commands;
+
+/// <summary>A command that can read log files. It owns their paths, their options and Ctrl+C.</summary>
+public abstract class FileCommand : PSCmdlet, IDisposable
+{
+    private protected const string PathSet = "Path", LiteralPathSet = "LiteralPath";
+
+    private readonly CancellationTokenSource _stop = new();
+    private LogOptions _options = null!;
+
+    /// <summary>Abstract because its position differs.</summary>
+    public abstract string[] Path { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = LiteralPathSet)]
+    [Alias("PSPath", "LP")]
+    public virtual string[] LiteralPath { get; set; } = [];
+
+    [Parameter(ParameterSetName = PathSet)]
+    [Parameter(ParameterSetName = LiteralPathSet)]
+    public LogFormat Format { get; set; }
+
+    [Parameter(ParameterSetName = PathSet)]
+    [Parameter(ParameterSetName = LiteralPathSet)]
+    [ValidateNotNullOrEmpty]
+    public string? Pattern { get; set; }
+
+    [Parameter(ParameterSetName = PathSet)]
+    [Parameter(ParameterSetName = LiteralPathSet)]
+    [EncodingName]
+    [ValidateNotNull]
+    public Encoding? Encoding { get; set; }
+
+    [Parameter(ParameterSetName = PathSet)]
+    [Parameter(ParameterSetName = LiteralPathSet)]
+    public char? Delimiter { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public CultureInfo? Culture { get; set; }
+
+    private protected CancellationToken Cancellation => _stop.Token;
+
+    private protected FileReporter Reporter => field ??= new(this, Cancellation);
+
+    /// <summary>The files are followed as they grow.</summary>
+    private protected virtual bool Follows => false;
+
+    public void Dispose()
+    {
+        _stop.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected override void BeginProcessing() => _options = this.CheckSettings(ToLogOptions);
+
+    protected override void StopProcessing() => _stop.Cancel();
+
+    /// <summary>The files that the paths name, each once. A path that names none is a non-terminating error.</summary>
+    private protected List<string> ResolveFiles()
+    {
+        List<string> files = [];
+        foreach (string path in ParameterSetName == LiteralPathSet ? LiteralPath : Path)
+        {
+            bool isPattern = ParameterSetName != LiteralPathSet && WildcardPattern.ContainsWildcardCharacters(path);
+            string[] found = [.. Resolve(path, isPattern)];
+            files.AddRange(found.Where(File.Exists));
+            if (!found.Any(File.Exists))
+            {
+                WriteError(!isPattern && found.Any(Directory.Exists) ? Errors.NotAFile(path) : Errors.PathNotFound(path, isPattern));
+            }
+        }
+
+        return [.. files.Distinct()];
+    }
+
+    private protected LogSource OpenFiles(IReadOnlyList<string> files, CultureInfo? culture) => new(files, _options with { Culture = culture }, Reporter);
+
+    /// <summary>One pass over the files. A record is valid until the next.</summary>
+    private protected IEnumerable<LogRecord> ReadFiles(IReadOnlyList<string> files, CultureInfo? culture)
+    {
+        foreach (LogRecord record in Follows ? LogFollower.Follow(files, _options with { Culture = culture }, Reporter) : OpenFiles(files, culture).Records())
+        {
+            yield return record;
+        }
+
+        Reporter.Finish();
+    }
+
+    private IEnumerable<string> Resolve(string path, bool isPattern)
+    {
+        try
+        {
+            ProviderInfo provider;
+            IEnumerable<string> found = isPattern ? GetResolvedProviderPathFromPSPath(path, out provider) : [SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out provider, out _)];
+
+            // A name such as app[1].log is more likely meant as it stands than as a pattern that matches nothing.
+            return provider.Name != "FileSystem" ? [] : found.Any() ? found : Resolve(path, isPattern: false);
+        }
+        catch (SessionStateException)
+        {
+            return [];
+        }
+    }
+
+    private LogOptions ToLogOptions() => new()
+    {
+        Format = Pattern is null || Format == LogFormat.Auto ? Format : throw new ArgumentException("-Pattern is a format of its own. Give it or -Format, not both."),
+        Pattern = Pattern is null ? null : PatternParser.Compile(Pattern),
+        Encoding = Encoding,
+        Delimiter = Delimiter is null || (Pattern is null && Format is LogFormat.Auto or LogFormat.Csv && Delimiter is not ('"' or '\n' or '\r' or '\0') && !char.IsLetterOrDigit(Delimiter.Value))
+            ? Delimiter
+            : throw new ArgumentException("-Delimiter is for CSV files, and cannot be a quote, a line end, a letter or a digit."),
+    };
+
+    /// <summary>Lets -Encoding be a name or a code page, as in PowerShell's own commands.</summary>
+    [AttributeUsage(AttributeTargets.Property)]
+    private sealed class EncodingNameAttribute : ArgumentTransformationAttribute
+    {
+        public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) => Scalars.Unwrap(inputData) is not (string or int)
+            ? inputData
+            : Encodings.Named($"{inputData}") ?? throw new ArgumentTransformationMetadataException($"'{inputData}' is not an encoding. Try a name such as utf8 or windows-1251, or a code page such as 850.");
+    }
+}

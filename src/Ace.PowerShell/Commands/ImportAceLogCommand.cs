@@ -1,0 +1,49 @@
+using System.Management.Automation;
+using Ace.PowerShell.Reading;
+using Ace.Records;
+
+namespace Ace.PowerShell.Commands;
+
+/// <summary>Reads log files into typed records, finding each file's format by itself.</summary>
+[Cmdlet(VerbsData.Import, "AceLog", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(PSObject))]
+public sealed class ImportAceLogCommand : FileCommand
+{
+    private readonly List<string> _followed = [];
+
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = PathSet)]
+    [SupportsWildcards]
+    public override string[] Path { get; set; } = [];
+
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = LiteralPathSet)]
+    [Alias("PSPath", "LP")]
+    public override string[] LiteralPath { get; set; } = [];
+
+    [Parameter]
+    public SwitchParameter Wait { get; set; }
+
+    private protected override bool Follows => Wait;
+
+    protected override void ProcessRecord()
+    {
+        // Following never ends, so it starts only once all the piped files are known.
+        if (Wait)
+        {
+            _followed.AddRange(ResolveFiles());
+        }
+        else
+        {
+            WriteRecords(ResolveFiles());
+        }
+    }
+
+    protected override void EndProcessing() => WriteRecords([.. _followed.Distinct()]);
+
+    private void WriteRecords(List<string> files)
+    {
+        foreach (LogRecord record in ReadFiles(files, Culture))
+        {
+            WriteObject(RecordObjects.From(record));
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using System.Management.Automation;
+using Ace.Logs;
+using Ace.Records;
+
+namespace Ace.PowerShell.Reading;
+
+/// <summary>Makes objects of a file's records, such that <see cref="ObjectReader"/> reads the same records back.</summary>
+internal static class RecordObjects
+{
+    // The format's field kinds travel down the pipeline as a type name.
+    private const string TypePrefix = "Ace.Log.";
+
+    /// <summary>The object that was piped in, or a new one for a record from a file.</summary>
+    public static PSObject? Behind(LogRecord record, PSObject? piped) => record.Path is null ? piped : From(record);
+
+    public static PSObject From(LogRecord record)
+    {
+        PSObject result = new();
+        PSMemberInfoCollection<PSPropertyInfo> properties = result.Properties;
+        for (int i = 0; i < record.Width; i++)
+        {
+            properties.Add(new PSNoteProperty(record.Layout.Names[i], ToObject(record[i])), preValidated: true);
+        }
+
+        if (record.Hints is { } hints)
+        {
+            result.TypeNames.Insert(0, TypePrefix + hints.Format);
+        }
+
+        return result;
+    }
+
+    public static KindHints? HintsOf(PSObject value) =>
+        value.TypeNames is [var name, ..] && name.IndexOf(TypePrefix, StringComparison.Ordinal) is >= 0 and var start
+            && Enum.TryParse(name.AsSpan(start + TypePrefix.Length), out LogFormat format) ? FormatKinds.Of(format) : null;
+
+    /// <summary>Whole numbers get the types that PowerShell gives its own literals.</summary>
+    private static object? ToObject(FieldValue value) => value.Form switch
+    {
+        ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) <= int.MaxValue => (int)value.Number,
+        ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) < 1e15 => (long)value.Number,
+        ValueForm.Time => value.Time.UtcDateTime,
+        ValueForm.Symbol when bool.TryParse(value.Text, out bool flag) => flag,
+        _ => value.ToObject(),
+    };
+}
