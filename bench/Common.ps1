@@ -6,9 +6,13 @@ function Write-Heading([string] $Title) {
     "`n$Title`n$('-' * $Title.Length)"
 }
 
+function Write-Line([string] $Subject, [string] $Figure, [string] $Reference) {
+    '{0,-40} {1,-24} {2}' -f $Subject, $Figure, $Reference
+}
+
 function Write-Target([string] $Subject, [string] $Figure, [string] $Reference, [string] $Target, [bool] $IsMet) {
     $script:Shortfalls += [int](-not $IsMet)
-    '{0,-40} {1,-24} {2,-44} {3} {4}' -f $Subject, $Figure, $Reference, ($IsMet ? 'meets' : 'SHORT of'), $Target
+    Write-Line $Subject $Figure ('{0,-44} {1} {2}' -f $Reference, ($IsMet ? 'meets' : 'SHORT of'), $Target)
 }
 
 # Each job's median seconds. The jobs take turns, so that a busy spell slows them all alike.

@@ -9,9 +9,11 @@ namespace Ace.PowerShell;
 public sealed class AnomalyResult
 {
     private readonly Verdict _verdict;
+    private readonly FieldSelection _shown;
 
-    internal AnomalyResult(Verdict verdict, LogRecord record, PSObject? piped)
+    internal AnomalyResult(Verdict verdict, LogRecord record, PSObject? piped, FieldSelection shown)
     {
+        _shown = shown;
         _verdict = verdict;
         Index = record.Index;
         Path = record.Path;
@@ -40,8 +42,8 @@ public sealed class AnomalyResult
 
     public Cause[] Causes => [.. _verdict.Causes];
 
-    /// <summary>The record on one line, safe to print.</summary>
-    public string Summary => RecordSummary.Of(InputObject);
+    /// <summary>The record on one line, safe to print, without the fields that were excluded.</summary>
+    public string Summary => RecordSummary.Of(InputObject, _shown);
 
     public PSObject? InputObject { get; }
 

@@ -127,6 +127,16 @@ Describe 'Find-AceAnomaly' {
         "$warnings" | Should -BeLike 'Too few records*'
     }
 
+    It 'warns of a far group that is too large to be anomalies' {
+        1..3000 | ForEach-Object { $_ % 20 ? 40 + $_ % 19 : 9000 + $_ } | Find-AceAnomaly -WarningVariable warnings -WarningAction SilentlyContinue | Should -BeNullOrEmpty
+        "$warnings" | Should -BeLike 'About 5% of the records have Value over 9*'
+    }
+
+    It 'keeps excluded fields off the screen' {
+        $result = New-Requests 50 | Select-Object *, @{ Name = 'Password'; Expression = { 'hunter2' } } | Find-AceAnomaly -Top 1 -ExcludeProperty Password
+        $result | Out-String -Width 200 | Should -Match 'Bytes=\d+\s*$'
+    }
+
     It 'says why when no field can be used' {
         { 1..30 | ForEach-Object { @{ At = [datetime]::UnixEpoch.AddDays($_) } } | Find-AceAnomaly } | Should -Throw '*At*timestamp*' -ErrorId 'NoUsableFields,*'
     }

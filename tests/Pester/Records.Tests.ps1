@@ -42,6 +42,19 @@ Describe 'Records as they come' {
         ($detector.Fields | Where-Object Name -EQ Slow).Reason | Should -BeLike '*slow*-Property*'
     }
 
+    It 'keeps a field in which one value is an object' {
+        $records = New-Requests 300
+        $records[4].Ms, $records[70].Ms = [Exception]::new(), 9000
+        ($records | Find-AceAnomaly -Top 1 -ErrorVariable errors -ErrorAction SilentlyContinue).Reason | Should -BeLike 'Ms 9000*'
+        "$errors" | Should -BeLike 'Record 4:*'
+    }
+
+    It 'warns of a field that appears after warm-up' {
+        $detector = New-Learned (New-Requests 2100)
+        @(New-Requests 1) + (New-Requests 200 | Add-Member Error 'disk failed' -PassThru) | Add-AcePoint $detector -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike "Field 'Error' is not judged*"
+    }
+
     It 'reads bare lines by their template' {
         $lines = 1..400 | ForEach-Object { $_ -eq 123 ? 'kernel: disk sda failed badly' : "Mar 2 10:00:$_ sshd[$_]: accepted key from 10.0.0.$_" }
         ($lines | Find-AceAnomaly).InputObject | Should -Be 'kernel: disk sda failed badly'

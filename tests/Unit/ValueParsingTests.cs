@@ -16,6 +16,8 @@ public class ValueParsingTests
     [InlineData("1,234,567", 1234567)]
     [InlineData("1\u00A0204,5", 1204.5)]
     [InlineData("12%", 12)]
+    [InlineData("$1,204.75", 1204.75)]
+    [InlineData("2M", 2097152)]
     [InlineData("1.5 KB", 1536)]
     public void Numbers_are_read_as_people_write_them(string text, double expected) =>
         Assert.Equal((Reading.Valid, expected), (NumberParser.Parse(text, DecimalMark.Unknown, out double value), value));

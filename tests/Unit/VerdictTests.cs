@@ -113,6 +113,25 @@ public class VerdictTests
     }
 
     [Fact]
+    public void A_few_records_with_one_new_value_do_not_excuse_one_another()
+    {
+        LogRecord[] records = Make.Stream(2000, random => [random.Next(3) == 0 ? "POST" : "GET", .. Make.Normals(random, 30)]);
+        Array.ForEach([5, 700, 1400], index => records[index][0] = "TRACE");
+
+        Assert.Equal([5, 700, 1400], Trials.Find(records).Where(match => match.Verdict.Causes[0].Field == "F0").Select(match => match.Record.Index).Order());
+    }
+
+    [Fact]
+    public void A_break_of_a_trend_that_keeps_recurring_ranks_below_a_lone_one()
+    {
+        LogRecord[] records = Make.Stream(5000, random => random.Next(2) == 0 ? ["small", 100 + random.Next(50)] : ["large", 9000 + random.Next(4000)]);
+        Array.ForEach(records[..20], record => (record[0], record[1]) = ("small", 12_000));
+        (records[99][0], records[99][1]) = ("small", 9500);
+
+        Assert.Equal(99, Trials.Find(records, top: 1)[0].Record.Index);
+    }
+
+    [Fact]
     public void A_number_that_never_changed_may_not_change_even_among_many()
     {
         LogRecord[] records = Make.Stream(1001, random => [0, .. Make.Normals(random, 100)]);

@@ -45,9 +45,8 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
         Array.ForEach(warnings.Take(), OnWarning);
         Model model = schema.Columns.Length > 0 ? new(schema, sample, options) : throw schema.NothingToUse();
         Batch batch = new(model);
-        foreach (ArraySegment<LogRecord> records in Parts(source, batch))
+        foreach (ArraySegment<LogRecord> records in Overlap(source, batch, part => batch.Learn(part.Count, (position, _) => part[position])))
         {
-            batch.Learn(records.Count, (position, _) => records[position]);
             for (int position = 0; position < records.Count; position++)
             {
                 if (batch.FaultAt(position) is { } fault)
@@ -62,7 +61,7 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
         }
 
         model.Calibrate();
-        warnings.Add(model.PointCount < Model.ReadyAt ? [$"Too few records to call any an anomaly: {model.PointCount}, and {Model.ReadyAt} are needed."] : []);
+        warnings.Add(model.PointCount < Model.ReadyAt ? [$"Too few records to call any an anomaly: {model.PointCount}, and {Model.ReadyAt} are needed."] : Top is null ? model.Remarks() : []);
         Array.ForEach(warnings.Take(), OnWarning);
         return model;
     }
@@ -72,9 +71,8 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
     {
         Batch batch = new(model);
         var ratings = new Rating[batch.Capacity];
-        foreach (ArraySegment<LogRecord> records in Parts(source, batch))
+        foreach (ArraySegment<LogRecord> records in Overlap(source, batch, part => batch.Rate(part.Count, (position, _) => part[position], ownCount: 1, ratings)))
         {
-            batch.Rate(records.Count, (position, _) => records[position], ownCount: 1, ratings);
             for (int position = 0; position < records.Count; position++)
             {
                 if (batch.FaultAt(position) is null)
@@ -105,15 +103,32 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
         return [.. kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)];
     }
 
-    private IEnumerable<ArraySegment<LogRecord>> Parts(IRecordSource source, Batch batch)
+    /// <summary>Gives each part of the input once its work is done. The work runs on other threads while this one reads the next part.</summary>
+    private IEnumerable<ArraySegment<LogRecord>> Overlap(IRecordSource source, Batch batch, Action<ArraySegment<LogRecord>> work)
     {
+        Task<ArraySegment<LogRecord>>? running = null;
         foreach (ArraySegment<LogRecord> records in source.Read())
         {
             for (int first = 0; first < records.Count; first += batch.Capacity)
             {
+                if (running is not null)
+                {
+                    yield return running.GetAwaiter().GetResult();
+                }
+
                 Cancellation.ThrowIfCancellationRequested();
-                yield return records.Slice(first, Math.Min(batch.Capacity, records.Count - first));
+                ArraySegment<LogRecord> part = records.Slice(first, Math.Min(batch.Capacity, records.Count - first));
+                running = Task.Run(() =>
+                {
+                    work(part);
+                    return part;
+                });
             }
+        }
+
+        if (running is not null)
+        {
+            yield return running.GetAwaiter().GetResult();
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ace.Records;
 using Ace.Simd;
 
@@ -57,18 +58,21 @@ internal sealed class Batch
     private void Load(int count, RecordAt records, Action<PointBlock> then)
     {
         _blocksUsed = (count + PointBlock.FullSize - 1) / PointBlock.FullSize;
-        Parallel.For(0, _blocksUsed, lane =>
-        {
-            PointBlock block = _blocks[lane] ??= _model.NewBlock(PointBlock.FullSize);
-            block.Count = 0;
-            for (int position = lane * PointBlock.FullSize, end = Math.Min(count, position + PointBlock.FullSize); position < end; position++)
-            {
-                block.Origins[block.Count] = position;
-                _faults[position] = _model.Place(records(position, lane), block);
-            }
+        Parallel.For(0, _blocksUsed, lane => then(LoadBlock(lane, count, records)));
+    }
 
-            _model.Hasher.Hash(block, Kernels.Best);
-            then(block);
-        });
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private PointBlock LoadBlock(int lane, int count, RecordAt records)
+    {
+        PointBlock block = _blocks[lane] ??= _model.NewBlock(PointBlock.FullSize);
+        block.Count = 0;
+        for (int position = lane * PointBlock.FullSize, end = Math.Min(count, position + PointBlock.FullSize); position < end; position++)
+        {
+            block.Origins[block.Count] = position;
+            _faults[position] = _model.Place(records(position, lane), block);
+        }
+
+        _model.Hasher.Hash(block, Kernels.Best);
+        return block;
     }
 }

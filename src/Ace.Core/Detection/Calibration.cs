@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ace.Detection.Evidence;
 
 namespace Ace.Detection;
@@ -57,6 +58,7 @@ internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, d
     }
 
     /// <summary>Wherever the p-value is not the tables' own, the score moves with it, so that the two keep one order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Rating Rate(PointBlock block, int point, long total)
     {
         double rarity = block.Rarities[point], fromTables = _tail!.DepthOf((float)rarity);

@@ -189,6 +189,9 @@ internal sealed class Model
         _evidence?.Measure(block, Counts.Total, ownCount);
     }
 
+    /// <inheritdoc cref="Explainer.Remarks"/>
+    public IEnumerable<string> Remarks() => _explainer.Remarks();
+
     public Rating Rate(PointBlock block, int point) => _calibration.Rate(block, point, Counts.Total);
 
     public AnomalyStatus Judge(in Rating rating, in TestOptions options)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ace.Detection;
 
 /// <summary>
@@ -31,13 +33,16 @@ internal sealed class Tail
         int last = _knots.Length - 1, middle = (last + 1) / 2;
         double outer = last < 2 ? 0 : (_knots[last] - _knots[middle]) / (last - middle);
         double measured = last < 3 ? 1.2 : Math.Pow(outer * (middle - 1) / (_knots[middle] - _knots[1]), 2.0 / (last - 1));
-        _growth = mayBeHeavy ? Math.Clamp(measured * GrowthDiscount, 1, 2) : 1;
+
+        // A few dozen values cannot show that a tail is very heavy.
+        _growth = mayBeHeavy ? Math.Clamp(measured * GrowthDiscount, 1, last < 5 ? 1.15 : last < 6 ? 1.4 : 2) : 1;
 
         // A small sample may have missed the long end, so it is given more room.
         double room = 1 + (4 / Math.Sqrt(ascending.Length + 1));
         _step = Math.Max(minStep, outer * Math.Pow(_growth, (last - middle + 1) / 2.0) * room);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double DepthOf(double value)
     {
         double[] knots = _knots;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ace.Hashing;
 
 /// <summary>
@@ -28,10 +30,7 @@ internal static class PortableMath
     /// sign(x) log2(1 + |x|), straight between powers of two: linear near zero and logarithmic far out, like asinh,
     /// but read off the float's bits.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Compress(float value) =>
         MathF.CopySign((BitConverter.SingleToInt32Bits(1 + MathF.Abs(value)) - BitsOfOne) * (1 / BitsPerOctave), value);
-
-    /// <summary>The inverse of <see cref="Compress"/>.</summary>
-    public static float Expand(float value) =>
-        MathF.CopySign(BitConverter.Int32BitsToSingle((int)(MathF.Abs(value) * BitsPerOctave) + BitsOfOne) - 1, value);
 }

@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace Ace.Hashing;
 
 /// <summary>A hash of text that ignores letter case, copies nothing, and is the same in every process.</summary>
 internal static class TextHash
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ulong Of(ReadOnlySpan<char> text)
     {
         // FNV-1a, then a mix, because FNV leaves its low bits weak.

@@ -33,7 +33,7 @@ internal static partial class FormatFinder
         ? dialect is { HasTypedColumn: true, Names.Length: > 2, Regularity: >= 0.95 }
         : (dialect.HasTypedColumn || dialect.Names.Length > 2) && dialect.Names.All(name => name.Count(' ') < 5 && !Clock().IsMatch(name))));
 
-    [GeneratedRegex(@"^\s*(\[\s*(\{\s*(""|\})|\]\s*$)|\{\s*"")")]
+    [GeneratedRegex(@"^\s*(\[\s*(\{\s*(""|\}|$)|\]?\s*$)|\{\s*(""|$))")]
     private static partial Regex JsonStart();
 
     [GeneratedRegex(@"\.[ct]sv(\.[0-9]+)?(\.gz)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

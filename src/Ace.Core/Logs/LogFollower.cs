@@ -77,7 +77,6 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
     {
         if (_isCaughtUp && _reader is not null)
         {
-            // What follows our place in a file that was cut back and has grown again is not the next line.
             if (!_reader.Bytes.IsIntact)
             {
                 _reader.Bytes.StopHere();

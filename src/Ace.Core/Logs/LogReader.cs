@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ace.Logs.Formats;
 using Ace.Logs.Text;
 using Ace.Records;
@@ -14,6 +15,7 @@ internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, 
     public TextCursor Text => text;
 
     /// <summary>Fills the record. False at the end of the file, or of what a growing one has so far.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(LogRecord record)
     {
         if (!parser.TryRead(record))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ace.Hashing;
 using Ace.Logs.Typing;
 using Ace.Records;
@@ -7,7 +8,7 @@ namespace Ace.Logs;
 /// <summary>Several files as one input. A file that cannot be read is reported once, and costs only its own remaining records.</summary>
 internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options, LogListener listener) : IRecordSource
 {
-    private const int BatchRecords = 4800;
+    private const int BatchRecords = 3840;
     private const int BatchBytes = 8 << 20;
 
     private readonly LogFile?[] _files = new LogFile[paths.Count];
@@ -48,23 +49,18 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
 
     public IEnumerable<ArraySegment<LogRecord>> Read()
     {
-        LogRecord[] batch = [.. Enumerable.Range(0, BatchRecords).Select(_ => new LogRecord(new()))];
+        LogRecord[] batch = new LogRecord[BatchRecords], spare = new LogRecord[BatchRecords];
         int count = 0;
         long bytes = 0;
-        foreach (LogRecord record in Pass(_ => (batch[count], IsWanted: true)))
+        foreach (LogRecord record in Pass(_ => (batch[count] ??= new(new()), IsWanted: true)))
         {
             bytes += (24L * record.Width) + (2 * _characters);
             if (++count == batch.Length || bytes >= BatchBytes)
             {
-                yield return new(batch, 0, count);
-
                 // Records past a short batch would otherwise keep their large values alive.
-                for (int i = count; i < batch.Length && batch[i].Width > 0; i++)
-                {
-                    batch[i] = new(new());
-                }
-
-                (count, bytes) = (0, 0);
+                batch.AsSpan(count).Clear();
+                yield return new(batch, 0, count);
+                (batch, spare, count, bytes) = (spare, batch, 0, 0);
             }
         }
 
@@ -106,6 +102,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryRead(int i, LogReader reader, LogRecord record, bool isWanted, LogListener heard)
     {
         try

@@ -34,6 +34,8 @@ public sealed class Field
 
     internal Notation Notation { get; init; } = Notation.Unknown;
 
+    internal NumberSpelling? Spelling { get; init; }
+
     internal TextTemplates? Templates { get; init; }
 
     /// <inheritdoc/>
@@ -63,10 +65,11 @@ public sealed class Field
             return Kind == FieldKind.Hour ? $"{part:00}h" : ((DayOfWeek)part).ToString();
         }
 
-        return Wording.Printable(Templates?.Pattern(value.ToString()) ?? value.ToString().Trim());
+        return Wording.Abridged(Templates?.Pattern(value.ToString()) ?? value.ToString().Trim());
     }
 
-    internal string Format(double number, bool grouped = false) => Kind == FieldKind.Duration ? Wording.Duration(number) : Wording.Number(number, grouped);
+    internal string Format(double number, bool grouped = false, bool inFull = false) =>
+        Kind == FieldKind.Duration ? Wording.Duration(number) : Wording.Number(number, grouped, inFull);
 
     internal RecordException Refuse(in FieldValue value, Reading reading)
     {
@@ -77,6 +80,7 @@ public sealed class Field
             : new(RecordFault.InvalidValue, $"{subject} is not a {expected}. Correct it, or give the field another kind with -FieldKind.", Name);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Reading EncodeNumber(in FieldValue value, DecimalMark mark, out double number)
     {
         number = value.Number;
@@ -91,15 +95,21 @@ public sealed class Field
             reading = DurationParser.Parse(value.Text, mark, out number);
         }
 
+        if (reading == Reading.Invalid && value.IsText && Spelling is not null)
+        {
+            reading = NumberParser.Parse(Spelling.WithoutUnit(value.Text), mark, out number);
+        }
+
         if (reading == Reading.Valid && double.IsFinite(number))
         {
             return reading;
         }
 
         number = double.NaN;
-        return value.IsMissing || (value.IsText && Placeholders.MeansNoNumber(value.Text)) ? Reading.Valid : reading;
+        return value.IsMissing || (value.IsText && (Placeholders.MeansNoNumber(value.Text) || Spelling?.IsGap(value.Text) == true)) ? Reading.Valid : reading;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Reading EncodeCode(in FieldValue value, Notation notation, out double code)
     {
         code = double.NaN;

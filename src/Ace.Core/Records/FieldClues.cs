@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
 
@@ -20,12 +21,26 @@ internal static partial class FieldClues
     public static bool IsNamedLikeCode(string name) => LastWord(name) is "id" or "pid" or "ppid" or "tid" or "uid" or "gid" or "eventid"
         or "status" or "substatus" or "statuscode" or "code" or "errno" or "port" or "type" or "opcode" or "facility" or "severity" or "hresult";
 
+    /// <summary>LinesOfCode ends like ExitCode, but counts something.</summary>
+    public static bool IsNamedLikeAmount(string name) => AmountPattern().IsMatch(name);
+
+    /// <summary>1.10 is not 1.1.</summary>
+    public static bool IsNamedLikeVersion(string name) => LastWord(name) is "version" or "ver" or "release" or "firmware";
+
+    public static bool IsNamedLikeRowNumber(string name) => LastWord(name) is "id" or "index" or "row" or "line" or "number" or "no" or "seq" or "sequence";
+
     public static bool IsNamedLikeTime(string name) => LastWord(name) is "time" or "timestamp" or "ts" or "date" or "datetime" or "epoch"
         or "at" or "created" or "modified" or "updated" || name.Contains("timestamp", StringComparison.OrdinalIgnoreCase);
 
-    public static bool IsNamedLikeClock(string name) => name.ToUpperInvariant() is "TIME" or "TIMESTAMP" or "CLOCK";
+    public static bool IsNamedLikeClock(string name) => name.ToUpperInvariant() is "TIME" or "TIMESTAMP" or "CLOCK" or "WHEN";
 
     public static bool AreWhole(List<double> numbers) => numbers.TrueForAll(double.IsInteger);
+
+    /// <summary>20260302, with or without the hour, minute and second after it.</summary>
+    public static bool IsCompactDate(double number) => number is >= 19700101 and < 1e14 && DateTime.TryParseExact(
+        number.ToString(CultureInfo.InvariantCulture), ["yyyyMMdd", "yyyyMMddHH", "yyyyMMddHHmm", "yyyyMMddHHmmss"], CultureInfo.InvariantCulture, default, out DateTime date) && date.Year is >= 1970 and < 2100;
+
+    public static bool IsHourAndMinute(FieldValue value) => value.Text.Contains(':') && value.Text.Length <= 8 && TimeOnly.TryParse(value.Text, CultureInfo.InvariantCulture, out _);
 
     public static bool AreHttpStatuses(List<double> numbers) => numbers.Contains(200) && numbers.Exists(number => number >= 300) && numbers.TrueForAll(number =>
         number is 101 or (>= 200 and <= 206) or (>= 301 and <= 308) or (>= 400 and <= 417) or 422 or 429 or 499 or (>= 500 and <= 504));
@@ -44,12 +59,12 @@ internal static partial class FieldClues
     }
 
     /// <summary>
-    /// True for whole numbers that climb at a steady pace and do not repeat. A measurement that was merely sorted
-    /// bunches in the middle or leaps at its ends.
+    /// True for numbers that climb at a steady pace and do not repeat. A measurement that was merely sorted bunches in
+    /// the middle or leaps at its ends. One that falls, like free space, counts only as row numbers listed newest first.
     /// </summary>
-    public static bool IsCounter(List<double> numbers)
+    public static bool IsCounter(string name, List<double> numbers)
     {
-        if (!AreInOrder(numbers) || !AreWhole(numbers))
+        if (!AreInOrder(numbers) || (numbers[0] > numbers[^1] && !IsNamedLikeRowNumber(name) && !numbers.Zip(numbers.Skip(1)).Any(pair => pair.First - pair.Second == 1)))
         {
             return false;
         }
@@ -69,6 +84,9 @@ internal static partial class FieldClues
         value.IsText && (value.Text.Count('.') == 3 || value.Text.Count(':') >= 2) && IPEndPoint.TryParse(value.Text, out _);
 
     private static string LastWord(string name) => LastWordPattern().Match(name).Groups[1].Value.ToLowerInvariant();
+
+    [GeneratedRegex("[a-z](Of|Per|By)[A-Z]|[ _](of|per|by)[ _]")]
+    private static partial Regex AmountPattern();
 
     [GeneratedRegex("([A-Z]?[a-z]+|[A-Z]+)[^A-Za-z]*$")]
     private static partial Regex LastWordPattern();

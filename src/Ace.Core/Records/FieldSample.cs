@@ -5,13 +5,15 @@ internal sealed class FieldSample(string name)
 {
     private readonly List<FieldValue> _values = [];
     private readonly List<Notation?> _notations = [];
+    private int _records, _unreadable;
+    private string? _unreadableReason;
 
     public string Name => name;
 
     public IReadOnlyList<FieldValue> Values => _values;
 
-    /// <summary>Why the source would not read this field, if it said so.</summary>
-    public string? UnreadableReason { get; private set; }
+    /// <summary>Why the source would not read this field, if that held for many of its records.</summary>
+    public string? UnreadableReason => 4 * _unreadable >= _records ? _unreadableReason : null;
 
     /// <summary>What the format of the first record to have this field says about it.</summary>
     public KindHints? Hints { get; init; }
@@ -20,9 +22,10 @@ internal sealed class FieldSample(string name)
 
     public void Add(FieldValue value, Notation? notation)
     {
-        if (value.Form == ValueForm.Unreadable)
+        _records++;
+        if (value.WhyUnreadable is { } reason)
         {
-            UnreadableReason = value.ToString();
+            (_unreadableReason, _unreadable) = (reason, _unreadable + 1);
         }
         else if (!value.IsMissing)
         {
@@ -32,9 +35,9 @@ internal sealed class FieldSample(string name)
     }
 
     /// <summary>Reads every value as this kind, or gives null unless nine in ten are of it.</summary>
-    public ParsedSample? ReadAs(FieldKind kind)
+    public ParsedSample? ReadAs(FieldKind kind, NumberSpelling? spelling = null)
     {
-        Field reader = new(name, kind, "") { Notation = Notation };
+        Field reader = new(name, kind, "") { Notation = Notation, Spelling = spelling };
         ParsedSample parsed = new();
         int failures = 0;
         for (int i = 0; i < _values.Count; i++)

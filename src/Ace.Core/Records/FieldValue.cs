@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Ace.Records;
 
@@ -45,10 +46,12 @@ public readonly struct FieldValue
 
     internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol or ValueForm.Set;
 
-    internal ReadOnlySpan<char> Text => _text as string ?? (_text as ItemList)?.Joined;
+    internal ReadOnlySpan<char> Text => Form == ValueForm.Unreadable ? [] : _text as string ?? (_text as ItemList)?.Joined;
+
+    internal string? WhyUnreadable => Form == ValueForm.Unreadable ? (string?)_text : null;
 
     /// <summary>True for no value, and for the placeholders that logs write for one.</summary>
-    internal bool IsMissing => Form is ValueForm.Missing or ValueForm.Unreadable || (Form == ValueForm.Text && Placeholders.MeansMissing(Text));
+    internal bool IsMissing => Form == ValueForm.Missing || (Form == ValueForm.Text && Placeholders.MeansMissing(Text));
 
     /// <summary>A number. NaN and the infinities count as missing.</summary>
     public static implicit operator FieldValue(double value) =>
@@ -72,8 +75,13 @@ public readonly struct FieldValue
         ValueForm.Number => Number.ToString(CultureInfo.InvariantCulture),
         ValueForm.Duration => Wording.Duration(Number),
         ValueForm.Time => Time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        ValueForm.Unreadable => "(an object)",
         _ => _text as string ?? Text.ToString(),
     };
+
+    /// <summary>Stores a finite number in place. Copying a whole value goes through the garbage collector's write barrier.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static void Store(ref FieldValue target, double number) => target = new(ValueForm.Number, BitConverter.DoubleToInt64Bits(number));
 
     internal static FieldValue Symbol(string name) => new(ValueForm.Symbol, 0, name);
 

@@ -6,6 +6,6 @@ internal interface IRecordSource
     /// <summary>Up to <paramref name="size"/> records, drawn evenly from all of the input, in input order.</summary>
     IReadOnlyList<LogRecord> Sample(int size, long seed);
 
-    /// <summary>Every record, the same each time. A batch is valid until the next.</summary>
+    /// <summary>Every record, the same each time. A batch stays valid while the next is read, and no longer.</summary>
     IEnumerable<ArraySegment<LogRecord>> Read();
 }

@@ -45,6 +45,11 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
             return isElement ? As(FieldKind.Number, "part of a numeric array") : As(FieldKind.Category, "always empty so far");
         }
 
+        if (!numbersOnly && FieldClues.IsNamedLikeVersion(sample.Name))
+        {
+            return CategoryUnlessUnique("named like a version");
+        }
+
         if (sample.ReadAs(FieldKind.Number) is { } parsed)
         {
             return parsed.Ambiguous is { } example ? LeaveOutAmbiguous(example)
@@ -64,28 +69,41 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
                 : As(FieldKind.Duration, "lengths of time");
         }
 
-        return FromText();
+        if (sample.Mostly(FieldClues.IsHourAndMinute))
+        {
+            return Timestamp();
+        }
+
+        return NumberSpelling.Guess(sample.Values) is { } spelling && sample.ReadAs(FieldKind.Number, spelling) is { Ambiguous: null }
+            ? new(sample.Name, FieldKind.Number, spelling.ToString()) { Notation = sample.Notation, Spelling = spelling }
+            : FromText();
     }
 
     private bool IsTimeOfDay(List<double> seconds) => sample.Mostly(value => value.Text.Contains(':')) && seconds.Max() < 86401
-        && (FieldClues.AreInOrder(seconds) || (FieldClues.IsNamedLikeClock(sample.Name) && seconds.Max() >= 3600));
+        && (FieldClues.AreInOrder(seconds) || (FieldClues.IsNamedLikeClock(sample.Name) && seconds.Order().ElementAt(seconds.Count / 2) >= 3600));
 
     private Field FromNumbers(List<double> numbers)
     {
+        if (!isWanted && numbers.TrueForAll(FieldClues.IsCompactDate) && (numbers.Count >= FieldClues.MinValues || FieldClues.IsNamedLikeTime(sample.Name))
+            && (FieldClues.IsNamedLikeTime(sample.Name) || numbers[0] != numbers[^1]))
+        {
+            return As(FieldKind.Ignore, "a date written as one number: every new record would be out of range");
+        }
+
         if (!isWanted && numbers.TrueForAll(number => TimeParser.TryFromEpoch(number, out _))
             && (FieldClues.IsNamedLikeTime(sample.Name) || (FieldClues.AreInOrder(numbers) && numbers.Max() < 1.1 * numbers.Min())))
         {
             return Timestamp();
         }
 
-        if (!isWanted && (FieldClues.IsCounter(numbers) || (FieldClues.IsNamedLikeClock(sample.Name) && FieldClues.AreInOrder(numbers))))
+        if (!isWanted && (FieldClues.IsCounter(sample.Name, numbers) || (FieldClues.IsNamedLikeClock(sample.Name) && FieldClues.AreInOrder(numbers))))
         {
             return As(FieldKind.Ignore, "a counter: every new record would be out of range");
         }
 
         if (!numbersOnly && FieldClues.AreWhole(numbers))
         {
-            if (FieldClues.IsNamedLikeCode(sample.Name))
+            if (FieldClues.IsNamedLikeCode(sample.Name) && !FieldClues.IsNamedLikeAmount(sample.Name))
             {
                 return FieldClues.AreInOrder(numbers) && !isWanted && numbers.Distinct().Count() > MaxSmallCategory
                     ? As(FieldKind.Ignore, "a counter: every new record would be out of range")

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ace.Records;
 
 /// <summary>Named values. A model copies what it keeps, so one record can be filled and passed in again and again.</summary>
@@ -47,6 +49,7 @@ public sealed class LogRecord
     }
 
     /// <summary>Takes another layout, and gives the values for the caller to overwrite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<FieldValue> Reset(RecordLayout layout)
     {
         (Layout, Width) = (layout, layout.Names.Count);

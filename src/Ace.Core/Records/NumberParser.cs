@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 namespace Ace.Records;
 
 /// <summary>
-/// Reads numbers as people write them: either decimal mark, grouped thousands, a percent sign, a size unit.
+/// Reads numbers as people write them: either decimal mark, grouped thousands, a percent or currency sign, a size unit.
 /// Groups must be three digits long, which is what keeps <c>1,5</c> from becoming 15.
 /// </summary>
 internal static class NumberParser
@@ -18,6 +18,7 @@ internal static class NumberParser
     [
         ("%", 1), ("KiB", 1L << 10), ("MiB", 1L << 20), ("GiB", 1L << 30), ("TiB", 1L << 40),
         ("KB", 1L << 10), ("MB", 1L << 20), ("GB", 1L << 30), ("TB", 1L << 40), (" B", 1), ("bytes", 1),
+        ("€", 1), ("$", 1), ("£", 1),
     ];
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -49,9 +50,15 @@ internal static class NumberParser
     };
 
     // Up to 15 digits and their power of ten are both exact in a double, so one division rounds correctly.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
     {
+        if (text is [>= '0' and <= '9'])
+        {
+            value = text[0] - '0';
+            return true;
+        }
+
         value = 0;
         bool negative = text is ['-', ..];
         text = negative ? text[1..] : text;
@@ -86,7 +93,7 @@ internal static class NumberParser
 
     private static (double? WithPoint, double? WithComma) ParseBothWays(ReadOnlySpan<char> text)
     {
-        text = text.Trim();
+        text = text.Trim() is ['$' or '€' or '£' or '¥', .. var amount] ? amount.TrimStart() : text.Trim();
         if (text.Length is 0 or > MaxLength || char.IsLetter(text[0]))
         {
             return default;
@@ -98,6 +105,13 @@ internal static class NumberParser
 
     private static double TakeUnit(ref ReadOnlySpan<char> text)
     {
+        // As df and ls write sizes. Capitals only: 5m is five minutes.
+        if (text is [.., >= '0' and <= '9', var letter] && "KMGT".IndexOf(letter) is >= 0 and var power)
+        {
+            text = text[..^1];
+            return 1L << (10 * (power + 1));
+        }
+
         foreach ((string suffix, double factor) in s_units)
         {
             if (text.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))

@@ -20,7 +20,7 @@ internal static class Placeholders
         return MeansMissing(text) || IsOneOf(text, s_amongNumbers) || (text[0] is '-' or '+' && IsOneOf(text[1..], s_amongNumbers));
     }
 
-    private static bool IsOneOf(ReadOnlySpan<char> text, string[] words)
+    public static bool IsOneOf(ReadOnlySpan<char> text, string[] words)
     {
         foreach (string word in words)
         {

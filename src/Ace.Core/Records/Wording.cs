@@ -8,12 +8,12 @@ internal static class Wording
 {
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
-    /// <summary>A number to six significant digits, but never in place of its whole part.</summary>
-    public static string Number(double value, bool grouped = false) => Math.Abs(value) switch
+    /// <summary>A number to six significant digits (14 in full), but never in place of its whole part.</summary>
+    public static string Number(double value, bool grouped = false, bool inFull = false) => Math.Abs(value) switch
     {
         0 => "0",
         >= 1e15 or < 1e-6 => value.ToString("G6", CultureInfo.InvariantCulture),
-        var size => Math.Round(value, Math.Clamp(5 - (int)Math.Floor(Math.Log10(size)), 0, 15))
+        var size => Math.Round(value, Math.Clamp((inFull ? 13 : 5) - (int)Math.Floor(Math.Log10(size)), 0, 15))
             .ToString(grouped ? "#,0.############" : "0.############", CultureInfo.InvariantCulture),
     };
 
@@ -50,6 +50,9 @@ internal static class Wording
         string first = string.Join(", ", all.Take(Shown).Select(name => Printable(name)));
         return all.Length == 0 ? "none" : all.Length <= Shown ? first : $"{first} and {all.Length - Shown} more";
     }
+
+    /// <summary>Printable text that keeps both of its ends: a long message often differs from the rest only in its last word.</summary>
+    public static string Abridged(string text) => text.Length <= 100 ? Printable(text, 200) : $"{Printable(text.AsSpan(0, 60), 200)}...{Printable(text.AsSpan(text.Length - 30), 200)}";
 
     /// <summary>
     /// Users' text on one line and of bounded length. Control and direction characters are spelled out, so that a

@@ -116,9 +116,9 @@ public abstract class FileCommand : PSCmdlet, IDisposable
         Format = Pattern is null || Format == LogFormat.Auto ? Format : throw new ArgumentException("-Pattern is a format of its own. Give it or -Format, not both."),
         Pattern = Pattern is null ? null : PatternParser.Compile(Pattern),
         Encoding = Encoding,
-        Delimiter = Delimiter is null || (Pattern is null && Format is LogFormat.Auto or LogFormat.Csv && Delimiter is not ('"' or '\n' or '\r' or '\0') && !char.IsLetterOrDigit(Delimiter.Value))
+        Delimiter = Delimiter is null || (Pattern is null && Format is LogFormat.Auto or LogFormat.Csv && Delimiter is '\t' or (>= ' ' and <= '~' and not ('"' or '#')) && !char.IsLetterOrDigit(Delimiter.Value))
             ? Delimiter
-            : throw new ArgumentException("-Delimiter is for CSV files, and cannot be a quote, a line end, a letter or a digit."),
+            : throw new ArgumentException("-Delimiter is for CSV files, and must be a tab, a space or an ASCII mark other than a quote or #."),
     };
 
     /// <summary>Lets -Encoding be a name or a code page, as in PowerShell's own commands.</summary>

@@ -85,9 +85,10 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
             WriteVerbose($"{Wording.Printable(field.Name)}: {field.Kind}, {field.Reason}");
         }
 
+        FieldSelection shown = new([], ExcludeProperty);
         foreach ((LogRecord record, Verdict verdict) in matches)
         {
-            WriteObject(new AnomalyResult(verdict, record, Piped(record)));
+            WriteObject(new AnomalyResult(verdict, record, Piped(record), shown));
         }
     }
 

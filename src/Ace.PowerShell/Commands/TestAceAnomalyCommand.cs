@@ -10,6 +10,7 @@ namespace Ace.PowerShell.Commands;
 public sealed class TestAceAnomalyCommand : DetectorCommand
 {
     private TestOptions _options;
+    private FieldSelection _shown = FieldSelection.All;
     private bool _hasUnjudged;
 
     [Parameter]
@@ -42,6 +43,7 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
     {
         _options = this.CheckSettings(new TestOptions { Learn = Learn, Explain = Explain && !Quiet && !AnomalyOnly, Alpha = Alpha, Sigma = Sigma }.Validated);
         base.BeginProcessing();
+        _shown = new([], [.. Detector.Options.ExcludeFields, .. ExcludeProperty]);
     }
 
     protected override void EndProcessing()
@@ -61,7 +63,7 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
         _hasUnjudged |= verdict.Status == AnomalyStatus.WarmingUp;
         if (verdict.IsAnomaly || !AnomalyOnly)
         {
-            WriteObject(Quiet ? verdict.IsAnomaly : new AnomalyResult(verdict, record, piped));
+            WriteObject(Quiet ? verdict.IsAnomaly : new AnomalyResult(verdict, record, piped, _shown));
         }
     }
 }

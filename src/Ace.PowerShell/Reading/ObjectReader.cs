@@ -12,7 +12,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
     private const int MaxDepth = 4;
 
     // Reading by name cannot notice a new field, so now and then a record is read whole.
-    private const int ReadWholeEvery = 1024;
+    private const int ReadWholeEvery = 128;
 
     private readonly RecordBuilder _builder = new();
     private readonly Getters _getters = new();

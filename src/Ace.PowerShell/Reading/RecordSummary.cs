@@ -10,21 +10,21 @@ internal static class RecordSummary
     private const int MaxLength = 200;
     private const int MaxValues = 12;
 
-    public static string Of(PSObject? input)
+    public static string Of(PSObject? input, FieldSelection shown)
     {
         if (input is not null && DefaultProperties.For(input) is not null && input.Properties["Name"] is { } name)
         {
             return Wording.Printable(input.Properties["Id"] is { } id ? $"{Getters.Call(name)} ({Getters.Call(id)})" : $"{Getters.Call(name)}", MaxLength);
         }
 
-        LogRecord record = new ObjectReader(FieldSelection.All, null).Read(input);
+        LogRecord record = new ObjectReader(shown, null).Read(input);
         IEnumerable<string> values = Enumerable.Range(0, record.Width)
-            .Where(i => !record[i].IsMissing && record.Hints?.KindOf(record.Layout.Names[i]) != FieldKind.Ignore)
+            .Where(i => !record[i].IsMissing && record[i].WhyUnreadable is null && record.Hints?.KindOf(record.Layout.Names[i]) != FieldKind.Ignore)
 
             // The journal writes its keys in any order.
             .OrderBy(i => record.Hints is { Format: nameof(LogFormat.Journald) } && !record.Layout.Names[i].Equals("MESSAGE", StringComparison.Ordinal))
             .Take(MaxValues + 1)
-            .Select((i, shown) => shown == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i], record.Hints is not null));
+            .Select((i, place) => place == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i], record.Hints is not null));
         return Wording.Printable(string.Join(record.Hints is null ? ", " : " ", values), MaxLength);
     }
 

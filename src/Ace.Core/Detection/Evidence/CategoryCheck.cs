@@ -72,6 +72,7 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
         return records;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Key(PointBlock block, int point)
     {
         int code = BitConverter.SingleToInt32Bits(block[Column, point]);

@@ -76,11 +76,13 @@ internal sealed class FieldEvidence
 
         // Many fields that each have a few far values make far values common. Surprise is scaled down until it is not.
         double[] surprises = new double[sample.Count];
+        Span<float> scratch = stackalloc float[sample.Count];
         for (int i = 0; i < _numbers.Length; i++)
         {
+            ReadOnlySpan<float> values = _numbers[i].ValuesOf(sample, scratch);
             for (int point = 0; point < surprises.Length; point++)
             {
-                float value = _numbers[i].ValueOf(sample, point);
+                float value = values[point];
                 if (value != PointBlock.Missing && !_ranges[i].IsQuiet(value))
                 {
                     surprises[point] = Math.Max(surprises[point], NumberSurprise(_ranges[i].DepthOf(value)));
@@ -98,13 +100,15 @@ internal sealed class FieldEvidence
     public void Measure(PointBlock block, long total, int ownCount)
     {
         Span<double> evidence = block.Evidence.AsSpan(0, block.Count);
+        Span<float> scratch = stackalloc float[block.Count];
         evidence.Clear();
         for (int i = 0; i < _numbers.Length; i++)
         {
             (NumberCheck check, UsualRange range) = (_numbers[i], _ranges[i]);
+            ReadOnlySpan<float> values = check.ValuesOf(block, scratch);
             for (int point = 0; point < evidence.Length; point++)
             {
-                float value = check.ValueOf(block, point);
+                float value = values[point];
                 if (value == PointBlock.Missing ? check.Trend is null : !range.IsQuiet(value))
                 {
                     evidence[point] = Math.Max(evidence[point], ExamineNumber(i, block, point, total, ownCount).Surprise);
@@ -128,6 +132,7 @@ internal sealed class FieldEvidence
     public IEnumerable<Finding> Examine(PointBlock block, int point, long total, int ownCount) =>
         _numbers.Select((_, i) => ExamineNumber(i, block, point, total, ownCount)).Concat(_categories.Select(check => ExamineCount(check, block, point, total, ownCount)));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Finding ExamineNumber(int index, PointBlock block, int point, long total, int ownCount)
     {
         (NumberCheck check, UsualRange range) = (_numbers[index], _ranges[index]);
@@ -153,11 +158,17 @@ internal sealed class FieldEvidence
         double novelty = range.IsConstant ? CountSurprise(Math.Max(0, beyond) * _constants, total) : 0;
         double surprise = Math.Max(NumberSurprise(depth) / _deflation, novelty);
 
-        // Many records that break a pair's trend alike are often a second trend, such as redirects. They rank below a lone one.
-        bool isShared = check.Trend is not null && beyond > 0 && surprise > Alarming;
-        return new(check, Math.Max(depth, novelty), isShared ? Alarming + ((surprise - Alarming) / (1 + beyond)) : surprise);
+        // One break of a trend that keeps recurring is a habit, such as a large file among small ones. Each doubling of it
+        // costs two bits of the surprise, and what is left over the alarm line is shared.
+        if (check.RepeatsOf(value) - ownCount is > 0 and var repeats)
+        {
+            surprise = Math.Min(surprise, Alarming + ((surprise - Alarming) / (1 + repeats))) - (2 * Math.Log2(1 + repeats));
+        }
+
+        return new(check, Math.Max(depth, novelty), surprise);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Finding ExamineCount(Check check, PointBlock block, int point, long total, int ownCount)
     {
         if (check.RareRecords(block, point, ownCount) is not { } rare)
@@ -181,7 +192,12 @@ internal sealed class FieldEvidence
         return new(check, depth, CountSurprise(rivals, total));
     }
 
-    private static double CountSurprise(long rareRecords, long total) => Math.Log2((total + 1) / ((rareRecords / AlarmShare) + UnseenRecords));
+    // A few incidents in one input must not excuse one another, so the first rare records (up to 1 in 500) weigh little.
+    private static double CountSurprise(long rareRecords, long total)
+    {
+        long few = Math.Min(rareRecords, Math.Min(Tail.Handful - 1, total / 500));
+        return Math.Log2((total + 1) / (((rareRecords - few) / AlarmShare) + ((few + 1) * UnseenRecords)));
+    }
 
     /// <summary>Allows for the number of checks, and slows the growth past one in billions so that it stays finite and in order.</summary>
     private double NumberSurprise(double depth)

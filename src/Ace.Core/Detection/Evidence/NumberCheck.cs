@@ -14,40 +14,63 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
 {
     private const int BinsPerOctave = 4;
     private const int BinsPerSide = 36 * BinsPerOctave;
+    private const int RepeatSlots = 256;
 
     private readonly long[] _bins = new long[(2 * BinsPerSide) + 1];
     private readonly float _perUnit = (float)(1 / Math.Clamp(step, 1.0 / (1 << 16), 1));
-    private long _gaps;
+    private readonly long[] _repeats = new long[trend is null ? 0 : RepeatSlots];
+    private long _gaps, _offTrend;
 
     public Trend? Trend => trend;
 
     public double Step => step;
 
-    public override long SizeInBytes => 80 + (8L * _bins.Length) + (trend?.SizeInBytes ?? 0);
+    public override long SizeInBytes => 80 + (8L * (_bins.Length + _repeats.Length)) + (trend?.SizeInBytes ?? 0);
 
     /// <summary>The value that is watched, or <see cref="PointBlock.Missing"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float ValueOf(PointBlock block, int point) => trend is null ? block[Column, point] : trend.Residual(block[trend.Partner, point], block[Column, point]);
 
-    public float ValueOf(PointSample sample, int point) =>
-        trend is null ? sample.Column(Column)[point] : trend.Residual(sample.Column(trend.Partner)[point], sample.Column(Column)[point]);
+    /// <summary>The watched value of every point. The result may be in <paramref name="scratch"/>.</summary>
+    public ReadOnlySpan<float> ValuesOf(PointBlock block, Span<float> scratch) =>
+        trend is null ? block.Column(Column) : trend.Residuals(block.Column(trend.Partner), block.Column(Column), scratch);
 
+    /// <inheritdoc cref="ValuesOf(PointBlock, Span{float})"/>
+    public ReadOnlySpan<float> ValuesOf(PointSample sample, Span<float> scratch) =>
+        trend is null ? sample.Column(Column) : trend.Residuals(sample.Column(trend.Partner), sample.Column(Column), scratch);
+
+    // Logs repeat themselves, so a run of one value is counted in one step.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Update(PointBlock block, int change)
     {
-        for (int point = 0; point < block.Count; point++)
+        ReadOnlySpan<float> values = ValuesOf(block, stackalloc float[trend is null ? 0 : block.Count]);
+        for (int start = 0, end = 1; start < values.Length; end++)
         {
-            float value = ValueOf(block, point);
-            ref long count = ref value == PointBlock.Missing ? ref _gaps : ref _bins[Bin(value)];
-            count += change;
+            float value = values[start];
+            if (end < values.Length && values[end] == value)
+            {
+                continue;
+            }
+
+            (value == PointBlock.Missing ? ref _gaps : ref _bins[Bin(value)]) += change * (end - start);
+            if (trend is not null && IsOffTrend(value))
+            {
+                _repeats[RepeatSlot(value)] += change * (end - start);
+                _offTrend += change * (end - start);
+            }
+
+            start = end;
         }
     }
+
+    /// <summary>For a pair: about how many learned records are off the trend by exactly this much.</summary>
+    public long RepeatsOf(float value) => trend is not null && IsOffTrend(value) ? Math.Max(0, _repeats[RepeatSlot(value)] - (2 * _offTrend / RepeatSlots)) : 0;
 
     public override long? RareRecords(PointBlock block, int point, int ownCount) => trend is null && block[Column, point] == PointBlock.Missing ? _gaps : null;
 
     public override long RareRecordsWithin(long limit) => trend is null && _gaps <= limit ? _gaps : 0;
 
     /// <summary>The learned records that are about this far out on the same side, or further.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long RecordsBeyond(float value, bool isHigh)
     {
         long records = 0;
@@ -58,6 +81,10 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
 
         return records;
     }
+
+    private static bool IsOffTrend(float residual) => Math.Abs(residual) is > 3 and < PointBlock.Missing;
+
+    private static int RepeatSlot(float residual) => (int)(SeededRandom.Mix(BitConverter.SingleToUInt32Bits(residual)) % RepeatSlots);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Bin(float value) => BinsPerSide + Math.Clamp((int)(PortableMath.Compress(value * _perUnit) * BinsPerOctave), -BinsPerSide, BinsPerSide);

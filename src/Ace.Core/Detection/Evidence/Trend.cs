@@ -70,7 +70,7 @@ internal sealed class Trend
     }
 
     /// <summary>Null where the partner's value was too rare to say. Four in five values are within the spread of the centre.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (float Centre, float Spread)? Predict(float partner)
     {
         float[] places = _places;
@@ -92,7 +92,7 @@ internal sealed class Trend
 
         int right = Math.Clamp(above, 1, places.Length - 1), left = right - 1;
         float along = (partner - places[left]) / (places[right] - places[left]);
-        float within = Math.Max(0, Math.Min(along, 1));
+        float within = along < 0 ? 0 : along > 1 ? 1 : along;
 
         // Past the outer places the line is a guess, and the spread widens with it.
         float rise = _centres[right] - _centres[left];
@@ -101,10 +101,22 @@ internal sealed class Trend
     }
 
     /// <summary>The number's distance from the prediction in spreads, or <see cref="PointBlock.Missing"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Residual(float partner, float number) =>
         number != PointBlock.Missing && Predict(partner) is (var centre, var spread) && (number - centre) / (spread > _minSpread ? spread : _minSpread) is > -1e20f and < 1e20f and var residual
             ? residual
             : PointBlock.Missing;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<float> Residuals(ReadOnlySpan<float> partners, ReadOnlySpan<float> numbers, Span<float> residuals)
+    {
+        for (int i = 0; i < numbers.Length; i++)
+        {
+            residuals[i] = i > 0 && partners[i] == partners[i - 1] && numbers[i] == numbers[i - 1] ? residuals[i - 1] : Residual(partners[i], numbers[i]);
+        }
+
+        return residuals[..numbers.Length];
+    }
 
     private static Trend? FitGroups(int partner, bool isCategory, (float X, float Y)[] pairs, double step)
     {

@@ -11,16 +11,11 @@ internal sealed class UsualRange
     /// <param name="quietDepth">Values short of this depth are <see cref="IsQuiet"/>.</param>
     public UsualRange(NumberCheck check, PointSample sample, double quietDepth)
     {
-        Span<float> values = sample.Count <= 4096 ? stackalloc float[sample.Count] : new float[sample.Count];
-        int count = 0;
-        for (int point = 0; point < values.Length; point++)
-        {
-            values[count] = check.ValueOf(sample, point);
-            count += values[count] == PointBlock.Missing ? 0 : 1;
-        }
-
-        values = values[..count];
+        Span<float> values = stackalloc float[sample.Count];
+        check.ValuesOf(sample, values).CopyTo(values);
         values.Sort();
+        int count = values.IndexOf(PointBlock.Missing) is >= 0 and var firstGap ? firstGap : values.Length;
+        values = values[..count];
         _median = count == 0 ? 0 : values[count / 2];
         int strays = 1 + (count / 1024);
         IsConstant = check.Trend is null && count >= Model.ReadyAt && values[strays] == values[^(strays + 1)];

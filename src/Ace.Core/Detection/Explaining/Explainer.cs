@@ -20,12 +20,17 @@ internal abstract class Explainer(Schema schema)
 
     public abstract Explanation Explain(Subject subject);
 
+    /// <summary>What stands out in the learned records as a whole, though no verdict says so.</summary>
+    public virtual IEnumerable<string> Remarks() => [];
+
     protected static string RangeText(Field field, double low, double high)
     {
         // Whole numbers come back from a float a hair off.
         double scale = Math.Min(high - low, 100 * Math.Max(Math.Min(Math.Abs(low), Math.Abs(high)), (high - low) / 1e4));
-        (string from, string to) = (field.Format(Wording.RoundTo(low, scale), IsLarge(high)), field.Format(Wording.RoundTo(high, scale), IsLarge(high)));
+        (string from, string to) = (End(low), End(high));
         return from == to ? from : $"{from} to {to}";
+
+        string End(double end) => field.Format(Wording.RoundTo(end, scale), IsLarge(high), inFull: high > low);
     }
 
     protected static bool IsLarge(double usual) => Math.Abs(usual) >= 1e5;
@@ -50,11 +55,11 @@ internal abstract class Explainer(Schema schema)
     }
 
     /// <summary>"Ms 9000", "Method 'PUT'" or "User missing".</summary>
-    protected string NameAndValue(Subject subject, int column, bool grouped = false)
+    protected string NameAndValue(Subject subject, int column, bool grouped = false, bool inFull = false)
     {
         Field field = schema.Columns[column];
         double encoded = subject.Block.Row[column];
-        string value = double.IsNaN(encoded) ? "missing" : field.IsNumeric ? field.Format(encoded, grouped) : Quote(field, schema.LabelOf(subject.Record, column));
+        string value = double.IsNaN(encoded) ? "missing" : field.IsNumeric ? field.Format(encoded, grouped, inFull) : Quote(field, schema.LabelOf(subject.Record, column));
         return $"{Wording.Printable(field.Name)} {value}";
     }
 

@@ -44,6 +44,13 @@ internal sealed class GridExplainer(Schema schema, GridHasher grid, CountArrays 
         return new(string.Join("; ", clauses.Take(MaxInReason)) + (clauses.Count > MaxInReason ? $"; and {clauses.Count - MaxInReason} more" : ""), causes);
     }
 
+    // A group that a category accounts for, such as the slow requests of one page, is no news.
+    public override IEnumerable<string> Remarks() => Enumerable.Range(0, grid.Width)
+        .Where(column => grid.Scales[column] is not null && !evidence.Checks.Any(check => check.Column == column && check.Partner is { } partner && grid.Scales[partner] is null))
+        .Select(column => FarGroups.Describe(Schema.Columns[column], grid.Scales[column]!.Value, sample.Column(column)))
+        .OfType<string>()
+        .Take(MaxInReason);
+
     /// <summary>A field that is strange by itself makes its pairs strange too, which is no news.</summary>
     private static bool AddsToItsFields(Finding finding, Finding[] singles) => finding.Check.Partner is not { } partner
         || (finding.Depth >= Convincing && new[] { singles[finding.Check.Column], singles[partner] }.All(single => single.Surprise < Decisive && single.Depth + 2 < finding.Depth));
@@ -69,7 +76,8 @@ internal sealed class GridExplainer(Schema schema, GridHasher grid, CountArrays 
         {
             (double Low, double High)? usual = UsualRange(column);
             causes.Add(CauseOf(subject, column, usual is (var low, var high) ? RangeText(field, low, high) : "missing"));
-            return $"{NameAndValue(subject, column, IsLarge(usual?.High ?? 0))}, usually {causes[^1].Typical}";
+            bool isClose = usual is (var from, var to) && Math.Min(Math.Abs(subject.Block.Row[column] - from), Math.Abs(subject.Block.Row[column] - to)) < 1e-4 * Math.Abs(to);
+            return $"{NameAndValue(subject, column, IsLarge(usual?.High ?? 0), inFull: isClose)}, usually {causes[^1].Typical}";
         }
 
         long count = category.CountOf(subject.Block, 0);

@@ -106,7 +106,7 @@ internal sealed partial record CsvDialect(char Delimiter, string[] Names, string
     private static bool IsTyped(string cell) =>
         NumberParser.Parse(cell, DecimalMark.Unknown, out _) != Reading.Invalid || ColumnSurvey.ReadTime(cell, Notation.Unknown, out _) != Reading.Invalid;
 
-    [GeneratedRegex("^\"?sep=([^\"\\s]|\t)\"?(?=\n|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("^\"?sep=([,;|:\t^~])\"?(?=\n|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SeparatorLine();
 
     // A header may start with a column called "#".

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ace.Logs.Typing;
 using Ace.Records;
-using Sylvan.Data.Csv;
+using nietras.SeparatedValues;
 
 namespace Ace.Logs.Formats;
 
@@ -14,8 +14,8 @@ internal sealed class CsvParser : LogParser
     private readonly RecordLayout _layout;
     private readonly Column[] _columns;
     private readonly Queue<(long Line, Range Text)> _rows = [];
-    private char[] _chunk = [], _buffer = [];
-    private CsvDataReader? _reader;
+    private char[] _chunk = [];
+    private SepReader? _reader;
 
     public CsvParser(ParserInput input, CsvDialect dialect)
         : base(input)
@@ -36,39 +36,63 @@ internal sealed class CsvParser : LogParser
         while (_rows.Count > 0 || TryFrameRows())
         {
             (long line, Range text) = _rows.Dequeue();
-            CsvDataReader reader = _reader!;
-            int cells = reader.Read() ? reader.RowFieldCount : 0;
-            while (cells > _columns.Length && reader.GetFieldSpan(cells - 1).IsWhiteSpace())
+            record.Line = line;
+            if (Columns.Mode == ColumnMode.Skipping && IsPlainlyWhole(_chunk.AsSpan(text)))
+            {
+                Close();
+                return true;
+            }
+
+            // After skipped rows the reader would be out of step, and more are likely to be skipped, so one row gets its own.
+            using SepReader? own = _reader is null ? CsvRows.Open(_chunk.AsMemory(text), _dialect.Delimiter) : null;
+            SepReader reader = own ?? _reader!;
+            int cells = reader.MoveNext() ? reader.Current.ColCount : 0;
+            while (cells > _columns.Length && CsvRows.Unquote(reader.Current[cells - 1].Span).IsWhiteSpace())
             {
                 cells--;
             }
 
-            if (cells > _columns.Length || cells < _dialect.MinCells)
+            if (cells <= _columns.Length && cells >= _dialect.MinCells)
             {
-                Context.Malformed(line, $"The row has {cells} cells between '{(_dialect.Delimiter == '\t' ? "tab" : _dialect.Delimiter)}', but the header has {_columns.Length}.", _chunk.AsSpan(text));
-                continue;
+                ReadCells(reader.Current, cells, record.Reset(_layout));
+                return true;
             }
 
-            record.Line = line;
-            Span<FieldValue> values = record.Reset(_layout);
-            for (int i = 0; i < values.Length && Columns.Mode != ColumnMode.Skipping; i++)
-            {
-                values[i] = i < cells ? _columns[i].Read(CsvRows.Cell(reader, i)) : default;
-            }
-
-            if (_dialect.ToUtc is { } offset && values[0] is { Form: ValueForm.Time, Time.Year: > 1 and < 9999 })
-            {
-                values[0] = values[0].Time + offset;
-            }
-
-            return true;
+            string between = _dialect.Delimiter == '\t' ? "tabs" : $"'{_dialect.Delimiter}'";
+            Context.Malformed(line, $"The row has {cells} cells between {between}, but the header has {_columns.Length}.", _chunk.AsSpan(text));
         }
 
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadCells(SepReader.Row row, int cells, Span<FieldValue> values)
+    {
+        Column[] columns = _columns;
+        for (int i = 0; i < cells; i++)
+        {
+            ReadOnlySpan<char> cell = row[i].Span;
+            if (columns[i].TryReadPlainNumber(cell, out double number))
+            {
+                FieldValue.Store(ref values[i], number);
+            }
+            else
+            {
+                values[i] = columns[i].Read(CsvRows.Unquote(cell));
+            }
+        }
+
+        values[cells..].Clear();
+        if (_dialect.ToUtc is { } offset && values[0] is { Form: ValueForm.Time, Time.Year: > 1 and < 9999 })
+        {
+            values[0] = values[0].Time + offset;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryFrameRows()
     {
+        Close();
         int used = 0;
         while (used < ChunkLength && Text.TryPeekLine(out ReadOnlySpan<char> line))
         {
@@ -89,10 +113,10 @@ internal sealed class CsvParser : LogParser
                 if (_chunk.Length <= used + length)
                 {
                     Array.Resize(ref _chunk, 2 * (ChunkLength + length));
-                    _buffer = new char[_chunk.Length + 1];
                 }
 
                 row.CopyTo(_chunk.AsSpan(used));
+                CsvRows.HideStrayQuotes(_chunk.AsSpan(used, length), _dialect.Delimiter);
                 _rows.Enqueue((Text.Line, used..(used + length)));
                 used += length;
                 _chunk[used++] = '\n';
@@ -101,8 +125,14 @@ internal sealed class CsvParser : LogParser
             Text.AdvancePastLineEnd(row.Length);
         }
 
-        _reader = used == 0 ? null : CsvRows.Open(_chunk, used, _dialect.Delimiter, _buffer);
+        _reader = used == 0 || Columns.Mode == ColumnMode.Skipping ? null : CsvRows.Open(_chunk.AsMemory(0, used), _dialect.Delimiter);
         return used > 0;
+    }
+
+    private void Close()
+    {
+        _reader?.Dispose();
+        _reader = null;
     }
 
     private int LengthOfQuotedRow()
@@ -118,6 +148,8 @@ internal sealed class CsvParser : LogParser
 
         return length is CsvRows.Unfinished or > LogLimits.RecordLength ? CsvRows.Broken : length;
     }
+
+    private bool IsPlainlyWhole(ReadOnlySpan<char> row) => !row.Contains('"') && row.Count(_dialect.Delimiter) + 1 == _columns.Length;
 
     /// <summary>False for a row of empty cells, and for the header again where files were joined.</summary>
     private bool IsRecord(ReadOnlySpan<char> row) => row.ContainsAnyExcept(_dialect.Delimiter, ' ', '"') && !row.SequenceEqual(_dialect.Header)

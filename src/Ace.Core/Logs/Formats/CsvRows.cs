@@ -1,4 +1,5 @@
-using Sylvan.Data.Csv;
+using System.Runtime.CompilerServices;
+using nietras.SeparatedValues;
 
 namespace Ace.Logs.Formats;
 
@@ -9,6 +10,9 @@ namespace Ace.Logs.Formats;
 internal static class CsvRows
 {
     public const int Unfinished = -1, Broken = -2;
+
+    // Stands in for a quote that is just a character, while the library reads. Unicode keeps it for such uses.
+    private const char StrayQuote = '\uFDD0';
 
     /// <summary>The length of the row at the start of the text, which must end in a line end or be <paramref name="isLast"/>.</summary>
     public static int LengthOfFirst(ReadOnlySpan<char> text, char delimiter, bool isLast)
@@ -21,8 +25,7 @@ internal static class CsvRows
                 return next >= 0 ? i : isLast ? text.Length : Unfinished;
             }
 
-            // A quote inside a cell, as in 5" disk, is an ordinary character.
-            if (i > 0 && text[i - 1] != delimiter)
+            if (!OpensCell(text, i, delimiter))
             {
                 continue;
             }
@@ -48,29 +51,71 @@ internal static class CsvRows
         }
     }
 
-    /// <summary>A reader of framed rows, each with its line end. The buffer must be longer than they are.</summary>
-    public static CsvDataReader Open(char[] rows, int length, char delimiter, char[] buffer) =>
-        CsvDataReader.Create(new ArrayReader(rows, length), buffer, new() { Delimiter = delimiter, HasHeaders = false, CsvStyle = CsvStyle.Lax, Comment = '\0' });
+    /// <summary>Readies a framed row for the library, to which every quote starts or ends quoting.</summary>
+    public static void HideStrayQuotes(Span<char> row, char delimiter)
+    {
+        bool isQuoted = false;
+        for (int i = 0; row[i..].IndexOf('"') is >= 0 and var next; i++)
+        {
+            i += next;
+            if (isQuoted && row[(i + 1)..] is ['"', ..])
+            {
+                i++;
+            }
+            else if (isQuoted || OpensCell(row, i, delimiter))
+            {
+                isQuoted = !isQuoted;
+            }
+            else
+            {
+                row[i] = StrayQuote;
+            }
+        }
+    }
+
+    public static SepReader Open(ReadOnlyMemory<char> rows, char delimiter) => new Sep(delimiter)
+        .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, InitialBufferLength = rows.Length + 256 })
+        .From(new MemoryReader(rows));
 
     public static string[] Split(ReadOnlySpan<char> row, char delimiter)
     {
-        using CsvDataReader reader = Open([.. row, '\n'], row.Length + 1, delimiter, new char[row.Length + 256]);
-        return reader.Read() ? [.. Enumerable.Range(0, reader.RowFieldCount).Select(i => Cell(reader, i).Trim().ToString())] : [];
+        char[] text = [.. row];
+        HideStrayQuotes(text, delimiter);
+        using SepReader reader = Open(text, delimiter);
+        string[] cells = new string[reader.MoveNext() ? reader.Current.ColCount : 0];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i] = Unquote(reader.Current[i].Span).Trim().ToString();
+        }
+
+        return cells;
     }
 
-    /// <summary>After <c>a, "b"</c> the library keeps the quotes, since a space came before them.</summary>
-    public static ReadOnlySpan<char> Cell(CsvDataReader reader, int position) =>
-        reader.GetFieldSpan(position) is var cell && cell is [' ', ..] && cell.Trim() is ['"', .. var inside, '"'] ? inside : cell;
-
-    private sealed class ArrayReader(char[] text, int length) : TextReader
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell)
     {
-        private int _position;
+        cell = cell.Trim() is ['"', .. var inside, '"'] ? inside : cell;
+        return cell.ContainsAny('"', StrayQuote) ? cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal).Replace(StrayQuote, '"') : cell;
+    }
 
-        public override int Read(char[] buffer, int index, int count)
+    /// <summary>A quote inside a cell, as in 5" disk, is an ordinary character. A space or two may come before an opening one.</summary>
+    private static bool OpensCell(ReadOnlySpan<char> row, int quote, char delimiter)
+    {
+        while (quote > 0 && row[quote - 1] == ' ' && delimiter != ' ')
         {
-            count = Math.Min(count, length - _position);
-            Array.Copy(text, _position, buffer, index, count);
-            _position += count;
+            quote--;
+        }
+
+        return quote == 0 || row[quote - 1] == delimiter;
+    }
+
+    private sealed class MemoryReader(ReadOnlyMemory<char> unread) : TextReader
+    {
+        public override int Read(Span<char> buffer)
+        {
+            int count = Math.Min(buffer.Length, unread.Length);
+            unread.Span[..count].CopyTo(buffer);
+            unread = unread[count..];
             return count;
         }
     }

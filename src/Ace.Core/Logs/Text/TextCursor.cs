@@ -36,7 +36,9 @@ internal sealed class TextCursor(FileBytes bytes, Encoding? encoding, ReadContex
     public bool Fill()
     {
         context.Pulse(bytes.ShareRead);
-        int count = bytes.Read(_chunk);
+
+        // What follows our place in a file that was cut back and has grown again is not the next line.
+        int count = IsGrowing && !bytes.IsIntact ? 0 : bytes.Read(_chunk);
         if (count == 0 && (_decoder is null || IsGrowing))
         {
             return false;
@@ -50,6 +52,7 @@ internal sealed class TextCursor(FileBytes bytes, Encoding? encoding, ReadContex
         return count > 0 || added > 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(int length)
     {
         Line += Unread[..length].Count('\n');

@@ -10,12 +10,27 @@ internal sealed class Column(string name, ColumnSet set)
 
     // Most text in a log repeats. Handing out the last string with this hash saves allocating it again.
     private string?[]? _recent;
+    private bool _hasPlainNumbers;
 
     public ColumnSurvey Survey { get; } = new();
 
-    public ColumnType Type { get; set; }
+    public ColumnType Type { get; private set; }
 
-    public Notation Notation { get; set; } = set.Notation;
+    public Notation Notation { get; private set; } = set.Notation;
+
+    public void Decide(Notation notation)
+    {
+        (Type, Notation) = (FieldClues.IsNamedLikeVersion(name) && Survey.HasMarks ? ColumnType.Text : Survey.Type, notation);
+        _hasPlainNumbers = Type == ColumnType.Number && (notation.Mark == DecimalMark.Point || (notation.Mark == DecimalMark.Unknown && !set.MayGroupWithPoints));
+    }
+
+    /// <summary>The short way for the commonest cell. Where this gives false, <see cref="Read(ReadOnlySpan{char})"/> decides.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryReadPlainNumber(ReadOnlySpan<char> text, out double number)
+    {
+        number = 0;
+        return _hasPlainNumbers && text is not ['0', >= '0', ..] && NumberParser.TryParsePlain(text, out number);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FieldValue Read(ReadOnlySpan<char> text)
@@ -26,13 +41,8 @@ internal sealed class Column(string name, ColumnSet set)
             return default;
         }
 
-        if (Type == ColumnType.Number && Notation.Mark != DecimalMark.Comma && text is not ['0', >= '0', ..] && NumberParser.TryParsePlain(text, out double number))
-        {
-            return number;
-        }
-
         text = text.Trim();
-        return text.IsEmpty ? default : Type == ColumnType.Text ? Share(text) : ReadTyped(text);
+        return text.IsEmpty ? default : TryReadPlainNumber(text, out double number) ? number : Type == ColumnType.Text ? Share(text) : ReadTyped(text);
     }
 
     /// <summary>A value that the format itself marks as a number.</summary>
@@ -46,6 +56,7 @@ internal sealed class Column(string name, ColumnSet set)
         return number;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FieldValue Share(ReadOnlySpan<char> text)
     {
         if (text.Length is 0 or > MaxSharedLength)

@@ -51,8 +51,7 @@ internal sealed class ColumnSet(Notation? given)
         Notation = given ?? ProvedBy([.. _columns.Values], Notation.Unknown);
         foreach (Column column in _columns.Values)
         {
-            column.Type = column.Survey.Type;
-            column.Notation = given ?? ProvedBy([column], Notation);
+            column.Decide(given ?? ProvedBy([column], Notation));
         }
 
         Mode = ColumnMode.Reading;

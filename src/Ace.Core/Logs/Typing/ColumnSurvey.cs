@@ -32,6 +32,9 @@ internal sealed class ColumnSurvey
         : _booleans == _values ? ColumnType.Boolean
         : ColumnType.Text;
 
+    /// <summary>Some number has a point or a comma in it.</summary>
+    public bool HasMarks => ProvesPoint || ProvesComma || _hasTwoWayNumber;
+
     /// <summary>Some value has two readings, and no other has settled which.</summary>
     public bool IsInDoubt => Type == ColumnType.Number ? _hasTwoWayNumber && !ProvesPoint && !ProvesComma
         : Type == ColumnType.Time && _hasTwoWayDate && !ProvesDayFirst && !ProvesMonthFirst;
@@ -44,7 +47,7 @@ internal sealed class ColumnSurvey
     public static Reading ReadNumber(ReadOnlySpan<char> text, DecimalMark mark, out double number)
     {
         number = 0;
-        Reading reading = char.IsAsciiDigit(text[^1]) && !IsCode(text) ? NumberParser.Parse(text, mark, out number) : Reading.Invalid;
+        Reading reading = char.IsAsciiDigit(text[^1]) && text[0] is not ('$' or '€' or '£' or '¥') && !IsCode(text) ? NumberParser.Parse(text, mark, out number) : Reading.Invalid;
         return double.IsFinite(number) ? reading : Reading.Invalid;
     }
 
