@@ -11,7 +11,7 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
     private static readonly TimeSpan s_pause = TimeSpan.FromMilliseconds(100);
 
     private LogReader? _reader;
-    private bool _isCaughtUp, _isGivenUp;
+    private bool _isGivenUp;
 
     /// <summary>Every record of the files, until cancelled or until none can be read. A record is valid until the next.</summary>
     public static IEnumerable<LogRecord> Follow(IReadOnlyList<string> paths, LogOptions options, LogListener listener)
@@ -75,27 +75,30 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
 
     private bool ReadOrMoveOn(LogRecord record)
     {
-        if (_isCaughtUp && _reader is not null)
+        _reader ??= new LogFile(path, options, isGrowing: true, listener.Cancellation) is { IsEmpty: false } file ? file.Open(listener) : null;
+        if (_reader is null || _reader.TryRead(record))
         {
-            if (!_reader.Bytes.IsIntact)
-            {
-                _reader.Bytes.StopHere();
-                _reader.Text.IsGrowing = false;
-            }
-            else if (_reader.Bytes.IsReplacedAt(path))
-            {
-                _reader.Text.IsGrowing = false;
-            }
+            return _reader is not null;
         }
 
-        _reader ??= new LogFile(path, options, isGrowing: true, listener.Cancellation) is { IsEmpty: false } file ? file.Open(listener) : null;
-        _isCaughtUp = _reader?.TryRead(record) != true;
-        if (_isCaughtUp && _reader is { Text.IsGrowing: false })
+        if (!_reader.Text.IsGrowing)
         {
             Dispose();
-            return ReadOrMoveOn(record);
+        }
+        else if (!_reader.Bytes.IsIntact)
+        {
+            _reader.Bytes.StopHere();
+            _reader.Text.IsGrowing = false;
+        }
+        else if (_reader.Bytes.IsReplacedAt(path))
+        {
+            _reader.Text.IsGrowing = false;
+        }
+        else
+        {
+            return false;
         }
 
-        return !_isCaughtUp;
+        return ReadOrMoveOn(record);
     }
 }
