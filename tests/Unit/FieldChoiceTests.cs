@@ -86,6 +86,7 @@ public class FieldChoiceTests
         Assert.Equal("Invalid user <*> from <*>", templates.Pattern("Invalid user zoe from fe80::1"));
         Assert.Equal(templates.Hash("Invalid user ann from 10.0.0.1"), templates.Hash("invalid user zoe from fe80::1"));
         Assert.NotEqual(templates.Hash("Service was started"), templates.Hash("Service was killed"));
+        Assert.Equal(templates.Hash("Service was killed"), templates.Hash("Service was \e[1;31mkilled\e[0m"));
     }
 
     [Theory]

@@ -17,6 +17,7 @@ public sealed class LogFormatTests : IDisposable
         { "n,Version,N,,PSObject\n1,1.10,2,3,4\n", "n=1 Version='1.10' N_2=2 Column4=3 PSObject_2=4" },
         { "n, text\n1, \"a, b\"\n", "n=1 text='a, b'" },
         { "#Software: Exchange\n#Fields: n,who\n1,ann\n", "n=1 who='ann'" },
+        { "{\"a\":NaN,\"b\":\"is NaN\"}\n{\"a\":-Infinity}", "a= b='is NaN' | a=" },
         { "[{\"a\":1},{\"a\":{\"b\":[1,2]}}]", "a=1 | a.b[0]=1 a.b[1]=2" },
         { "[\n  {\n    \"a\": \"}\",\n    \"t\": \"/Date(1772445600000)/\"\n  }\n]\n", "a='}' t=2026-03-02 10:00:00" },
         { "{\n \"a\": [{\"id\": 1234567890123456789}]\n}\n{\n \"b\": [\"x\", 1]\n}", "a[0].id='1234567890123456789' | b=[x, 1]" },

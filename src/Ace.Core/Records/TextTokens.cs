@@ -55,7 +55,7 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
         int start = _end;
         while (start < text.Length && !char.IsLetterOrDigit(text[start]))
         {
-            start++;
+            start += text[start] == '\e' ? LengthOfColourCode(text[start..]) : 1;
         }
 
         (_end, hasDigitOrAt) = (start, false);
@@ -74,6 +74,10 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
 
         return text[start.._end];
     }
+
+    // The digits of a terminal's colour code would mask the word after it, which is often the one that matters.
+    private static int LengthOfColourCode(ReadOnlySpan<char> text) =>
+        text is [_, '[', .. var rest] && rest.IndexOfAnyExceptInRange('0', ';') is >= 0 and var end && rest[end] == 'm' ? end + 3 : 1;
 
     private static bool IsHex(ReadOnlySpan<char> word)
     {

@@ -1,13 +1,14 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Ace.Logs.Typing;
 using Ace.Records;
 
 namespace Ace.Logs.Formats;
 
 /// <summary>Turns one JSON value into a record with fields such as <c>http.status</c> and <c>items[0].id</c>.</summary>
-internal sealed class JsonFlattener(ColumnSet columns)
+internal sealed partial class JsonFlattener(ColumnSet columns)
 {
     private const int MaxNameLength = 1024;
 
@@ -18,7 +19,7 @@ internal sealed class JsonFlattener(ColumnSet columns)
     private bool _isJournal;
 
     /// <summary>Fills the record and gives null, or says what is wrong with the text.</summary>
-    public string? Flatten(ReadOnlySpan<char> json, LogRecord record)
+    public string? Flatten(ReadOnlySpan<char> json, LogRecord record, bool isMended = false)
     {
         _builder.Clear();
         _bytes.ResetWrittenCount();
@@ -29,6 +30,10 @@ internal sealed class JsonFlattener(ColumnSet columns)
             JsonElement root = document.RootElement;
             _isJournal = root.ValueKind == JsonValueKind.Object && root.TryGetProperty("__CURSOR"u8, out _);
             Add(root.ValueKind is JsonValueKind.Object or JsonValueKind.Array ? "" : RecordLayout.BareName, root);
+        }
+        catch (JsonException) when (!isMended && BareNaN().IsMatch(json))
+        {
+            return Flatten(BareNaN().Replace(json.ToString(), match => match.ValueSpan[0] == '"' ? match.Value : "null"), record, isMended: true);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
@@ -43,6 +48,10 @@ internal sealed class JsonFlattener(ColumnSet columns)
         _builder.WriteTo(record);
         return null;
     }
+
+    // Python writes these for numbers that JSON lacks. Strings are matched only to be passed over.
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|NaN|-?Infinity")]
+    private static partial Regex BareNaN();
 
     private void Add(string name, JsonElement value)
     {
