@@ -1,6 +1,8 @@
 @{
     RootModule           = 'artifacts/module/Ace.PowerShell.dll'
     FormatsToProcess     = 'artifacts/module/Ace.Format.ps1xml'
+    TypesToProcess       = 'artifacts/module/Ace.Types.ps1xml'
+    RequiredAssemblies   = 'artifacts/module/Ace.Core.dll', 'artifacts/module/Ace.PowerShell.dll'
     ModuleVersion        = '0.1.0'
     GUID                 = 'd8ef253b-9841-4ac1-b8c3-ee47636de3fc'
     Author               = 'The Ace project'
@@ -9,9 +11,15 @@
     CompatiblePSEditions = 'Core'
     CmdletsToExport      = @(
         'Add-AcePoint'
+        'ConvertTo-AceSignature'
+        'Export-AceModel'
         'Find-AceAnomaly'
         'Import-AceLog'
+        'Import-AceModel'
+        'Measure-AceWindow'
+        'Merge-AceModel'
         'New-AceDetector'
+        'Protect-AceDetector'
         'Remove-AcePoint'
         'Test-AceAnomaly'
     )

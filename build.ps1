@@ -36,6 +36,9 @@ function Invoke-Pwsh([string] $Script, [string[]] $Arguments = @()) {
 function Build-Module {
     Invoke-Dotnet 'tool', 'restore'
     Invoke-Dotnet 'publish', 'src/Ace.PowerShell', '-c', 'Release', '-o', "$artifacts/module", '--disable-build-servers'
+
+    # With a manifest of its own the folder is a whole module, which can be copied to other hosts.
+    (Get-Content Ace.psd1) -replace 'artifacts/module/' | Set-Content "$artifacts/module/Ace.psd1"
 }
 
 function Invoke-Xunit([string[]] $Filter = @()) {

@@ -10,6 +10,11 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("alarms", false, AlarmBench.Run),
     ("hashing", false, HashingBench.Run),
     ("memory", false, MemoryBench.Run),
+    ("drift", false, StreamBench.RunDrift),
+    ("incidents", true, StreamBench.RunIncidents),
+    ("causes", true, CauseBench.Run),
+    ("privacy", true, PrivacyBench.Run),
+    ("fleet", true, FleetBench.Run),
 ];
 
 foreach ((string name, bool needsData, Action run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))

@@ -8,18 +8,19 @@ namespace Ace.Bench.Data;
 internal static class Trials
 {
     public static Match[] Find(LogRecord[] records, DetectorOptions? options = null, TestOptions rule = default, int? top = null) =>
-        [.. new AnomalySearch(options ?? new(), rule) { Top = top }.Run(new RecordList(records))];
+        [.. Search.Whole(new RecordList(records), options ?? new(), new(rule) { Top = top })];
 
     /// <summary>Each record's score when all are learned, as Find-AceAnomaly gives it.</summary>
     public static double[] ScoreAll(LogRecord[] records, DetectorOptions options)
     {
-        (AnomalySearch search, RecordList source) = (new(options, default), new(records));
+        (AnomalySearch search, RecordList source) = (new(options, new()), new(records));
         return [.. search.Rate(source, search.Learn(source)!).Select(rated => rated.Rating.Score)];
     }
 
-    public static Detector Learn(IEnumerable<LogRecord> records, DetectorOptions? options = null)
+    public static Detector Learn(IEnumerable<LogRecord> records, DetectorOptions? options = null) => new Detector(options).Teach(records);
+
+    public static Detector Teach(this Detector detector, IEnumerable<LogRecord> records)
     {
-        Detector detector = new(options);
         foreach (LogRecord record in records)
         {
             detector.Add(record);

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using Ace.Logs;
 using Ace.Records;
+using Ace.Storage;
 
 namespace Ace.PowerShell;
 
@@ -39,8 +40,30 @@ internal static class Errors
 
     public static ErrorRecord NoUsableFields(RecordException fault) => new(fault, nameof(RecordFault.NoUsableFields), ErrorCategory.InvalidData, null);
 
-    /// <summary>Gives the settings, or ends the command if making them throws an <see cref="ArgumentException"/>.</summary>
-    public static T CheckSettings<T>(this Cmdlet command, Func<T> make)
+    public static ErrorRecord BadTarget(string path, bool isFolder) => isFolder
+        ? new(new ArgumentException($"'{Place(path, 0)}' is a folder. Name a file in it."), "NotAFile", ErrorCategory.InvalidArgument, path)
+        : new(new DirectoryNotFoundException($"There is no folder for '{Place(path, 0)}'. Make it first."), "PathNotFound", ErrorCategory.ObjectNotFound, path);
+
+    public static ErrorRecord FileExists(string path) => new(new IOException($"'{Place(path, 0)}' exists, and -NoClobber was given."), "FileExists", ErrorCategory.ResourceExists, path);
+
+    public static ErrorRecord BadModelFile(string path, Exception fault) => fault switch
+    {
+        ModelException refusal => Refused(refusal, Place(path, 0)),
+        TimeoutException => new(new TimeoutException($"{Place(path, 0)}: {fault.Message}"), "StateInUse", ErrorCategory.ResourceBusy, path),
+        _ => new(new IOException($"{Place(path, 0)}: {fault.Message}", fault), nameof(LogFault.UnreadableFile), ErrorCategory.ReadError, path),
+    };
+
+    public static ErrorRecord CannotSave(string path, Exception fault) =>
+        new(new IOException($"{Place(path, 0)} was not saved, and any earlier file there is unchanged. {fault.Message}", fault), "CannotSave", ErrorCategory.WriteError, path);
+
+    public static void CheckSettings(this Cmdlet command, Action check) => command.CheckSettings(() =>
+    {
+        check();
+        return true;
+    });
+
+    /// <summary>Gives what is made, or ends the command if a setting is impossible or a model refuses.</summary>
+    public static T CheckSettings<T>(this Cmdlet command, Func<T> make, string? subject = null)
     {
         try
         {
@@ -51,6 +74,11 @@ internal static class Errors
             command.ThrowTerminatingError(new(fault, "InvalidSetting", ErrorCategory.InvalidArgument, null));
             throw;
         }
+        catch (ModelException fault)
+        {
+            command.ThrowTerminatingError(Refused(fault, subject));
+            throw;
+        }
     }
 
     public static ErrorRecord LearnedFieldLeftOut(IEnumerable<string> names) => new(
@@ -58,4 +86,10 @@ internal static class Errors
         "LearnedFieldLeftOut",
         ErrorCategory.InvalidArgument,
         null);
+
+    private static ErrorRecord Refused(ModelException fault, string? subject) => new(
+        subject is null ? fault : new ModelException(fault.Fault, $"{subject}: {fault.Message}"),
+        fault.Fault.ToString(),
+        fault.Fault is ModelFault.NotSupported or ModelFault.ModelMismatch ? ErrorCategory.InvalidOperation : ErrorCategory.InvalidData,
+        subject);
 }

@@ -90,7 +90,7 @@ public sealed class HostileFileTests : IDisposable
     [Fact]
     public void Mutated_files_give_records_or_faults_and_nothing_else()
     {
-        int rounds = int.TryParse(Environment.GetEnvironmentVariable("ACE_FUZZ_ROUNDS"), out int given) ? given : 3000;
+        int rounds = Fuzz.Rounds(3000);
         byte[][] seeds =
         [
             .. Directory.GetFiles(Path.Combine(DataFolder.Checkout, "tests", "Inputs")).Order().Select(File.ReadAllBytes),
@@ -115,7 +115,7 @@ public sealed class HostileFileTests : IDisposable
     {
         source.Sample(1, 0);
         Assert.All(source.Records().Select(LogFolder.Show), Assert.NotNull);
-        _ = search ? new AnomalySearch(new() { Bits = 4 }, default) { Top = 3, OnFault = (_, _) => { } }.Run(source).Count() : 0;
+        _ = search ? new AnomalySearch(new() { Bits = 4 }, new() { Top = 3, OnFault = (_, _) => { } }).Run(source).Count() : 0;
     }
 
     private static byte[] Mutate(byte[] original, byte[][] others, Random random)

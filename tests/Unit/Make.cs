@@ -2,12 +2,15 @@ using Ace.Bench.Data;
 using Ace.Detection;
 using Ace.Hashing;
 using Ace.Records;
+using Ace.Storage;
 
 namespace Ace.Tests;
 
 /// <summary>Records and detectors for tests.</summary>
 internal static class Make
 {
+    public static readonly DateTimeOffset Noon = new(2026, 3, 2, 12, 0, 0, TimeSpan.Zero);
+
     public static LogRecord Record(params (string Name, FieldValue Value)[] fields)
     {
         LogRecord record = new(new RecordLayout([.. fields.Select(field => field.Name)]));
@@ -42,6 +45,25 @@ internal static class Make
         }
 
         return all;
+    }
+
+    public static T Reloaded<T>(this T model)
+        where T : AceModel => (T)Models.FromBytes(Models.ToBytes(model));
+
+    /// <summary>A record a second from five hosts, with every kind of field, a gap now and then, and a burst of slow requests from record 2,500.</summary>
+    public static LogRecord[] Events(int count, long seed = 1)
+    {
+        SeededRandom random = new(seed);
+        RecordLayout layout = new("Time", "Host", "Ms", "Bytes", "Message");
+        return [.. Enumerable.Range(0, count).Select(i => (Index: i, Host: random.Next(5), Ms: 40 + random.Next(20))).Select(draw => new LogRecord(layout)
+        {
+            Index = draw.Index,
+            [0] = Noon.AddSeconds(draw.Index),
+            [1] = $"web{draw.Host}",
+            [2] = random.Next(50) == 0 ? "-" : $"{draw.Ms * (draw.Index is >= 2500 and < 2560 ? 100 : 1)}.5",
+            [3] = (1000 * (draw.Host + 1)) + random.Next(200),
+            [4] = random.Next(3) == 0 ? $"cache missed key {random.Next(999)}" : "request was served",
+        })];
     }
 
     public static (double, double, double, string) Figures(this Verdict verdict) => (verdict.Score, verdict.PValue, verdict.Estimate, verdict.Reason);

@@ -1,32 +1,18 @@
+using Ace.Detection.Context;
 using Ace.Records;
 
 namespace Ace.Detection;
-
-/// <summary>A record that a search returns.</summary>
-internal sealed record Match(LogRecord Record, Verdict Verdict);
 
 /// <summary>
 /// Learns a whole input and then judges each record against all the others. Fields and scales come from a sample of all
 /// of it, so a file that changes halfway is seen whole. Only the records that will be returned are held.
 /// </summary>
-internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
+internal sealed class AnomalySearch(DetectorOptions options, SearchRequest request)
 {
-    /// <summary>Return this many of the worst records, anomalies or not. Null returns all anomalies.</summary>
-    public int? Top { get; init; }
-
-    public Action<LogRecord, RecordException> OnFault { get; init; } = (_, fault) => throw fault;
-
-    public Action<string> OnWarning { get; init; } = _ => { };
-
-    public CancellationToken Cancellation { get; init; }
-
-    /// <summary>The fields of the last run.</summary>
-    public IReadOnlyList<Field> Fields { get; private set; } = [];
-
     /// <summary>The matches, worst first; equal ones in input order.</summary>
     /// <exception cref="RecordException">No field can be used.</exception>
     public IEnumerable<Match> Run(IRecordSource source) => Learn(source) is { } model
-        ? Rank(source, model).Select(record => new Match(record, model.Test(record, rule with { Explain = true }, ownCount: 1)))
+        ? Rank(source, model).Select(record => new Match(record, model.Test(record, request.Rule with { Explain = true }, ownCount: 1)))
         : [];
 
     /// <summary>A model of the whole input, or null if that is empty.</summary>
@@ -39,11 +25,11 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
         }
 
         Schema schema = SchemaInference.Infer(sample, options.ToRules());
-        Fields = schema.Fields;
+        request.OnFields(schema.Fields);
         SchemaWarnings warnings = new();
         warnings.Add(schema.Warnings);
-        Array.ForEach(warnings.Take(), OnWarning);
-        Model model = schema.Columns.Length > 0 ? new(schema, sample, options) : throw schema.NothingToUse();
+        Array.ForEach(warnings.Take(), request.OnWarning);
+        Model model = schema.Columns.Length > 0 ? new(Frame.Fit(options, schema, [.. sample.Select(record => new Observation(record))])) : throw schema.NothingToUse();
         Batch batch = new(model);
         foreach (ArraySegment<LogRecord> records in Overlap(source, batch, part => batch.Learn(part.Count, (position, _) => part[position])))
         {
@@ -51,7 +37,7 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
             {
                 if (batch.FaultAt(position) is { } fault)
                 {
-                    OnFault(records[position], fault);
+                    request.OnFault(records[position], fault);
                 }
                 else
                 {
@@ -61,8 +47,8 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
         }
 
         model.Calibrate();
-        warnings.Add(model.PointCount < Model.ReadyAt ? [$"Too few records to call any an anomaly: {model.PointCount}, and {Model.ReadyAt} are needed."] : Top is null ? model.Remarks() : []);
-        Array.ForEach(warnings.Take(), OnWarning);
+        warnings.Add(model.PointCount < Model.ReadyAt ? [$"Too few records to call any an anomaly: {model.PointCount}, and {Model.ReadyAt} are needed."] : request.Top is null ? model.Remarks() : []);
+        Array.ForEach(warnings.Take(), request.OnWarning);
         return model;
     }
 
@@ -83,24 +69,19 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
         }
     }
 
-    private List<LogRecord> Rank(IRecordSource source, Model model)
+    private IEnumerable<LogRecord> Rank(IRecordSource source, Model model)
     {
-        bool byEstimate = (rule.Alpha ?? rule.Sigma) is not null;
-        PriorityQueue<LogRecord, (double Strangeness, long Earliness)> kept = new();
+        Shortlist<LogRecord> shortlist = new(request.Top, request.Rule);
         foreach ((LogRecord record, Rating rating) in Rate(source, model))
         {
-            (double, long) rank = (byEstimate ? -rating.Estimate : rating.Score, -record.Index);
-            if (Top is null ? model.Judge(rating, rule) == AnomalyStatus.Anomaly : kept.Count < Top)
+            bool isAnomaly = request.Top is null && model.Judge(rating, request.Rule) == AnomalyStatus.Anomaly;
+            if (shortlist.Wants(record, rating, isAnomaly))
             {
-                kept.Enqueue(record.Copy(), rank);
-            }
-            else if (Top is not null && kept.TryPeek(out _, out (double, long) mildest) && rank.CompareTo(mildest) > 0)
-            {
-                kept.DequeueEnqueue(record.Copy(), rank);
+                shortlist.Add(record.Copy(), record, rating, isAnomaly);
             }
         }
 
-        return [.. kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)];
+        return shortlist.WorstFirst;
     }
 
     /// <summary>Gives each part of the input once its work is done. The work runs on other threads while this one reads the next part.</summary>
@@ -116,7 +97,7 @@ internal sealed class AnomalySearch(DetectorOptions options, TestOptions rule)
                     yield return running.GetAwaiter().GetResult();
                 }
 
-                Cancellation.ThrowIfCancellationRequested();
+                request.Cancellation.ThrowIfCancellationRequested();
                 ArraySegment<LogRecord> part = records.Slice(first, Math.Min(batch.Capacity, records.Count - first));
                 running = Task.Run(() =>
                 {

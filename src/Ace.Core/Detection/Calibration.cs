@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ace.Detection.Evidence;
+using Ace.Storage;
 
 namespace Ace.Detection;
 
@@ -43,7 +44,21 @@ internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, d
         }
 
         block.Count = 0;
-        RelativeDeviation = sample.Count == 0 ? 0 : Math.Sqrt(squares / sample.Count) / total;
+        RelativeDeviation = sample.Count == 0 || total == 0 ? 0 : Math.Sqrt(squares / sample.Count) / total;
+    }
+
+    public void Read(ModelReader reader)
+    {
+        _rarities.AddRange(reader.Floats(sample.Read(reader).Count));
+        RelativeDeviation = reader.Real(0);
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        _rarities.Sort();
+        sample.Write(writer);
+        writer.Floats([.. _rarities]);
+        writer.Real(RelativeDeviation);
     }
 
     /// <summary>Call before <see cref="Rate"/>, from one thread.</summary>
@@ -62,6 +77,10 @@ internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, d
     public Rating Rate(PointBlock block, int point, long total)
     {
         double rarity = block.Rarities[point], fromTables = _tail!.DepthOf((float)rarity);
+        if (_rarities.Count == 0)
+        {
+            return new(rarity, 0, block.Estimates[point]);
+        }
 
         // A record is no rarer than its twins make it, however far from the rest they all are.
         double ceiling = block.Twins[point] > 0 ? Math.Log2((double)total / block.Twins[point]) : double.MaxValue;

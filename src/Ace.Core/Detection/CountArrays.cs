@@ -7,13 +7,16 @@ namespace Ace.Detection;
 /// its slot points to a 64-bit one, so counts stay exact at almost no cost in memory. Different tables may be
 /// updated from different threads.
 /// </summary>
-internal sealed class CountArrays
+internal sealed partial class CountArrays
 {
     private const int SlotBits = 15;
     private const int Spilled = 1 << SlotBits;
 
     // Sixteen counts of up to 63 bits multiply within a double, so one logarithm serves sixteen tables.
     private const int TablesPerLogarithm = 16;
+
+    // In deviations of the noise.
+    private const double NoiseFloor = 1;
 
     private readonly int _bits;
     private readonly int _pageBits;
@@ -23,6 +26,10 @@ internal sealed class CountArrays
     private readonly long[][] _largeCounts;
     private readonly int[] _largeCountsUsed;
     private readonly Int128[] _sumsOfSquares;
+
+    // Noise makes counts negative, so then each is stored with this much added.
+    private long _offset;
+    private double? _noiseVariance;
 
     public CountArrays(int bits, int tableCount)
     {
@@ -43,11 +50,14 @@ internal sealed class CountArrays
     public long Total { get; set; }
 
     /// <summary>The mean estimate of the counted points: n * mean = (sum of squared counters) / L, in exact integers.</summary>
-    public double Mean => Total == 0 ? 0 : (double)SumOfSquares() / TableCount / Total;
+    public double Mean => Total == 0 ? 0 : Math.Max(0, (double)SumOfSquares() - (_slots.Length * (_noiseVariance ?? 0))) / TableCount / Total;
+
+    /// <summary>These are a private copy's counts. They cannot be updated.</summary>
+    public bool IsNoisy => _noiseVariance is not null;
 
     public long SizeInBytes => (2L * _slots.Length) + _largeCounts.Sum(page => 12 + (8L * page.Length)) + (16L * TableCount);
 
-    public long this[int table, int bucket] => Read((table << _bits) + bucket);
+    public long this[int table, int bucket] => Stored((table << _bits) + bucket) - _offset;
 
     /// <summary>Adds <paramref name="change"/>, 1 or -1, to the block's counters in one table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -85,6 +95,9 @@ internal sealed class CountArrays
         Span<double> logs = block.Rarities.AsSpan(0, count), sums = block.Estimates.AsSpan(0, count);
         Span<long> twins = block.Twins.AsSpan(0, count);
         int[] buckets = block.Buckets;
+
+        // Below the noise all counts look alike, so the noise and not 1 is what keeps the logarithm from zero.
+        long own = ownCount + _offset, floor = 1 + (long)(NoiseFloor * Math.Sqrt(_noiseVariance ?? 0));
         logs.Clear();
         sums.Clear();
         twins.Fill(long.MaxValue);
@@ -97,12 +110,12 @@ internal sealed class CountArrays
                 double product = 1;
                 for (int table = first; table < end; table++)
                 {
-                    long sharing = Read((table << _bits) + buckets[(table * stride) + point]), others = sharing - ownCount;
+                    long sharing = Stored((table << _bits) + buckets[(table * stride) + point]), others = sharing - own;
                     sum += sharing;
 
                     // Math.Min and Math.Max without their branches, which this data would mispredict.
                     least += (others - least) & ((others - least) >> 63);
-                    product *= (others & ~(others >> 63)) + 1;
+                    product *= (others & ~(others >> 63)) + floor;
                 }
 
                 sums[point] += sum;
@@ -111,16 +124,16 @@ internal sealed class CountArrays
             }
         }
 
-        double logOfAll = Math.Log2(Math.Max(Total + 1 - ownCount, 1));
+        double logOfAll = Math.Log2(Math.Max(Total + floor - ownCount, 1));
         for (int point = 0; point < count; point++)
         {
             logs[point] = Math.Max(0, Math.Round(logOfAll - (logs[point] / tableCount), 10));
-            sums[point] /= tableCount;
+            sums[point] = (sums[point] / tableCount) - _offset;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Read(int index) => _slots[index] is var slot && slot < Spilled ? slot : _largeCounts[index >> _pageBits][slot - Spilled];
+    private long Stored(int index) => _slots[index] is var slot && slot < Spilled ? slot : _largeCounts[index >> _pageBits][slot - Spilled];
 
     private Int128 SumOfSquares()
     {

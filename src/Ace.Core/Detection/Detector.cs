@@ -1,13 +1,17 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using Ace.Detection.Context;
 using Ace.Detection.Explaining;
+using Ace.Detection.Privacy;
 using Ace.Records;
+using Ace.Storage;
 
 namespace Ace.Detection;
 
 /// <summary>
 /// Arrays of locality-sensitive count estimators (ACE; Luo and Shrivastava, 2018). Each record adds one to a counter in
 /// each of L tables, and records that are alike share counters, so a record with low counts is strange. Time per
-/// record and memory are fixed. It judges records one at a time: it sees no order, rate or trend. Thread-safe.
+/// record and memory are fixed. Without a shingle it judges records one at a time, and sees no order or trend. Thread-safe.
 /// </summary>
 /// <example><code>
 /// Detector detector = new();
@@ -21,108 +25,135 @@ namespace Ace.Detection;
 /// request[1] = 9000;
 /// string reason = detector.Test(request).Reason; // Ms 9000, usually 38 to 52
 /// </code></example>
-public sealed class Detector
+public sealed partial class Detector : AceModel
 {
     private readonly object _gate = new();
     private readonly SchemaWarnings _warnings = new();
+    private SchemaWarnings _notices = new();
+    private RecordContext? _context;
     private WarmUp? _warmUp;
-    private Model? _settled;
+    private Population? _settled;
 
     /// <summary>Creates an empty detector.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public Detector(DetectorOptions? options = null)
     {
-        Options = options ?? new();
-        Options.Validate();
-        _warmUp = new(Options);
+        (options ??= new()).Validate();
+        Configure(options);
     }
 
     /// <summary>The settings.</summary>
     public DetectorOptions Options { get; private set; }
 
-    /// <summary>The records learned and not removed.</summary>
-    public long PointCount => Locked(() => _warmUp?.Count ?? _settled!.PointCount);
+    /// <summary>The records learned and not removed or forgotten. In a private copy it is noisy.</summary>
+    public long PointCount => Locked(() => (Options.Forgets || _warmUp is null ? Current?.PointCount : null) ?? _warmUp!.Count);
 
-    /// <summary>True once enough records have been learned for a verdict.</summary>
-    public bool IsReady => PointCount >= Model.ReadyAt;
+    /// <summary>True once enough records have been learned for a verdict; with groups, in at least one.</summary>
+    public bool IsReady => Options.IsGrouped ? Locked(() => Current?.Models.Any(model => model.PointCount >= Model.ReadyAt) == true) : PointCount >= Model.ReadyAt;
 
     /// <summary>The paper's mu: the mean <see cref="Verdict.Estimate"/> of the learned records, kept exactly.</summary>
-    public double Mean => Locked(() => FlushedModel?.Counts.Mean ?? 0);
+    public double Mean => Locked(() => Current?.Flush().Models.Select(model => model.Counts).ToArray() switch
+    {
+        [var only] => only.Mean,
+        { } all when all.Sum(counts => counts.Total) is > 0 and var total => all.Sum(counts => counts.Mean * counts.Total) / total,
+        _ => 0,
+    });
 
     /// <summary>Every field seen, with how it is read and why. The choice is final from 2,048 records on.</summary>
     public IReadOnlyList<Field> Fields => Locked(() => Schema.Fields);
 
+    /// <summary>The groups that are kept, those still warming up included.</summary>
+    public int GroupCount => Locked(() => (Current as Groups)?.Count ?? 0);
+
+    /// <summary>How often a group has been forgotten for want of room.</summary>
+    public long EvictedGroups => Locked(() => (Current as Groups)?.Evicted ?? 0);
+
     /// <summary>The memory held.</summary>
-    public long SizeInBytes => Locked(() => (FlushedModel?.SizeInBytes ?? 0) + (_warmUp?.SizeInBytes ?? 0));
+    public long SizeInBytes => Locked(() => (Current?.Flush().SizeInBytes ?? 0) + (_warmUp?.SizeInBytes ?? 0) + (_context?.SizeInBytes ?? 0));
 
     /// <summary>The schema, once it is final.</summary>
-    internal Schema? SettledSchema => Volatile.Read(ref _settled)?.Schema;
+    internal Schema? SettledSchema => SettledFrame?.Schema;
 
-    internal bool HasWarnings => _warnings.IsPending;
+    internal Frame? SettledFrame => Volatile.Read(ref _settled)?.Frame;
 
-    internal Model? FlushedModel
-    {
-        get
-        {
-            Model? model = _settled ?? _warmUp!.Model;
-            model?.Flush();
-            return model;
-        }
-    }
+    internal bool HasWarnings => _warnings.IsPending || _notices.IsPending;
 
-    private Schema Schema => _settled?.Schema ?? _warmUp!.Schema;
+    /// <summary>Null with groups.</summary>
+    internal Model? FlushedModel => Current?.Flush().Whole;
 
-    /// <summary>Learns a record. After warm-up this allocates nothing.</summary>
+    /// <summary>Null while no field can be used.</summary>
+    private Population? Current => _settled ?? _warmUp!.Population;
+
+    private Schema Schema => _settled?.Frame.Schema ?? _warmUp!.Schema;
+
+    /// <summary>Learns a record, or its signature. After warm-up, and without groups or a shingle, this allocates nothing.</summary>
     /// <exception cref="RecordException">The record cannot be used.</exception>
+    /// <exception cref="ModelException">This is a private copy.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(LogRecord record)
     {
         ArgumentNullException.ThrowIfNull(record);
+        RequireLearner();
         lock (_gate)
         {
-            Learn(record, hold: false);
+            Observation seen = _context?.Observe(record, learns: true) ?? new(record);
+            Learn(seen, hold: false);
+            _context?.Pass(record, seen.Group, isLearned: true);
         }
     }
 
     /// <summary>Forgets a record that was learned.</summary>
     /// <exception cref="RecordException">The record cannot be used, or was not learned.</exception>
+    /// <exception cref="ModelException">The detector forgets by itself, has a shingle, or is a private copy.</exception>
     public void Remove(LogRecord record)
     {
         ArgumentNullException.ThrowIfNull(record);
+        RequireRemover();
         lock (_gate)
         {
-            _settled?.Remove(record);
-            _warmUp?.Remove(record);
+            Observation seen = _context?.Observe(record, learns: true) ?? new(record);
+            _settled?.Remove(seen);
+            _warmUp?.Remove(seen);
         }
     }
 
-    /// <summary>Judges a record against those learned.</summary>
+    /// <summary>Judges a record, or its signature, against those learned.</summary>
     /// <exception cref="RecordException">The record cannot be used.</exception>
+    /// <exception cref="ModelException">A private copy is asked to learn.</exception>
     public Verdict Test(LogRecord record, TestOptions options = default)
     {
         ArgumentNullException.ThrowIfNull(record);
+        if (options.Validated().Learn)
+        {
+            RequireLearner();
+        }
+
         lock (_gate)
         {
-            Verdict verdict = Judge(record, options.Validated());
+            Observation seen = _context?.Observe(record, options.Learn) ?? new(record);
+            Verdict verdict = seen.IsShort ? new(AnomalyStatus.WarmingUp, default, Explainer.ShortShingle) : Judge(seen, options);
             if (options.Learn)
             {
-                Learn(record, hold: verdict.IsAnomaly && PointCount >= Quarantine.MinLearned);
+                Learn(seen, hold: verdict.IsAnomaly && Current!.CountIn(seen.Group) >= Quarantine.MinLearned);
             }
 
-            return verdict;
+            _context?.Pass(record, seen.Group, options.Learn);
+            return _context?.Label(verdict, record) ?? verdict;
         }
     }
 
     /// <summary>Learns rows of <paramref name="width"/> numbers, laid end to end, on all cores.</summary>
     /// <exception cref="RecordException">The rows do not fit what was learned.</exception>
+    /// <exception cref="ModelException">This is a private copy.</exception>
     public void AddRows(ReadOnlySpan<double> rows, int width)
     {
         LogRecord record = new(LayoutOf(rows, width));
+        RequireLearner();
         lock (_gate)
         {
-            for (; !rows.IsEmpty && _settled is not { HoldsAnomalies: false }; rows = rows[width..])
+            for (; !rows.IsEmpty && (_context is not null || _settled is not { Whole.TakesBatches: true }); rows = rows[width..])
             {
-                Learn(record.Fill(rows[..width]), hold: false);
+                Add(record.Fill(rows[..width]));
             }
 
             if (!rows.IsEmpty)
@@ -137,42 +168,84 @@ public sealed class Detector
     /// <exception cref="InvalidOperationException">The detector is not ready.</exception>
     public void ScoreRows(ReadOnlySpan<double> rows, int width, Span<double> scores)
     {
-        RecordLayout layout = LayoutOf(rows, width);
+        LogRecord record = new(LayoutOf(rows, width));
         ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, rows.Length / width, nameof(scores));
         lock (_gate)
         {
-            Model model = IsReady ? FlushedModel ?? throw Schema.NothingToUse() : throw new InvalidOperationException($"Learn at least {Model.ReadyAt} records first.");
-            new RowBatch(model, layout, rows.Length / width).Score(rows, scores);
+            Population population = IsReady ? Current ?? throw Schema.NothingToUse() : throw new InvalidOperationException($"Learn at least {Model.ReadyAt} records first.");
+            if (_context is null)
+            {
+                new RowBatch(population.Whole!, record.Layout, rows.Length / width).Score(rows, scores);
+                return;
+            }
+
+            for (int row = 0; row < rows.Length / width; row++)
+            {
+                scores[row] = Test(record.Fill(rows.Slice(row * width, width))).Score;
+            }
         }
     }
 
     /// <summary>Changes the settings, unless something has been learned under the old ones.</summary>
     internal bool TryReconfigure(DetectorOptions options) => Locked(() =>
     {
-        bool isEmpty = _warmUp is { Count: 0 };
-        (Options, _warmUp) = isEmpty ? (options, new(options)) : (Options, _warmUp);
+        bool isEmpty = _warmUp is { Count: 0 } && _context is not { SizeInBytes: > 0 };
+        if (isEmpty)
+        {
+            Configure(options);
+        }
+
         return isEmpty;
     });
 
-    /// <summary>What the user has not yet been told about the fields.</summary>
-    internal IReadOnlyList<string> TakeWarnings() => Locked(() =>
+    /// <summary>What the user has not yet been told about the fields, the groups or the times.</summary>
+    internal IReadOnlyList<string> TakeWarnings() => Locked<string[]>(() =>
     {
         _warnings.Add(_warmUp is null ? [] : [.. Schema.Warnings, .. _warmUp.Count >= Model.ReadyAt ? _warmUp.LateFaults : []]);
-        return _warnings.Take();
+        return [.. _warnings.Take(), .. _notices.Take()];
     });
+
+    /// <summary>Lets what was said about groups and times be said again, to the next command.</summary>
+    internal void ResetNotices() => Locked(() => _notices = new());
+
+    internal void RequireLearner()
+    {
+        if (Privacy is not null)
+        {
+            throw ModelException.Unsupported("A private copy cannot learn or forget: a record added now would have no noise. Teach the original, and protect it again.");
+        }
+    }
+
+    internal void RequireRemover()
+    {
+        RequireLearner();
+        if (Options.Forgets || Options.Shingle > 1)
+        {
+            throw ModelException.Unsupported("Records cannot be removed from a detector with -HalfLife, -Window or -Shingle: what is left of a record there depends on those that came after it.");
+        }
+    }
 
     private static RecordLayout LayoutOf(ReadOnlySpan<double> rows, int width) => width > 0 && rows.Length % width == 0
         ? RecordLayout.OfVector(width)
         : throw new ArgumentException($"{rows.Length} numbers do not make whole rows of {width}.", nameof(width));
 
-    private Verdict Judge(LogRecord record, in TestOptions options)
+    [MemberNotNull(nameof(Options))]
+    private void Configure(DetectorOptions options) => (Options, _warmUp, _context) = (options, new(options), options.IsPlain ? null : new(options, Notify));
+
+    private Verdict Judge(in Observation seen, in TestOptions options)
     {
+        if (seen.Record.Layout.IsSignature)
+        {
+            Signature.Parse(seen.Record, Current?.Frame);
+            return Current!.Test(seen, options);
+        }
+
         try
         {
-            if ((_settled ?? _warmUp!.Model) is { } model)
+            if (Current is { } population)
             {
-                Verdict verdict = model.Test(record, options);
-                _warnings.NoteUnknown(_settled is not null || (!options.Learn && IsReady) ? model.Schema : null, record);
+                Verdict verdict = population.Test(seen, options);
+                _warnings.NoteUnknown(_settled is not null || (!options.Learn && _warmUp!.Count >= Model.ReadyAt) ? population.Frame.Schema : null, seen.Record);
                 return verdict;
             }
 
@@ -188,24 +261,56 @@ public sealed class Detector
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Learn(LogRecord record, bool hold)
+    private void Learn(in Observation seen, bool hold)
     {
-        if (_settled is { } model)
+        if (seen.Record.Layout.IsSignature)
         {
-            if (model.Learn(record, hold) is { } fault)
+            Signature.Parse(seen.Record, Current?.Frame);
+            Settle().Learn(seen, hold);
+        }
+        else if (seen.IsShort)
+        {
+            return;
+        }
+        else if (_settled is { } population)
+        {
+            if (population.Learn(seen, hold) is { } fault)
             {
                 throw fault;
             }
 
-            _warnings.NoteUnknown(model.Schema, record);
-            return;
+            _warnings.NoteUnknown(population.Frame.Schema, seen.Record);
+        }
+        else
+        {
+            _warmUp!.Add(seen, hold);
+            if (_warmUp.Count >= Model.SettledAt && Current is not null)
+            {
+                Settle();
+            }
         }
 
-        _warmUp!.Add(record, hold);
-        if (_warmUp.Count >= Model.SettledAt && _warmUp.Model is { } settled)
+        Notify((_context is null ? _settled : Current)?.Notice);
+    }
+
+    /// <summary>Ends warm-up, if it has not ended: fields, scales and hashes stay as they are now.</summary>
+    private Population Settle()
+    {
+        if (_warmUp is not null)
         {
-            _warnings.Add([.. settled.Schema.Warnings, .. _warmUp.LateFaults]);
-            (_settled, _warmUp) = (settled, null);
+            Population population = _warmUp.Population ?? throw Schema.NothingToUse();
+            _warnings.Add([.. Schema.Warnings, .. _warmUp.LateFaults]);
+            (_settled, _warmUp) = (population, null);
+        }
+
+        return _settled!;
+    }
+
+    private void Notify(string? notice)
+    {
+        if (notice is not null)
+        {
+            _notices.Add([notice]);
         }
     }
 

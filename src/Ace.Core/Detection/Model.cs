@@ -1,13 +1,15 @@
 using System.Runtime.CompilerServices;
-using Ace.Detection.Evidence;
+using Ace.Detection.Drift;
 using Ace.Detection.Explaining;
 using Ace.Detection.Hashers;
+using Ace.Detection.Privacy;
 using Ace.Records;
 using Ace.Simd;
+using Ace.Storage;
 
 namespace Ace.Detection;
 
-/// <summary>A detector once its fields and hashes are settled: the counters and all that is learned beside them. Not thread-safe.</summary>
+/// <summary>What is learned within a <see cref="Frame"/>, of all records or of one group's, and the verdicts that follow. Not thread-safe.</summary>
 internal sealed class Model
 {
     /// <summary>The records needed for a verdict.</summary>
@@ -18,161 +20,149 @@ internal sealed class Model
 
     private const int RecalibrateEveryOneIn = 4;
 
-    private readonly FieldEvidence? _evidence;
-    private readonly PointSample _learned;
+    private readonly Frame _frame;
     private readonly Calibration _calibration;
     private readonly Explainer _explainer;
+    private readonly Forgetting? _forgetting;
     private readonly Quarantine _quarantine = new();
-    private readonly Action<PointBlock> _measureLearned;
+    private readonly Action<PointBlock> _measureSample;
     private readonly double _alarmSurprise;
 
     // Records wait here until there are enough to fill the vector lanes, or until someone asks.
     private readonly PointBlock _pending;
     private readonly PointBlock _probe;
-    private long _changes;
     private long _nextCalibration = long.MaxValue;
 
-    /// <summary>Settles the hashes on the sample, without learning it. Nothing is calibrated until <see cref="Calibrate"/>.</summary>
-    public Model(Schema schema, IReadOnlyList<LogRecord> sample, DetectorOptions options)
+    /// <summary>Nothing is calibrated until <see cref="Calibrate"/>.</summary>
+    public Model(Frame frame, Tally? tally = null)
     {
-        Schema = schema;
-        double[][] rows = [.. sample.Select(schema.EncodeLeniently)];
-        Hasher = options.HashFamily switch
-        {
-            HashFamily.Srp => new SrpHasher(schema.Columns.Length, options),
-            HashFamily.MinHash => new MinHasher(schema, options),
-            _ => new GridHasher(schema, rows, options),
-        };
-        Counts = new(Hasher.Bits, Hasher.TableCount);
-        _evidence = Hasher is GridHasher grid ? new(grid, rows) : null;
-        int capacity = PointSample.CapacityFor(Hasher.Width);
-        _learned = new(Hasher.Width, capacity, options.Seed);
-        _calibration = new(new(Hasher.Width, capacity, options.Seed), _evidence, Hasher.FieldReach);
+        (_frame, Tally) = (frame, tally ?? Tally.Empty(frame));
+        _calibration = new(frame.NewSample(Hasher), Tally.Evidence, Hasher.FieldReach);
         _explainer = Hasher switch
         {
-            GridHasher cells => new GridExplainer(schema, cells, Counts, _evidence!, _calibration.Sample, new Vocabulary(schema, sample, rows)),
-            MinHasher words => new WordExplainer(schema, words, Counts, sample, rows),
-            _ => new DirectionExplainer(schema, _calibration.Sample),
+            GridHasher cells => new GridExplainer(Schema, cells, Counts, Tally.Evidence!, _calibration.Sample, frame.Vocabulary),
+            MinHasher words => new WordExplainer(Schema, words, Counts, frame.Vocabulary),
+            SrpHasher => new DirectionExplainer(Schema, _calibration.Sample),
+            _ => new CountExplainer(Schema, Counts),
         };
-        _alarmSurprise = -Math.Log2(options.FalseAlarmRate);
-        _pending = NewBlock(PointBlock.FullSize);
+        _forgetting = Forgetting.For(frame.Options);
+        _alarmSurprise = -Math.Log2(frame.Options.FalseAlarmRate);
+        _pending = NewBlock(frame.Options.IsGrouped ? Kernels.MaxLanes : PointBlock.FullSize);
         _probe = NewBlock(1);
-        _measureLearned = block =>
+        _measureSample = block =>
         {
             Hasher.Hash(block, Kernels.Best);
-            Counts.Measure(block, ownCount: 1);
+            Counts.Measure(block, ownCount: Counts.IsNoisy ? 0 : 1);
         };
     }
 
-    public Schema Schema { get; }
-
-    public PointHasher Hasher { get; }
-
     /// <summary>Current only after <see cref="Flush"/>.</summary>
-    public CountArrays Counts { get; }
+    public Tally Tally { get; }
 
-    public long PointCount => Counts.Total + _pending.Count + _quarantine.Count;
+    public Schema Schema => _frame.Schema;
+
+    public PointHasher Hasher => Tally.Hasher;
+
+    public CountArrays Counts => Tally.Counts;
+
+    /// <summary>Held anomalies are left out where records are forgotten, or a window would seem to overflow.</summary>
+    public long PointCount => Counts.Total + _pending.Count + (_forgetting is null ? _quarantine.Count : 0);
 
     /// <summary>The most points that may be learned in one go.</summary>
-    public long RoomBeforeCalibration => _nextCalibration - _changes - _pending.Count;
+    public long RoomBeforeCalibration => _nextCalibration - Tally.Changes - _pending.Count;
 
-    public bool HoldsAnomalies => _quarantine.Count > 0;
+    /// <summary>Points may be counted in blocks, with no regard to their order.</summary>
+    public bool TakesBatches => _quarantine.Count == 0 && _forgetting is null;
 
-    public long SizeInBytes => Counts.SizeInBytes + Hasher.SizeInBytes + _learned.SizeInBytes + _calibration.SizeInBytes + _explainer.SizeInBytes
-        + (_evidence?.SizeInBytes ?? 0) + _quarantine.SizeInBytes + _pending.SizeInBytes + _probe.SizeInBytes + (200L * Schema.Fields.Count);
+    /// <summary>What the user should hear about the last record's time, if anything.</summary>
+    public string? Notice => _forgetting?.Notice;
+
+    public long SizeInBytes => Tally.SizeInBytes + _calibration.SizeInBytes + _quarantine.SizeInBytes + _pending.SizeInBytes + _probe.SizeInBytes + (_forgetting?.SizeInBytes ?? 0) + 1000;
+
+    public static Model Read(ModelReader reader, Frame frame)
+    {
+        Model model = new(frame, Tally.Read(reader, frame));
+        model._calibration.Read(reader);
+        model._quarantine.Read(reader, model.Hasher.Width);
+        model._forgetting?.Read(reader, model.Hasher.Width);
+        model._nextCalibration = reader.Whole(model.Tally.Changes + 1);
+        return model;
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        Flush();
+        Tally.Write(writer);
+        _calibration.Write(writer);
+        _quarantine.Write(writer);
+        _forgetting?.Write(writer);
+        writer.Whole(_nextCalibration);
+    }
 
     public PointBlock NewBlock(int capacity) => Hasher.NewBlock(capacity, Schema.Columns.Length);
 
-    /// <summary>Appends the record's point to the block, unless it is at fault.</summary>
+    /// <inheritdoc cref="PointHasher.Place"/>
+    public RecordException? Place(LogRecord record, PointBlock block, bool lenient = false) => Hasher.Place(Schema, record, block, lenient);
+
+    /// <param name="record">The record.</param>
+    /// <param name="ticks">Its time, where that matters.</param>
+    /// <param name="hold">It is an anomaly, to be counted later.</param>
+    /// <param name="lenient">Learn it even if it is at fault, with what cannot be read as missing.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RecordException? Place(LogRecord record, PointBlock block, bool lenient = false)
+    public RecordException? Learn(LogRecord record, long ticks = 0, bool hold = false, bool lenient = false)
     {
-        RecordException? fault = Schema.Encode(record, block.Row);
+        RecordException? fault = Place(record, _pending, lenient);
         if (fault is null || lenient)
         {
-            Hasher.Append(record, block);
+            Accept(ticks, hold);
         }
 
         return fault;
     }
 
-    /// <param name="record">The record.</param>
-    /// <param name="hold">It is an anomaly, to be counted later.</param>
-    /// <param name="lenient">Learn it even if it is at fault, with what cannot be read as missing.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RecordException? Learn(LogRecord record, bool hold = false, bool lenient = false)
+    public void Learn(float[] point, long ticks = 0, bool hold = false)
     {
-        RecordException? fault = Place(record, _pending, lenient);
-        if (fault is not null && !lenient)
-        {
-            return fault;
-        }
-
-        _quarantine.Tick();
-        if (hold)
-        {
-            _quarantine.Hold(_pending.CopyPoint(--_pending.Count), PointCount);
-        }
-
-        FlushIfDue();
-        while (_quarantine.Release() is { } point)
-        {
-            _pending.Append(point);
-            FlushIfDue();
-        }
-
-        return fault;
+        _pending.Append(point);
+        Accept(ticks, hold);
     }
 
     /// <summary>Counts hashed blocks on all cores, after a <see cref="Flush"/> and within <see cref="RoomBeforeCalibration"/>.</summary>
     public void Learn(ArraySegment<PointBlock> blocks)
     {
-        Parallel.For(0, Counts.TableCount + (_evidence?.Checks.Length ?? 0), part =>
-        {
-            foreach (PointBlock block in blocks)
-            {
-                Update(part, block, 1);
-            }
-        });
-        foreach (PointBlock block in blocks)
-        {
-            Admit(block);
-        }
-
+        Tally.Add(blocks);
         CalibrateIfDue();
     }
 
     public void Remove(LogRecord record)
     {
-        PlaceProbe(record);
-        if (HoldsAnomalies && _quarantine.Remove(_probe.CopyPoint(0)))
+        bool hasPoint = PlaceProbe(record);
+        if (hasPoint && _quarantine.Count > 0 && _quarantine.Remove(_probe.CopyPoint(0)))
         {
             return;
         }
 
-        long copies = Enumerable.Range(0, Counts.TableCount).Min(table => Counts[table, _probe.Table(table)[0]]);
-        if (copies == 0)
-        {
-            throw RecordException.NotLearned();
-        }
-
-        UpdateAll(_probe, -1);
-        _learned.Withdraw(_probe, copies, _changes++);
-        Counts.Total--;
+        long position = Tally.Changes, copies = hasPoint ? Tally.Subtract(_probe) : 0;
+        Tally.Sample.Withdraw(_probe, copies > 0 ? copies : throw RecordException.NotLearned(), position);
         CalibrateIfDue();
     }
 
     public Verdict Test(LogRecord record, in TestOptions options, int ownCount = 0)
     {
-        PlaceProbe(record);
+        bool hasPoint = PlaceProbe(record);
         PrepareToMeasure();
-        Measure(_probe, ownCount);
+        _probe.Evidence[0] = 0;
+        Counts.Measure(_probe, ownCount);
+        (hasPoint ? Tally.Evidence : null)?.Measure(_probe, Counts.Total, ownCount);
         Rating rating = Rate(_probe, 0);
         AnomalyStatus status = Judge(rating, options);
-        Explanation? explanation = status == AnomalyStatus.WarmingUp ? Explainer.WarmingUp(Counts.Total)
-            : status == AnomalyStatus.Anomaly || options.Explain ? _explainer.Explain(new(record, _probe, ownCount, rating.Surprise, status == AnomalyStatus.Anomaly))
-            : null;
-        return new(status, status == AnomalyStatus.WarmingUp ? rating with { Surprise = 0 } : rating, explanation);
+        if (status == AnomalyStatus.WarmingUp)
+        {
+            return new(status, rating with { Surprise = 0 }, Counts.IsNoisy ? CountExplainer.NoThresholds : Explainer.WarmingUp(Counts.Total));
+        }
+
+        Subject subject = new(record, _probe, ownCount, rating.Surprise, status == AnomalyStatus.Anomaly);
+        bool explains = subject.IsAnomaly || options.Explain || options.ExplainIf?.Invoke(rating) == true;
+        return new(status, rating, explains ? (hasPoint ? _explainer : new CountExplainer(Schema, Counts)).Explain(subject) : null);
     }
 
     /// <summary>After this, and until the model changes, <see cref="Measure"/> may run on many threads.</summary>
@@ -186,7 +176,7 @@ internal sealed class Model
     public void Measure(PointBlock block, int ownCount)
     {
         Counts.Measure(block, ownCount);
-        _evidence?.Measure(block, Counts.Total, ownCount);
+        Tally.Evidence?.Measure(block, Counts.Total, ownCount);
     }
 
     /// <inheritdoc cref="Explainer.Remarks"/>
@@ -200,7 +190,8 @@ internal sealed class Model
         bool isAnomaly = options.Alpha is { } alpha ? rating.Estimate <= Counts.Mean - alpha
             : options.Sigma is { } sigma ? rating.Estimate < Counts.Mean && rating.Estimate <= Counts.Mean - (sigma * _calibration.RelativeDeviation * Counts.Total)
             : rating.Surprise >= _alarmSurprise;
-        return Counts.Total < ReadyAt ? AnomalyStatus.WarmingUp : isAnomaly ? AnomalyStatus.Anomaly : AnomalyStatus.Normal;
+        bool isTooEarly = Counts.Total < ReadyAt || (Counts.IsNoisy && options.Alpha is null && _calibration.Sample.Count < ReadyAt);
+        return isTooEarly ? AnomalyStatus.WarmingUp : isAnomaly ? AnomalyStatus.Anomaly : AnomalyStatus.Normal;
     }
 
     public void Flush()
@@ -208,37 +199,102 @@ internal sealed class Model
         if (_pending.Count > 0)
         {
             Hasher.Hash(_pending, Kernels.Best);
-            UpdateAll(_pending, 1);
-            Admit(_pending);
+            Tally.Add(_pending);
+            _forgetting?.OnCounted(Tally, _pending);
             _pending.Count = 0;
-            CalibrateIfDue();
         }
+
+        CalibrateIfDue();
     }
 
     /// <summary>Calibrates now, and from now on whenever a quarter of the points have changed.</summary>
-    public void Calibrate()
+    public Model Calibrate()
     {
         _nextCalibration = long.MaxValue;
         Flush();
-        _calibration.Take(_learned, _pending, Counts.Total, _measureLearned);
-        _nextCalibration = _changes + Math.Max(1, Counts.Total / RecalibrateEveryOneIn);
+        _forgetting?.Resample(Tally, _pending);
+        _calibration.Take(Tally.Sample, _pending, Counts.Total, _measureSample);
+        _nextCalibration = Tally.Changes + Math.Max(1, Counts.Total / RecalibrateEveryOneIn);
+        return this;
     }
 
-    private void PlaceProbe(LogRecord record)
+    /// <summary>Counts the anomalies that are being held, so that the counts are those of every record.</summary>
+    public Model Settle()
+    {
+        foreach (float[] point in _quarantine.ReleaseAll())
+        {
+            _pending.Append(point);
+            FlushIfDue();
+        }
+
+        Flush();
+        return this;
+    }
+
+    /// <summary>A model of the same counts that keeps no values. This one must not be used again.</summary>
+    public Model ToHashOnly() => Tally.IsHashOnly ? this : new Model(_frame, Tally.HashOnly(_frame, Settle().Counts, Tally.Sample, Hasher)).Calibrate();
+
+    /// <summary>Adds another model's counts. That one must not be used again.</summary>
+    public void Absorb(Model other)
+    {
+        Settle();
+        other.Settle();
+        _forgetting?.Align(Tally, other._forgetting!, other.Tally);
+        Tally.Absorb(other.Tally);
+        Calibrate();
+    }
+
+    /// <summary>Decides about the point that was just appended.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Accept(long ticks, bool hold)
+    {
+        _quarantine.Tick();
+        if (_forgetting?.Admits(Tally, ticks) == false)
+        {
+            _pending.Count--;
+        }
+        else if (hold)
+        {
+            _quarantine.Hold(_pending.CopyPoint(--_pending.Count), PointCount, forgets: _forgetting is not null);
+        }
+
+        FlushIfDue();
+        while (_quarantine.Release() is { } point)
+        {
+            _pending.Append(point);
+            FlushIfDue();
+        }
+    }
+
+    /// <summary>Fills the probe's buckets, and says whether it has this model's kind of point too.</summary>
+    private bool PlaceProbe(LogRecord record)
     {
         Flush();
         _probe.Count = 0;
-        if (Place(record, _probe) is { } fault)
+        if (!record.Layout.IsSignature)
         {
-            throw fault;
+            if (Place(record, _probe) is { } fault)
+            {
+                throw fault;
+            }
+
+            Hasher.Hash(_probe, Kernels.Best);
+            return true;
         }
 
-        Hasher.Hash(_probe, Kernels.Best);
+        float[] buckets = Signature.Parse(record, _frame);
+        _probe.Append(Tally.IsHashOnly ? buckets : new float[Hasher.Width]);
+        for (int table = 0; table < buckets.Length; table++)
+        {
+            _probe.Table(table)[0] = (int)buckets[table];
+        }
+
+        return Tally.IsHashOnly;
     }
 
     private void FlushIfDue()
     {
-        if (_pending.Count == _pending.Stride || RoomBeforeCalibration <= 0)
+        if (_pending.Count == _pending.Stride || RoomBeforeCalibration <= 0 || _forgetting is not null)
         {
             Flush();
         }
@@ -246,36 +302,9 @@ internal sealed class Model
 
     private void CalibrateIfDue()
     {
-        if (_changes >= _nextCalibration)
+        if (Tally.Changes >= _nextCalibration)
         {
             Calibrate();
         }
-    }
-
-    private void UpdateAll(PointBlock block, int change)
-    {
-        for (int part = 0, parts = Counts.TableCount + (_evidence?.Checks.Length ?? 0); part < parts; part++)
-        {
-            Update(part, block, change);
-        }
-    }
-
-    private void Update(int part, PointBlock block, int change)
-    {
-        if (part < Counts.TableCount)
-        {
-            Counts.Update(block, part, change);
-        }
-        else
-        {
-            _evidence!.Checks[part - Counts.TableCount].Update(block, change);
-        }
-    }
-
-    private void Admit(PointBlock block)
-    {
-        _learned.Offer(block, Counts.Total);
-        Counts.Total += block.Count;
-        _changes += block.Count;
     }
 }

@@ -53,6 +53,9 @@ internal sealed class PointBlock
     /// <summary>Room for one record's encoded fields.</summary>
     public double[] Row { get; }
 
+    /// <summary>Room for a hasher that works through another.</summary>
+    public PointBlock? Companion { get; set; }
+
     public long SizeInBytes => (4L * (Values.Length + Buckets.Length)) + (36L * Stride) + (8L * Row.Length);
 
     public ref float this[int column, int point] => ref Values[(column * Stride) + point];

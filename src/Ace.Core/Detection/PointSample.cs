@@ -1,24 +1,28 @@
 using Ace.Hashing;
+using Ace.Storage;
 
 namespace Ace.Detection;
 
-/// <summary>An even sample of the learned points, column by column.</summary>
+/// <summary>An even sample of the learned points, column by column. It takes memory as it fills.</summary>
 internal sealed class PointSample(int width, int capacity, long seed)
 {
     private const int ValueBudget = 100_000;
 
-    private readonly float[] _values = new float[width * capacity];
     private readonly Dictionary<int, (float, float)?> _middles = [];
+    private float[] _values = [];
+    private int _room;
 
     public int Count { get; private set; }
 
     public int Width => width;
 
+    public int Capacity => capacity;
+
     public long SizeInBytes => 4L * _values.Length;
 
     public static int CapacityFor(int width) => Math.Clamp(ValueBudget / Math.Max(width, 1), 2000, 4096);
 
-    public ReadOnlySpan<float> Column(int column) => _values.AsSpan(column * capacity, Count);
+    public ReadOnlySpan<float> Column(int column) => _values.AsSpan(column * _room, Count);
 
     /// <summary>The range that holds 95% of a column's values, or null if it has only gaps. For a copy, which does not change.</summary>
     public (float Low, float High)? MiddleOf(int column)
@@ -37,15 +41,18 @@ internal sealed class PointSample(int width, int capacity, long seed)
         return middle;
     }
 
-    /// <summary>Offers the block's points, the first of which has this position among all points.</summary>
-    public void Offer(PointBlock block, long position)
+    /// <param name="block">The points to offer.</param>
+    /// <param name="population">The points that the sample stands for so far.</param>
+    /// <param name="position">Numbers the first point's draw.</param>
+    public void Offer(PointBlock block, long population, long position)
     {
+        Reserve(Count + block.Count);
         for (int point = 0; point < block.Count; point++)
         {
-            int slot = Count < capacity ? Count++ : Reservoir.SlotFor(position + point, capacity, seed);
+            int slot = Count < capacity ? Count++ : Reservoir.SlotFor(position + point, population + point, capacity, seed);
             for (int column = 0; slot >= 0 && column < width; column++)
             {
-                _values[(column * capacity) + slot] = block[column, point];
+                _values[(column * _room) + slot] = block[column, point];
             }
         }
     }
@@ -57,7 +64,7 @@ internal sealed class PointSample(int width, int capacity, long seed)
         for (int slot = 0; slot < Count; slot++)
         {
             int column = 0;
-            while (column < width && _values[(column * capacity) + slot] == block[column, 0])
+            while (column < width && _values[(column * _room) + slot] == block[column, 0])
             {
                 column++;
             }
@@ -67,19 +74,41 @@ internal sealed class PointSample(int width, int capacity, long seed)
 
         if (matches > SeededRandom.At(~seed, position, copies))
         {
-            Count--;
-            for (int column = 0; column < width; column++)
-            {
-                _values[(column * capacity) + last] = _values[(column * capacity) + Count];
-            }
+            RemoveAt(last);
         }
+    }
+
+    /// <summary>Drops points at random until no more than <paramref name="count"/> are left.</summary>
+    public void Thin(long count, long position)
+    {
+        Count = count == 0 ? 0 : Count;
+        while (Count > count)
+        {
+            RemoveAt((int)SeededRandom.At(~seed, position++, Count));
+        }
+    }
+
+    /// <summary>Becomes a sample of both populations. The other sample is used up.</summary>
+    public void Absorb(PointSample other, long population, long otherPopulation)
+    {
+        long position = population + otherPopulation;
+        int mine = 0, theirs = 0;
+        while (mine + theirs < Math.Min(capacity, Count + other.Count))
+        {
+            bool isMine = theirs == other.Count || (mine < Count && SeededRandom.At(seed, position + mine + theirs, Math.Max(1, position - mine - theirs)) < population - mine);
+            (mine, theirs) = isMine ? (mine + 1, theirs) : (mine, theirs + 1);
+        }
+
+        Thin(mine, position);
+        other.Thin(theirs, 2 * position);
+        Append(other);
     }
 
     public void CopyTo(PointSample other)
     {
-        _values.CopyTo(other._values, 0);
+        other.Count = 0;
         other._middles.Clear();
-        other.Count = Count;
+        other.Append(this);
     }
 
     /// <summary>Fills the block with the points from <paramref name="first"/> on.</summary>
@@ -89,6 +118,57 @@ internal sealed class PointSample(int width, int capacity, long seed)
         for (int column = 0; column < width; column++)
         {
             Column(column).Slice(first, block.Count).CopyTo(block.Column(column));
+        }
+    }
+
+    public PointSample Read(ModelReader reader)
+    {
+        Count = _room = reader.Int(0, capacity);
+        _values = reader.Floats((long)Count * width);
+        return this;
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Whole(Count);
+        for (int column = 0; column < width; column++)
+        {
+            writer.Floats(Column(column));
+        }
+    }
+
+    private void Append(PointSample other)
+    {
+        Reserve(Count + other.Count);
+        for (int column = 0; column < width; column++)
+        {
+            other.Column(column).CopyTo(_values.AsSpan((column * _room) + Count));
+        }
+
+        Count += other.Count;
+    }
+
+    private void RemoveAt(int slot)
+    {
+        Count--;
+        for (int column = 0; column < width; column++)
+        {
+            _values[(column * _room) + slot] = _values[(column * _room) + Count];
+        }
+    }
+
+    private void Reserve(int count)
+    {
+        if (Math.Min(count, capacity) > _room)
+        {
+            int room = Math.Min(capacity, Math.Max(count, 2 * _room));
+            float[] values = new float[width * room];
+            for (int column = 0; column < width; column++)
+            {
+                Column(column).CopyTo(values.AsSpan(column * room));
+            }
+
+            (_values, _room) = (values, room);
         }
     }
 }

@@ -1,9 +1,12 @@
+using Ace.Storage;
+
 namespace Ace.Detection;
 
 /// <summary>
 /// Anomalies that were offered for learning and are not counted yet, so that a burst of them cannot make itself normal.
 /// A lone anomaly is counted 100 records later, or what is merely rare would stay an anomaly. One in a burst is counted
-/// after 10,000 newer records (twice the records learned, if that is fewer) or 1,000 newer anomalies.
+/// after 10,000 newer records (twice the records learned, if that is fewer) or 1,000 newer anomalies. A model that forgets
+/// is expected to follow change, and waits for about a half-life.
 /// </summary>
 internal sealed class Quarantine
 {
@@ -23,9 +26,9 @@ internal sealed class Quarantine
     public long SizeInBytes => _recent.Concat(_bursts).Sum(held => 112 + (4L * held.Point.Length));
 
     /// <summary>Holds the point of the record that the last <see cref="Tick"/> was for.</summary>
-    public void Hold(float[] point, long learned)
+    public void Hold(float[] point, long learned, bool forgets)
     {
-        _recent.AddLast(new Held(point, _clock, Math.Min(LongWait, 2 * learned)));
+        _recent.AddLast(new Held(point, _clock, Math.Min(LongWait, forgets ? learned * 7 / 10 : 2 * learned)));
         for (LinkedListNode<Held>? node = _recent.Last; _recent.Count >= BurstSize && node is { Value.IsInBurst: false }; node = node.Previous)
         {
             node.Value.IsInBurst = true;
@@ -56,6 +59,30 @@ internal sealed class Quarantine
 
         _bursts.RemoveFirst();
         return oldest.Point;
+    }
+
+    public float[][] ReleaseAll()
+    {
+        float[][] points = [.. _bursts.Concat(_recent).Select(held => held.Point)];
+        _bursts.Clear();
+        _recent.Clear();
+        return points;
+    }
+
+    public void Read(ModelReader reader, int width)
+    {
+        _clock = reader.Count();
+        Array.ForEach([_recent, _bursts], list => reader.List(() => list.AddLast(new Held(reader.Floats(width), reader.Count(), reader.Count()) { IsInBurst = reader.Flag() }), 2 * MaxHeld));
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Whole(_clock);
+        Array.ForEach([_recent, _bursts], list => writer.List(list, held =>
+        {
+            writer.Floats(held.Point);
+            writer.Wholes([held.Since, held.WaitInBurst, held.IsInBurst ? 1 : 0]);
+        }));
     }
 
     public bool Remove(float[] point) =>

@@ -15,6 +15,9 @@ public readonly record struct TestOptions
     /// <summary>Use the rule of the paper's experiments: an anomaly has <c>Estimate &lt;= Mean - Sigma * sd</c>.</summary>
     public double? Sigma { get; init; }
 
+    /// <summary>Picks the normal records that get a reason, where most would never be shown.</summary>
+    internal Predicate<Rating>? ExplainIf { get; init; }
+
     internal TestOptions Validated()
     {
         if (Alpha is not null && Sigma is not null)

@@ -12,6 +12,12 @@ public readonly struct Verdict
         _explanation = explanation;
     }
 
+    private Verdict(in Verdict other, Explanation explanation)
+    {
+        this = other;
+        _explanation = explanation;
+    }
+
     /// <summary>True when <see cref="Status"/> is <see cref="AnomalyStatus.Anomaly"/>.</summary>
     public bool IsAnomaly => Status == AnomalyStatus.Anomaly;
 
@@ -32,6 +38,8 @@ public readonly struct Verdict
 
     /// <summary>The fields behind <see cref="Reason"/>, most responsible first.</summary>
     public IReadOnlyList<Cause> Causes => _explanation?.Causes ?? [];
+
+    internal Verdict WithReason(string reason) => new(this, new(reason, Causes));
 }
 
 /// <summary>A verdict's figures. <c>Surprise</c> is -log2 of the p-value.</summary>

@@ -1,5 +1,7 @@
+using Ace.Detection.Context;
 using Ace.Hashing;
 using Ace.Records;
+using Ace.Storage;
 
 namespace Ace.Detection;
 
@@ -13,59 +15,79 @@ internal sealed class WarmUp(DetectorOptions options)
     private const int MaxRebuildsForNewNames = 16;
 
     private readonly FieldRules _rules = options.ToRules();
-    private readonly List<(LogRecord Record, bool IsHeld)> _records = [];
+    private readonly List<(Observation Seen, bool IsHeld)> _records = [];
     private readonly List<ulong> _fingerprints = [];
     private readonly HashSet<string> _names = new(StringComparer.OrdinalIgnoreCase);
     private int _basis, _nextRebuild = Model.ReadyAt, _rebuildsForNewNames;
     private Schema? _schema;
-    private Model? _model;
+    private Population? _population;
     private double[] _row = [];
 
     public int Count => _records.Count;
 
-    public Schema Schema => _schema ??= SchemaInference.Infer(Basis(), _rules);
+    public Schema Schema => _schema ??= SchemaInference.Infer([.. Basis().Select(seen => seen.Record)], _rules);
 
     /// <summary>Null while no field can be used.</summary>
-    public Model? Model => _model ??= Schema.Columns.Length == 0 ? null : Build();
+    public Population? Population => _population ??= Schema.Columns.Length == 0 ? null : Build();
 
-    public long SizeInBytes => _records.Sum(entry => entry.Record.EstimateSize());
+    public long SizeInBytes => _records.Sum(entry => entry.Seen.Record.EstimateSize());
 
     /// <summary>Records that were taken before their field's kind was known, and turned out not to be of it.</summary>
     public IEnumerable<string> LateFaults => _records
-        .Select((entry, position) => Check(entry.Record) is { } fault ? $"Learned record {position} counts as having a gap: {fault.Message}" : null)
+        .Select((entry, position) => Check(entry.Seen.Record) is { } fault ? $"Learned record {position} counts as having a gap: {fault.Message}" : null)
         .OfType<string>();
 
-    public void Add(LogRecord record, bool hold)
+    public void Read(ModelReader reader)
     {
+        _records.AddRange(RecordStorage.Read(reader).Select(record => (new Observation(record, reader.Hash(), reader.Ticks()), reader.Flag())));
+        ModelReader.Require(_records.TrueForAll(entry => !entry.Seen.Record.Layout.IsSignature));
+        Restart();
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        RecordStorage.Write(writer, _records.Select(entry => entry.Seen.Record), _rules.Selection);
+        _records.ForEach(entry => writer.Wholes([(long)entry.Seen.Group, entry.Seen.Ticks, entry.IsHeld ? 1 : 0]));
+    }
+
+    public void Add(in Observation seen, bool hold)
+    {
+        LogRecord record = seen.Record;
+
         // A handful of values cannot prove a field's kind, but the first vector does fix the length.
-        bool mayRefuse = Count >= Model.ReadyAt || (Count > 0 && record.Layout != _records[^1].Record.Layout);
+        bool mayRefuse = Count >= Model.ReadyAt || (Count > 0 && record.Layout != _records[^1].Seen.Record.Layout);
         if (mayRefuse && Check(record) is { } fault && (Count >= Model.ReadyAt || fault.Fault == RecordFault.DimensionMismatch))
         {
             throw fault;
         }
 
-        _records.Add((record.Copy(), hold));
+        _records.Add((seen.Copy(), hold));
         if (Advance(Count))
         {
-            (_schema, _model) = (null, null);
+            (_schema, _population) = (null, null);
         }
 
-        _model?.Learn(record, hold);
+        _population?.Learn(seen, hold);
     }
 
-    public void Remove(LogRecord record)
+    public void Remove(in Observation seen)
     {
-        _fingerprints.AddRange([.. _records.Skip(_fingerprints.Count).Select(entry => Fingerprint(entry.Record))]);
-        int position = _fingerprints.LastIndexOf(Fingerprint(record));
+        _fingerprints.AddRange([.. _records.Skip(_fingerprints.Count).Select(entry => Fingerprint(entry.Seen))]);
+        int position = _fingerprints.LastIndexOf(Fingerprint(seen));
         if (position < 0)
         {
-            throw (Count > 0 ? Check(record) : null) ?? RecordException.NotLearned();
+            throw (Count > 0 ? Check(seen.Record) : null) ?? RecordException.NotLearned();
         }
 
         _records.RemoveAt(position);
         _fingerprints.RemoveAt(position);
+        Restart();
+    }
+
+    private void Restart()
+    {
         _names.Clear();
-        (_basis, _nextRebuild, _rebuildsForNewNames, _schema, _model) = (0, Model.ReadyAt, 0, null, null);
+        (_basis, _nextRebuild, _rebuildsForNewNames, _schema, _population) = (0, Model.ReadyAt, 0, null, null);
         for (int count = 1; count <= Count; count++)
         {
             Advance(count);
@@ -75,9 +97,9 @@ internal sealed class WarmUp(DetectorOptions options)
     /// <summary>Takes note of the record that makes this count, and says whether the model must be rebuilt.</summary>
     private bool Advance(int count)
     {
-        RecordLayout layout = _records[count - 1].Record.Layout;
+        RecordLayout layout = _records[count - 1].Seen.Record.Layout;
         int namesBefore = _names.Count;
-        if (count == 1 || layout != _records[count - 2].Record.Layout)
+        if (count == 1 || layout != _records[count - 2].Seen.Record.Layout)
         {
             _names.UnionWith(layout.Names.Where(_rules.Selection.Includes));
         }
@@ -89,21 +111,21 @@ internal sealed class WarmUp(DetectorOptions options)
         return isDue;
     }
 
-    private LogRecord[] Basis() => [.. _records.Take(_basis).Where(entry => !entry.IsHeld).Select(entry => entry.Record)];
+    private Observation[] Basis() => [.. _records.Take(_basis).Where(entry => !entry.IsHeld).Select(entry => entry.Seen)];
 
-    private Model Build()
+    private Population Build()
     {
-        Model model = new(Schema, Basis(), options);
+        var population = Population.Empty(Frame.Fit(options, Schema, Basis()));
         for (int position = 0; position < Count; position++)
         {
-            model.Learn(_records[position].Record, _records[position].IsHeld, lenient: true);
+            population.Learn(_records[position].Seen, _records[position].IsHeld, lenient: true);
             if (position + 1 == _basis)
             {
-                model.Calibrate();
+                population.Calibrate();
             }
         }
 
-        return model;
+        return population;
     }
 
     private RecordException? Check(LogRecord record)
@@ -113,9 +135,9 @@ internal sealed class WarmUp(DetectorOptions options)
     }
 
     /// <summary>Equal for records with the same values, whatever their order, and whether they came as text or as numbers.</summary>
-    private ulong Fingerprint(LogRecord record)
+    private ulong Fingerprint(in Observation seen)
     {
-        ulong sum = 0;
+        (LogRecord record, ulong sum, _) = seen;
         for (int i = 0; i < record.Width; i++)
         {
             string name = record.Layout.Names[i];

@@ -22,6 +22,8 @@ internal sealed class LogException(LogFault fault, string message, Exception? ca
     /// <summary>The start of the line's text.</summary>
     public string? Text { get; init; }
 
+    public static LogException CutShort() => new(LogFault.UnreadableFile, "The gzip data is cut off, so the last records are missing.");
+
     /// <summary>The fault behind an exception from reading a file, or null if it is of another kind.</summary>
     public static LogException? From(Exception exception) => exception switch
     {

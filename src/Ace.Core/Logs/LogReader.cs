@@ -14,13 +14,15 @@ internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, 
 
     public TextCursor Text => text;
 
+    public LogParser Parser => parser;
+
     /// <summary>Fills the record. False at the end of the file, or of what a growing one has so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(LogRecord record)
     {
         if (!parser.TryRead(record))
         {
-            return !text.IsGrowing && bytes.IsCutShort() ? throw new LogException(LogFault.UnreadableFile, "The gzip data is cut off, so the last records are missing.") : false;
+            return !text.IsGrowing && bytes.IsCutShort() ? throw LogException.CutShort() : false;
         }
 
         (record.Path, record.Hints, record.Notation) = (file.Path, _hints, notation);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Ace.Hashing;
+using Ace.Storage;
 
 namespace Ace.Records;
 
@@ -38,8 +39,36 @@ public sealed class Field
 
     internal TextTemplates? Templates { get; init; }
 
+    /// <summary>In a shingle, how many records back this field is.</summary>
+    internal int Lag { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => Wording.Printable(Name);
+
+    internal static Field Read(ModelReader reader) => new(reader.Text(), reader.Choice<FieldKind>(), reader.Text())
+    {
+        Lag = reader.Int(),
+        Notation = Notation.Read(reader),
+        Spelling = reader.Optional(() => new NumberSpelling(reader.Text(), [.. reader.List(reader.Text)])),
+        Templates = reader.Optional(() => TextTemplates.Read(reader)),
+    };
+
+    internal void Write(ModelWriter writer)
+    {
+        writer.Text(Name);
+        writer.Whole((int)Kind);
+        writer.Text(Reason);
+        writer.Whole(Lag);
+        Notation.Write(writer);
+        writer.Optional(Spelling, spelling =>
+        {
+            writer.Text(spelling.Unit);
+            writer.List(spelling.GapWords, writer.Text);
+        });
+        writer.Optional(Templates, templates => templates.Write(writer));
+    }
+
+    internal Field Lagged(int lag) => new(Lags.Name(Name, lag), Kind, $"{Wording.Printable(Name)}, {lag} back in the shingle") { Lag = lag, Notation = Notation, Spelling = Spelling, Templates = Templates };
 
     /// <summary>
     /// Turns a value into a number: itself for a numeric field, otherwise a 24-bit code, which a float holds exactly.
@@ -136,13 +165,7 @@ public sealed class Field
 
     private Reading ReadClock(in FieldValue value, Notation notation, out int part)
     {
-        DateTimeOffset time = value.Form == ValueForm.Time ? value.Time : default;
-        Reading reading = value.Form == ValueForm.Time ? Reading.Valid : TimeParser.Parse(value.Text, notation, out time);
-        if (reading == Reading.Invalid && EncodeNumber(value, notation.Mark, out double number) == Reading.Valid && TimeParser.TryFromEpoch(number, out time))
-        {
-            reading = Reading.Valid;
-        }
-
+        Reading reading = RecordTime.Read(value, notation, out DateTimeOffset time);
         if (Kind == FieldKind.Weekday)
         {
             part = (int)time.DayOfWeek;

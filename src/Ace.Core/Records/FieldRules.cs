@@ -5,4 +5,17 @@ namespace Ace.Records;
 /// <param name="Kinds">Kinds that override inference, by name, ignoring case.</param>
 /// <param name="Notation">The notation of records that bring none.</param>
 /// <param name="NumbersOnly">The model can use nothing but numbers.</param>
-internal sealed record FieldRules(FieldSelection Selection, IReadOnlyDictionary<string, FieldKind> Kinds, Notation? Notation, bool NumbersOnly);
+internal sealed record FieldRules(FieldSelection Selection, IReadOnlyDictionary<string, FieldKind> Kinds, Notation? Notation, bool NumbersOnly)
+{
+    /// <summary>Fields that say what a record is compared with, and are not judged themselves.</summary>
+    public IReadOnlyList<string> GroupBy { get; init; } = [];
+
+    /// <summary>The field that tells a record's time.</summary>
+    public string? TimeProperty { get; init; }
+
+    /// <summary>How many records are judged as one. All but the last come under the names of <see cref="Lags"/>.</summary>
+    public int Shingle { get; init; } = 1;
+
+    /// <summary>Whether a field of this name gets a kind of its own.</summary>
+    public bool Considers(string name) => Selection.Includes(name) && !(Shingle > 1 && Lags.IsLagged(name));
+}

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Ace.Storage;
 
 namespace Ace.Records;
 
@@ -88,6 +89,37 @@ public readonly struct FieldValue
     internal static FieldValue Set(string[] items) => items.Length == 0 ? default : new(ValueForm.Set, 0, new ItemList(items, string.Join(", ", items)));
 
     internal static FieldValue Unreadable(string reason) => new(ValueForm.Unreadable, 0, reason);
+
+    internal static FieldValue Read(ModelReader reader) => reader.Choice<ValueForm>() switch
+    {
+        ValueForm.Missing => default,
+        ValueForm.Number => reader.Real(),
+        ValueForm.Duration => new(ValueForm.Duration, BitConverter.DoubleToInt64Bits(reader.Real())),
+        ValueForm.Time => new DateTimeOffset(reader.Ticks(), TimeSpan.FromMinutes(reader.Int(-14 * 60, 14 * 60))),
+        ValueForm.Set => Set([.. reader.List(reader.Text)]),
+        var form => new FieldValue(form, 0, reader.Text()),
+    };
+
+    internal void Write(ModelWriter writer)
+    {
+        writer.Whole((int)Form);
+        if (Form is ValueForm.Number or ValueForm.Duration)
+        {
+            writer.Real(Number);
+        }
+        else if (Form == ValueForm.Time)
+        {
+            writer.Wholes([_bits, _offsetMinutes]);
+        }
+        else if (_text is ItemList list)
+        {
+            writer.List(list.Items, writer.Text);
+        }
+        else if (_text is string text)
+        {
+            writer.Text(text);
+        }
+    }
 
     internal object? ToObject() => Form switch
     {

@@ -48,6 +48,9 @@ public sealed class LogRecord
         set => Values[position] = value;
     }
 
+    /// <summary>The value of the field with this name, or null if there is no such field.</summary>
+    internal FieldValue? Find(string name) => Layout.PositionOf(name) is >= 0 and var position ? Values[position] : default(FieldValue?);
+
     /// <summary>Takes another layout, and gives the values for the caller to overwrite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<FieldValue> Reset(RecordLayout layout)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Ace.Storage;
 
 namespace Ace.Records;
 
@@ -38,6 +39,15 @@ internal sealed record Notation(DecimalMark Mark, DateOrder Order, CultureInfo? 
             culture.NumberFormat.NumberDecimalSeparator == "," ? DecimalMark.Comma : DecimalMark.Point,
             pattern.IndexOf('d') < pattern.IndexOf('M') ? DateOrder.DayFirst : DateOrder.MonthFirst,
             culture);
+    }
+
+    public static Notation Read(ModelReader reader) => new(reader.Choice<DecimalMark>(), reader.Choice<DateOrder>(), reader.Optional(() => CultureInfo.GetCultureInfo(reader.Text())));
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Whole((int)Mark);
+        writer.Whole((int)Order);
+        writer.Optional(Culture?.Name, writer.Text);
     }
 
     /// <summary>The notation that some values prove and none contradicts.</summary>

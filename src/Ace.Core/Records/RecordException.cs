@@ -20,6 +20,9 @@ public enum RecordFault
 
     /// <summary>The record to remove was never learned.</summary>
     NotLearned,
+
+    /// <summary>A signature is damaged, or was made with other hashes.</summary>
+    InvalidSignature,
 }
 
 /// <summary>A record cannot be used. The model is as it was before the call.</summary>

@@ -8,24 +8,33 @@ public sealed class RecordLayout
     /// <summary>The name of the one field of a bare number or line.</summary>
     internal const string BareName = "Value";
 
+    /// <summary>The name of the one field of a record that stands in for another: see <c>Signature</c>.</summary>
+    internal const string SignatureName = "AceSignature";
+
+    private readonly Dictionary<string, int> _positions;
+
     /// <summary>Creates a layout. Letter case does not tell names apart.</summary>
     /// <exception cref="ArgumentException">A name is repeated.</exception>
     public RecordLayout(params string[] names)
     {
         ArgumentNullException.ThrowIfNull(names);
         Names = [.. names];
-        HashSet<string> seen = new(names.Length, StringComparer.OrdinalIgnoreCase);
+        _positions = new(names.Length, StringComparer.OrdinalIgnoreCase);
         foreach (string name in names)
         {
-            if (!seen.Add(name))
+            if (!_positions.TryAdd(name, _positions.Count))
             {
                 throw new ArgumentException($"The field '{name}' is named twice.", nameof(names));
             }
         }
+
+        IsSignature = _positions.ContainsKey(SignatureName);
     }
 
     /// <summary>The field names, in the order of a record's values.</summary>
     public IReadOnlyList<string> Names { get; }
+
+    internal bool IsSignature { get; }
 
     /// <summary>How this layout last met a schema.</summary>
     internal LayoutBinding? Binding { get; set; }
@@ -40,6 +49,9 @@ public sealed class RecordLayout
         int open = name.EndsWith(']') ? name.LastIndexOf('[') : -1;
         return open >= 0 && open < name.Length - 2 && !name.AsSpan()[(open + 1)..^1].ContainsAnyExceptInRange('0', '9') ? name[..open] : null;
     }
+
+    /// <summary>-1 for a name that is not here.</summary>
+    internal int PositionOf(string name) => _positions.GetValueOrDefault(name, -1);
 
     internal Dictionary<string, int> ArrayLengths()
     {

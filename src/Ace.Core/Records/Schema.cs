@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ace.Storage;
 
 namespace Ace.Records;
 
@@ -35,6 +36,25 @@ internal sealed class Schema
 
     public IReadOnlyList<string> Warnings { get; }
 
+    public static Schema Read(ModelReader reader, FieldRules rules) => new(
+        reader.List(() => Field.Read(reader), 3 * SchemaInference.MaxFields),
+        rules,
+        reader.List(() => (reader.Text(), reader.Int())).ToDictionary(StringComparer.OrdinalIgnoreCase),
+        []);
+
+    public void Write(ModelWriter writer)
+    {
+        writer.List(Fields, field => field.Write(writer));
+        writer.List(_arrayLengths.OrderBy(array => array.Key, StringComparer.Ordinal), array =>
+        {
+            writer.Text(array.Key);
+            writer.Whole(array.Value);
+        });
+    }
+
+    /// <summary>The names and kinds of the fields in use, with nothing that was learned from their values.</summary>
+    public Schema Bare() => new([.. Columns.Select(field => new Field(field.Name, field.Kind, "kept in a private copy"))], _rules, _arrayLengths.Where(array => _rules.Selection.Includes(array.Key)).ToDictionary(StringComparer.OrdinalIgnoreCase), []);
+
     /// <summary>The names in a layout that would have been considered had they come in time.</summary>
     public IReadOnlyList<string> Unknown(RecordLayout layout) => Bind(layout).UnknownNames;
 
@@ -58,7 +78,7 @@ internal sealed class Schema
             {
                 row[column] = double.NaN;
             }
-            else if (columns[column].Encode(values[position], notation, out row[column]) is var reading && reading != Reading.Valid)
+            else if (columns[column].Encode(values[position], notation, out row[column]) is var reading && reading != Reading.Valid && columns[column].Lag == 0)
             {
                 fault ??= columns[column].Refuse(values[position], reading);
             }
@@ -93,17 +113,16 @@ internal sealed class Schema
 
     private LayoutBinding NewBinding(RecordLayout layout)
     {
-        Dictionary<string, int> positionOf = new(layout.Names.Select(KeyValuePair.Create), StringComparer.OrdinalIgnoreCase);
-        int[] positions = [.. Columns.Select(field => positionOf.GetValueOrDefault(field.Name, -1))];
+        int[] positions = [.. Columns.Select(field => layout.PositionOf(field.Name))];
         if (Columns.Length == 0)
         {
             return new(this, positions, RecordFault.NoUsableFields, NothingToUse().Message);
         }
 
-        if (Array.TrueForAll(positions, position => position < 0))
+        if (!Columns.Where((field, column) => field.Lag == 0 && positions[column] >= 0).Any())
         {
-            string learned = Wording.Names(Columns.Select(field => field.Name).Distinct());
-            return new(this, positions, RecordFault.FieldMismatch, $"It has none of the learned fields ({learned}). Its own are: {Wording.Names(layout.Names)}.");
+            string learned = Wording.Names(Columns.Where(field => field.Lag == 0).Select(field => field.Name).Distinct());
+            return new(this, positions, RecordFault.FieldMismatch, $"It has none of the learned fields ({learned}). Its own are: {Wording.Names(layout.Names.Where(name => !Lags.IsLagged(name)))}.");
         }
 
         foreach ((string array, int length) in layout.ArrayLengths())
@@ -115,6 +134,6 @@ internal sealed class Schema
             }
         }
 
-        return new(this, positions, null, "") { UnknownNames = [.. layout.Names.Where(name => !_knownNames.Contains(name) && _rules.Selection.Includes(name))] };
+        return new(this, positions, null, "") { UnknownNames = [.. layout.Names.Where(name => !_knownNames.Contains(name) && _rules.Considers(name))] };
     }
 }

@@ -25,11 +25,14 @@ internal static class SchemaInference
             warnings.Add("Every field is empty in every record.");
         }
 
+        Field[] used = [.. fields.Where(field => field.IsUsed)];
+        fields.AddRange(Enumerable.Range(1, rules.Shingle - 1).SelectMany(lag => used.Select(field => field.Lagged(lag))).Take(MaxFields));
+        warnings.AddRange(used.Length * (rules.Shingle - 1) > MaxFields ? [$"The shingle is cut short: it holds at most {Wording.Count(MaxFields)} earlier values."] : []);
         string[] names = [.. samples.Select(sample => sample.Name)];
         if (records.Count > 0)
         {
             warnings.AddRange(rules.Selection.Unmatched(names).Select(pattern => $"-Property '{pattern}' matches no field."));
-            warnings.AddRange(rules.Kinds.Keys.Except(names, StringComparer.OrdinalIgnoreCase)
+            warnings.AddRange(rules.Kinds.Keys.Except([.. names, .. rules.GroupBy], StringComparer.OrdinalIgnoreCase)
                 .Select(name => $"-FieldKind names '{name}', which is not among the fields: {Wording.Names(names)}."));
         }
 
@@ -60,7 +63,7 @@ internal static class SchemaInference
         {
             if (!byName.TryGetValue(name, out FieldSample? sample))
             {
-                byName[name] = sample = samples.Count < MaxFields && rules.Selection.Includes(name) ? new FieldSample(name) { Hints = hints } : null;
+                byName[name] = sample = samples.Count < MaxFields && rules.Considers(name) ? new FieldSample(name) { Hints = hints } : null;
                 samples.AddRange(sample is null ? [] : [sample]);
             }
 
@@ -71,11 +74,26 @@ internal static class SchemaInference
     private static Field[] Choose(FieldSample sample, FieldRules rules, bool isWanted, List<string> warnings)
     {
         KindInference inference = new(sample, isWanted, rules.NumbersOnly);
+        if (rules.GroupBy.Contains(sample.Name, StringComparer.OrdinalIgnoreCase))
+        {
+            return [inference.As(FieldKind.Ignore, "named by -GroupBy: it says what a record is compared with")];
+        }
+
+        if (sample.Name == RecordLayout.SignatureName)
+        {
+            return [inference.As(FieldKind.Ignore, "a signature, which only a twin of the detector that made it can read")];
+        }
+
         if (rules.Kinds.TryGetValue(sample.Name, out FieldKind kind))
         {
             return kind == FieldKind.Time
                 ? [inference.As(FieldKind.Hour, Requested), inference.As(FieldKind.Weekday, Requested)]
                 : [inference.As(kind, Requested)];
+        }
+
+        if (sample.Name.Equals(rules.TimeProperty, StringComparison.OrdinalIgnoreCase))
+        {
+            return [inference.As(FieldKind.Time, "named by -TimeProperty")];
         }
 
         Field field = inference.Infer();

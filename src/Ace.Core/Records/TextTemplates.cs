@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Ace.Hashing;
+using Ace.Storage;
 
 namespace Ace.Records;
 
@@ -43,6 +44,19 @@ internal sealed class TextTemplates(bool isUrl)
             .Where(slot => slot.Count() >= MinWordsInOpenSlot && slot.Count(times => times == 1) >= MinWordsSeenOnce)
             .Select(slot => slot.Key));
         return templates;
+    }
+
+    public static TextTemplates Read(ModelReader reader)
+    {
+        TextTemplates templates = new(reader.Flag());
+        templates._openSlots.UnionWith(reader.List(reader.Hash));
+        return templates;
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Flag(isUrl);
+        writer.List(_openSlots.Order(), writer.Hash);
     }
 
     /// <summary>A hash of the template whose top bits depend only on its first words, which name the program or the event.</summary>

@@ -8,6 +8,9 @@ internal static class Wording
 {
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
+    /// <summary>"1 record was", "1,200 records were".</summary>
+    public static string RecordsWere(long count) => count == 1 ? "1 record was" : $"{Count(count)} records were";
+
     /// <summary>A number to six significant digits (14 in full), but never in place of its whole part.</summary>
     public static string Number(double value, bool grouped = false, bool inFull = false) => Math.Abs(value) switch
     {

@@ -55,11 +55,11 @@ internal sealed class GridTables
     /// <summary>A table's cuts are at First, First + <see cref="Kernels.MaxLanes"/> and so on, up to End.</summary>
     public (int First, int End) CutsOf(int table) => (_groupStarts[table / Group] + (table % Group), _groupStarts[(table / Group) + 1]);
 
-    public IEnumerable<int> ColumnsOf(int table)
+    public IEnumerable<GridCut> Cuts(int table)
     {
         for ((int cut, int end) = CutsOf(table); cut < end && Scales[cut] != 0; cut += Group)
         {
-            yield return Columns[cut];
+            yield return new(Columns[cut], Scales[cut], Shifts[cut]);
         }
     }
 }

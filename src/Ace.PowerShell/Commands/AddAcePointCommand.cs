@@ -12,7 +12,13 @@ public sealed class AddAcePointCommand : DetectorCommand
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
-    private protected override bool Learns => true;
+    private protected override bool ChoosesFields => true;
+
+    protected override void BeginProcessing()
+    {
+        this.CheckSettings(Detector.RequireLearner);
+        base.BeginProcessing();
+    }
 
     private protected override void Use(LogRecord record, PSObject? piped)
     {

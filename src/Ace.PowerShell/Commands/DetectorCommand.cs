@@ -19,8 +19,8 @@ public abstract class DetectorCommand : RecordCommand
     [SupportsWildcards]
     public override string[] Path { get; set; } = [];
 
-    /// <summary>Whether the detector learns the records. If it is empty, it then keeps this command's choice of fields.</summary>
-    private protected abstract bool Learns { get; }
+    /// <summary>Whether an empty detector keeps this command's choice of fields.</summary>
+    private protected abstract bool ChoosesFields { get; }
 
     protected override void BeginProcessing()
     {
@@ -33,12 +33,13 @@ public abstract class DetectorCommand : RecordCommand
             Culture = Culture ?? own.Culture,
         };
         _selection = new(narrowed.IncludeFields, narrowed.ExcludeFields);
-        if (narrowed != own && !(Learns && Detector.TryReconfigure(narrowed)))
+        if (narrowed != own && !(ChoosesFields && Detector.TryReconfigure(narrowed)))
         {
             CheckAgainstLearned(new(own.IncludeFields, own.ExcludeFields));
         }
 
-        _reader = new(_selection, Notation);
+        _reader = new(_selection, Notation, own.ContextFields);
+        Detector.ResetNotices();
     }
 
     protected override void EndProcessing()

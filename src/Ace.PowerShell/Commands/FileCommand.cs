@@ -9,12 +9,9 @@ using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
-/// <summary>A command that can read log files. It owns their paths, their options and Ctrl+C.</summary>
-public abstract class FileCommand : PSCmdlet, IDisposable
+/// <summary>A command that can read log files. It owns their paths and their options.</summary>
+public abstract class FileCommand : AceCommand
 {
-    private protected const string PathSet = "Path", LiteralPathSet = "LiteralPath";
-
-    private readonly CancellationTokenSource _stop = new();
     private LogOptions _options = null!;
 
     /// <summary>Abstract because its position differs.</summary>
@@ -47,68 +44,28 @@ public abstract class FileCommand : PSCmdlet, IDisposable
     [ValidateNotNull]
     public CultureInfo? Culture { get; set; }
 
-    private protected CancellationToken Cancellation => _stop.Token;
-
     private protected FileReporter Reporter => field ??= new(this, Cancellation);
 
     /// <summary>The files are followed as they grow.</summary>
     private protected virtual bool Follows => false;
 
-    public void Dispose()
-    {
-        _stop.Dispose();
-        GC.SuppressFinalize(this);
-    }
-
     protected override void BeginProcessing() => _options = this.CheckSettings(ToLogOptions);
 
-    protected override void StopProcessing() => _stop.Cancel();
+    private protected List<string> ResolveFiles() => ParameterSetName == LiteralPathSet ? ResolveFiles(LiteralPath, areLiteral: true) : ResolveFiles(Path, areLiteral: false);
 
-    /// <summary>The files that the paths name, each once. A path that names none is a non-terminating error.</summary>
-    private protected List<string> ResolveFiles()
-    {
-        List<string> files = [];
-        foreach (string path in ParameterSetName == LiteralPathSet ? LiteralPath : Path)
-        {
-            bool isPattern = ParameterSetName != LiteralPathSet && WildcardPattern.ContainsWildcardCharacters(path);
-            string[] found = [.. Resolve(path, isPattern)];
-            files.AddRange(found.Where(File.Exists));
-            if (!found.Any(File.Exists))
-            {
-                WriteError(!isPattern && found.Any(Directory.Exists) ? Errors.NotAFile(path) : Errors.PathNotFound(path, isPattern));
-            }
-        }
+    private protected LogOptions OptionsWith(CultureInfo? culture) => _options with { Culture = culture };
 
-        return [.. files.Distinct()];
-    }
-
-    private protected LogSource OpenFiles(IReadOnlyList<string> files, CultureInfo? culture) => new(files, _options with { Culture = culture }, Reporter);
+    private protected LogSource OpenFiles(IReadOnlyList<string> files, CultureInfo? culture) => new(files, OptionsWith(culture), Reporter);
 
     /// <summary>One pass over the files. A record is valid until the next.</summary>
     private protected IEnumerable<LogRecord> ReadFiles(IReadOnlyList<string> files, CultureInfo? culture)
     {
-        foreach (LogRecord record in Follows ? LogFollower.Follow(files, _options with { Culture = culture }, Reporter) : OpenFiles(files, culture).Records())
+        foreach (LogRecord record in Follows ? LogFollower.Follow(files, OptionsWith(culture), Reporter) : OpenFiles(files, culture).Records())
         {
             yield return record;
         }
 
         Reporter.Finish();
-    }
-
-    private IEnumerable<string> Resolve(string path, bool isPattern)
-    {
-        try
-        {
-            ProviderInfo provider;
-            IEnumerable<string> found = isPattern ? GetResolvedProviderPathFromPSPath(path, out provider) : [SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out provider, out _)];
-
-            // A name such as app[1].log is more likely meant as it stands than as a pattern that matches nothing.
-            return provider.Name != "FileSystem" ? [] : found.Any() ? found : Resolve(path, isPattern: false);
-        }
-        catch (SessionStateException)
-        {
-            return [];
-        }
     }
 
     private LogOptions ToLogOptions() => new()

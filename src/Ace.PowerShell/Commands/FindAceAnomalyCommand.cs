@@ -2,19 +2,23 @@ using System.Collections;
 using System.Management.Automation;
 using Ace.Detection;
 using Ace.Logs;
+using Ace.Logs.Resuming;
 using Ace.PowerShell.Reading;
 using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
-/// <summary>Learns all of its input, then gives the strangest records, worst first.</summary>
-[Cmdlet(VerbsCommon.Find, "AceAnomaly", DefaultParameterSetName = ObjectSet)]
+/// <summary>Gives the strangest records of its input, worst first.</summary>
+[Cmdlet(VerbsCommon.Find, "AceAnomaly", DefaultParameterSetName = ObjectSet, SupportsShouldProcess = true)]
 [OutputType(typeof(AnomalyResult))]
 public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
 {
     private readonly List<LogRecord> _records = [];
     private readonly List<PSObject?> _inputs = [];
-    private AnomalySearch _search = null!;
+    private DetectorOptions _options = null!;
+    private SearchRequest _request = null!;
+    private SearchState? _state;
+    private Detector? _running;
     private ObjectReader _reader = null!;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
@@ -24,6 +28,10 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
     public int? Top { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? StatePath { get; set; }
 
     [Parameter]
     public double? Alpha { get; set; }
@@ -49,18 +57,46 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
     [Parameter]
     public long Seed { get; set; }
 
+    [Parameter]
+    [HalfLife]
+    public HalfLife? HalfLife { get; set; }
+
+    [Parameter]
+    public int? Window { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? TimeProperty { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] GroupBy { get; set; } = [];
+
+    [Parameter]
+    public int MaxGroups { get; set; } = DetectorOptions.DefaultMaxGroups;
+
+    [Parameter]
+    public int Shingle { get; set; } = 1;
+
+    [Parameter]
+    [ValidateNotNull]
+    public Detector? Like { get; set; }
+
     protected override void BeginProcessing()
     {
         base.BeginProcessing();
-        TestOptions rule = this.CheckSettings(new TestOptions { Alpha = Alpha, Sigma = Sigma }.Validated);
-        _search = new(this.CheckSettings(((IDetectorParameters)this).ToOptions), rule)
+        _request = new(this.CheckSettings(new TestOptions { Alpha = Alpha, Sigma = Sigma }.Validated))
         {
             Top = Top,
             Cancellation = Cancellation,
             OnWarning = WriteWarning,
             OnFault = (record, fault) => WriteFault(fault, record, Piped(record)),
+            OnFields = fields => fields.ToList().ForEach(field => WriteVerbose($"{Wording.Printable(field.Name)}: {field.Kind}, {field.Reason}")),
         };
-        _reader = new(new(Property, ExcludeProperty), Notation);
+        _state = StatePath is null ? null : new(this, ResolveTarget(StatePath));
+        _running = _state?.Open(Cancellation);
+        this.CheckSettings(Prepare);
+        _reader = new(new(_options.IncludeFields, _options.ExcludeFields), Notation, _options.ContextFields);
     }
 
     protected override void EndProcessing()
@@ -68,7 +104,8 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
         IEnumerable<Match> matches = [];
         try
         {
-            matches = _search.Run(ReadsFiles ? OpenFiles(ResolveFiles(), Culture) : new RecordList([.. _records]));
+            matches = _running is not null ? Search.InOrder(RecordsInOrder(), _running, _request)
+                : Search.Whole(ReadsFiles ? OpenFiles(ResolveFiles(), _options.Culture) : new RecordList([.. _records]), _options, _request, Like?.SettledFrame);
             Reporter.Finish();
         }
         catch (RecordException fault)
@@ -80,17 +117,10 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
             ThrowTerminatingError(Errors.BadFile(null, fault));
         }
 
-        foreach (Field field in _search.Fields)
-        {
-            WriteVerbose($"{Wording.Printable(field.Name)}: {field.Kind}, {field.Reason}");
-        }
-
-        FieldSelection shown = new([], ExcludeProperty);
-        foreach ((LogRecord record, Verdict verdict) in matches)
-        {
-            WriteObject(new AnomalyResult(verdict, record, Piped(record), shown));
-        }
+        WriteThenSave(matches);
     }
+
+    private protected override void Release() => _state?.Dispose();
 
     // Read now and not at the end: a live object changes, and a script may reuse one hashtable for every record.
     private protected override void Take(PSObject? piped, long index)
@@ -98,6 +128,58 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
         _records.Add(_reader.Read(piped).Copy());
         _records[^1].Index = index;
         _inputs.Add(piped);
+    }
+
+    private void Prepare()
+    {
+        IDetectorParameters parameters = this;
+        _options = _running is null ? parameters.ToOptions() : parameters.AgreeWith(_running.Options, "The state keeps the settings that it was made with", "Leave them out, or use a new -StatePath.");
+        _running ??= _state is not null || _options.Forgets ? parameters.NewDetector() : null;
+        _running?.RequireLearner();
+
+        // Making a twin is what settles the other detector's frame.
+        _ = _running ?? Like?.CreateTwin();
+    }
+
+    private IEnumerable<LogRecord> RecordsInOrder()
+    {
+        if (!ReadsFiles)
+        {
+            return _records;
+        }
+
+        NewRecords? fresh = _state is null ? null : new(_state.Bookmarks, OptionsWith(_options.Culture), Reporter);
+        _state?.Bookmarks = fresh!.Bookmarks;
+        long index = 0;
+        return (fresh?.Read([.. ResolveFiles().Where(file => !_state!.Owns(file))]) ?? OpenFiles(ResolveFiles(), _options.Culture).Records()).Select(record =>
+        {
+            record.Index = index++;
+            return record;
+        });
+    }
+
+    // In this order a kill repeats results and never loses them.
+    private void WriteThenSave(IEnumerable<Match> matches)
+    {
+        bool saves = _state is not null && ShouldProcess(StatePath, "Save the state");
+        FieldSelection shown = new([], _options.ExcludeFields);
+        try
+        {
+            foreach ((LogRecord record, Verdict verdict) in matches)
+            {
+                WriteObject(new AnomalyResult(verdict, record, Piped(record), shown));
+            }
+        }
+        catch (Exception stop) when (stop is not FlowControlException and not PipelineStoppedException || Cancellation.IsCancellationRequested)
+        {
+            // Select-Object -First wants no more results. Ctrl+C or a failing command has not handled them.
+            saves = false;
+            throw;
+        }
+        finally
+        {
+            (saves ? _state : null)?.Save(_running!);
+        }
     }
 
     private PSObject? Piped(LogRecord record) => ReadsFiles ? null : _inputs[(int)record.Index];

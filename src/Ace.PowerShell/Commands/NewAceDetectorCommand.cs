@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Management.Automation;
 using Ace.Detection;
+using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
@@ -29,6 +30,31 @@ public sealed class NewAceDetectorCommand : PSCmdlet, IDetectorParameters
     public long Seed { get; set; }
 
     [Parameter]
+    [HalfLife]
+    public HalfLife? HalfLife { get; set; }
+
+    [Parameter]
+    public int? Window { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? TimeProperty { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] GroupBy { get; set; } = [];
+
+    [Parameter]
+    public int MaxGroups { get; set; } = DetectorOptions.DefaultMaxGroups;
+
+    [Parameter]
+    public int Shingle { get; set; } = 1;
+
+    [Parameter]
+    [ValidateNotNull]
+    public Detector? Like { get; set; }
+
+    [Parameter]
     [SupportsWildcards]
     [ValidateNotNullOrEmpty]
     public string[] Property { get; set; } = [];
@@ -42,5 +68,5 @@ public sealed class NewAceDetectorCommand : PSCmdlet, IDetectorParameters
     [ValidateNotNull]
     public CultureInfo? Culture { get; set; }
 
-    protected override void EndProcessing() => WriteObject(new Detector(this.CheckSettings(((IDetectorParameters)this).ToOptions)));
+    protected override void EndProcessing() => WriteObject(this.CheckSettings(((IDetectorParameters)this).NewDetector));
 }

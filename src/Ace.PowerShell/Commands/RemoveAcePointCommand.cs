@@ -12,7 +12,13 @@ public sealed class RemoveAcePointCommand : DetectorCommand
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
-    private protected override bool Learns => false;
+    private protected override bool ChoosesFields => false;
+
+    protected override void BeginProcessing()
+    {
+        this.CheckSettings(Detector.RequireRemover);
+        base.BeginProcessing();
+    }
 
     private protected override void Use(LogRecord record, PSObject? piped)
     {

@@ -11,7 +11,8 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
 {
     private TestOptions _options;
     private FieldSelection _shown = FieldSelection.All;
-    private bool _hasUnjudged;
+    private long _unjudged;
+    private string _whyUnjudged = "";
 
     [Parameter]
     public SwitchParameter Learn { get; set; }
@@ -35,13 +36,14 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
     [Parameter(ParameterSetName = LiteralPathSet)]
     public SwitchParameter Wait { get; set; }
 
-    private protected override bool Learns => Learn;
+    private protected override bool ChoosesFields => Learn;
 
     private protected override bool Follows => Wait;
 
     protected override void BeginProcessing()
     {
         _options = this.CheckSettings(new TestOptions { Learn = Learn, Explain = Explain && !Quiet && !AnomalyOnly, Alpha = Alpha, Sigma = Sigma }.Validated);
+        this.CheckSettings(Learn ? Detector.RequireLearner : () => { });
         base.BeginProcessing();
         _shown = new([], [.. Detector.Options.ExcludeFields, .. ExcludeProperty]);
     }
@@ -51,16 +53,22 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
         base.EndProcessing();
 
         // Silence, or $false, would pass for a clean bill of health.
-        if (_hasUnjudged && (Quiet || AnomalyOnly) && !Detector.IsReady)
+        if (_unjudged > 0 && (Quiet || AnomalyOnly) && !(Learn && Detector.IsReady))
         {
-            WriteWarning($"Nothing was judged: the detector has learned {Detector.PointCount} records and needs {Model.ReadyAt}. Use Add-AcePoint or -Learn.");
+            WriteWarning(Detector.IsReady || Detector.Options.IsGrouped
+                ? $"{Wording.RecordsWere(_unjudged)} not judged. {_whyUnjudged}."
+                : $"Nothing was judged: the detector has learned {Detector.PointCount} records and needs {Model.ReadyAt}. Use Add-AcePoint or -Learn.");
         }
     }
 
     private protected override void Use(LogRecord record, PSObject? piped)
     {
         Verdict verdict = Detector.Test(record, _options);
-        _hasUnjudged |= verdict.Status == AnomalyStatus.WarmingUp;
+        if (verdict.Status == AnomalyStatus.WarmingUp)
+        {
+            (_unjudged, _whyUnjudged) = (_unjudged + 1, verdict.Reason);
+        }
+
         if (verdict.IsAnomaly || !AnomalyOnly)
         {
             WriteObject(Quiet ? verdict.IsAnomaly : new AnomalyResult(verdict, record, piped, _shown));

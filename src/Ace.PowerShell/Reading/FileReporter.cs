@@ -18,6 +18,9 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     private TimeSpan _nextProgress = s_progressAfter, _nextSummary;
     private bool _isShowingProgress, _isFollowing;
 
+    /// <summary>Runs whenever the followed files have nothing more for now.</summary>
+    public Action WhenIdle { get; set; } = () => { };
+
     public override void OnFault(string path, LogException fault)
     {
         if (fault.Text is null)
@@ -64,6 +67,7 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     public override void OnIdle()
     {
         _isFollowing = true;
+        WhenIdle();
         if (_clock.Elapsed >= _nextSummary && (_isShowingProgress || _badLines.Count > 0))
         {
             _nextSummary = _clock.Elapsed + s_summaryEvery;

@@ -7,7 +7,10 @@ using Ace.Records;
 namespace Ace.PowerShell.Reading;
 
 /// <summary>The one way from whatever is on the pipeline to a record. It never changes the object.</summary>
-internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
+/// <param name="selection">The fields to read.</param>
+/// <param name="notation">How the records spell numbers and dates, if the user has said.</param>
+/// <param name="context">Fields to read whatever the selection says, such as a group's key.</param>
+internal sealed class ObjectReader(FieldSelection selection, Notation? notation, params string[] context)
 {
     private const int MaxDepth = 4;
 
@@ -17,7 +20,8 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
     private readonly RecordBuilder _builder = new();
     private readonly Getters _getters = new();
     private readonly LogRecord _record = new(new RecordLayout()) { Notation = notation };
-    private ReadPlan? _plan = selection.ExactNames is { } names ? new(names) : null;
+    private readonly ReadPlan _context = new([.. context, RecordLayout.SignatureName]);
+    private ReadPlan? _plan = selection.ExactNames is { } names ? new([.. names, .. context]) : null;
     private Schema? _schema;
     private long _reads;
 
@@ -53,7 +57,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
         _builder.Clear();
         if (schema is not null && schema != _schema)
         {
-            (_schema, _plan) = (schema, new(schema.Fields.Where(field => field.IsUsed).Select(field => field.Name)));
+            (_schema, _plan) = (schema, new([.. schema.Fields.Where(field => field is { IsUsed: true, Lag: 0 }).Select(field => field.Name), .. context]));
         }
 
         object? value = input?.BaseObject;
@@ -108,7 +112,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
         foreach (PSPropertyInfo property in value.Properties)
         {
             string name = _builder.MemberName(path, property.Name);
-            bool isWanted = (selection.HasIncludes && (selection.Names(name) || selection.ReachesInto(name))) || _plan?.Reads(name) == true;
+            bool isWanted = (selection.HasIncludes && (selection.Names(name) || selection.ReachesInto(name))) || _plan?.Reads(name) == true || _context.Reads(name);
             bool isUserNote = property is PSNoteProperty && value.BaseObject is not PSCustomObject;
             if (!isWanted && (FieldClues.IsAddedByPowerShell(property.Name) || property is PSAliasProperty || (chosen?.Contains(property.Name) == false && !isUserNote)))
             {
@@ -144,7 +148,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
     private void AddParts(string name, object value, int depth)
     {
         object bare = Scalars.Unwrap(value)!;
-        bool isAskedInto = selection.ReachesInto(name) || _plan?.ReadsInside(name) == true;
+        bool isAskedInto = selection.ReachesInto(name) || _plan?.ReadsInside(name) == true || _context.ReadsInside(name);
         if (depth > MaxDepth && !isAskedInto)
         {
             Add(name, FieldValue.Unreadable($"nested more than {MaxDepth} deep; name a value inside it in -Property"));
@@ -197,7 +201,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(string name, FieldValue value)
     {
-        if (selection.Includes(name))
+        if (selection.Includes(name) || _context.Reads(name))
         {
             _builder.Add(name, value);
         }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Ace.Detection.Context;
 using Ace.Logs;
 using Ace.Records;
 
@@ -32,7 +33,11 @@ internal static class RecordObjects
 
     public static KindHints? HintsOf(PSObject value) =>
         value.TypeNames is [var name, ..] && name.IndexOf(TypePrefix, StringComparison.Ordinal) is >= 0 and var start
-            && Enum.TryParse(name.AsSpan(start + TypePrefix.Length), out LogFormat format) ? FormatKinds.Of(format) : null;
+            ? HintsOf(name.AsSpan(start + TypePrefix.Length))
+            : null;
+
+    private static KindHints? HintsOf(ReadOnlySpan<char> name) =>
+        name.SequenceEqual(IntervalCounts.Hints.Format) ? IntervalCounts.Hints : Enum.TryParse(name, out LogFormat format) ? FormatKinds.Of(format) : null;
 
     /// <summary>Whole numbers get the types that PowerShell gives its own literals.</summary>
     private static object? ToObject(FieldValue value) => value.Form switch

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Ace.Detection.Context;
 using Ace.Logs;
 using Ace.Records;
 
@@ -18,20 +19,22 @@ internal static class RecordSummary
         }
 
         LogRecord record = new ObjectReader(shown, null).Read(input);
+        bool isKnownFormat = record.Hints is { } hints && Enum.TryParse(hints.Format, out LogFormat _);
         IEnumerable<string> values = Enumerable.Range(0, record.Width)
             .Where(i => !record[i].IsMissing && record[i].WhyUnreadable is null && record.Hints?.KindOf(record.Layout.Names[i]) != FieldKind.Ignore)
+            .Where(i => record.Hints != IntervalCounts.Hints || i < 2 || record[i].Number != 0)
 
             // The journal writes its keys in any order.
             .OrderBy(i => record.Hints is { Format: nameof(LogFormat.Journald) } && !record.Layout.Names[i].Equals("MESSAGE", StringComparison.Ordinal))
             .Take(MaxValues + 1)
-            .Select((i, place) => place == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i], record.Hints is not null));
-        return Wording.Printable(string.Join(record.Hints is null ? ", " : " ", values), MaxLength);
+            .Select((i, place) => place == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i], isKnownFormat));
+        return Wording.Printable(string.Join(isKnownFormat ? " " : ", ", values), MaxLength);
     }
 
     // In a known format, times and text speak for themselves.
     private static string Describe(string name, FieldValue value, bool isKnownFormat)
     {
         string text = value.Form == ValueForm.Number ? Wording.Number(value.Number) : value.ToString();
-        return name is RecordLayout.BareName or ['[', ..] || (isKnownFormat && value.Form != ValueForm.Number) ? text : $"{name}={text}";
+        return name is RecordLayout.BareName or ['[', ..] || (isKnownFormat && value.Form != ValueForm.Number) ? text : $"{name}{(name.Contains('=') ? ' ' : '=')}{text}";
     }
 }

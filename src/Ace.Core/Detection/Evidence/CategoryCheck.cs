@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ace.Detection.Drift;
 using Ace.Hashing;
+using Ace.Storage;
 
 namespace Ace.Detection.Evidence;
 
@@ -14,7 +16,8 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
     private readonly Dictionary<int, long> _counts = [];
 
     // Entry k holds the records whose value was seen 2^k to 2^(k+1) - 1 times. Values that found no room are in entry 0.
-    private readonly long[] _recordsByMagnitude = new long[48];
+    private readonly long[] _recordsByMagnitude = new long[64];
+    private long _unlisted;
 
     public override long SizeInBytes => 500 + (28L * _counts.EnsureCapacity(0));
 
@@ -34,8 +37,7 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
             ref long count = ref CollectionsMarshal.GetValueRefOrNullRef(_counts, key);
             if (Unsafe.IsNullRef(ref count))
             {
-                _recordsByMagnitude[0] = Math.Max(0, _recordsByMagnitude[0] + change);
-                IsComplete &= change < 0 || (_counts.Count < capacity && _counts.TryAdd(key, 1));
+                AddNew(key, change < 0 ? -Math.Min(_unlisted, 1) : 1);
                 continue;
             }
 
@@ -47,6 +49,38 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
                 _counts.Remove(key);
             }
         }
+    }
+
+    public override Check Blank() => new CategoryCheck(Column, Partner, capacity);
+
+    public override void Fade(in Fading fading)
+    {
+        Fading copy = fading;
+        Refill([.. _counts.Select(value => (value.Key, copy.Apply(value.Value, value.Key)))], fading.Apply(_unlisted, long.MaxValue));
+    }
+
+    public override void Absorb(Check other)
+    {
+        var twin = (CategoryCheck)other;
+        IsComplete &= twin.IsComplete;
+        Refill(
+            [.. _counts.Concat(twin._counts).GroupBy(value => value.Key, (key, values) => (Key: key, Count: values.Sum(value => value.Value))).OrderByDescending(value => value.Count).ThenBy(value => value.Key)],
+            _unlisted + twin._unlisted);
+    }
+
+    public override void WriteChoice(ModelWriter writer) => writer.Wholes([Column, Partner ?? -1, capacity]);
+
+    public override void WriteCounts(ModelWriter writer)
+    {
+        writer.Flag(IsComplete);
+        writer.List(_counts.OrderBy(value => value.Key), value => writer.Wholes([value.Key, value.Value]));
+        writer.Whole(_unlisted);
+    }
+
+    public override void ReadCounts(ModelReader reader)
+    {
+        IsComplete = reader.Flag();
+        Refill(reader.List(() => (reader.Int(int.MinValue), reader.Count()), capacity), reader.Count());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -70,6 +104,23 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
         }
 
         return records;
+    }
+
+    private void Refill(List<(int Key, long Count)> values, long unlisted)
+    {
+        _counts.Clear();
+        Array.Clear(_recordsByMagnitude);
+        _recordsByMagnitude[0] = _unlisted = unlisted;
+        values.ForEach(value => AddNew(value.Key, value.Count));
+    }
+
+    /// <summary>Counts a value that is not listed, and lists it if there is room.</summary>
+    private void AddNew(int key, long count)
+    {
+        bool isListed = count > 0 && _counts.Count < capacity && _counts.TryAdd(key, count);
+        _recordsByMagnitude[isListed ? BitOperations.Log2((ulong)count) : 0] += count;
+        _unlisted += isListed ? 0 : count;
+        IsComplete &= isListed || count <= 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

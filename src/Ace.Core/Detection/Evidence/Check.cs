@@ -1,3 +1,6 @@
+using Ace.Detection.Drift;
+using Ace.Storage;
+
 namespace Ace.Detection.Evidence;
 
 /// <summary>Watches one field, or one field given its partner. Different checks may be updated from different threads.</summary>
@@ -14,6 +17,21 @@ internal abstract class Check(int column, int? partner)
 
     /// <summary>Adds <paramref name="change"/>, 1 or -1, for each of the block's points.</summary>
     public abstract void Update(PointBlock block, int change);
+
+    /// <summary>The same check, with nothing counted.</summary>
+    public abstract Check Blank();
+
+    public abstract void Fade(in Fading fading);
+
+    /// <summary>Adds the counts of the same check in a twin.</summary>
+    public abstract void Absorb(Check other);
+
+    /// <summary>Writes what is watched, and not the counts.</summary>
+    public abstract void WriteChoice(ModelWriter writer);
+
+    public abstract void WriteCounts(ModelWriter writer);
+
+    public abstract void ReadCounts(ModelReader reader);
 
     /// <summary>
     /// The records whose category (or gap) is about as rare as this point's or rarer, the point itself included if it

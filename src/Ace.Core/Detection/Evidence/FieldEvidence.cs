@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ace.Detection.Hashers;
+using Ace.Storage;
 
 namespace Ace.Detection.Evidence;
 
@@ -21,6 +22,7 @@ internal sealed class FieldEvidence
     // Just past the default false alarm rate.
     private const double Alarming = 10;
     private const int CategoryBudget = 12_000;
+    private const int MaxValues = 4000;
 
     // A weaker relation narrows a number's range too little to be worth a check.
     private const double MinInformation = 0.1;
@@ -32,10 +34,23 @@ internal sealed class FieldEvidence
     private double _deflation = 1;
     private int _constants;
 
-    public FieldEvidence(GridHasher grid, IReadOnlyList<double[]> rows)
+    private FieldEvidence(List<Check> checks)
+    {
+        Checks = [.. checks];
+        _numbers = [.. checks.OfType<NumberCheck>()];
+        _categories = [.. checks.OfType<CategoryCheck>()];
+        _penalty = Math.Log2(Math.Max(1, 2 * _numbers.Length) / AlarmShare);
+    }
+
+    /// <summary>One check for each column, in order, and then those for pairs.</summary>
+    public Check[] Checks { get; }
+
+    public long SizeInBytes => Checks.Sum(check => check.SizeInBytes) + (400L * _numbers.Length);
+
+    public static FieldEvidence Choose(GridHasher grid, IReadOnlyList<double[]> rows, bool isGrouped)
     {
         float[][] columns = [.. Enumerable.Range(0, grid.Width).Select(column => rows.Select(row => grid.Place(column, row[column])).ToArray())];
-        int capacity = Math.Clamp(CategoryBudget / (2 * Math.Max(1, grid.Scales.Count(scale => scale is null))), 160, 4000);
+        int capacity = Math.Clamp(CategoryBudget / (2 * Math.Max(1, grid.Scales.Count(scale => scale is null))), 160, isGrouped ? MaxValues / 8 : MaxValues);
         List<Check> checks = [.. grid.Scales.Select(Check (scale, column) => scale is null ? new CategoryCheck(column, null, capacity) : new NumberCheck(column, scale.Value.Step))];
         HashSet<(int, int)> paired = [];
         foreach ((int first, int second, double information) in Partners.Find(columns, column => grid.Scales[column] is not null))
@@ -57,16 +72,29 @@ internal sealed class FieldEvidence
             }
         }
 
-        Checks = [.. checks];
-        _numbers = [.. checks.OfType<NumberCheck>()];
-        _categories = [.. checks.OfType<CategoryCheck>()];
-        _penalty = Math.Log2(Math.Max(1, 2 * _numbers.Length) / AlarmShare);
+        return new(checks);
     }
 
-    /// <summary>One check for each column, in order, and then those for pairs.</summary>
-    public Check[] Checks { get; }
+    public static FieldEvidence ReadChoice(ModelReader reader, GridHasher grid)
+    {
+        List<Check> checks = reader.List(ReadCheck, 3 * grid.Width);
+        ModelReader.Require(checks.Count >= grid.Width && checks.Select((check, place) => place < grid.Width ? check.Column == place && check.Partner is null : check.Partner is not null).All(isInPlace => isInPlace));
+        return new(checks);
 
-    public long SizeInBytes => Checks.Sum(check => check.SizeInBytes) + (400L * _numbers.Length);
+        Check ReadCheck()
+        {
+            int column = reader.Int(0, grid.Width - 1);
+            int? partner = reader.Int(-1, grid.Width - 1) is >= 0 and var other ? other : null;
+            return grid.Scales[column] is not { } scale ? new CategoryCheck(column, partner, reader.Int(1, MaxValues))
+                : partner is null ? new NumberCheck(column, scale.Step)
+                : new NumberCheck(column, step: 1, new(partner.Value, grid.Scales[partner.Value] is null, reader));
+        }
+    }
+
+    public void WriteChoice(ModelWriter writer) => writer.List(Checks, check => check.WriteChoice(writer));
+
+    /// <summary>The same checks, with nothing counted.</summary>
+    public FieldEvidence Blank() => new([.. Checks.Select(check => check.Blank())]);
 
     /// <summary>Fits the numbers' tails to the sample.</summary>
     public void Fit(PointSample sample)
@@ -144,7 +172,7 @@ internal sealed class FieldEvidence
 
         double depth = range.DepthOf(value);
         long beyond = check.RecordsBeyond(value, range.IsHigh(value)) - ownCount;
-        if (beyond >= Tail.Handful && beyond * Check.CommonOneIn >= total)
+        if (beyond >= Tail.Handful && beyond * Check.CommonOneIn >= total && (range.IsQuiet(value) || check.CanTellApart(value, range.Median)))
         {
             return new(check, Math.Min(depth, Math.Log2((double)total / beyond) + 1), 0);
         }

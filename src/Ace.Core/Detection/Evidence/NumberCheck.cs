@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using Ace.Detection.Drift;
 using Ace.Hashing;
+using Ace.Storage;
 
 namespace Ace.Detection.Evidence;
 
@@ -61,6 +63,44 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
             start = end;
         }
     }
+
+    public override Check Blank() => new NumberCheck(Column, step, trend);
+
+    public override void Fade(in Fading fading)
+    {
+        fading.Apply(_bins, 0);
+        fading.Apply(_repeats, _bins.Length);
+        (_gaps, _offTrend) = (fading.Apply(_gaps, -1), _repeats.Sum());
+    }
+
+    public override void Absorb(Check other)
+    {
+        var twin = (NumberCheck)other;
+        Add(_bins, twin._bins);
+        Add(_repeats, twin._repeats);
+        (_gaps, _offTrend) = (_gaps + twin._gaps, _offTrend + twin._offTrend);
+
+        static void Add(long[] counts, long[] others) => counts.Zip(others, (count, added) => count + added).ToArray().CopyTo(counts, 0);
+    }
+
+    public override void WriteChoice(ModelWriter writer)
+    {
+        writer.Wholes([Column, Partner ?? -1]);
+        trend?.Write(writer);
+    }
+
+    public override void WriteCounts(ModelWriter writer) => writer.Wholes([.. _bins, .. _repeats, _gaps]);
+
+    // Removing a record that only passed for a learned one can leave a count below zero.
+    public override void ReadCounts(ModelReader reader)
+    {
+        reader.Wholes(_bins, -ModelReader.MaxCount);
+        reader.Wholes(_repeats, -ModelReader.MaxCount);
+        (_gaps, _offTrend) = (reader.Whole(-ModelReader.MaxCount, ModelReader.MaxCount), _repeats.Sum());
+    }
+
+    /// <summary>Bins widen away from the warm-up's centre. Around a level far from there, a group's own or one that has drifted, they show nothing.</summary>
+    public bool CanTellApart(float value, float median) => Math.Abs(Bin(median) - BinsPerSide) <= 1 || Math.Abs(Bin(value) - Bin(median)) > 1;
 
     /// <summary>For a pair: about how many learned records are off the trend by exactly this much.</summary>
     public long RepeatsOf(float value) => trend is not null && IsOffTrend(value) ? Math.Max(0, _repeats[RepeatSlot(value)] - (2 * _offTrend / RepeatSlots)) : 0;

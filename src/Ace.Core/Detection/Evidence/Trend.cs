@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ace.Records;
+using Ace.Storage;
 
 namespace Ace.Detection.Evidence;
 
@@ -41,6 +42,16 @@ internal sealed class Trend
         }
     }
 
+    public Trend(int partner, bool isCategory, ModelReader reader)
+    {
+        (Partner, _isCategory) = (partner, isCategory);
+        _places = reader.Floats(reader.Int(2));
+        _centres = reader.Floats(_places.Length);
+        _spreads = reader.Floats(_places.Length);
+        float[] limits = reader.Floats(3);
+        (_low, _high, _minSpread) = (limits[0], limits[1], limits[2]);
+    }
+
     public int Partner { get; }
 
     public long SizeInBytes => 120 + (12L * _places.Length);
@@ -66,7 +77,13 @@ internal sealed class Trend
             previous = residual;
         }
 
-        return changes >= MinDurbinWatson * sizes ? trend : null;
+        return changes >= MinDurbinWatson * sizes && trend._spreads.Append(trend._minSpread).All(float.IsFinite) ? trend : null;
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Whole(_places.Length);
+        writer.Floats([.. _places, .. _centres, .. _spreads, _low, _high, _minSpread]);
     }
 
     /// <summary>Null where the partner's value was too rare to say. Four in five values are within the spread of the centre.</summary>

@@ -35,6 +35,8 @@ internal sealed class UsualRange
     /// <summary>All of the sample, but for a stray or two, has one value.</summary>
     public bool IsConstant { get; }
 
+    public float Median => _median;
+
     public bool IsHigh(float value) => value > _median;
 
     public bool IsQuiet(float value) => value >= _quietLow && value <= _quietHigh;

@@ -10,9 +10,9 @@ internal abstract class Explainer(Schema schema)
 {
     protected const int MaxInReason = 3;
 
-    protected static readonly Explanation Ordinary = new("Nothing stands out", []);
+    public static readonly Explanation ShortShingle = new("Warming up: too few records have come before it to fill the shingle", []);
 
-    public virtual long SizeInBytes => 0;
+    protected static readonly Explanation Ordinary = new("Nothing stands out", []);
 
     protected Schema Schema => schema;
 

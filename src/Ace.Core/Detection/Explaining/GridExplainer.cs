@@ -15,8 +15,6 @@ internal sealed class GridExplainer(Schema schema, GridHasher grid, CountArrays 
     private const double Decisive = 10;
     private const int MaxCauses = 10;
 
-    public override long SizeInBytes => vocabulary.SizeInBytes;
-
     public override Explanation Explain(Subject subject)
     {
         Finding[] all = [.. evidence.Examine(subject.Block, 0, counts.Total, subject.OwnCount)];

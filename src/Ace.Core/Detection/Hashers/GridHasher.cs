@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Ace.Hashing;
 using Ace.Records;
 using Ace.Simd;
+using Ace.Storage;
 
 namespace Ace.Detection.Hashers;
 
@@ -13,6 +14,7 @@ namespace Ace.Detection.Hashers;
 internal sealed class GridHasher : PointHasher
 {
     private const int RowsPerRange = 256;
+    private const int MaxCuts = 16;
 
     // A table has about this many cells across its fields' ranges.
     private const double CellBudget = 250;
@@ -24,9 +26,11 @@ internal sealed class GridHasher : PointHasher
     /// <param name="schema">The fields.</param>
     /// <param name="rows">Encoded records that set the scales and the cell widths.</param>
     /// <param name="options">The size and seed.</param>
-    public GridHasher(Schema schema, IReadOnlyList<double[]> rows, DetectorOptions options)
+    /// <param name="groups">The rows again by group, if there are groups. Cells as wide as all groups together would hide each one's shape.</param>
+    public GridHasher(Schema schema, IReadOnlyList<double[]> rows, DetectorOptions options, double[][][] groups)
         : base(options)
     {
+        groups = [.. groups.Where(group => group.Length >= FieldClues.MinValues)];
         _scales = [.. schema.Columns.Select((field, column) => field.IsNumeric ? NumberScale.Fit(rows.Select(row => row[column])) : (NumberScale?)null)];
         _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
         List<(GridCut[] Cuts, uint Salt)> tables = [];
@@ -38,13 +42,23 @@ internal sealed class GridHasher : PointHasher
             double cellWidth = double.Lerp(0.1, 0.9, (table + random.NextDouble()) / TableCount);
             double fields = PortableMath.Log(CellBudget) / PortableMath.Log(Math.Max(2, 1 / cellWidth));
             int[] columns = deck.Deal((int)Math.Round(1 + (fields * (1 + random.NextDouble()) / 2)));
-            int[] sample = [.. Enumerable.Range(0, Math.Min(rows.Count, RowsPerRange)).Select(i => rows.Count <= RowsPerRange ? i : random.Next(rows.Count))];
-            GridCut[] cuts = [.. columns.Select(column => NewCut(column, rows, sample, cellWidth, isCompressed: table % 2 == 1, random))];
+            IReadOnlyList<double[]> source = groups.Length == 0 ? rows : groups[random.Next(groups.Length)];
+            double[][] sample = [.. Enumerable.Range(0, Math.Min(source.Count, RowsPerRange)).Select(i => source[source.Count <= RowsPerRange ? i : random.Next(source.Count)])];
+            GridCut[] cuts = [.. columns.Select(column => NewCut(column, sample, cellWidth, isCompressed: table % 2 == 1, random))];
             tables.Add((cuts, (uint)random.NextBits()));
         }
 
         _tables = new(tables);
-        FieldReach = Enumerable.Range(0, TableCount).SelectMany(ColumnsOf).GroupBy(column => column).Max(field => field.Count()) / (double)TableCount;
+        FieldReach = MeasureReach();
+    }
+
+    public GridHasher(Schema schema, ModelReader reader, DetectorOptions options)
+        : base(options)
+    {
+        _scales = [.. schema.Columns.Select(field => field.IsNumeric ? new NumberScale(reader.Real(), reader.Real(0), reader.Real(0, double.PositiveInfinity)) : (NumberScale?)null)];
+        _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
+        _tables = new([.. Enumerable.Range(0, TableCount).Select(_ => (ReadCuts(reader), (uint)reader.Whole(0, uint.MaxValue)))]);
+        FieldReach = MeasureReach();
     }
 
     public override int Width => _scales.Length;
@@ -58,7 +72,7 @@ internal sealed class GridHasher : PointHasher
 
     protected override int DerivedWidth => Width;
 
-    public IEnumerable<int> ColumnsOf(int table) => _tables.ColumnsOf(table).Select(column => column % Width);
+    public IEnumerable<int> ColumnsOf(int table) => _tables.Cuts(table).Select(cut => cut.Column % Width);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Append(LogRecord record, PointBlock block)
@@ -91,7 +105,35 @@ internal sealed class GridHasher : PointHasher
         kernels.HashCells(_tables, Bits, block.Values, block.Stride, block.Count, block.Buckets);
     }
 
-    private GridCut NewCut(int column, IReadOnlyList<double[]> rows, int[] sample, double cellWidth, bool isCompressed, SeededRandom random)
+    // The cuts themselves and not their seed, so that a later release may draw them differently.
+    public override void Write(ModelWriter writer)
+    {
+        foreach (NumberScale scale in _scales.OfType<NumberScale>())
+        {
+            Array.ForEach([scale.Median, scale.Spread, scale.Step], writer.Real);
+        }
+
+        for (int table = 0; table < TableCount; table++)
+        {
+            writer.List(_tables.Cuts(table), cut =>
+            {
+                writer.Whole(cut.Column);
+                writer.Floats([cut.Scale, cut.Shift]);
+            });
+            writer.Whole(_tables.Salts[table]);
+        }
+    }
+
+    private GridCut[] ReadCuts(ModelReader reader)
+    {
+        GridCut[] cuts = [.. reader.List(() => new GridCut(reader.Int(0, (2 * Width) - 1), reader.Floats(1)[0], reader.Floats(1)[0]), MaxCuts)];
+        ModelReader.Require(cuts.Length > 0 && Array.TrueForAll(cuts, cut => cut.Scale > 0));
+        return cuts;
+    }
+
+    private double MeasureReach() => Enumerable.Range(0, TableCount).SelectMany(ColumnsOf).GroupBy(column => column).Max(field => field.Count()) / (double)TableCount;
+
+    private GridCut NewCut(int column, double[][] sample, double cellWidth, bool isCompressed, SeededRandom random)
     {
         if (_scales[column] is null)
         {
@@ -100,9 +142,9 @@ internal sealed class GridHasher : PointHasher
         }
 
         float low = float.MaxValue, high = float.MinValue;
-        foreach (int row in sample)
+        foreach (double[] row in sample)
         {
-            float value = Place(column, rows[row][column]);
+            float value = Place(column, row[column]);
             (low, high) = value == PointBlock.Missing ? (low, high) : (Math.Min(low, value), Math.Max(high, value));
         }
 

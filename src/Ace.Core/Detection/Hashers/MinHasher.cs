@@ -7,9 +7,9 @@ namespace Ace.Detection.Hashers;
 
 /// <summary>
 /// A record is the set of its words and other values. A table joins one, two or three minimum hashes of the set, so two
-/// records share its bucket with chance J, J^2 or J^3 for Jaccard similarity J. A point is its own buckets.
+/// records share its bucket with chance J, J^2 or J^3 for Jaccard similarity J.
 /// </summary>
-internal sealed class MinHasher : PointHasher
+internal sealed class MinHasher : BucketHasher
 {
     private const int MaxMinimums = 3;
 
@@ -23,8 +23,6 @@ internal sealed class MinHasher : PointHasher
         SeededRandom random = new(options.Seed);
         _salts = [.. Enumerable.Range(0, Kernels.PadToLanes(MaxMinimums * TableCount)).Select(_ => (uint)random.NextBits())];
     }
-
-    public override int Width => TableCount;
 
     public override double FieldReach => 1;
 
@@ -49,17 +47,6 @@ internal sealed class MinHasher : PointHasher
         }
 
         block.Count++;
-    }
-
-    public override void Hash(PointBlock block, Kernels kernels)
-    {
-        for (int table = 0; table < TableCount; table++)
-        {
-            for (int point = 0; point < block.Count; point++)
-            {
-                block.Table(table)[point] = (int)block[table, point];
-            }
-        }
     }
 
     public FieldWords WordsOf(LogRecord record, int column, double encoded) => new(_schema.Columns[column], column, _schema.ValueOf(record, column), encoded);

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using Ace.Records;
 using Ace.Simd;
+using Ace.Storage;
 
 namespace Ace.Detection.Hashers;
 
@@ -22,9 +24,46 @@ internal abstract class PointHasher(DetectorOptions options)
 
     public PointBlock NewBlock(int capacity, int fieldCount) => new(fieldCount, Width, DerivedWidth, TableCount, capacity);
 
+    /// <summary>Appends the record's point to the block, unless it is at fault.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RecordException? Place(Schema schema, LogRecord record, PointBlock block, bool lenient = false)
+    {
+        RecordException? fault = schema.Encode(record, block.Row);
+        if (fault is null || lenient)
+        {
+            Append(record, block);
+        }
+
+        return fault;
+    }
+
     /// <summary>Appends the point of a record whose encoded fields are in the block's row.</summary>
     public abstract void Append(LogRecord record, PointBlock block);
 
     /// <summary>Fills the block's buckets.</summary>
     public abstract void Hash(PointBlock block, Kernels kernels);
+
+    /// <summary>Writes whatever does not follow from the fields and the options.</summary>
+    public virtual void Write(ModelWriter writer)
+    {
+    }
+}
+
+/// <summary>A hash whose points are their own buckets.</summary>
+internal abstract class BucketHasher(DetectorOptions options) : PointHasher(options)
+{
+    public sealed override int Width => TableCount;
+
+    public sealed override void Hash(PointBlock block, Kernels kernels)
+    {
+        // The mask is for points that came from a file.
+        int mask = (1 << Bits) - 1;
+        for (int table = 0; table < TableCount; table++)
+        {
+            for (int point = 0; point < block.Count; point++)
+            {
+                block.Table(table)[point] = (int)block[table, point] & mask;
+            }
+        }
+    }
 }

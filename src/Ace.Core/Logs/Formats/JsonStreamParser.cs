@@ -14,6 +14,12 @@ internal sealed class JsonStreamParser(ParserInput input) : LogParser(input)
     private readonly JsonFlattener _flattener = new(input.Columns);
     private bool _isInArray;
 
+    public override IReadOnlyList<string> Memory
+    {
+        get => _isInArray ? ["["] : [];
+        set => _isInArray = value.Count > 0;
+    }
+
     public override bool TryRead(LogRecord record)
     {
         while (SkipPunctuation() && FindEnd() is > 0 and var length)

@@ -12,6 +12,9 @@ internal abstract class LogParser(ParserInput input)
 {
     protected static readonly string TooManyColumns = $"The record has more than the limit of {Wording.Count(LogLimits.Columns)} values.";
 
+    /// <summary>What a new parser must be given to go on from here.</summary>
+    public virtual IReadOnlyList<string> Memory { get; set; } = [];
+
     protected TextCursor Text { get; } = input.Text;
 
     protected ColumnSet Columns { get; } = input.Columns;
@@ -28,6 +31,21 @@ internal abstract class LineParser(ParserInput input) : LogParser(input)
     /// <summary>What <see cref="Parse"/> gives for a line that is in order but is not a record.</summary>
     protected const string NoRecord = "";
 
+    private const int MaxDirectives = 32;
+
+    private readonly List<string> _directives = [];
+
+    /// <summary>The last directive of each kind, such as <c>#Fields</c>, in the order they came.</summary>
+    public sealed override IReadOnlyList<string> Memory
+    {
+        get => _directives;
+        set
+        {
+            _directives.AddRange(value.Where(line => line is ['#', ..]));
+            _directives.ForEach(line => Parse(line, new(new())));
+        }
+    }
+
     public sealed override bool TryRead(LogRecord record)
     {
         while (Text.TryReadLine(out ReadOnlySpan<char> line, out long number))
@@ -37,7 +55,10 @@ internal abstract class LineParser(ParserInput input) : LogParser(input)
             {
                 case null:
                     return true;
-                case not NoRecord and var reason:
+                case NoRecord:
+                    Remember(line.TrimStart().ToString());
+                    break;
+                case var reason:
                     Context.Malformed(number, reason, line);
                     break;
             }
@@ -48,4 +69,12 @@ internal abstract class LineParser(ParserInput input) : LogParser(input)
 
     /// <summary>Fills the record and gives null, or says what is wrong with the line.</summary>
     protected abstract string? Parse(ReadOnlySpan<char> line, LogRecord record);
+
+    private static string KindOf(string directive) => string.Concat(directive.Skip(1).TakeWhile(char.IsLetter));
+
+    private void Remember(string directive)
+    {
+        _directives.RemoveAll(older => KindOf(older) == KindOf(directive));
+        _directives.AddRange(_directives.Count < MaxDirectives ? [directive] : []);
+    }
 }

@@ -19,6 +19,15 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
     private DateTimeOffset? _previous;
     private GroupCollection? _lastHeader;
 
+    /// <summary>The last header, for a trace that goes on, and its time, for the year.</summary>
+    public override IReadOnlyList<string> Memory
+    {
+        get => _lastHeader is null ? [] : [_lastHeader[0].Value, $"{_previous:O}"];
+        set => (_lastHeader, _previous) = value is [var header, var time]
+            ? (Header().Match(header).Groups, DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, out DateTimeOffset previous) ? previous : default(DateTimeOffset?))
+            : (null, default(DateTimeOffset?));
+    }
+
     /// <summary>Stricter than reading is: an application's log also starts with a time and a word, such as its level.</summary>
     public static bool Matches(string line) => Header().Match(line) is { Success: true, Groups: var parts }
         && (parts["priority"].Success || (parts["program"].Success && !Level().IsMatch(parts["host"].ValueSpan)));

@@ -26,6 +26,11 @@ internal sealed class FileBytes : IDisposable
 
     public double ShareRead => (double)_file.Position / Math.Max(1, Math.Min(_limit, _file.Length));
 
+    /// <summary>The bytes read so far, after unpacking.</summary>
+    public long Position => _unpacked;
+
+    public bool IsPacked => _gzip is not null;
+
     /// <summary>False once the file has been cut back or written over.</summary>
     public bool IsIntact => _gzip is not null || HasLastRead(_file);
 
@@ -52,6 +57,20 @@ internal sealed class FileBytes : IDisposable
         }
 
         return count;
+    }
+
+    /// <summary>Moves forward. Past the end there is simply nothing to read.</summary>
+    public void SkipTo(long position)
+    {
+        if (_gzip is null)
+        {
+            (_file.Position, _unpacked, _lastRead) = (Math.Min(position, _file.Length), position, []);
+        }
+
+        byte[] passed = _unpacked < position ? new byte[64 << 10] : [];
+        while (_unpacked < position && Read(passed.AsSpan(0, (int)Math.Min(passed.Length, position - _unpacked))) > 0)
+        {
+        }
     }
 
     /// <summary>

@@ -7,7 +7,7 @@ namespace Ace.Logs.Text;
 /// A window on a file's text in which every line end is one <c>\n</c>. Nothing is consumed until a whole record is there, so
 /// a reader that runs out of a growing file can simply try again later. Spans are valid until the next <see cref="Fill"/>.
 /// </summary>
-internal sealed class TextCursor(FileBytes bytes, Encoding? encoding, ReadContext context)
+internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, ReadContext context)
 {
     private const int ChunkSize = 64 << 10;
 
@@ -16,6 +16,7 @@ internal sealed class TextCursor(FileBytes bytes, Encoding? encoding, ReadContex
 
     private readonly byte[] _chunk = new byte[ChunkSize];
     private char[] _text = new char[4 * ChunkSize];
+    private Encoding? _found;
     private Decoder? _decoder;
     private int _start, _end;
     private bool _endedInReturn;
@@ -49,6 +50,7 @@ internal sealed class TextCursor(FileBytes bytes, Encoding? encoding, ReadContex
         Span<char> fresh = _text.AsSpan(_end);
         int added = NormalizeLineEnds(fresh[.._decoder.GetChars(_chunk.AsSpan(0, count), fresh, flush: count == 0)]);
         _end += added;
+        NoteChunk(_chunk.AsSpan(0, count), _found!, fresh[..added]);
         return count > 0 || added > 0;
     }
 
@@ -133,7 +135,7 @@ internal sealed class TextCursor(FileBytes bytes, Encoding? encoding, ReadContex
 
     private Decoder NewDecoder(ReadOnlySpan<byte> head)
     {
-        Encoding found = Encodings.Detect(head, encoding);
+        Encoding found = _found = Encodings.Detect(head, encoding);
         Decoder decoder = found.GetDecoder();
         string warning = $"It has bytes that are not {found.WebName}, and they were read as Windows-1252. If letters look wrong, give -Encoding, such as windows-1251.";
         decoder.Fallback = new LegacyFallback(() => context.Warn(warning));
@@ -145,8 +147,9 @@ internal sealed class TextCursor(FileBytes bytes, Encoding? encoding, ReadContex
         if (_text.Length - _end < 2 * ChunkSize)
         {
             char[] target = Unread.Length > _text.Length - (3 * ChunkSize) ? new char[2 * _text.Length] : _text;
-            Unread.CopyTo(target);
-            (_text, _start, _end) = (target, 0, _end - _start);
+            int dropped = _start - Behind.Length;
+            _text.AsSpan(dropped.._end).CopyTo(target);
+            (_text, _start, _end) = (target, _start - dropped, _end - dropped);
         }
     }
 

@@ -1,0 +1,62 @@
+using Ace.Hashing;
+using Ace.Records;
+using Ace.Storage;
+
+namespace Ace.Detection.Context;
+
+/// <summary>Finds each record's group, time and shingle.</summary>
+internal sealed class RecordContext(DetectorOptions options, Action<string> warn)
+{
+    private readonly FieldRules _rules = options.ToRules();
+    private readonly Shingles? _shingles = options.Shingle > 1 ? new(options) : null;
+
+    public long SizeInBytes => _shingles?.SizeInBytes ?? 0;
+
+    public void Read(ModelReader reader) => _shingles?.Read(reader);
+
+    public void Write(ModelWriter writer) => _shingles?.Write(writer);
+
+    /// <summary>Changes nothing. The result is valid until the next call.</summary>
+    /// <exception cref="RecordException">The record's time cannot be read.</exception>
+    public Observation Observe(LogRecord record, bool learns)
+    {
+        ulong group = 0;
+        foreach (string name in options.GroupBy)
+        {
+            group = TextHash.Combine(group, TextHash.Of(KeyOf(record, name) ?? ""));
+        }
+
+        long ticks = learns && options.HalfLife?.Time is not null ? RecordTime.Of(record, options.TimeProperty!, _rules.Notation).UtcTicks : 0;
+        LogRecord? whole = _shingles is null ? record : _shingles.Join(record, group, learns);
+        return new(whole ?? record, group, ticks) { IsShort = whole is null };
+    }
+
+    /// <summary>Notes that the record was used, so that it is in the next one's shingle.</summary>
+    public void Pass(LogRecord record, ulong group, bool isLearned) => _shingles?.Push(record, group, isLearned);
+
+    /// <summary>Puts "For Host 'web1':" before the reason.</summary>
+    public Verdict Label(in Verdict verdict, LogRecord record) => !options.IsGrouped || verdict.Reason.Length == 0 ? verdict : verdict.WithReason(
+        $"For {Wording.List([.. options.GroupBy.Select(name => $"{Wording.Printable(name)} {(KeyOf(record, name) is { } key ? $"'{Wording.Printable(key)}'" : "missing")}")], "and")}: {verdict.Reason}");
+
+    private string? KeyOf(LogRecord record, string name)
+    {
+        FieldValue? own = record.Find(name);
+        FieldKind? part = _rules.Kinds.TryGetValue(name, out FieldKind kind) && kind is FieldKind.Hour or FieldKind.Weekday or FieldKind.Time ? kind
+            : own is not null ? null
+            : name.Equals(nameof(FieldKind.Hour), StringComparison.OrdinalIgnoreCase) ? FieldKind.Hour
+            : name.Equals(nameof(FieldKind.Weekday), StringComparison.OrdinalIgnoreCase) ? FieldKind.Weekday
+            : null;
+        if (part is not null && (own is null ? options.TimeProperty : name) is { } clock)
+        {
+            DateTimeOffset time = RecordTime.Of(record, clock, _rules.Notation);
+            return part switch { FieldKind.Hour => $"{time.Hour:00}h", FieldKind.Weekday => $"{time.DayOfWeek}", _ => $"{time.DayOfWeek} {time.Hour:00}h" };
+        }
+
+        if (own is null || own.Value.WhyUnreadable is not null)
+        {
+            warn($"-GroupBy names '{Wording.Printable(name)}', and a record has no such value. Such records form one group." + (part is null ? "" : " To take it from a timestamp, give -TimeProperty."));
+        }
+
+        return own is { IsMissing: false } value ? value.ToString().Trim() : null;
+    }
+}

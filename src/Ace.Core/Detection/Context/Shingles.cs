@@ -1,0 +1,73 @@
+using Ace.Hashing;
+using Ace.Records;
+using Ace.Storage;
+
+namespace Ace.Detection.Context;
+
+/// <summary>
+/// The last few records of each group. Testing without learning follows a trail of its own, so that records can be tested
+/// and then added without appearing twice in the sequence.
+/// </summary>
+internal sealed class Shingles(DetectorOptions options)
+{
+    private readonly FieldSelection _selection = new(options.IncludeFields, options.ExcludeFields);
+    private readonly RecentlyUsed<Trails> _trails = new((Groups.NewcomersPerGroup + 1) * options.MaxGroups);
+    private readonly Dictionary<(string, int), string> _names = [];
+    private readonly RecordBuilder _builder = new();
+    private readonly LogRecord _joined = new(new());
+
+    public long SizeInBytes => _trails.SizeInBytes + _trails.Values.Sum(trails => trails.Learned.Union(trails.Seen).Sum(record => record.EstimateSize()));
+
+    public void Read(ModelReader reader) => _trails.Read(reader, () => new(ReadTrail(reader), ReadTrail(reader)));
+
+    public void Write(ModelWriter writer) => _trails.Write(writer, trails =>
+    {
+        RecordStorage.Write(writer, trails.Learned, _selection);
+        RecordStorage.Write(writer, trails.Seen, _selection);
+    });
+
+    /// <summary>The record with the values of those before it, or null if there are too few. Valid until the next call.</summary>
+    public LogRecord? Join(LogRecord record, ulong group, bool learns)
+    {
+        LogRecord[] earlier = _trails.Peek(group) is { } trails ? (learns ? trails.Learned : trails.Seen) : [];
+        if (earlier.Length < options.Shingle - 1)
+        {
+            return null;
+        }
+
+        _builder.Clear();
+        for (int lag = 0; lag < options.Shingle; lag++)
+        {
+            AddValues(lag == 0 ? record : earlier[^lag], lag);
+        }
+
+        _builder.WriteTo(_joined);
+        (_joined.Notation, _joined.Hints) = (record.Notation, record.Hints);
+        return _joined;
+    }
+
+    public void Push(LogRecord record, ulong group, bool isLearned)
+    {
+        Trails trails = _trails.Peek(group) ?? new([], []);
+        LogRecord[] trail = [.. (isLearned ? trails.Learned : trails.Seen).TakeLast(options.Shingle - 2), record.Copy()];
+        _trails.Put(group, new(isLearned ? trail : trails.Learned, trail));
+    }
+
+    private LogRecord[] ReadTrail(ModelReader reader) => [.. RecordStorage.Read(reader).TakeLast(options.Shingle - 1)];
+
+    private void AddValues(LogRecord record, int lag)
+    {
+        for (int i = 0; i < record.Width; i++)
+        {
+            string name = record.Layout.Names[i];
+            if (_selection.Includes(name) && record.Selection?.Includes(name) != false)
+            {
+                _builder.Add(_names.TryGetValue((name, lag), out string? known) ? known : NewName(name, lag), record[i]);
+            }
+        }
+    }
+
+    private string NewName(string name, int lag) => _names.Count < 4 * SchemaInference.MaxFields ? _names[(name, lag)] = Lags.Name(name, lag) : Lags.Name(name, lag);
+
+    private sealed record Trails(LogRecord[] Learned, LogRecord[] Seen);
+}

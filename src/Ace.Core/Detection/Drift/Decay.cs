@@ -1,0 +1,89 @@
+using Ace.Hashing;
+using Ace.Records;
+using Ace.Storage;
+
+namespace Ace.Detection.Drift;
+
+/// <summary>
+/// Shrinks every count eight times in a half-life. A sweep costs in proportion to the counters in use, and those are in
+/// proportion to the records since the last few sweeps, so the cost per record is constant.
+/// </summary>
+internal sealed class Decay(HalfLife halfLife, long seed) : Forgetting
+{
+    private const int StepsPerHalfLife = 8;
+
+    // 2^(-1/8). Math.Pow may round differently from one system to the next.
+    private const double StepFactor = 0.9170040432046712;
+
+    private readonly StreamClock _clock = new(halfLife.Length);
+    private long _arrivals;
+
+    public override string? Notice => _clock.Notice;
+
+    public override bool Admits(Tally tally, long ticks)
+    {
+        if (halfLife.Time is null)
+        {
+            return true;
+        }
+
+        (long from, long to) = _clock.Advance(ticks);
+        Fade(tally, from, to);
+
+        // A late record is counted with the chance that it would have lasted until now.
+        return Lasting(ticks, to).For(-1).Apply(1, _arrivals++) == 1;
+    }
+
+    public override void OnCounted(Tally tally, PointBlock block)
+    {
+        if (halfLife.Time is null)
+        {
+            Fade(tally, _arrivals, ++_arrivals);
+        }
+    }
+
+    public override void Align(Tally tally, Forgetting other, Tally otherTally)
+    {
+        if (((Decay)other)._clock.Now is { } theirs)
+        {
+            long mine = _clock.Now ?? theirs;
+            _clock.Now = Math.Max(mine, theirs);
+            Fade(tally, mine, theirs);
+            Fade(otherTally, theirs, mine);
+        }
+    }
+
+    public override void Read(ModelReader reader, int width)
+    {
+        _arrivals = reader.Count();
+        _clock.Read(reader);
+    }
+
+    public override void Write(ModelWriter writer)
+    {
+        writer.Whole(_arrivals);
+        _clock.Write(writer);
+    }
+
+    private void Fade(Tally tally, long from, long to)
+    {
+        if (StepOf(to) > StepOf(from))
+        {
+            tally.Fade(Lasting(from, to));
+        }
+    }
+
+    private Fading Lasting(long from, long to)
+    {
+        long steps = Math.Clamp(StepOf(to) - StepOf(from), 0, 100 * StepsPerHalfLife);
+        double factor = Math.ScaleB(1, (int)(-steps / StepsPerHalfLife));
+        for (int step = 0; step < steps % StepsPerHalfLife; step++)
+        {
+            factor *= StepFactor;
+        }
+
+        return new(factor, TextHash.Combine((ulong)seed, (ulong)StepOf(to)));
+    }
+
+    private long StepOf(long moment) => (long)(moment / (halfLife.Length / StepsPerHalfLife));
+}

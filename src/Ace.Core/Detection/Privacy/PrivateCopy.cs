@@ -1,0 +1,35 @@
+using Ace.Storage;
+
+namespace Ace.Detection.Privacy;
+
+/// <summary>Makes a model that holds nothing of its records but their counts, with noise on every counter.</summary>
+internal static class PrivateCopy
+{
+    /// <exception cref="ModelException">Its scales and hashes came from its own records, and would give them away.</exception>
+    public static Population Of(Population population, PrivacyBudget budget)
+    {
+        Frame frame = population.Frame switch
+        {
+            { Reference: not null } borrowed => borrowed,
+            { Options.HashFamily: HashFamily.Srp } own => own.Bare(),
+            _ => throw ModelException.Unsupported("This detector took its scales and example values from its own records, and noise on the counters cannot hide those. "
+                + "Teach a detector public or made-up records of the same shape, make a twin with New-AceDetector -Like, teach the twin the private records, and protect that."),
+        };
+
+        // Whether a record is held back depends on the others, so all are counted: then each changes one counter a table, by one.
+        CountArrays counts = population.CopyInto(frame).Whole!.Settle().Counts;
+        SecureNoise noise = new();
+        if (budget.Delta == 0)
+        {
+            double scale = counts.TableCount / budget.Epsilon, ratio = Math.Exp(-1 / scale);
+            counts.AddNoise(() => noise.DiscreteLaplace(scale), variance: 2 * ratio / ((1 - ratio) * (1 - ratio)));
+        }
+        else
+        {
+            double deviation = budget.GaussianDeviation(Math.Sqrt(counts.TableCount));
+            counts.AddNoise(() => (long)Math.Round(deviation * noise.Gaussian()), deviation * deviation);
+        }
+
+        return Population.Of(frame, new(frame, Tally.HashOnly(frame, counts, frame.Reference ?? frame.NewSample(frame.Prehashed), frame.Prehashed))).Calibrate();
+    }
+}

@@ -1,0 +1,156 @@
+using Ace.Detection.Drift;
+using Ace.Detection.Evidence;
+using Ace.Detection.Hashers;
+using Ace.Storage;
+
+namespace Ace.Detection;
+
+/// <summary>All that is counted of the learned points: the count arrays, the checks on fields, and an even sample.</summary>
+internal sealed class Tally
+{
+    private Tally(PointHasher hasher, CountArrays counts, FieldEvidence? evidence, PointSample sample) => (Hasher, Counts, Evidence, Sample) = (hasher, counts, evidence, sample);
+
+    public PointHasher Hasher { get; }
+
+    public CountArrays Counts { get; }
+
+    public FieldEvidence? Evidence { get; }
+
+    public PointSample Sample { get; }
+
+    /// <summary>The points that have come and gone. It only grows, so it also numbers the random draws.</summary>
+    public long Changes { get; private set; }
+
+    /// <summary>It knows buckets and no values, as with signatures and private copies.</summary>
+    public bool IsHashOnly => Hasher is PrehashedHasher;
+
+    public long SizeInBytes => Counts.SizeInBytes + Sample.SizeInBytes + (Evidence?.SizeInBytes ?? 0);
+
+    private int Parts => Counts.TableCount + (Evidence?.Checks.Length ?? 0);
+
+    public static Tally Empty(Frame frame) => new(frame.Hasher, new(frame.Hasher.Bits, frame.Hasher.TableCount), frame.NewEvidence(), frame.NewSample(frame.Hasher));
+
+    /// <summary>These counts, with these points as the sample, and no values.</summary>
+    public static Tally HashOnly(Frame frame, CountArrays counts, PointSample points, PointHasher pointHasher) =>
+        new(frame.Prehashed, counts, null, frame.ToBuckets(points, pointHasher, frame.NewSample(frame.Prehashed)));
+
+    public static Tally Read(ModelReader reader, Frame frame)
+    {
+        PointHasher hasher = reader.Flag() ? frame.Prehashed : frame.Hasher;
+        Tally tally = new(hasher, CountArrays.Read(reader, hasher.Bits, hasher.TableCount), hasher == frame.Hasher ? frame.NewEvidence() : null, frame.NewSample(hasher).Read(reader))
+        {
+            Changes = reader.Count(),
+        };
+        Array.ForEach(tally.Evidence?.Checks ?? [], check => check.ReadCounts(reader));
+        ModelReader.Require((tally.IsHashOnly || !tally.Counts.IsNoisy) && (!tally.IsHashOnly || frame.Options.IsPlain));
+        return tally;
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Flag(IsHashOnly);
+        Counts.Write(writer);
+        Sample.Write(writer);
+        writer.Whole(Changes);
+        Array.ForEach(Evidence?.Checks ?? [], check => check.WriteCounts(writer));
+    }
+
+    /// <summary>Counts a hashed block.</summary>
+    public void Add(PointBlock block)
+    {
+        UpdateAll(block, 1);
+        Admit(block);
+    }
+
+    /// <summary>Counts hashed blocks on all cores.</summary>
+    public void Add(ArraySegment<PointBlock> blocks)
+    {
+        Parallel.For(0, Parts, part =>
+        {
+            foreach (PointBlock block in blocks)
+            {
+                Update(part, block, 1);
+            }
+        });
+        foreach (PointBlock block in blocks)
+        {
+            Admit(block);
+        }
+    }
+
+    /// <summary>Takes the block's one hashed point out of the counts, unless they show that it is not there. Gives the most copies that there were.</summary>
+    public long Subtract(PointBlock block)
+    {
+        long copies = Counts.Total;
+        for (int table = 0; table < Counts.TableCount; table++)
+        {
+            copies = Math.Min(copies, Counts[table, block.Table(table)[0]]);
+        }
+
+        if (copies > 0)
+        {
+            UpdateAll(block, -1);
+            Counts.Total--;
+            Changes++;
+        }
+
+        return copies;
+    }
+
+    public void Fade(in Fading fading)
+    {
+        long before = Counts.Total;
+        Counts.Fade(fading.For(0));
+        for (int check = 0; check < Evidence?.Checks.Length; check++)
+        {
+            Evidence.Checks[check].Fade(fading.For(check + 1));
+        }
+
+        Sample.Thin(Counts.Total, Changes);
+        Changes += before - Counts.Total;
+    }
+
+    public void Absorb(Tally other)
+    {
+        // A private copy's sample is the public reference, which stands for none of its records.
+        if (!Counts.IsNoisy)
+        {
+            Sample.Absorb(other.Sample, Counts.Total, other.Counts.Total);
+        }
+
+        Counts.Absorb(other.Counts);
+        for (int check = 0; check < Evidence?.Checks.Length; check++)
+        {
+            Evidence.Checks[check].Absorb(other.Evidence!.Checks[check]);
+        }
+
+        Changes += other.Changes;
+    }
+
+    private void UpdateAll(PointBlock block, int change)
+    {
+        for (int part = 0, parts = Parts; part < parts; part++)
+        {
+            Update(part, block, change);
+        }
+    }
+
+    private void Update(int part, PointBlock block, int change)
+    {
+        if (part < Counts.TableCount)
+        {
+            Counts.Update(block, part, change);
+        }
+        else
+        {
+            Evidence!.Checks[part - Counts.TableCount].Update(block, change);
+        }
+    }
+
+    private void Admit(PointBlock block)
+    {
+        Sample.Offer(block, Counts.Total, Changes);
+        Counts.Total += block.Count;
+        Changes += block.Count;
+    }
+}

@@ -1,0 +1,142 @@
+using Ace.Hashing;
+using Ace.Logs.Text;
+using Ace.Records;
+
+namespace Ace.Logs.Resuming;
+
+/// <summary>Reads what has been written to some logs since the last run, and gives the bookmarks for the next.</summary>
+internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions options, LogListener listener)
+{
+    private const int MaxLost = 1000;
+
+    private readonly LogListener _silent = new(listener.Cancellation);
+    private readonly Dictionary<string, string> _openings = [];
+    private readonly List<Bookmark> _next = [];
+
+    /// <summary>Whole once <see cref="Read"/> has run to its end.</summary>
+    public IReadOnlyList<Bookmark> Bookmarks => _next;
+
+    /// <summary>A record is valid until the next.</summary>
+    public IEnumerable<LogRecord> Read(IReadOnlyList<string> paths)
+    {
+        RotationPlan plan = new(paths, previous, Holds);
+        foreach (Bookmark mark in plan.Lost.Where(mark => mark.Path == mark.Origin && File.Exists(mark.Path)))
+        {
+            listener.OnWarning(mark.Path, "It has been replaced or cut back, and its earlier text is not in its folder. Any lines added to that since the last run were not read.");
+        }
+
+        Bookmark[] lost = [.. plan.Lost.Select(mark => mark with { State = BookmarkState.Lost }), .. plan.Untouched.Where(mark => mark.State == BookmarkState.Lost)];
+        _next.AddRange([.. plan.Untouched.Except(lost), .. lost.OrderByDescending(mark => mark.Stamp.Written).Take(MaxLost)]);
+        return plan.Files.SelectMany(file => file.From is { State: not BookmarkState.Stopped } from && from.Path == file.Path && from.Stamp == file.Stamp ? Unchanged(from) : ReadFile(file));
+    }
+
+    private static bool OpensLike(string opening, Bookmark mark) => opening.Length >= mark.Opening.Length && TextHash.Of(opening.AsSpan(0, mark.Opening.Length)) == mark.Opening.Hash;
+
+    private LogRecord[] Unchanged(Bookmark mark)
+    {
+        if (mark.State == BookmarkState.Waiting)
+        {
+            listener.OnWarning(mark.Path, "Its last record has no line end, so it may be unfinished. It will be read when it gets one, or when the file is rotated.");
+        }
+
+        _next.Add(mark with { State = BookmarkState.Read });
+        return [];
+    }
+
+    private IEnumerable<LogRecord> ReadFile(PlannedFile file)
+    {
+        Bookmark mark = (file.From ?? new(file.Origin, file.Path, file.Stamp)) with { Path = file.Path, Stamp = file.Stamp, State = BookmarkState.Stopped };
+        mark = file.IsListed ? mark with { Origin = file.Path } : mark;
+        bool isRotated = !file.IsListed || (file.From is { } from && from.Path != file.Path), isAtEnd = false;
+        LogRecord record = new(new());
+        long count = 0;
+        using LogReader? reader = Try(file.Path, () => OpenAt(mark));
+        while (reader is not null && Try(file.Path, () => !(isAtEnd = !ReadNext(reader, record, isRotated))))
+        {
+            if (++count > mark.RecordsPastPlace)
+            {
+                yield return record;
+            }
+        }
+
+        _next.Add(reader is null ? mark : Moved(mark, reader, count, isAtEnd));
+    }
+
+    private static Bookmark Moved(Bookmark mark, LogReader reader, long count, bool isAtEnd)
+    {
+        string opening = reader.Text.Opening[..(int)Math.Min(reader.Text.Opening.Length, reader.Text.Consumed)];
+        mark = mark with { Opening = (opening.Length, TextHash.Of(opening)), Records = mark.Records + Math.Max(0, count - mark.RecordsPastPlace) };
+
+        // After a fault the parser may have taken text for records that it never gave, so the place stays and the records are counted.
+        return !isAtEnd ? mark with { RecordsPastPlace = Math.Max(count, mark.RecordsPastPlace) } : mark with
+        {
+            Place = reader.Text.Place,
+            Memory = reader.Parser.Memory,
+            RecordsPastPlace = 0,
+            State = reader.Text.Unread.IsWhiteSpace() ? BookmarkState.Read : BookmarkState.Waiting,
+        };
+    }
+
+    // Nothing more will be added to a file that is rotated or packed, so its last line needs no line end.
+    private static bool ReadNext(LogReader reader, LogRecord record, bool isRotated)
+    {
+        if (reader.TryRead(record))
+        {
+            return true;
+        }
+
+        bool mayFinish = reader.Text.IsGrowing && (isRotated || reader.Bytes.IsPacked);
+        reader.Text.IsGrowing &= !mayFinish;
+        return mayFinish && (reader.Bytes.IsCutShort() ? throw LogException.CutShort() : reader.TryRead(record));
+    }
+
+    private LogReader OpenAt(Bookmark mark)
+    {
+        LogReader reader = new LogFile(mark.Path, options, isGrowing: true, listener.Cancellation).Open(listener);
+        bool isThere = false;
+        try
+        {
+            isThere = reader.Text.TryResume(mark.Place) && OpensLike(reader.Text.Opening, mark);
+            reader.Parser.Memory = isThere ? mark.Memory : throw new LogException(LogFault.FileChanged, "It was rotated just as it was opened. The next run will read it.");
+            return reader;
+        }
+        finally
+        {
+            (isThere ? null : reader)?.Dispose();
+        }
+    }
+
+    private bool Holds(string path, Bookmark mark)
+    {
+        if (_openings.TryGetValue(path, out string? opening) && !OpensLike(opening, mark))
+        {
+            return false;
+        }
+
+        try
+        {
+            _openings[path] = "";
+            using FileBytes bytes = new(path, long.MaxValue);
+            TextCursor text = new(bytes, options.Encoding, new(path, _silent)) { IsGrowing = true };
+            return text.Fill() && OpensLike(_openings[path] = text.Opening, mark) && text.TryResume(mark.Place);
+        }
+        catch (Exception exception) when (LogException.From(exception) is { } fault)
+        {
+            // A file that cannot be opened for now is taken to be the same. Otherwise all of it would be learned again.
+            return path == mark.Path && fault.Fault == LogFault.UnreadableFile;
+        }
+    }
+
+    private T? Try<T>(string path, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception exception) when (LogException.From(exception) is { } fault)
+        {
+            listener.OnFault(path, fault);
+            return default;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using Ace.Detection;
+using Ace.Records;
+using Ace.Storage;
+
+namespace Ace;
+
+/// <summary>Saves, loads and merges every kind of model. A loaded model goes on exactly as the original would, on any CPU.</summary>
+public static class Models
+{
+    private static readonly Dictionary<ModelKind, Func<ModelReader, AceModel>> s_readers = new()
+    {
+        [ModelKind.Detector] = Detector.Read,
+    };
+
+    /// <summary>Replaces the file in one step: if saving fails, the old one is whole.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void Save(AceModel model, string path)
+    {
+        byte[] bytes = ToBytes(model);
+        AtomicFile.Write(path, file => file.Write(bytes));
+    }
+
+    /// <summary>Loads a saved model. Nothing in the file can run code.</summary>
+    /// <exception cref="ModelException">The file is foreign, damaged, or from a later release.</exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public static AceModel Load(string path)
+    {
+        using FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        return file.CanSeek ? Open(file) : throw new IOException("It is a pipe or a device, and not a file.");
+    }
+
+    /// <summary>The bytes that <see cref="Save"/> would write.</summary>
+    public static byte[] ToBytes(AceModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ModelWriter writer = new();
+        model.Write(writer);
+        writer.Bytes(model.Attachment);
+        return Envelope.Seal(model.Kind, writer.Written.Span);
+    }
+
+    /// <summary>The inverse of <see cref="ToBytes"/>.</summary>
+    /// <exception cref="ModelException">The bytes are foreign, damaged, or from a later release.</exception>
+    public static AceModel FromBytes(byte[] bytes) => Open(new MemoryStream(bytes, writable: false));
+
+    /// <summary>A new model that has learned what all of these have. It holds one of them at a time, and changes none.</summary>
+    /// <exception cref="ModelException">They do not match.</exception>
+    /// <exception cref="ArgumentException">There are none.</exception>
+    public static T Merge<T>(IEnumerable<T> models)
+        where T : AceModel => (T?)models.Aggregate((AceModel?)null, Accumulate) ?? throw new ArgumentException("There are no models to merge.", nameof(models));
+
+    /// <summary>Adds a model to a merge in progress, which is null at first.</summary>
+    internal static AceModel Accumulate(AceModel? merged, AceModel next)
+    {
+        if (merged is null)
+        {
+            return Read(next.Kind, ModelWriter.Replay(next.Write));
+        }
+
+        merged.Absorb(merged.Kind == next.Kind ? next : throw new ModelException(ModelFault.ModelMismatch, $"A {merged.Kind} and a {next.Kind} cannot be merged."));
+        return merged;
+    }
+
+    private static AceModel Open(Stream stream)
+    {
+        (ModelKind kind, byte[] body) = Envelope.Open(stream);
+        ModelReader reader = new(body);
+        AceModel model = Read(kind, reader);
+        model.Attachment = reader.Bytes();
+        ModelReader.Require(reader.Remaining == 0);
+        return model;
+    }
+
+    private static AceModel Read(ModelKind kind, ModelReader reader)
+    {
+        try
+        {
+            return s_readers[kind](reader);
+        }
+        catch (ArgumentException setting)
+        {
+            throw ModelException.Damaged(Wording.Printable(setting.Message.TrimEnd('.'), 200));
+        }
+    }
+}

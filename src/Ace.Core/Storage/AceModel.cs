@@ -1,0 +1,26 @@
+namespace Ace.Storage;
+
+/// <summary>The kind byte of a model file. Values are never reused.</summary>
+internal enum ModelKind : byte
+{
+    Detector = 1,
+}
+
+/// <summary>Anything that <see cref="Models"/> can save, load and merge.</summary>
+public abstract class AceModel
+{
+    private protected AceModel()
+    {
+    }
+
+    internal abstract ModelKind Kind { get; }
+
+    /// <summary>What the owner of a state file keeps with the model, such as how far each log has been read. Merging drops it.</summary>
+    internal byte[] Attachment { get; set; } = [];
+
+    internal abstract void Write(ModelWriter writer);
+
+    /// <summary>Adds what a model of the same kind has learned, and leaves that one as it is.</summary>
+    /// <exception cref="ModelException">They do not match. Neither has changed.</exception>
+    internal abstract void Absorb(AceModel other);
+}

@@ -1,0 +1,136 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Ace.Storage;
+
+/// <summary>
+/// What is around every model's body. Numbers are little-endian.
+/// <code>
+///  0  8  magic: 89 'A' 'C' 'E' 0D 0A 1A 0A
+///  8  2  format version
+/// 10  2  kind
+/// 12  4  length of the body
+/// 16  4  length of the packed body, n
+/// 20  n  the body, packed with Deflate
+///  .  4  CRC-32C of all that comes before
+/// </code>
+/// </summary>
+internal static class Envelope
+{
+    public const ushort Version = 1;
+
+    private const int HeaderLength = 20, ChecksumLength = 4;
+
+    // As in PNG, the first byte and the line ends show a transfer that took the file for text.
+    private static ReadOnlySpan<byte> Magic => [0x89, (byte)'A', (byte)'C', (byte)'E', 0x0D, 0x0A, 0x1A, 0x0A];
+
+    public static byte[] Seal(ModelKind kind, ReadOnlySpan<byte> body)
+    {
+        byte[] packed = Pack(body, CompressionLevel.Fastest);
+        packed = body.Length <= MaxBodyLength(packed.Length) ? packed : Pack(body, CompressionLevel.NoCompression);
+        byte[] file = [.. Magic, .. new byte[HeaderLength - Magic.Length], .. packed, .. new byte[ChecksumLength]];
+        BinaryPrimitives.WriteUInt16LittleEndian(file.AsSpan(8), Version);
+        BinaryPrimitives.WriteUInt16LittleEndian(file.AsSpan(10), (ushort)kind);
+        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(12), body.Length);
+        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(16), packed.Length);
+        BinaryPrimitives.WriteUInt32LittleEndian(file.AsSpan(^ChecksumLength), Checksum(file.AsSpan(..^ChecksumLength)));
+        return file;
+    }
+
+    /// <summary>Reads a seekable stream, and allocates nothing on the header's word alone.</summary>
+    public static (ModelKind Kind, byte[] Body) Open(Stream stream)
+    {
+        Span<byte> header = stackalloc byte[HeaderLength];
+        header = header[..stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false)];
+        CheckStart(header);
+        long packedLength = BinaryPrimitives.ReadUInt32LittleEndian(header[16..]), expected = HeaderLength + packedLength + ChecksumLength;
+        if (stream.Length != expected || expected > Array.MaxLength)
+        {
+            throw ModelException.Damaged($"it is {(stream.Length < expected ? "cut off" : "too long")}, with {stream.Length} bytes where its header says {expected}");
+        }
+
+        byte[] file = new byte[expected];
+        header.CopyTo(file);
+        stream.ReadExactly(file.AsSpan(HeaderLength));
+        if (Checksum(file.AsSpan(..^ChecksumLength)) != BinaryPrimitives.ReadUInt32LittleEndian(file.AsSpan(^ChecksumLength)))
+        {
+            throw ModelException.Damaged("its checksum does not match");
+        }
+
+        int kind = BinaryPrimitives.ReadUInt16LittleEndian(header[10..]);
+        return kind <= byte.MaxValue && Enum.IsDefined((ModelKind)kind)
+            ? ((ModelKind)kind, Unpack(new(file, HeaderLength, (int)packedLength), BinaryPrimitives.ReadUInt32LittleEndian(header[12..])))
+            : throw new ModelException(ModelFault.NewerModel, $"It is a kind of model ({kind}) that this release does not know. Update Ace.");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        uint crc = uint.MaxValue;
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+        {
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        }
+
+        foreach (byte last in bytes)
+        {
+            crc = BitOperations.Crc32C(crc, last);
+        }
+
+        return ~crc;
+    }
+
+    // A small file must not unpack to a huge one. The rare body that packs better than this is stored as it is.
+    private static long MaxBodyLength(long packedLength) => Math.Min(Array.MaxLength, (4 << 20) + (64 * packedLength));
+
+    private static void CheckStart(ReadOnlySpan<byte> header)
+    {
+        if (header.IsEmpty || !(header.StartsWith(Magic) || Magic.StartsWith(header)))
+        {
+            throw new ModelException(ModelFault.NotAModel, header.IsEmpty ? "It is empty, and not a saved model."
+                : header.IndexOf("ACE"u8) is > 0 and < 8 && header[0] > 0x7F ? "It is a model that was copied as text, which ruins it. Copy it as bytes."
+                : "It is not a saved model. Those come from Export-AceModel or -StatePath.");
+        }
+
+        if (header.Length < HeaderLength)
+        {
+            throw ModelException.Damaged("it is cut off inside its header");
+        }
+
+        if (BinaryPrimitives.ReadUInt16LittleEndian(header[8..]) is not Version and var version)
+        {
+            throw version > Version
+                ? new ModelException(ModelFault.NewerModel, $"It has format version {version}, and this release reads up to {Version}. Update Ace.")
+                : ModelException.Damaged("it has no format version");
+        }
+    }
+
+    private static byte[] Pack(ReadOnlySpan<byte> body, CompressionLevel level)
+    {
+        using MemoryStream packed = new();
+        using (DeflateStream deflate = new(packed, level))
+        {
+            deflate.Write(body);
+        }
+
+        return packed.ToArray();
+    }
+
+    private static byte[] Unpack(MemoryStream packed, long length)
+    {
+        ModelReader.Require(length <= MaxBodyLength(packed.Length));
+        try
+        {
+            using DeflateStream deflate = new(packed, CompressionMode.Decompress);
+            byte[] body = new byte[length];
+            deflate.ReadExactly(body);
+            return body;
+        }
+        catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException)
+        {
+            throw ModelException.Damaged("its body does not unpack");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Management.Automation;
+
+namespace Ace.PowerShell.Commands;
+
+/// <summary>What every command may need: Ctrl+C, and paths as PowerShell means them.</summary>
+public abstract class AceCommand : PSCmdlet, IDisposable
+{
+    private protected const string PathSet = "Path", LiteralPathSet = "LiteralPath";
+
+    private readonly CancellationTokenSource _stop = new();
+
+    private protected CancellationToken Cancellation => _stop.Token;
+
+    public void Dispose()
+    {
+        Release();
+        _stop.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected override void StopProcessing() => _stop.Cancel();
+
+    /// <summary>Lets go of whatever the command holds, however it ended.</summary>
+    private protected virtual void Release()
+    {
+    }
+
+    /// <summary>The files that the paths name, each once. A path that names none is an error, by default a non-terminating one.</summary>
+    private protected List<string> ResolveFiles(string[] paths, bool areLiteral, Action<ErrorRecord>? onError = null)
+    {
+        List<string> files = [];
+        foreach (string path in paths)
+        {
+            bool isPattern = !areLiteral && WildcardPattern.ContainsWildcardCharacters(path);
+            string[] found = [.. Resolve(path, isPattern)];
+            files.AddRange(found.Where(File.Exists));
+            if (!found.Any(File.Exists))
+            {
+                (onError ?? WriteError)(!isPattern && found.Any(Directory.Exists) ? Errors.NotAFile(path) : Errors.PathNotFound(path, isPattern));
+            }
+        }
+
+        return [.. files.Distinct()];
+    }
+
+    /// <summary>The file to write at a path, which need not exist. If none can be there, the command ends.</summary>
+    private protected string ResolveTarget(string path)
+    {
+        string? target = Resolve(path, isPattern: false).FirstOrDefault();
+        if (target is null || Directory.Exists(target) || !Directory.Exists(System.IO.Path.GetDirectoryName(target)))
+        {
+            ThrowTerminatingError(Errors.BadTarget(path, isFolder: Directory.Exists(target)));
+        }
+
+        return target!;
+    }
+
+    private IEnumerable<string> Resolve(string path, bool isPattern)
+    {
+        try
+        {
+            ProviderInfo provider;
+            IEnumerable<string> found = isPattern ? GetResolvedProviderPathFromPSPath(path, out provider) : [SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out provider, out _)];
+
+            // A name such as app[1].log is more likely meant as it stands than as a pattern that matches nothing.
+            return provider.Name != "FileSystem" ? [] : found.Any() ? found : Resolve(path, isPattern: false);
+        }
+        catch (SessionStateException)
+        {
+            return [];
+        }
+    }
+}
