@@ -8,12 +8,12 @@ namespace Ace.PowerShell;
 /// <summary>Carries models through jobs, remoting and Export-Clixml as the bytes of their files. Ace.Types.ps1xml names it.</summary>
 public sealed class ModelConverter : PSTypeConverter
 {
-    private const string StateName = "AceState";
+    private const string StateName = nameof(AceModel.AceState);
 
     private static readonly ConditionalWeakTable<PSObject, AceModel> s_revived = [];
     private static readonly MethodInfo s_getState = typeof(ModelConverter).GetMethod(nameof(GetState))!;
 
-    public static byte[] GetState(PSObject model) => Models.ToBytes(model.BaseObject as AceModel ?? Revive(model));
+    public static byte[] GetState(PSObject bag) => Revive(bag).AceState;
 
     public override bool CanConvertFrom(PSObject sourceValue, Type destinationType) => s_revived.TryGetValue(sourceValue, out _) || sourceValue.Properties[StateName]?.Value is byte[];
 
@@ -30,21 +30,16 @@ public sealed class ModelConverter : PSTypeConverter
     public override object ConvertTo(object sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase) => throw new NotSupportedException();
 
     /// <summary>
-    /// A job's arguments arrive before it has imported the module, so they stay property bags. A bag gets one model and shows that
-    /// model from then on; otherwise each command would teach a copy that is thrown away.
+    /// A model stays a property bag if it arrives before the module is imported, or over SSH, which ignores modules' types. A bag
+    /// gets one model and shows that model from then on; otherwise each command would teach a copy that is thrown away.
     /// </summary>
     private static AceModel Revive(PSObject bag) => s_revived.GetValue(bag, _ =>
     {
         AceModel model = Models.FromBytes((byte[])bag.Properties[StateName].Value);
-        foreach (string name in bag.Properties.Select(property => property.Name).ToArray())
+        foreach (string name in model.GetType().GetProperties().Select(property => property.Name))
         {
             bag.Properties.Remove(name);
-        }
-
-        bag.Properties.Add(new PSCodeProperty(StateName, s_getState));
-        foreach (PropertyInfo property in model.GetType().GetProperties())
-        {
-            bag.Properties.Add(new PSScriptProperty(property.Name, ScriptBlock.Create($"([{typeof(AceModel).FullName}]$this).{property.Name}")));
+            bag.Properties.Add(name == StateName ? new PSCodeProperty(name, s_getState) : new PSScriptProperty(name, ScriptBlock.Create($"([{typeof(AceModel).FullName}]$this).{name}")));
         }
 
         return model;

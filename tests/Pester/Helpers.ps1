@@ -14,3 +14,24 @@ function New-Learned($Records, $Options = @{}) {
 function Get-UsedFields($Detector) {
     @($Detector.Fields | Where-Object IsUsed | ForEach-Object Name | Sort-Object)
 }
+
+# A hash of every counter. No command shows them, so this reaches inside.
+function Get-Counters($Detector) {
+    $flags = [Reflection.BindingFlags]'Instance, Public, NonPublic'
+    $counts = $Detector.GetType().GetProperty('FlushedModel', $flags).GetValue($Detector).Counts
+    $writer = [Activator]::CreateInstance($Detector.GetType().Assembly.GetType('Ace.Storage.ModelWriter'))
+    $counts.Write($writer)
+    [Convert]::ToHexString([Security.Cryptography.SHA256]::HashData($writer.Written.ToArray()))
+}
+
+# The command line of this PowerShell, which as a .NET tool is a library that dotnet runs.
+function Get-PwshCommand {
+    [IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet' ? ([Environment]::ProcessPath, "$PSHOME/pwsh.dll") : @([Environment]::ProcessPath)
+}
+
+function Start-Pwsh([string] $Command) {
+    $program, $arguments = Get-PwshCommand
+    $start = [Diagnostics.ProcessStartInfo]::new($program, [string[]](@($arguments | Where-Object { $_ }) + @('-NoProfile', '-Command', "Import-Module '$PSScriptRoot/../../Ace.psd1'; $Command")))
+    $start.RedirectStandardOutput = $true
+    [Diagnostics.Process]::Start($start)
+}

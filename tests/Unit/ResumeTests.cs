@@ -111,8 +111,9 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal([1], Numbers());
         Move("app.log", "app.log.1");
         Append("app.log", "n=1 m=0\n");
+        Append("other.log", "n=1 m=0\n");
 
-        Assert.Equal([1], Numbers());
+        Assert.Equal([1, 1], [.. Numbers(), .. Numbers("other.log")]);
     }
 
     [Fact]

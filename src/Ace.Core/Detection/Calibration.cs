@@ -8,7 +8,7 @@ namespace Ace.Detection;
 /// Turns rarity into a p-value, from a sample of the learned points. Taking the sample is cheap and happens at set
 /// counts, so that results depend on the records alone; the fitting waits until a record is tested.
 /// </summary>
-internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, double fieldReach)
+internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, double fieldReach, bool isNoisy)
 {
     private readonly List<float> _rarities = [];
     private Tail? _tail;
@@ -77,9 +77,11 @@ internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, d
     public Rating Rate(PointBlock block, int point, long total)
     {
         double rarity = block.Rarities[point], fromTables = _tail!.DepthOf((float)rarity);
-        if (_rarities.Count == 0)
+        if (isNoisy || _rarities.Count == 0)
         {
-            return new(rarity, 0, block.Estimates[point]);
+            // Noise caps rarity short of where the tail expects an alarm. But to be rarer than all of n points has a chance of 1 in n + 1.
+            double byRank = _rarities.Count > 0 && (float)rarity > _rarities[^1] ? Math.Log2(_rarities.Count + 1) : 0;
+            return new(rarity, _rarities.Count == 0 ? 0 : Math.Max(fromTables, byRank), block.Estimates[point]);
         }
 
         // A record is no rarer than its twins make it, however far from the rest they all are.

@@ -15,9 +15,6 @@ internal sealed partial class CountArrays
     // Sixteen counts of up to 63 bits multiply within a double, so one logarithm serves sixteen tables.
     private const int TablesPerLogarithm = 16;
 
-    // In deviations of the noise.
-    private const double NoiseFloor = 1;
-
     private readonly int _bits;
     private readonly int _pageBits;
     private readonly ushort[] _slots;
@@ -96,8 +93,8 @@ internal sealed partial class CountArrays
         Span<long> twins = block.Twins.AsSpan(0, count);
         int[] buckets = block.Buckets;
 
-        // Below the noise all counts look alike, so the noise and not 1 is what keeps the logarithm from zero.
-        long own = ownCount + _offset, floor = 1 + (long)(NoiseFloor * Math.Sqrt(_noiseVariance ?? 0));
+        // Noise would make an empty counter look used. One deviation of it comes off each, and what is below that looks alike.
+        long noise = (long)Math.Sqrt(_noiseVariance ?? 0), own = ownCount + _offset + noise, floor = 1 + (noise / 8);
         logs.Clear();
         sums.Clear();
         twins.Fill(long.MaxValue);

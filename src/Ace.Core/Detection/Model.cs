@@ -37,7 +37,7 @@ internal sealed class Model
     public Model(Frame frame, Tally? tally = null)
     {
         (_frame, Tally) = (frame, tally ?? Tally.Empty(frame));
-        _calibration = new(frame.NewSample(Hasher), Tally.Evidence, Hasher.FieldReach);
+        _calibration = new(frame.NewSample(Hasher), Tally.Evidence, Hasher.FieldReach, Counts.IsNoisy);
         _explainer = Hasher switch
         {
             GridHasher cells => new GridExplainer(Schema, cells, Counts, Tally.Evidence!, _calibration.Sample, frame.Vocabulary),

@@ -1,3 +1,6 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
 namespace Ace.Storage;
 
 /// <summary>The kind byte of a model file. Values are never reused.</summary>
@@ -12,6 +15,11 @@ public abstract class AceModel
     private protected AceModel()
     {
     }
+
+    /// <summary>The bytes of the model's file, made on each call. It is a property because PowerShell's remoting carries nothing else.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    [DebuggerBrowsable(DebuggerBrowsableState.Never)]
+    public byte[] AceState => Models.ToBytes(this);
 
     internal abstract ModelKind Kind { get; }
 

@@ -170,9 +170,9 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
                 WriteObject(new AnomalyResult(verdict, record, Piped(record), shown));
             }
         }
-        catch (Exception stop) when (stop is not FlowControlException and not PipelineStoppedException || Cancellation.IsCancellationRequested)
+        catch (Exception stop) when (Downstream.HasFailed(this, stop))
         {
-            // Select-Object -First wants no more results. Ctrl+C or a failing command has not handled them.
+            // Select-Object -First wants no more results. Ctrl+C or a failing command has left them unhandled.
             saves = false;
             throw;
         }

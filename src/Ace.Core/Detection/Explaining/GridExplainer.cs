@@ -27,6 +27,8 @@ internal sealed class GridExplainer(Schema schema, GridHasher grid, CountArrays 
             return subject.IsAnomaly || subject.Surprise >= WorthNaming ? ExplainRarestCell(subject, singles) : Ordinary;
         }
 
+        SortFarNumbers(subject, ranked);
+
         // Among many fields some are always a little off, so the rest must measure up to the first.
         List<string> clauses = [];
         List<Cause> causes = [];
@@ -52,6 +54,24 @@ internal sealed class GridExplainer(Schema schema, GridHasher grid, CountArrays 
     /// <summary>A field that is strange by itself makes its pairs strange too, which is no news.</summary>
     private static bool AddsToItsFields(Finding finding, Finding[] singles) => finding.Check.Partner is not { } partner
         || (finding.Depth >= Convincing && new[] { singles[finding.Check.Column], singles[partner] }.All(single => single.Surprise < Decisive && single.Depth + 2 < finding.Depth));
+
+    /// <summary>
+    /// Far out, a depth is the guess of a fitted tail, and one field's cannot be set against another's. So the numbers that are
+    /// each enough for an alarm trade places, to come in order of how many usual ranges they are off.
+    /// </summary>
+    private void SortFarNumbers(Subject subject, Finding[] ranked)
+    {
+        int[] places = [.. Enumerable.Range(0, ranked.Length).Where(place => ranked[place] is { Surprise: >= Decisive, Check: NumberCheck { Partner: null } })];
+        Finding[] sorted = [.. places.Select(place => ranked[place]).OrderByDescending(finding => RangesOff((NumberCheck)finding.Check))];
+        for (int i = 0; i < places.Length; i++)
+        {
+            ranked[places[i]] = sorted[i];
+        }
+
+        double RangesOff(NumberCheck check) => (subject.Block[check.Column, 0], sample.MiddleOf(check.Column)) is (not PointBlock.Missing and var value, (var low, var high))
+            ? Math.Max(low - value, value - high) / Math.Max(high - low, check.Step)
+            : 0;
+    }
 
     private Explanation ExplainRarestCell(Subject subject, Finding[] singles)
     {

@@ -32,14 +32,17 @@ internal sealed partial class RotationPlan
         _files.AddRange(wanted.Where(mark => File.Exists(mark.Path) && listed.Add(mark.Path)).Select(mark => new PlannedFile(mark.Origin, mark.Path, Stamp.Of(mark.Path), IsListed: false)));
         Claim((file, mark) => file.Path == mark.Path && file.Stamp == mark.Stamp && mark.State != BookmarkState.Stopped);
         _files.AddRange(wanted.Where(_unclaimed.Contains).SelectMany(Neighbours).Where(file => listed.Add(file.Path)));
-        Claim((file, mark) => file.Stamp == mark.Stamp && Holds(file, mark));
+        Claim((file, mark) => file.Stamp == mark.Stamp && MayHaveMoved(mark) && Holds(file, mark));
         Claim((file, mark) => file.Path == mark.Path && Holds(file, mark));
-        Claim((file, mark) => (file.IsListed || wanted.Contains(mark)) && Holds(file, mark));
+        Claim((file, mark) => MayHaveMoved(mark) && Holds(file, mark));
 
         Bookmark[] moved = [.. wanted.Where(mark => mark.Path == mark.Origin && !_files.Exists(file => file.Path == mark.Path && ReferenceEquals(file.From, mark)))];
         Files = [.. _files.Where(file => file.IsListed || file.From is not null || moved.Any(mark => IsUnseenRotation(file, mark))).OrderBy(file => file.Stamp.Written).ThenBy(file => file.IsListed)];
         Lost = [.. _unclaimed.Intersect(wanted).Where(mark => mark.Records > 0)];
         Untouched = [.. _unclaimed.Except(wanted)];
+
+        // Another log may have the very same lines. It must not take the bookmark of one that is still where it was.
+        bool MayHaveMoved(Bookmark mark) => wanted.Contains(mark) || (mark is { State: not BookmarkState.Lost, Records: > 0 } && !_holds(mark.Path, mark));
     }
 
     /// <summary>The least recently written first, so that a rotated file comes before the one that replaced it.</summary>
