@@ -15,6 +15,9 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("causes", true, CauseBench.Run),
     ("privacy", true, PrivacyBench.Run),
     ("fleet", true, FleetBench.Run),
+    ("similarity", false, SimilarityBench.RunAccuracy),
+    ("duplicates", true, SimilarityBench.RunRealData),
+    ("sketching", false, SimilarityBench.RunSpeed),
 ];
 
 foreach ((string name, bool needsData, Action run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))

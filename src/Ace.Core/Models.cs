@@ -1,5 +1,6 @@
 using Ace.Detection;
 using Ace.Records;
+using Ace.Similarity;
 using Ace.Storage;
 
 namespace Ace;
@@ -10,6 +11,7 @@ public static class Models
     private static readonly Dictionary<ModelKind, Func<ModelReader, AceModel>> s_readers = new()
     {
         [ModelKind.Detector] = Detector.Read,
+        [ModelKind.OddSketch] = OddSketch.Read,
     };
 
     /// <summary>Replaces the file in one step: if saving fails, the old one is whole.</summary>
@@ -57,7 +59,7 @@ public static class Models
             return Read(next.Kind, ModelWriter.Replay(next.Write));
         }
 
-        merged.Absorb(merged.Kind == next.Kind ? next : throw new ModelException(ModelFault.ModelMismatch, $"A {merged.Kind} and a {next.Kind} cannot be merged."));
+        merged.Absorb(merged.Kind == next.Kind ? next : throw new ModelException(ModelFault.ModelMismatch, $"They are different kinds of model: {merged.Kind} and {next.Kind}."));
         return merged;
     }
 

@@ -87,7 +87,7 @@ internal static class Errors
         ErrorCategory.InvalidArgument,
         null);
 
-    private static ErrorRecord Refused(ModelException fault, string? subject) => new(
+    public static ErrorRecord Refused(ModelException fault, string? subject) => new(
         subject is null ? fault : new ModelException(fault.Fault, $"{subject}: {fault.Message}"),
         fault.Fault.ToString(),
         fault.Fault is ModelFault.NotSupported or ModelFault.ModelMismatch ? ErrorCategory.InvalidOperation : ErrorCategory.InvalidData,

@@ -18,7 +18,7 @@ public sealed class ModelConverter : PSTypeConverter
     public override bool CanConvertFrom(PSObject sourceValue, Type destinationType) => s_revived.TryGetValue(sourceValue, out _) || sourceValue.Properties[StateName]?.Value is byte[];
 
     public override object ConvertFrom(PSObject sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase) =>
-        Revive(sourceValue) is var model && destinationType.IsInstanceOfType(model) ? model : throw new InvalidCastException($"It is a {model.Kind}, and not a {destinationType.Name}.");
+        Revive(sourceValue) is var model && destinationType.IsInstanceOfType(model) ? model : throw new InvalidCastException($"It is another kind of model: {model.Kind}.");
 
     public override bool CanConvertFrom(object sourceValue, Type destinationType) => sourceValue is PSObject source && CanConvertFrom(source, destinationType);
 

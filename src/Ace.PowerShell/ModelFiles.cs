@@ -19,11 +19,11 @@ internal static class ModelFiles
         }
     }
 
-    public static void SaveModel(this Cmdlet command, AceModel model, string path)
+    public static void TrySave(this Cmdlet command, string path, Action save)
     {
         try
         {
-            Models.Save(model, path);
+            save();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

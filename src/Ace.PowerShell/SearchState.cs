@@ -9,6 +9,7 @@ namespace Ace.PowerShell;
 internal sealed class SearchState(Cmdlet command, string path) : IDisposable
 {
     private IDisposable? _lock;
+    private AtomicFile? _draft;
 
     public IReadOnlyList<Bookmark> Bookmarks { get; set; } = [];
 
@@ -23,7 +24,7 @@ internal sealed class SearchState(Cmdlet command, string path) : IDisposable
             // A new temporary file is empty, and saving never leaves one so.
             AceModel? model = Stamp.Of(path).Length > 0 ? Models.Load(path) : null;
             Bookmarks = Bookmark.FromBytes(model?.Attachment ?? []);
-            return model is null or Detector ? (Detector?)model : throw new ModelException(ModelFault.ModelMismatch, $"It holds a {model.Kind}, and not a detector.");
+            return model is null or Detector ? (Detector?)model : throw new ModelException(ModelFault.ModelMismatch, $"It holds another kind of model: {model.Kind}.");
         }
         catch (Exception fault) when (fault is ModelException or IOException or UnauthorizedAccessException or TimeoutException)
         {
@@ -35,11 +36,27 @@ internal sealed class SearchState(Cmdlet command, string path) : IDisposable
     /// <summary>A wildcard for the logs may take in the state and its lock.</summary>
     public bool Owns(string file) => file == path || file == StateLock.PathFor(path);
 
-    public void Save(Detector detector)
+    /// <summary>Writes the next state now, while a full disk can still be reported. <see cref="Dispose"/> puts it in place.</summary>
+    public void Prepare(Detector detector)
     {
         detector.Attachment = Bookmark.ToBytes(Bookmarks);
-        command.SaveModel(detector, path);
+        command.TrySave(path, () => _draft = new(path, file => file.Write(Models.ToBytes(detector))));
     }
 
-    public void Dispose() => _lock?.Dispose();
+    public void Abandon()
+    {
+        _draft?.Dispose();
+        _draft = null;
+    }
+
+    // PowerShell disposes of a command when its whole pipeline has ended, and only then have the results been dealt with.
+    public void Dispose()
+    {
+        using (_lock)
+        using (_draft)
+        {
+            (Downstream.HasFailed(command) ? null : _draft)?.Commit();
+            _draft = null;
+        }
+    }
 }

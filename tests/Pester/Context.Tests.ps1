@@ -83,6 +83,12 @@ Describe 'Measure-AceWindow' {
         $sent.Value | Should -BeLessThan 100
     }
 
+    It 'counts a key that has not come yet as 0, and not as a gap' {
+        $late = [pscustomobject]@{ At = $noon.AddMinutes(123); Service = 'new' }
+        $found = $events + $late | Sort-Object At | Measure-AceWindow -By Service -Stream | Test-AceAnomaly (New-AceDetector) -Learn -AnomalyOnly
+        @($found).Count | Should -BeIn (2..5)
+    }
+
     It 'notices that a followed file has gone silent' {
         "Time,Ms`n2026-03-02T12:00:00.05Z,1" | Set-Content TestDrive:/quiet.csv
         (Measure-AceWindow TestDrive:/quiet.csv -Interval 100ms -Wait | Select-Object -First 3).Total | Should -Be 1, 0, 0

@@ -35,10 +35,24 @@ Describe 'Find-AceAnomaly -StatePath' {
         { Find-AceAnomaly $log -StatePath $state | ForEach-Object { throw 'no mail server' } } | Should -Throw 'no mail server'
         { Find-AceAnomaly $log -StatePath $state | Export-Csv "$folder/no/such.csv" } | Should -Throw
         { Find-AceAnomaly $log -StatePath $state | ForEach-Object { Get-Item "$folder/none" -ErrorAction Stop } } | Should -Throw
+        { Find-AceAnomaly $log -StatePath $state | Sort-Object Index | ForEach-Object { Get-Item "$folder/none" -ErrorAction Stop } } | Should -Throw
+        $state | Should -Not -Exist
+        { Find-AceAnomaly $log -StatePath $state | Sort-Object Index | ForEach-Object { throw 'no mail server' } } | Should -Throw
         $null = Find-AceAnomaly $log -StatePath $state -WhatIf
         $state | Should -Not -Exist
         $null = Find-AceAnomaly $log -StatePath $state | Select-Object -First 1
         (Import-AceModel $state).PointCount | Should -Be 502
+    }
+
+    It 'does not use up lines that it was told to read in the wrong way' {
+        Find-AceAnomaly $log -StatePath $state
+        'ms=9000 path=/p1' | Add-Content $log
+        foreach ($format in 'Text', 'Apache') {
+            Find-AceAnomaly $log -StatePath $state -Format $format -ErrorAction SilentlyContinue -WarningAction SilentlyContinue
+        }
+
+        (Find-AceAnomaly $log -StatePath $state).LineNumber | Should -Be 501
+        { Find-AceAnomaly $log -StatePath $state -Like (New-Learned (New-Requests 50)) } | Should -Throw '*no twin*'
     }
 
     It 'leaves a file that is not its state as it is' {

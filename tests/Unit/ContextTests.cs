@@ -166,11 +166,12 @@ public sealed class ContextTests
     public void Interval_counts_are_bounded_in_keys_and_in_span()
     {
         IntervalCounts counts = new(TimeSpan.FromMinutes(1), "Time", ["User"], null, _warnings.Add);
+        counts.Add(Make.Record(("Time", DateTimeOffset.UnixEpoch), ("User", 1)));
         Array.ForEach([.. Enumerable.Range(0, 1000)], user => counts.Add(Make.Record(("Time", Make.Noon), ("User", user))));
 
-        Assert.Contains("-Interval", Assert.Throws<RecordException>(() => counts.Add(Make.Record(("Time", DateTimeOffset.UnixEpoch), ("User", 1)))).Message);
         Assert.Equal(1000 - IntervalCounts.MaxKeys, Assert.Single(counts.CloseAll()).Find("Other").Value.Number);
-        Assert.NotEmpty(_warnings);
+        Assert.Contains("more than 256 values", _warnings[0]);
+        Assert.StartsWith("1 record was not counted, the first at 1970", _warnings[^1]);
     }
 
     private static LogRecord On(string host, double ms) => Make.Record(("Host", host), ("Ms", ms));

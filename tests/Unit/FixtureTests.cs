@@ -2,6 +2,7 @@ using System.Globalization;
 using Ace.Bench.Data;
 using Ace.Detection;
 using Ace.Logs.Resuming;
+using Ace.Similarity;
 using Ace.Storage;
 
 namespace Ace.Tests;
@@ -37,8 +38,18 @@ public sealed class FixtureTests
     private static IEnumerable<string> Transcript(AceModel model) => (model switch
     {
         Detector detector => Transcript(detector),
+        OddSketch sketch => Transcript(sketch),
         _ => throw new NotSupportedException(),
     }).Select(line => line.ToString(CultureInfo.InvariantCulture).TrimEnd());
+
+    // New sketches must go on matching old ones, so these pin the hashes too.
+    private static IEnumerable<FormattableString> Transcript(OddSketch sketch) =>
+    [
+        $"{sketch.Name} {sketch}",
+        $"{sketch.Compare(OddSketch.OfText("the disk on web1 is nearly full again today")).Similarity:G6}",
+        $"{OddSketch.OfText("Déjà vu", new() { Bits = 64, Mode = SketchMode.Direct, ShingleUnit = ShingleUnit.Character, CaseSensitive = true, Seed = 9 })}",
+        $"{OddSketch.OfWeighted(new Dictionary<string, double> { ["a"] = 0.25, ["b"] = 7 }, new() { Bits = 64 })}",
+    ];
 
     private static IEnumerable<FormattableString> Transcript(Detector detector)
     {

@@ -141,6 +141,10 @@ public sealed class PrivacyTests
     }
 
     [Fact]
+    public void The_first_record_signed_does_not_show_in_the_prefix() =>
+        Assert.Single(new FieldValue[] { 5, default, 1772445600 }.Select(value => $"{new Detector(s_srp).Sign(Make.Record(("Time", value), ("B", 1)), new(1, 1e-6))[0]}"[..22]).Distinct());
+
+    [Fact]
     public void A_foreign_or_damaged_signature_is_refused_and_changes_nothing()
     {
         Detector source = new Detector().Teach(Make.Events(100)), stranger = new Detector().Teach(Make.Events(100, 2));

@@ -91,6 +91,43 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Theory]
+    [InlineData("app.log.{0}", true)]
+    [InlineData("app.{0}.log", false)]
+    [InlineData("app-2026-03-0{0}.log", false)]
+    public void A_file_that_came_and_went_between_runs_is_read(string name, bool wasAbsentForARun)
+    {
+        Append("app.log", "n=1 m=0\n");
+        Assert.Equal([1], Numbers());
+        Move("app.log", string.Format(null, name, 1));
+        Assert.Empty(wasAbsentForARun ? Numbers() : []);
+        Move(string.Format(null, name, 1), string.Format(null, name, 2));
+        Append(string.Format(null, name, 1), "n=2 m=0\n");
+        Append("app.log", "n=3 m=0\n");
+
+        Assert.Equal([2, 3], Numbers());
+    }
+
+    [Theory]
+    [InlineData("app.log")]
+    [InlineData("app*")]
+    public void A_run_in_the_middle_of_a_rotation_does_not_read_the_copy(string pattern)
+    {
+        Append("app.log", "n=1 m=0\n");
+        Assert.Equal([1], Numbers(pattern));
+        Append("app.log.1", "n=1 m=0\n");
+        Assert.Empty(Numbers(pattern));
+        Append("app.log.1", "n=2 m=0\n");
+        File.WriteAllBytes(_logs.PathOf("app.log.1.gz"), LogFolder.Gzip(File.ReadAllBytes(_logs.PathOf("app.log.1"))));
+        File.Delete(_logs.PathOf("app.log"));
+        Append("app.log", "n=3 m=0\n");
+        Assert.Equal([2, 3], Numbers(pattern));
+
+        File.Delete(_logs.PathOf("app.log.1"));
+        Assert.Empty(Numbers(pattern));
+        Assert.Empty(_logs.Warnings);
+    }
+
+    [Theory]
     [InlineData("")]
     [InlineData("n,m\n")]
     public void A_file_that_had_no_records_yet_is_followed_through_rotation(string header)

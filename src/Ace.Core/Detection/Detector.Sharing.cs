@@ -68,7 +68,10 @@ public sealed partial class Detector
         RequireSigner(budget);
         if (IsUntaught)
         {
-            var schema = SchemaInference.Infer([record], Options.ToRules());
+            // Every field is a number. To choose by this record's values would give them away, in the signature's own prefix.
+            FieldRules rules = Options.ToRules();
+            var kinds = record.Layout.Names.ToDictionary(name => name, name => rules.Kinds.GetValueOrDefault(name, FieldKind.Number), StringComparer.OrdinalIgnoreCase);
+            var schema = SchemaInference.Infer([new(record.Layout) { Selection = record.Selection }], rules with { Kinds = kinds });
             (_settled, _warmUp) = (Population.Empty(schema.Columns.Length > 0 ? Frame.Fit(Options, schema, []) : throw schema.NothingToUse()).Calibrate(), null);
         }
 
@@ -146,9 +149,13 @@ public sealed partial class Detector
         }
 
         RequireScales();
+        if (Options.HashFamily != HashFamily.Srp)
+        {
+            Usable();
+        }
     }
 
-    private Population Usable() => Current ?? throw ModelException.Unsupported(IsUntaught ? "The detector has learned nothing." : Schema.NothingToUse().Message);
+    private Population Usable() => Current ?? throw ModelException.Unsupported(IsUntaught ? "The detector has learned nothing, so it has no fields yet. Teach it some typical records first." : Schema.NothingToUse().Message);
 
     private void RequireScales()
     {

@@ -11,6 +11,8 @@ internal static class PortableMath
     private const int BitsOfOne = 0x3F800000;
     private const float BitsPerOctave = 1 << 23;
 
+    private static readonly double[] s_oddReciprocals = [.. Enumerable.Range(0, 17).Select(term => 1.0 / (33 - (2 * term)))];
+
     /// <summary>The natural logarithm of a positive number.</summary>
     public static double Log(double value)
     {
@@ -18,9 +20,9 @@ internal static class PortableMath
         double mantissa = Math.ScaleB(value, -exponent);
         double ratio = (mantissa - 1) / (mantissa + 1);
         double series = 0;
-        for (int power = 33; power > 0; power -= 2)
+        foreach (double coefficient in s_oddReciprocals)
         {
-            series = (series * ratio * ratio) + (1.0 / power);
+            series = (series * ratio * ratio) + coefficient;
         }
 
         return (2 * ratio * series) + (exponent * 0.6931471805599453);

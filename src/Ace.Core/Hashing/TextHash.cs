@@ -21,6 +21,18 @@ internal static class TextHash
         return SeededRandom.Mix(hash);
     }
 
+    /// <summary>The same, but letter case counts.</summary>
+    public static ulong OfExact(ReadOnlySpan<char> text)
+    {
+        ulong hash = 0xCBF29CE484222325;
+        foreach (char letter in text)
+        {
+            hash = (hash ^ letter) * 0x100000001B3;
+        }
+
+        return SeededRandom.Mix(hash);
+    }
+
     /// <summary>The hash of a sequence; order matters.</summary>
     public static ulong Combine(ulong first, ulong second) => SeededRandom.Mix((first * 0x100000001B3) + second);
 }

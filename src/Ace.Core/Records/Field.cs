@@ -42,12 +42,16 @@ public sealed class Field
     /// <summary>In a shingle, how many records back this field is.</summary>
     internal int Lag { get; init; }
 
+    /// <summary>A record that lacks this field has 0 there, and not a gap.</summary>
+    internal bool IsCount { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => Wording.Printable(Name);
 
     internal static Field Read(ModelReader reader) => new(reader.Text(), reader.Choice<FieldKind>(), reader.Text())
     {
         Lag = reader.Int(),
+        IsCount = reader.Flag(),
         Notation = Notation.Read(reader),
         Spelling = reader.Optional(() => new NumberSpelling(reader.Text(), [.. reader.List(reader.Text)])),
         Templates = reader.Optional(() => TextTemplates.Read(reader)),
@@ -59,6 +63,7 @@ public sealed class Field
         writer.Whole((int)Kind);
         writer.Text(Reason);
         writer.Whole(Lag);
+        writer.Flag(IsCount);
         Notation.Write(writer);
         writer.Optional(Spelling, spelling =>
         {
@@ -68,7 +73,7 @@ public sealed class Field
         writer.Optional(Templates, templates => templates.Write(writer));
     }
 
-    internal Field Lagged(int lag) => new(Lags.Name(Name, lag), Kind, $"{Wording.Printable(Name)}, {lag} back in the shingle") { Lag = lag, Notation = Notation, Spelling = Spelling, Templates = Templates };
+    internal Field Lagged(int lag) => new(Lags.Name(Name, lag), Kind, $"{Wording.Printable(Name)}, {lag} back in the shingle") { Lag = lag, IsCount = IsCount, Notation = Notation, Spelling = Spelling, Templates = Templates };
 
     /// <summary>
     /// Turns a value into a number: itself for a numeric field, otherwise a 24-bit code, which a float holds exactly.

@@ -3,4 +3,8 @@ namespace Ace.Records;
 /// <summary>What a log format knows about its fields.</summary>
 /// <param name="Format">The format's name.</param>
 /// <param name="KindOf">A field's kind, or null to infer it.</param>
-internal sealed record KindHints(string Format, Func<string, FieldKind?> KindOf);
+internal sealed record KindHints(string Format, Func<string, FieldKind?> KindOf)
+{
+    /// <summary>For counts per interval. A count is a number, whatever its key is called and however it runs, and a key that is absent counts 0.</summary>
+    public static KindHints Counts { get; } = new(nameof(Counts), name => name == "Time" ? FieldKind.Time : FieldKind.Number);
+}

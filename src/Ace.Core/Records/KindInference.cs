@@ -21,6 +21,7 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
     public Field As(FieldKind kind, string reason) => new(sample.Name, kind, reason)
     {
         Notation = sample.Notation,
+        IsCount = sample.Hints == KindHints.Counts && kind == FieldKind.Number,
         Templates = kind is FieldKind.Text or FieldKind.Url ? TextTemplates.Learn(sample.Values.Select(value => value.ToString()), kind == FieldKind.Url) : null,
     };
 

@@ -71,7 +71,7 @@ internal static class RecordStorage
         {
             string format = reader.Text();
             Dictionary<string, FieldKind?> kinds = layout.Names.ToDictionary(name => name, _ => reader.Flag() ? reader.Choice<FieldKind>() : (FieldKind?)null, StringComparer.OrdinalIgnoreCase);
-            return new(format, kinds.GetValueOrDefault);
+            return format == KindHints.Counts.Format ? KindHints.Counts : new(format, kinds.GetValueOrDefault);
         }
     }
 }

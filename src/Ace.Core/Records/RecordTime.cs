@@ -25,9 +25,12 @@ internal static class RecordTime
             : throw new RecordException(RecordFault.InvalidValue, $"'{Wording.Printable(value.ToString())}' in field '{Wording.Printable(name)}' is not a date and time.", name);
     }
 
-    /// <summary>The first field that holds a time, if any. A number counts only if its name says so.</summary>
+    /// <summary>A field with a usual name for the time, even if it is empty; or else the first that holds one. A number counts only if its name says so.</summary>
     public static string? FindField(LogRecord record, Notation? otherwise) => record.Layout.Names
-        .Where((name, i) => Read(record[i], record.Notation ?? otherwise ?? Notation.Unknown, out _) != Reading.Invalid
-            && (FieldClues.IsNamedLikeTime(name) || record[i].Form == ValueForm.Time || record[i].Text.ContainsAny("-/: ")))
+        .Where((name, i) => (record[i].IsMissing && IsUsualName(name)) || (Read(record[i], record.Notation ?? otherwise ?? Notation.Unknown, out _) != Reading.Invalid
+            && (FieldClues.IsNamedLikeTime(name) || record[i].Form == ValueForm.Time || record[i].Text.ContainsAny("-/: "))))
+        .OrderByDescending(IsUsualName)
         .FirstOrDefault();
+
+    private static bool IsUsualName(string name) => name.ToUpperInvariant() is "TIME" or "TIMESTAMP" or "@TIMESTAMP" or "TS" or "TIMECREATED" or "TIMEGENERATED";
 }

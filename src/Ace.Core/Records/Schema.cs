@@ -76,7 +76,7 @@ internal sealed class Schema
             int position = positions[column];
             if (position < 0)
             {
-                row[column] = double.NaN;
+                row[column] = columns[column].IsCount ? 0 : double.NaN;
             }
             else if (columns[column].Encode(values[position], notation, out row[column]) is var reading && reading != Reading.Valid && columns[column].Lag == 0)
             {

@@ -16,6 +16,9 @@ internal abstract class Kernels(string name)
     /// <summary>Projections are stored in groups of this many, a dimension at a time.</summary>
     public const int ProjectionGroup = 32;
 
+    /// <summary>Multipliers for <see cref="LowerProducts"/> come in groups of this many.</summary>
+    public const int ProductGroup = 4 * MaxLanes;
+
     /// <summary>Every width that this machine runs, widest first.</summary>
     public static IReadOnlyList<Kernels> Supported { get; } = FindSupported();
 
@@ -36,6 +39,12 @@ internal abstract class Kernels(string name)
 
     /// <summary>Lowers each minimum to the token's hash under that lane's salt, where that is smaller.</summary>
     public abstract void LowerMinimums(uint token, ReadOnlySpan<uint> salts, Span<uint> minimums);
+
+    /// <summary>Lowers each minimum to the least 32-bit product of its multiplier and a token.</summary>
+    public abstract void LowerProducts(ReadOnlySpan<uint> tokens, ReadOnlySpan<uint> multipliers, Span<uint> minimums);
+
+    /// <summary>Replaces each value with a hash of it and its salt.</summary>
+    public abstract void Scramble(ReadOnlySpan<uint> salts, Span<uint> values);
 
     private static List<Kernels> FindSupported()
     {

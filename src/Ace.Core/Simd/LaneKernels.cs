@@ -90,6 +90,47 @@ internal sealed class LaneKernels<TLanes, TVector>(string name) : Kernels(name)
         }
     }
 
+    // Four vectors of minimums stay in registers while all the tokens go by.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void LowerProducts(ReadOnlySpan<uint> tokens, ReadOnlySpan<uint> multipliers, Span<uint> minimums)
+    {
+        CheckShape(multipliers.Length / 4, multipliers.Length % 4 == 0 ? 0 : int.MaxValue, minimums.Length / 4);
+        ref float factors = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(multipliers));
+        ref float least = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(minimums));
+        ref int results = ref Unsafe.As<float, int>(ref least);
+        for (int lane = 0, step = TLanes.Count; lane < multipliers.Length; lane += 4 * step)
+        {
+            TVector factor0 = TLanes.Load(in factors, lane), factor1 = TLanes.Load(in factors, lane + step);
+            TVector factor2 = TLanes.Load(in factors, lane + (2 * step)), factor3 = TLanes.Load(in factors, lane + (3 * step));
+            TVector least0 = TLanes.Load(in least, lane), least1 = TLanes.Load(in least, lane + step);
+            TVector least2 = TLanes.Load(in least, lane + (2 * step)), least3 = TLanes.Load(in least, lane + (3 * step));
+            foreach (uint token in tokens)
+            {
+                least0 = TLanes.MinBits(least0, TLanes.MultiplyBits(factor0, token));
+                least1 = TLanes.MinBits(least1, TLanes.MultiplyBits(factor1, token));
+                least2 = TLanes.MinBits(least2, TLanes.MultiplyBits(factor2, token));
+                least3 = TLanes.MinBits(least3, TLanes.MultiplyBits(factor3, token));
+            }
+
+            TLanes.Store(least0, ref results, lane);
+            TLanes.Store(least1, ref results, lane + step);
+            TLanes.Store(least2, ref results, lane + (2 * step));
+            TLanes.Store(least3, ref results, lane + (3 * step));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Scramble(ReadOnlySpan<uint> salts, Span<uint> values)
+    {
+        CheckShape(salts.Length, salts.Length, values.Length);
+        ref float salt = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(salts));
+        ref float value = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(values));
+        for (int lane = 0; lane < salts.Length; lane += TLanes.Count)
+        {
+            TLanes.Store(Finish(Scramble(TLanes.Xor(TLanes.Load(in salt, lane), TLanes.Load(in value, lane)))), ref Unsafe.As<float, int>(ref value), lane);
+        }
+    }
+
     // Lanes are points, so a table's scattered fields cost no gather.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void HashAcrossPoints(GridTables tables, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets)

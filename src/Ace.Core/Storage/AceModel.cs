@@ -7,6 +7,7 @@ namespace Ace.Storage;
 internal enum ModelKind : byte
 {
     Detector = 1,
+    OddSketch = 2,
 }
 
 /// <summary>Anything that <see cref="Models"/> can save, load and merge.</summary>

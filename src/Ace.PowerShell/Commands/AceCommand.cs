@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Ace.Storage;
 
 namespace Ace.PowerShell.Commands;
 
@@ -40,7 +41,11 @@ public abstract class AceCommand : PSCmdlet, IDisposable
             }
         }
 
-        return [.. files.Distinct()];
+        // A link and its target are one file.
+        HashSet<string> kept = [.. files.OrderBy(file => TargetOf(file) != file).DistinctBy(TargetOf)];
+        return [.. files.Where(kept.Remove)];
+
+        static string TargetOf(string file) => AtomicFile.Resolve(file).FullName;
     }
 
     /// <summary>The file to write at a path, which need not exist. If none can be there, the command ends.</summary>

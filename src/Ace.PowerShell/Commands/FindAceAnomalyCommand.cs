@@ -19,6 +19,7 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
     private SearchRequest _request = null!;
     private SearchState? _state;
     private Detector? _running;
+    private long _offered, _refused;
     private ObjectReader _reader = null!;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
@@ -90,7 +91,7 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
             Top = Top,
             Cancellation = Cancellation,
             OnWarning = WriteWarning,
-            OnFault = (record, fault) => WriteFault(fault, record, Piped(record)),
+            OnFault = Refuse,
             OnFields = fields => fields.ToList().ForEach(field => WriteVerbose($"{Wording.Printable(field.Name)}: {field.Kind}, {field.Reason}")),
         };
         _state = StatePath is null ? null : new(this, ResolveTarget(StatePath));
@@ -138,30 +139,47 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
         _running?.RequireLearner();
 
         // Making a twin is what settles the other detector's frame.
-        _ = _running ?? Like?.CreateTwin();
+        if (Like?.CreateTwin().SettledFrame is { } frame && _running is not null && frame.Id != _running.SettledFrame?.Id)
+        {
+            throw new ArgumentException("The state is no twin of the detector given as -Like. Leave that out, or use a new -StatePath.");
+        }
+    }
+
+    private void Refuse(LogRecord record, RecordException fault)
+    {
+        _refused++;
+        WriteFault(fault, record, Piped(record));
     }
 
     private IEnumerable<LogRecord> RecordsInOrder()
     {
         if (!ReadsFiles)
         {
+            _offered = _records.Count;
             return _records;
         }
 
         NewRecords? fresh = _state is null ? null : new(_state.Bookmarks, OptionsWith(_options.Culture), Reporter);
         _state?.Bookmarks = fresh!.Bookmarks;
-        long index = 0;
         return (fresh?.Read([.. ResolveFiles().Where(file => !_state!.Owns(file))]) ?? OpenFiles(ResolveFiles(), _options.Culture).Records()).Select(record =>
         {
-            record.Index = index++;
+            record.Index = _offered++;
             return record;
         });
     }
 
-    // In this order a kill repeats results and never loses them.
+    // The state takes effect after the results, so a kill repeats them and never loses them.
     private void WriteThenSave(IEnumerable<Match> matches)
     {
-        bool saves = _state is not null && ShouldProcess(StatePath, "Save the state");
+        if (_state is not null && _offered == _refused && _refused + Reporter.BadLineCount > 0)
+        {
+            WriteWarning("No record could be used, so the state stays as it was and the next run will read them again. Check the parameters that say how to read them.");
+        }
+        else if (_state is not null && ShouldProcess(StatePath, "Save the state"))
+        {
+            _state.Prepare(_running!);
+        }
+
         FieldSelection shown = new([], _options.ExcludeFields);
         try
         {
@@ -173,12 +191,8 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
         catch (Exception stop) when (Downstream.HasFailed(this, stop))
         {
             // Select-Object -First wants no more results. Ctrl+C or a failing command has left them unhandled.
-            saves = false;
+            _state?.Abandon();
             throw;
-        }
-        finally
-        {
-            (saves ? _state : null)?.Save(_running!);
         }
     }
 

@@ -23,7 +23,7 @@ public sealed class ProtectAceDetectorCommand : PSCmdlet
         if (!copy.HasThresholds)
         {
             WriteWarning("The copy has no thresholds, because those learned from the private records would leak. It gives Score and Estimate, and verdicts with -Alpha. "
-                + "For p-values, protect a twin (New-AceDetector -Like) of a detector that learned public data.");
+                + "Its list of fields was chosen from those records, and has no noise. To avoid both, protect a twin (New-AceDetector -Like) of a detector that learned public data.");
         }
 
         WriteObject(copy);

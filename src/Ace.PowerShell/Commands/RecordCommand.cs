@@ -32,7 +32,7 @@ public abstract class RecordCommand : FileCommand
 
     private protected Notation? Notation => Culture is null ? null : Notation.Of(Culture);
 
-    private protected bool ReadsFiles => ParameterSetName != ObjectSet;
+    private protected bool ReadsFiles => ParameterSetName is PathSet or LiteralPathSet;
 
     protected override void BeginProcessing()
     {

@@ -18,6 +18,11 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     private TimeSpan _nextProgress = s_progressAfter, _nextSummary;
     private bool _isShowingProgress, _isFollowing;
 
+    /// <summary>The files that could not be read to their end.</summary>
+    public long FailedFiles { get; private set; }
+
+    public long BadLineCount { get; private set; }
+
     /// <summary>Runs whenever the followed files have nothing more for now.</summary>
     public Action WhenIdle { get; set; } = () => { };
 
@@ -25,6 +30,7 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     {
         if (fault.Text is null)
         {
+            FailedFiles++;
             command.WriteError(Errors.BadFile(path, fault));
         }
         else
@@ -35,6 +41,7 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
 
     public void OnBadLine(string path, long line, Func<ErrorRecord> error)
     {
+        BadLineCount++;
         BadLines bad = _badLines.TryGetValue(path, out BadLines? known) ? known : _badLines[path] = new();
         if (bad.Shown++ < ErrorsShownPerFile)
         {
@@ -54,12 +61,16 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
         }
     }
 
-    public override void OnProgress(string path, double share)
+    public override void OnProgress(string path, double share) => OnWork("Reading", share, path);
+
+    /// <summary>Shows the progress of any long work, and ends it on Ctrl+C.</summary>
+    public void OnWork(string activity, double share, string? path = null)
     {
+        Cancellation.ThrowIfCancellationRequested();
         if (_clock.Elapsed >= _nextProgress && !_isFollowing)
         {
             (_nextProgress, _isShowingProgress) = (_clock.Elapsed + s_progressEvery, true);
-            command.WriteProgress(new(ProgressId, "Reading", Errors.Place(Path.GetFileName(path), 0)) { PercentComplete = (int)(100 * Math.Min(share, 1)) });
+            command.WriteProgress(new(ProgressId, activity, path is null ? $"{100 * share:0}%" : Errors.Place(Path.GetFileName(path), 0)) { PercentComplete = (int)(100 * Math.Min(share, 1)) });
         }
     }
 

@@ -25,6 +25,9 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
     private Schema? _schema;
     private long _reads;
 
+    /// <summary>Whole numbers that a double would round stay text, for callers to whom they are names.</summary>
+    public bool KeepsDigits { get; init; }
+
     /// <summary>True for a list of numbers, which is one record and not many.</summary>
     public static bool IsVector(IList items, bool fromText = false)
     {
@@ -61,11 +64,11 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
 
         object? value = input?.BaseObject;
-        if (value is not PSCustomObject && Scalars.Read(input) is { } scalar)
+        if (value is not PSCustomObject && ReadScalar(input) is { } scalar)
         {
             _builder.Add(RecordLayout.BareName, scalar);
         }
-        else if (value is IList or IDictionary)
+        else if (value is IList or IDictionary or IReadOnlySet<string>)
         {
             AddValue("", value, depth: 0);
         }
@@ -135,7 +138,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AddValue(string name, object? value, int depth)
     {
-        if ((value is FieldValue given ? given : Scalars.Read(value)) is { } scalar)
+        if ((value is FieldValue given ? given : ReadScalar(value)) is { } scalar)
         {
             Add(name, scalar);
             return false;
@@ -165,6 +168,10 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         {
             AddItems(name, items, depth, isAskedInto);
         }
+        else if (bare is IReadOnlySet<string> members)
+        {
+            AddItems(name, members.Order(StringComparer.Ordinal).ToArray(), depth, isAskedInto);
+        }
         else if (isAskedInto || bare is PSObject || bare.GetType().Assembly.IsDynamic)
         {
             AddProperties(name, PSObject.AsPSObject(value), depth);
@@ -192,11 +199,16 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
             return;
         }
 
-        FieldValue?[] values = [.. items.Cast<object?>().Select(Scalars.Read)];
+        FieldValue?[] values = [.. items.Cast<object?>().Select(ReadScalar)];
         Add(depth == 0 ? RecordLayout.BareName : name, Array.TrueForAll(values, value => value is not null)
             ? FieldValue.Set([.. values.Where(value => value!.Value.Form != ValueForm.Missing).Select(value => value.ToString()!)])
             : FieldValue.Unreadable("a list of objects; name a value inside it in -Property, as in a[0].b"));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private FieldValue? ReadScalar(object? value) => KeepsDigits && Scalars.Unwrap(value) is long or ulong or System.Numerics.BigInteger
+        ? (FieldValue)Convert.ToString(Scalars.Unwrap(value), CultureInfo.InvariantCulture)
+        : Scalars.Read(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(string name, FieldValue value)

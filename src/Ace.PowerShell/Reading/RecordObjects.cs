@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using Ace.Detection.Context;
 using Ace.Logs;
 using Ace.Records;
 
@@ -37,7 +36,7 @@ internal static class RecordObjects
             : null;
 
     private static KindHints? HintsOf(ReadOnlySpan<char> name) =>
-        name.SequenceEqual(IntervalCounts.Hints.Format) ? IntervalCounts.Hints : Enum.TryParse(name, out LogFormat format) ? FormatKinds.Of(format) : null;
+        name.SequenceEqual(KindHints.Counts.Format) ? KindHints.Counts : Enum.TryParse(name, out LogFormat format) ? FormatKinds.Of(format) : null;
 
     /// <summary>Whole numbers get the types that PowerShell gives its own literals.</summary>
     private static object? ToObject(FieldValue value) => value.Form switch

@@ -1,7 +1,7 @@
 using System.Management.Automation;
-using Ace.Detection.Context;
 using Ace.Logs;
 using Ace.Records;
+using Ace.Similarity;
 
 namespace Ace.PowerShell.Reading;
 
@@ -13,6 +13,11 @@ internal static class RecordSummary
 
     public static string Of(PSObject? input, FieldSelection shown)
     {
+        if (input?.BaseObject is OddSketch { Name: { } label })
+        {
+            return Wording.Printable(label, MaxLength);
+        }
+
         if (input is not null && DefaultProperties.For(input) is not null && input.Properties["Name"] is { } name)
         {
             return Wording.Printable(input.Properties["Id"] is { } id ? $"{Getters.Call(name)} ({Getters.Call(id)})" : $"{Getters.Call(name)}", MaxLength);
@@ -22,7 +27,8 @@ internal static class RecordSummary
         bool isKnownFormat = record.Hints is { } hints && Enum.TryParse(hints.Format, out LogFormat _);
         IEnumerable<string> values = Enumerable.Range(0, record.Width)
             .Where(i => !record[i].IsMissing && record[i].WhyUnreadable is null && record.Hints?.KindOf(record.Layout.Names[i]) != FieldKind.Ignore)
-            .Where(i => record.Hints != IntervalCounts.Hints || i < 2 || record[i].Number != 0)
+            .Where(i => record.Width == 1 || !(OddSketch.LooksLike(record[i].Text) || record.Layout.Names[i] == nameof(OddSketch.AceState)))
+            .Where(i => record.Hints != KindHints.Counts || i < 2 || record[i].Number != 0)
 
             // The journal writes its keys in any order.
             .OrderBy(i => record.Hints is { Format: nameof(LogFormat.Journald) } && !record.Layout.Names[i].Equals("MESSAGE", StringComparison.Ordinal))

@@ -5,6 +5,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Security;
 using Ace.Records;
+using Ace.Similarity;
 
 namespace Ace.PowerShell.Reading;
 
@@ -44,7 +45,7 @@ internal static class Scalars
         DateTime { Kind: DateTimeKind.Local, Year: > 1 and < 9999 } time => (FieldValue)new DateTimeOffset(time),
         DateTime time => (FieldValue)new DateTimeOffset(time.Ticks, TimeSpan.Zero),
         DateOnly date => (FieldValue)new DateTimeOffset(date, TimeOnly.MinValue, TimeSpan.Zero),
-        Guid or Uri => (FieldValue)value.ToString(),
+        Guid or Uri or OddSketch => (FieldValue)value.ToString(),
         SecureString or PSCredential => FieldValue.Unreadable("a secret"),
         _ => HasParts,
     };

@@ -4,7 +4,7 @@ namespace Ace.Detection.Context;
 
 /// <summary>
 /// Turns events into a record for each interval, empty ones too: <c>Time</c>, <c>Total</c>, and a count for each key, named
-/// <c>Service=web</c>. Intervals are counted from midnight UTC, and events may come in any order until theirs is closed.
+/// <c>Service=web</c>. Events may come in any order until theirs is closed.
 /// </summary>
 internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IReadOnlyList<string> by, Notation? notation, Action<string> warn)
 {
@@ -22,9 +22,6 @@ internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IR
     private long _last = -1;
     private bool _hasClosed;
 
-    /// <summary>A count is a number, whatever its key is called and however it runs.</summary>
-    public static KindHints Hints { get; } = new("Counts", name => name == "Time" ? FieldKind.Time : FieldKind.Number);
-
     /// <summary>The field that tells the time, once it is known.</summary>
     public string? TimeProperty => _timeName;
 
@@ -38,11 +35,6 @@ internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IR
             ?? throw new RecordException(RecordFault.FieldMismatch, $"None of its fields holds a time: {Wording.Names(record.Layout.Names)}. Name one with -TimeProperty, or read a raw log with -Path.");
         DateTimeOffset time = RecordTime.Of(record, _timeName, notation);
         long slot = time.UtcTicks / interval.Ticks;
-        if (_next is { } first && Math.Max(_last, slot) - Math.Min(first, slot) >= MaxIntervals)
-        {
-            throw new RecordException(RecordFault.InvalidValue, $"Its time, {(FieldValue)time}, is over {Wording.Count(MaxIntervals)} intervals from the others. Correct it, or give a longer -Interval.", _timeName);
-        }
-
         _clock.Advance(time.UtcTicks);
         if (_hasClosed && slot < _next)
         {
@@ -63,15 +55,47 @@ internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IR
         ? CloseBefore((now + Math.Max(0, (silence - interval).Ticks) - (interval.Ticks / 10)) / interval.Ticks)
         : [];
 
-    public IEnumerable<LogRecord> CloseAll() => CloseBefore(_last + 1);
+    public IEnumerable<LogRecord> CloseAll() => CloseBefore(null);
 
-    private IEnumerable<LogRecord> CloseBefore(long end)
+    /// <summary>A wrong timestamp must not ask for years of empty minutes, so only the stretch with the most events is kept.</summary>
+    private void DropStrays()
     {
-        for (; _next < end; _next++, _hasClosed = true)
+        long[] slots = [.. _open.Keys.Order()];
+        (long most, long events, int best) = (0, 0, 0);
+        for (int first = 0, last = 0; last < slots.Length; last++)
+        {
+            for (events += _open[slots[last]].Sum(); slots[last] - slots[first] >= MaxIntervals; first++)
+            {
+                events -= _open[slots[first]].Sum();
+            }
+
+            (most, best) = events > most ? (events, first) : (most, best);
+        }
+
+        long[] strays = [.. slots.Where(slot => slot < slots[best] || slot - slots[best] >= MaxIntervals)];
+        long lost = strays.Sum(slot => _open.Remove(slot, out long[]? counts) ? counts.Sum() : 0);
+        _last = _open.Count > 0 ? _open.Keys.Max() : _last;
+        _next = _open.Count > 0 && (!_hasClosed || _last - _next >= MaxIntervals) ? slots[best] : _next;
+        if (lost > 0)
+        {
+            FieldValue time = new DateTimeOffset(strays[0] * interval.Ticks, TimeSpan.Zero);
+            warn($"{Wording.RecordsWere(lost)} not counted, the first at {time}: that is over {Wording.Count(MaxIntervals)} intervals from the rest. Correct the time, or give a longer -Interval.");
+        }
+    }
+
+    /// <param name="before">The first interval to leave open, or null to close all.</param>
+    private IEnumerable<LogRecord> CloseBefore(long? before)
+    {
+        if (Math.Min(before ?? _last, _last) - _next >= MaxIntervals)
+        {
+            DropStrays();
+        }
+
+        for (long end = before ?? (_last + 1); _next < end && end - _next <= 2 * MaxIntervals; _next++, _hasClosed = true)
         {
             long[] counts = _open.Remove(_next.Value, out long[]? found) ? found : [];
             (RecordLayout layout, int[] columns) = _shape ??= Shape();
-            LogRecord record = new(layout) { Hints = Hints, [0] = new DateTimeOffset(_next.Value * interval.Ticks, TimeSpan.Zero), [1] = counts.Sum() };
+            LogRecord record = new(layout) { Hints = KindHints.Counts, [0] = new DateTimeOffset(_next.Value * interval.Ticks, TimeSpan.Zero), [1] = counts.Sum() };
             for (int i = 0; i < columns.Length; i++)
             {
                 record[i + 2] = counts.ElementAtOrDefault(columns[i]);

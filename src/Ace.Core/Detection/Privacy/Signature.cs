@@ -40,7 +40,7 @@ internal static class Signature
     public static float[] Parse(LogRecord record, Frame? frame)
     {
         ReadOnlySpan<char> text = record.Find(RecordLayout.SignatureName)!.Value.Text.Trim();
-        string prefix = frame is { Options.IsPlain: true } ? Prefix(frame) : throw Foreign();
+        string prefix = frame is { Options.IsPlain: true } ? Prefix(frame) : throw (frame is null ? Untaught() : Foreign());
         int size = BytesPerBucket(frame.Hasher);
         byte[] bytes = new byte[size * frame.Hasher.TableCount];
         if (!text.StartsWith(prefix, StringComparison.Ordinal))
@@ -72,6 +72,9 @@ internal static class Signature
 
     private static RecordException Foreign() =>
         new(RecordFault.InvalidSignature, "The signature was made with other hashes. Use the detector that made it, or a twin: New-AceDetector -Like.", RecordLayout.SignatureName);
+
+    private static RecordException Untaught() => new(
+        RecordFault.InvalidSignature, "This detector has no fields yet, so it cannot check a signature. Make it with -Like after the signing one has learned or signed a record.", RecordLayout.SignatureName);
 
     private static RecordException Damaged() => new(RecordFault.InvalidSignature, "The signature is cut off or damaged.", RecordLayout.SignatureName);
 }

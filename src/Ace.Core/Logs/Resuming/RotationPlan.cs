@@ -36,8 +36,9 @@ internal sealed partial class RotationPlan
         Claim((file, mark) => file.Path == mark.Path && Holds(file, mark));
         Claim((file, mark) => MayHaveMoved(mark) && Holds(file, mark));
 
-        Bookmark[] moved = [.. wanted.Where(mark => mark.Path == mark.Origin && !_files.Exists(file => file.Path == mark.Path && ReferenceEquals(file.From, mark)))];
-        Files = [.. _files.Where(file => file.IsListed || file.From is not null || moved.Any(mark => IsUnseenRotation(file, mark))).OrderBy(file => file.Stamp.Written).ThenBy(file => file.IsListed)];
+        Bookmark[] moved = [.. wanted.Where(mark => !_files.Exists(file => file.Path == mark.Origin && file.From?.Path == mark.Origin))];
+        Files = [.. _files.Where(file => file.From is not null || ((file.IsListed || moved.Any(mark => IsUnseenRotation(file, mark))) && !IsCopy(file)))
+            .OrderBy(file => file.Stamp.Written).ThenBy(file => file.IsListed)];
         Lost = [.. _unclaimed.Intersect(wanted).Where(mark => mark.Records > 0)];
         Untouched = [.. _unclaimed.Except(wanted)];
 
@@ -61,18 +62,31 @@ internal sealed partial class RotationPlan
             .Take(MaxNeighbours)
         : [];
 
-    /// <summary>A whole file that came and went between two runs, such as app.log.1 when the bookmark is in app.log.2.</summary>
-    private static bool IsUnseenRotation(PlannedFile file, Bookmark mark) =>
-        file.Stamp.Written > mark.Stamp.Written && file.Path.StartsWith(mark.Origin, StringComparison.Ordinal) && RotationSuffix().IsMatch(file.Path.AsSpan(mark.Origin.Length));
+    private static bool IsRotationOf(string origin, string path) => path.StartsWith(origin, StringComparison.Ordinal) && RotationSuffix().IsMatch(path.AsSpan(origin.Length));
 
-    [GeneratedRegex(@"^[._-][0-9][0-9._-]*(\.gz)?$")]
+    [GeneratedRegex(@"^[._-]([0-9][0-9._-]*|old)(\.gz)?$")]
     private static partial Regex RotationSuffix();
+
+    [GeneratedRegex(@"[0-9]+|\.gz$")]
+    private static partial Regex Numbering();
+
+    /// <summary>
+    /// A whole file that came and went between two runs, such as app.log.1. A name like app-1.log may be another log's, so it counts
+    /// only where the bookmark itself has moved to a name of that shape.
+    /// </summary>
+    private bool IsUnseenRotation(PlannedFile file, Bookmark mark) => file.Stamp.Written > mark.Stamp.Written && (IsRotationOf(mark.Origin, file.Path)
+        || _files.Exists(found => ReferenceEquals(found.From, mark) && found.Path != mark.Path && Numbering().Replace(found.Path, "") == Numbering().Replace(file.Path, "")));
+
+    /// <summary>Rotation leaves the same text under two names for a while: between copying and cutting back, and while packing.</summary>
+    private bool IsCopy(PlannedFile file) => _files.Exists(other => other != file && (
+        (other.From is { } mark && (!file.IsListed || IsRotationOf(mark.Origin, file.Path)) && (other.Path == mark.Origin || file.Stamp.Written == other.Stamp.Written) && Holds(file, mark))
+        || (file.Path == $"{other.Path}.gz" && file.Stamp.Written / TimeSpan.TicksPerSecond >= other.Stamp.Written / TimeSpan.TicksPerSecond)));
 
     private bool Holds(PlannedFile file, Bookmark mark) => mark.Records > 0 && _holds(file.Path, mark);
 
     private void Claim(Func<PlannedFile, Bookmark, bool> matches)
     {
-        foreach (PlannedFile file in _files.Where(file => file.From is null))
+        foreach (PlannedFile file in _files.Where(file => file.From is null).OrderBy(file => file.Path.EndsWith(".gz", StringComparison.Ordinal)))
         {
             int place = _unclaimed.FindIndex(mark => matches(file, mark));
             if (place >= 0)

@@ -1,0 +1,94 @@
+using Ace.Hashing;
+using Ace.Records;
+
+namespace Ace.Similarity;
+
+/// <summary>Turns records into sets, and into items.</summary>
+internal static class RecordSets
+{
+    /// <summary>
+    /// A set for each record. Where the records have lists, those are the sets, and the other fields only name them. Otherwise it is
+    /// the shingles of every field but times, counters and ids. Fields that the user asked for are all used.
+    /// </summary>
+    public static (ulong[][] Sets, string[] Fields) Of(LogRecord[] records, FieldSelection selection, SketchOptions options, ParallelOptions parallel)
+    {
+        HashSet<string> lists = new(StringComparer.OrdinalIgnoreCase);
+        foreach (IGrouping<RecordLayout, LogRecord> shape in records.GroupBy(record => record.Layout))
+        {
+            lists.UnionWith(shape.Key.Names.Where((name, i) => selection.Includes(name) && (RecordLayout.ArrayOf(name) is not null || shape.Any(record => record[i].Form == ValueForm.Set))).Select(FieldOf));
+        }
+
+        HashSet<string> unwanted = new(selection.HasIncludes || lists.Count > 0 ? [] : Incidental(records, selection, options.Seed), StringComparer.OrdinalIgnoreCase);
+        Dictionary<RecordLayout, Part?[]> plans = records.Select(record => record.Layout).Distinct().ToDictionary(layout => layout, layout => layout.Names.Select(PartOf).ToArray());
+        ulong[][] sets = new ulong[records.Length][];
+        Parallel.For(0, records.Length, parallel, () => new ItemSet(options), (place, _, set) =>
+        {
+            sets[place] = Fill(set, records[place], plans[records[place].Layout]);
+            return set;
+        }, _ => { });
+        return (sets, [.. plans.Values.SelectMany(parts => parts).OfType<Part>().Select(part => part.Field).Distinct(StringComparer.OrdinalIgnoreCase)]);
+
+        Part? PartOf(string name) => selection.Includes(name) && !unwanted.Contains(name) && (selection.HasIncludes || lists.Count == 0 || lists.Contains(FieldOf(name)))
+            ? new(FieldOf(name), TextHash.Of(FieldOf(name)), lists.Contains(FieldOf(name)))
+            : null;
+    }
+
+    /// <summary>What a record adds to a set of records: the members of its one list, its one value, or else all its fields as one item.</summary>
+    public static IEnumerable<string> ItemsOf(LogRecord record, Func<string, bool> includes)
+    {
+        (string Name, FieldValue Value)[] fields = [.. record.Layout.Names.Select((name, i) => (Name: name, Value: record[i])).Where(field => includes(field.Name) && field.Value.WhyUnreadable is null)];
+        return fields.Select(field => FieldOf(field.Name)).Distinct().Count() == 1
+            ? fields.SelectMany(field => Members(field.Value))
+            : [string.Join('\n', fields.Where(field => Spelled(field.Value).Length > 0).OrderBy(field => field.Name, StringComparer.OrdinalIgnoreCase).Select(field => $"{field.Name.ToUpperInvariant()}={Spelled(field.Value)}"))];
+    }
+
+    /// <summary>The first value that is a sketch's text, if any.</summary>
+    public static string? SketchIn(LogRecord record, FieldSelection selection)
+    {
+        for (int i = 0; i < record.Width; i++)
+        {
+            if (OddSketch.LooksLike(record[i].Text) && selection.Includes(record.Layout.Names[i]))
+            {
+                return record[i].ToString();
+            }
+        }
+
+        return null;
+    }
+
+    private static string FieldOf(string name) => (RecordLayout.ArrayOf(name) ?? name) is { Length: > 0 } field ? field : RecordLayout.BareName;
+
+    private static string[] Members(FieldValue value) => value.ToObject() as string[] ?? [Spelled(value)];
+
+    // The usual text of a time or a duration is rounded, and would make different ones equal.
+    private static string Spelled(FieldValue value) => value.Form switch
+    {
+        ValueForm.Time => FormattableString.Invariant($"{value.Time.UtcDateTime:O}"),
+        ValueForm.Duration => FormattableString.Invariant($"{value.Number}s"),
+        ValueForm.Unreadable => "",
+        _ => value.ToString().Trim(),
+    };
+
+    private static IEnumerable<string> Incidental(LogRecord[] records, FieldSelection selection, long seed)
+    {
+        Schema schema = SchemaInference.Infer(new RecordList(records).Sample(1024, seed), new(selection, new Dictionary<string, FieldKind>(), null, NumbersOnly: false));
+        return schema.Columns.Length == 0 ? [] : schema.Fields.Where(field => !field.IsUsed).Select(field => field.Name);
+    }
+
+    private static ulong[] Fill(ItemSet set, LogRecord record, Part?[] parts)
+    {
+        for (int i = 0; i < parts.Length; i++)
+        {
+            if (parts[i] is { } part)
+            {
+                set.Field = part.Salt;
+                Array.ForEach(part.IsList ? Members(record[i]) : [], member => set.Add(member));
+                set.AddText(part.IsList ? "" : Spelled(record[i]));
+            }
+        }
+
+        return set.Take();
+    }
+
+    private sealed record Part(string Field, ulong Salt, bool IsList);
+}
