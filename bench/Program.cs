@@ -18,6 +18,8 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("similarity", false, SimilarityBench.RunAccuracy),
     ("duplicates", true, SimilarityBench.RunRealData),
     ("sketching", false, SimilarityBench.RunSpeed),
+    ("templates", true, EntityBench.RunTemplates),
+    ("entities", false, EntityBench.RunVectors),
 ];
 
 foreach ((string name, bool needsData, Action run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))

@@ -1,4 +1,5 @@
 using Ace.Detection;
+using Ace.Entities;
 using Ace.Records;
 using Ace.Similarity;
 using Ace.Storage;
@@ -12,6 +13,7 @@ public static class Models
     {
         [ModelKind.Detector] = Detector.Read,
         [ModelKind.OddSketch] = OddSketch.Read,
+        [ModelKind.EntityTracker] = EntityTracker.Read,
     };
 
     /// <summary>Replaces the file in one step: if saving fails, the old one is whole.</summary>

@@ -56,6 +56,17 @@ internal static class Errors
     public static ErrorRecord CannotSave(string path, Exception fault) =>
         new(new IOException($"{Place(path, 0)} was not saved, and any earlier file there is unchanged. {fault.Message}", fault), "CannotSave", ErrorCategory.WriteError, path);
 
+    /// <summary>A model brings its own settings, and one given beside it would be ignored without a word.</summary>
+    /// <exception cref="ArgumentException">The model's parameter is bound, and so is another that is not allowed with it.</exception>
+    public static void RefuseBeside(this PSCmdlet command, string model, params string[] allowed)
+    {
+        Dictionary<string, object> bound = command.MyInvocation.BoundParameters;
+        if (bound.ContainsKey(model) && bound.Keys.Except([model, .. allowed]).FirstOrDefault(name => command.GetType().GetProperty(name) is not null) is { } setting)
+        {
+            throw new ArgumentException($"-{model} brings its own settings, so -{setting} cannot be given with it.");
+        }
+    }
+
     public static void CheckSettings(this Cmdlet command, Action check) => command.CheckSettings(() =>
     {
         check();
@@ -74,6 +85,11 @@ internal static class Errors
             command.ThrowTerminatingError(new(fault, "InvalidSetting", ErrorCategory.InvalidArgument, null));
             throw;
         }
+        catch (RecordException fault)
+        {
+            command.ThrowTerminatingError(new(fault, fault.Fault.ToString(), ErrorCategory.InvalidData, null));
+            throw;
+        }
         catch (ModelException fault)
         {
             command.ThrowTerminatingError(Refused(fault, subject));
@@ -82,7 +98,7 @@ internal static class Errors
     }
 
     public static ErrorRecord LearnedFieldLeftOut(IEnumerable<string> names) => new(
-        new ArgumentException($"-Property or -ExcludeProperty leaves out fields that the detector has learned: {Wording.Names(names)}. Keep them, or make a new detector without them."),
+        new ArgumentException($"-Property or -ExcludeProperty leaves out fields that the model has learned: {Wording.Names(names)}. Keep them, or make a new model without them."),
         "LearnedFieldLeftOut",
         ErrorCategory.InvalidArgument,
         null);

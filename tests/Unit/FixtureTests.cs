@@ -1,6 +1,7 @@
 using System.Globalization;
 using Ace.Bench.Data;
 using Ace.Detection;
+using Ace.Entities;
 using Ace.Logs.Resuming;
 using Ace.Similarity;
 using Ace.Storage;
@@ -39,6 +40,7 @@ public sealed class FixtureTests
     {
         Detector detector => Transcript(detector),
         OddSketch sketch => Transcript(sketch),
+        EntityTracker tracker => tracker.Teach(Make.Events(4500)[2550..]).Find().Select(entity => (FormattableString)$"{entity.Fraction:G9} {entity.Radius:G9} {entity.Pattern}"),
         _ => throw new NotSupportedException(),
     }).Select(line => line.ToString(CultureInfo.InvariantCulture).TrimEnd());
 

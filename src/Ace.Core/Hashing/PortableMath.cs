@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Ace.Hashing;
 
 /// <summary>
-/// Logarithms built from IEEE arithmetic alone. The C library behind <see cref="Math.Log(double)"/> rounds
+/// Logarithms and powers built from IEEE arithmetic alone. The C library behind <see cref="Math.Log(double)"/> rounds
 /// differently from one system to the next, and whatever decides a counter must not.
 /// </summary>
 internal static class PortableMath
@@ -26,6 +26,18 @@ internal static class PortableMath
         }
 
         return (2 * ratio * series) + (exponent * 0.6931471805599453);
+    }
+
+    /// <summary>2 to this power.</summary>
+    public static double Exp2(double power)
+    {
+        double whole = Math.Round(power = Math.Clamp(power, -1100, 1100)), rest = (power - whole) * 0.6931471805599453, series = 1;
+        for (int term = 14; term > 0; term--)
+        {
+            series = 1 + (series * rest / term);
+        }
+
+        return Math.ScaleB(series, (int)whole);
     }
 
     /// <summary>

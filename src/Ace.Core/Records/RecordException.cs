@@ -23,6 +23,9 @@ public enum RecordFault
 
     /// <summary>A signature is damaged, or was made with other hashes.</summary>
     InvalidSignature,
+
+    /// <summary>The caller's own distance failed on it.</summary>
+    InvalidDistance,
 }
 
 /// <summary>A record cannot be used. The model is as it was before the call.</summary>

@@ -11,20 +11,39 @@ internal static class RecordStorage
     public static void Write(ModelWriter writer, IEnumerable<LogRecord> records, FieldSelection selection)
     {
         Dictionary<(RecordLayout, Notation?, KindHints?, FieldSelection?), (int Number, int[] Kept)> shapes = [];
+        Dictionary<string, int> numbers = [];
         writer.List(records, record =>
         {
             (RecordLayout, Notation?, KindHints?, FieldSelection?) key = (record.Layout, record.Notation, record.Hints, record.Selection);
-            IReadOnlyList<string> names = record.Layout.Names;
-            bool isNew = !shapes.TryGetValue(key, out (int Number, int[] Kept) shape);
-            shape = isNew ? shapes[key] = (shapes.Count, [.. Enumerable.Range(0, names.Count).Where(i => selection.Includes(names[i]) && record.Selection?.Includes(names[i]) != false)]) : shape;
-            writer.Whole(shape.Number);
-            if (isNew)
+            if (shapes.TryGetValue(key, out (int Number, int[] Kept) shape))
             {
-                WriteShape(writer, record, [.. shape.Kept.Select(i => names[i])]);
+                writer.Whole(shape.Number);
+            }
+            else
+            {
+                shape = shapes[key] = Introduce(record);
             }
 
             Array.ForEach(shape.Kept, i => record[i].Write(writer));
         });
+
+        // Each run that loads a model brings new objects for the same shapes, so shapes are told apart by what they say.
+        (int, int[]) Introduce(LogRecord record)
+        {
+            IReadOnlyList<string> all = record.Layout.Names;
+            int[] kept = [.. Enumerable.Range(0, all.Count).Where(i => selection.Includes(all[i]) && record.Selection?.Includes(all[i]) != false)];
+            (string[] names, ModelWriter alone) = (Array.ConvertAll(kept, i => all[i]), new());
+            WriteShape(alone, record, names);
+            string content = Convert.ToBase64String(alone.Written.Span);
+            bool isNew = numbers.TryAdd(content, numbers.Count);
+            writer.Whole(numbers[content]);
+            if (isNew)
+            {
+                WriteShape(writer, record, names);
+            }
+
+            return (numbers[content], kept);
+        }
     }
 
     public static List<LogRecord> Read(ModelReader reader)

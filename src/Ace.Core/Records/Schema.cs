@@ -66,7 +66,7 @@ internal sealed class Schema
     public RecordException? Encode(LogRecord record, Span<double> row)
     {
         LayoutBinding binding = Bind(record.Layout);
-        RecordException? fault = binding.Fault is { } kind ? new(kind, binding.Message) : null;
+        RecordException? fault = binding.Fault is null ? null : FaultOf(record.Layout);
         ReadOnlySpan<FieldValue> values = record.Values;
         Notation? notation = NotationOf(record);
         Field[] columns = Columns;
@@ -86,6 +86,9 @@ internal sealed class Schema
 
         return fault;
     }
+
+    /// <summary>Why no record of this layout can be used, if none can.</summary>
+    public RecordException? FaultOf(RecordLayout layout) => Bind(layout) is { Fault: { } kind } binding ? new(kind, binding.Message) : null;
 
     /// <summary>The record's row, with whatever cannot be read as missing.</summary>
     public double[] EncodeLeniently(LogRecord record)

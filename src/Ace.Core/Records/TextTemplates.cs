@@ -75,8 +75,20 @@ internal sealed class TextTemplates(bool isUrl)
         return (head & ~(ulong.MaxValue >> HeadBits)) | (hash & (ulong.MaxValue >> HeadBits));
     }
 
+    /// <summary>The hashes of the template's words, with <see cref="TextTokens.Mask"/> for each masked one.</summary>
+    public List<ulong> Words(ReadOnlySpan<char> message)
+    {
+        List<ulong> hashes = [];
+        for (SlotWalker words = new(PartThatCounts(message)); words.MoveNext();)
+        {
+            hashes.Add(IsMasked(words) ? TextTokens.Mask : words.Hash);
+        }
+
+        return hashes;
+    }
+
     /// <summary>The template as text: <c>Failed password for &lt;*&gt; from &lt;*&gt;</c>.</summary>
-    public string Pattern(ReadOnlySpan<char> message)
+    public string Pattern(ReadOnlySpan<char> message, Predicate<ulong>? alsoMasks = null)
     {
         message = PartThatCounts(message);
         StringBuilder pattern = new();
@@ -86,7 +98,7 @@ internal sealed class TextTemplates(bool isUrl)
         {
             (int start, int length) = words.Range.GetOffsetAndLength(message.Length);
             ReadOnlySpan<char> between = message[copied..start];
-            bool masked = IsMasked(words);
+            bool masked = IsMasked(words) || alsoMasks?.Invoke(words.Hash) == true;
             if (!(masked && inMask))
             {
                 pattern.Append(inMask ? TrailingMarks(between) : between).Append(masked ? "<*>" : message.Slice(start, length));

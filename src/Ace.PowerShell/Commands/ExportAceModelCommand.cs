@@ -41,7 +41,7 @@ public sealed class ExportAceModelCommand : AceCommand
 
         if (_taken is not null && ShouldProcess(target, "Save the model"))
         {
-            this.TrySave(target, () => Models.Save(_taken, target));
+            this.TrySave(target, () => this.CheckSettings(() => Models.Save(_taken, target)));
         }
     }
 }

@@ -13,6 +13,12 @@ internal static class RecordObjects
     /// <summary>The object that was piped in, or a new one for a record from a file.</summary>
     public static PSObject? Behind(LogRecord record, PSObject? piped) => record.Path is null ? piped : From(record);
 
+    /// <summary>A record as it would have been piped: a bare value or a vector by itself, and anything else as an object.</summary>
+    public static PSObject AsGiven(LogRecord record) =>
+        record.Layout.Names is [RecordLayout.BareName] && ToObject(record[0]) is { } bare ? PSObject.AsPSObject(bare)
+        : record.Width > 0 && record.Layout.Names.All(name => RecordLayout.ArrayOf(name) == "") ? PSObject.AsPSObject(record.Values.ToArray().Select(ToObject).ToArray())
+        : From(record);
+
     public static PSObject From(LogRecord record)
     {
         PSObject result = new();

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using Ace.Hashing;
+using Ace.Records;
+using Ace.Storage;
+
+namespace Ace.Entities;
+
+/// <summary>
+/// A tracker once its space is settled. Records wait in a batch, equal points as one. Batches end at set counts and a question
+/// is answered from a copy, so results depend on the records alone.
+/// </summary>
+internal sealed class Counting(Space space)
+{
+    public const int BatchSize = 2048;
+
+    private readonly Dictionary<ulong, Waiting> _batch = [];
+    private readonly StreamClock _clock = new(space.Options.HalfLife?.Length ?? 1);
+    private Samples _samples = new(space, (int)space.Options.Samples);
+    private Samples? _current;
+    private long _arrivals, _samplesAt, _now;
+
+    public Space Space => space;
+
+    public long Arrivals => _arrivals;
+
+    public string? Notice => _clock.Notice;
+
+    /// <summary>The samples as if the batch had ended now.</summary>
+    public Samples Current => _current ??= _samples.After(Lasting(_samplesAt), [.. _batch.Values.Select(entry => entry.Point)], [.. _batch.Values.Select(entry => entry.Weight * Lasting(entry.At))]);
+
+    public long SizeInBytes => (16L * (long)space.Options.Samples) + _samples.Sites.Select(site => site.Point).Concat(_batch.Values.Select(entry => entry.Point))
+        .Sum(point => 200 + (8L * space.Radii.Length) + point.Record.EstimateSize() + (4L * point.Numbers.Length) + point.Words.Sum(words => 24 + (8L * words.Length)));
+
+    public static Counting Read(ModelReader reader, TrackerOptions options)
+    {
+        var space = Space.Read(reader, options);
+        ModelReader.Require(options.Samples <= reader.Remaining);
+        Counting counting = new(space) { _arrivals = reader.Count(), _samplesAt = reader.Ticks(), _now = reader.Ticks(), _samples = Samples.Read(reader, space, (int)options.Samples, ReadPoints) };
+        counting._clock.Read(reader);
+        ReadPoints().ForEach(point => counting._batch[point.Key] = new(point) { Weight = reader.Real(0, BatchSize), At = reader.Ticks() });
+        return counting;
+
+        List<Point> ReadPoints() => RecordStorage.Read(reader).ConvertAll(record => space.PointOf(record, null));
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        space.Write(writer);
+        writer.Wholes([_arrivals, _samplesAt, _now]);
+        _samples.Write(writer, WritePoints);
+        _clock.Write(writer);
+        WritePoints(_batch.Values.Select(entry => entry.Point));
+        foreach (Waiting entry in _batch.Values)
+        {
+            writer.Real(entry.Weight);
+            writer.Whole(entry.At);
+        }
+
+        void WritePoints(IEnumerable<Point> points) => RecordStorage.Write(writer, points.Select(point => point.Record), new(space.Options.IncludeFields, space.Options.ExcludeFields));
+    }
+
+    /// <exception cref="RecordException">The record cannot be measured. Nothing has changed.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(LogRecord record, object? source, long ticks)
+    {
+        // What the caller's own distance looks at is unknown, so only bare values can be taken for equal.
+        ulong key = space.Metric != EntityMetric.Custom ? space.KeyOf(record)
+            : record.Layout.Names is [RecordLayout.BareName] && record[0].Form is ValueForm.Text or ValueForm.Number ? TextHash.OfExact(record[0].ToString())
+            : (ulong)_arrivals;
+        Waiting entry = _batch.TryGetValue(key, out Waiting? known) ? known : _batch[key] = new(space.PointOf(record, source, key));
+        if (space.Options.HalfLife is { } halfLife)
+        {
+            _now = halfLife.Time is null ? _arrivals : _clock.Advance(ticks).To;
+            (entry.Weight, entry.At) = (entry.Weight * Lasting(entry.At), _now);
+        }
+
+        entry.Weight += space.Options.HalfLife?.Time is null ? 1 : Lasting(ticks);
+        _current = null;
+        if (++_arrivals % BatchSize == 0)
+        {
+            Restart(Current);
+        }
+    }
+
+    public void Absorb(Counting other)
+    {
+        (Samples mine, Samples theirs, long before) = (Current, other.Current, _now);
+        bool isByTime = space.Options.HalfLife?.Time is not null;
+        _arrivals += other._arrivals;
+        _now = isByTime ? Math.Max(_now, other._now) : space.Options.HalfLife is null ? 0 : Math.Max(0, _arrivals - 1);
+        _clock.Now = isByTime && _arrivals > 0 ? _now : null;
+        Restart(isByTime ? mine.After(Lasting(before), [], []).Merged(theirs.After(Lasting(other._now), [], [])) : mine.Merged(theirs));
+    }
+
+    private void Restart(Samples samples)
+    {
+        (_samples, _current, _samplesAt) = (samples, samples, _now);
+        _batch.Clear();
+    }
+
+    /// <summary>What is left now of a weight of 1 from that moment.</summary>
+    private double Lasting(long moment) => moment >= _now || space.Options.HalfLife is not { } halfLife ? 1 : PortableMath.Exp2((moment - _now) / halfLife.Length);
+
+    private sealed class Waiting(Point point)
+    {
+        public Point Point => point;
+
+        public double Weight { get; set; }
+
+        public long At { get; set; }
+    }
+}

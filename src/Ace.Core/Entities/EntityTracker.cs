@@ -1,0 +1,224 @@
+using Ace.Records;
+using Ace.Storage;
+
+namespace Ace.Entities;
+
+/// <summary>
+/// Finds what keeps happening in one pass and fixed memory: samples hop from record to record, and count the records that come near.
+/// A record costs a distance to each different point that samples sit on, so repetitive logs are cheap and embeddings are not. It
+/// finds tight regions, and not clusters of any shape. Thread-safe.
+/// </summary>
+/// <example><code>
+/// EntityTracker tracker = new();
+/// LogRecord line = new(new RecordLayout("Message"));
+/// for (int i = 0; i &lt; 1000; i++)
+/// {
+///     line[0] = $"Connection from 10.0.0.{i % 250} was closed";
+///     tracker.Add(line);
+/// }
+///
+/// string? pattern = tracker.Find()[0].Pattern; // Connection from &lt;*&gt; was closed
+/// </code></example>
+public sealed class EntityTracker : AceModel
+{
+    private const int ProvesKindsAt = 20;
+
+    private readonly object _gate = new();
+    private readonly List<(LogRecord Record, object? Source, long Ticks)> _first = [];
+    private readonly SchemaWarnings _warnings = new();
+    private Counting? _settled, _provisional;
+    private Space? _draft;
+
+    /// <summary>Creates an empty tracker.</summary>
+    /// <exception cref="ArgumentException">A setting is impossible.</exception>
+    public EntityTracker(TrackerOptions? options = null) => Options = (options ?? new()).Validated();
+
+    /// <summary>The settings.</summary>
+    public TrackerOptions Options { get; private set; }
+
+    /// <summary>The records added.</summary>
+    public long PointCount => Locked(() => _settled?.Arrivals ?? _first.Count);
+
+    /// <summary>The metric in use. This, the radii and the fields are final from 2,048 records on.</summary>
+    public EntityMetric Metric => Locked(() => Counts?.Space.Metric ?? Options.Metric);
+
+    /// <summary>The radii within which records are counted.</summary>
+    public IReadOnlyList<double> Radii => Locked<double[]>(() => [.. Counts?.Space.Radii ?? Options.Radii() ?? []]);
+
+    /// <summary>The fields that are compared.</summary>
+    public IReadOnlyList<string> Fields => Locked(() => Counts?.Space.FieldNames ?? []);
+
+    /// <summary>The paper's m, which follows from the settings and bounds the memory.</summary>
+    public int SampleCount => (int)Options.Samples;
+
+    /// <summary>The memory held, apart from the caller's own objects.</summary>
+    public long SizeInBytes => Locked(() => _settled?.SizeInBytes ?? _first.Sum(entry => entry.Record.EstimateSize()));
+
+    internal override ModelKind Kind => ModelKind.EntityTracker;
+
+    internal Schema? SettledSchema => Volatile.Read(ref _settled)?.Space.Schema;
+
+    internal bool HasWarnings => _warnings.IsPending;
+
+    /// <summary>Null while there are no records.</summary>
+    private Counting? Counts => _settled ?? (_first.Count == 0 ? null : _provisional ??= Replay());
+
+    /// <summary>Counts a record.</summary>
+    /// <exception cref="RecordException">The record cannot be used. Nothing has changed.</exception>
+    public void Add(LogRecord record) => Add(record, null);
+
+    /// <summary>The entities, densest first.</summary>
+    /// <exception cref="ArgumentException">The query is impossible, or asks for a radius that was not counted.</exception>
+    public IReadOnlyList<Entity> Find(EntityQuery query = default) => Locked(() => Counts is { } counts ? Entity.Find(counts.Current, query.Validated()) : []);
+
+    /// <summary>An empty tracker with the same fields, metric and radii, so that the two can be merged. This one's are final from now on.</summary>
+    public EntityTracker CreateTwin() => Locked(() => new EntityTracker(Options) { _settled = Settle() is { } counts ? new(counts.Space) : null });
+
+    internal static EntityTracker Read(ModelReader reader)
+    {
+        EntityTracker tracker = new(TrackerOptions.Read(reader));
+        try
+        {
+            tracker._settled = reader.Optional(() => Counting.Read(reader, tracker.Options));
+            RecordStorage.Read(reader).ForEach(record => tracker.Keep(record, null, reader.Ticks()));
+        }
+        catch (RecordException)
+        {
+            throw ModelException.Damaged("it holds a record that does not fit its fields");
+        }
+
+        return tracker;
+    }
+
+    internal void Add(LogRecord record, object? source)
+    {
+        ArgumentNullException.ThrowIfNull(record);
+        lock (_gate)
+        {
+            long ticks = Options.HalfLife?.Time is null ? 0 : RecordTime.Of(record, Options.TimeProperty!, Options.Culture is { } culture ? Notation.Of(culture) : null).UtcTicks;
+            if (_settled is null)
+            {
+                Keep(record, source, ticks);
+                return;
+            }
+
+            _settled.Add(record, source, ticks);
+            Note(_settled, record);
+        }
+    }
+
+    /// <summary>The share of the records that lie within an entity's radius of it, though it may come from another tracker.</summary>
+    internal double ShareNear(Entity entity) => Locked(() => Counts?.Current is { Total: > 0 } samples
+        ? samples.Around(samples.Space.PointOf(entity.Representative, entity.Point.Source), samples.Occupied()).Counts.Take(1 + samples.Space.Rung(entity.Radius)).Sum() / samples.Total
+        : 0);
+
+    /// <summary>Changes the settings, unless records have come under the old ones.</summary>
+    internal bool TryReconfigure(TrackerOptions options) => Locked(() => _settled is null && _first.Count == 0 && (Options = options) is not null);
+
+    internal string[] TakeWarnings() => Locked(_warnings.Take);
+
+    internal override void Write(ModelWriter writer)
+    {
+        lock (_gate)
+        {
+            (Options.Distance is null ? Options : throw ModelException.Unsupported("A tracker with a -Distance of its own cannot be saved or merged: a model file holds no code.")).Write(writer);
+            writer.Optional(_settled, counts => counts.Write(writer));
+            RecordStorage.Write(writer, _first.Select(entry => entry.Record), new(Options.IncludeFields, Options.ExcludeFields));
+            _first.ForEach(entry => writer.Whole(entry.Ticks));
+        }
+    }
+
+    internal override void Absorb(AceModel other)
+    {
+        EntityTracker twin = Read(ModelWriter.Replay(other.Write));
+        (Counting? mine, Counting? theirs) = (Counts, twin.Counts);
+        string? differences = ModelException.Differences(Options.Structure, twin.Options.Structure)
+            ?? (mine is null || theirs is null ? null : ModelException.Differences(Describe(mine.Space), Describe(theirs.Space)));
+        if (differences is not null)
+        {
+            throw new ModelException(ModelFault.ModelMismatch, $"The trackers differ: {differences}. Make them from one that has seen typical records, with New-HeavyEntityTracker -Like.");
+        }
+
+        if (mine is null)
+        {
+            (Options, _settled) = (twin.Options, twin.Settle());
+        }
+        else if (theirs is not null)
+        {
+            Settle()!.Absorb(theirs);
+        }
+
+        static (string, string)[] Describe(Space space) =>
+        [
+            (nameof(Metric), $"{space.Metric}"), ("Property", Wording.Printable(string.Join(", ", space.FieldNames), int.MaxValue)),
+            ("Radius", string.Join(", ", space.Radii.Select(radius => Wording.Number(radius, inFull: true)))
+                + (space.Metric == EntityMetric.Mixed ? $" on scales {string.Join(", ", space.Parts.Select(part => Wording.Number(part.Scale ?? 1, inFull: true)))}" : "")),
+        ];
+    }
+
+    // A handful of records cannot prove what the fields are, but the first does fix a vector's length.
+    private void Keep(LogRecord record, object? source, long ticks)
+    {
+        Space draft = _draft ?? SpaceChoice.From(Options, [(record, source)], isFinal: false);
+        try
+        {
+            draft.KeyOf(record);
+        }
+        catch (RecordException fault) when (_first.Count < ProvesKindsAt && fault.Fault != RecordFault.DimensionMismatch && !Options.IsVector && !record.Layout.Names.All(name => RecordLayout.ArrayOf(name) is not null))
+        {
+        }
+
+        _first.Add((record.Copy(), source, ticks));
+        (_draft, _provisional) = (_first.Count == ProvesKindsAt ? Choose(isFinal: false) : draft, null);
+        if (_first.Count == Counting.BatchSize)
+        {
+            Settle();
+        }
+    }
+
+    private Space Choose(bool isFinal) => SpaceChoice.From(Options, [.. _first.Select(entry => (entry.Record, entry.Source))], isFinal);
+
+    private Counting Replay()
+    {
+        Counting counts = new(Choose(isFinal: true));
+        _warnings.Add(counts.Space.Schema.Warnings);
+        foreach ((LogRecord record, object? source, long ticks) in _first)
+        {
+            try
+            {
+                counts.Add(record, source, ticks);
+                Note(counts, record);
+            }
+            catch (RecordException fault)
+            {
+                _warnings.Add([$"An early record was not counted: {fault.Message}"]);
+            }
+        }
+
+        return counts;
+    }
+
+    private Counting? Settle()
+    {
+        (_settled, _provisional) = (Counts, null);
+        _first.Clear();
+        return _settled;
+    }
+
+    private void Note(Counting counts, LogRecord record)
+    {
+        _warnings.NoteUnknown(counts.Space.Metric == EntityMetric.Custom ? null : counts.Space.Schema, record);
+        if (counts.Notice is { } notice)
+        {
+            _warnings.Add([notice]);
+        }
+    }
+
+    private T Locked<T>(Func<T> read)
+    {
+        lock (_gate)
+        {
+            return read();
+        }
+    }
+}
