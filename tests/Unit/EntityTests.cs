@@ -2,6 +2,7 @@ using Ace.Bench.Data;
 using Ace.Entities;
 using Ace.Hashing;
 using Ace.Records;
+using Ace.Simd;
 using Ace.Storage;
 
 namespace Ace.Tests;
@@ -169,6 +170,28 @@ public sealed class EntityTests
         Parallel.For(0, 8, _ => tracker.Teach(Enumerable.Repeat(Make.Bare("all is well here"), 1000)).Find());
 
         Assert.Equal(8000, Assert.Single(tracker.Find()).Occurrences);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Every_vector_width_gives_the_sums_of_a_plain_loop(bool isAbsolute)
+    {
+        const int Width = 7;
+        SeededRandom random = new(1);
+        (float[] sites, float[] points) = (Draw(Width * Kernels.SiteGroup), Draw(Width * Kernels.PointGroup));
+        float[] expected = [.. Enumerable.Range(0, Kernels.PointGroup * Kernels.SiteGroup).Select(pair => Enumerable.Range(0, Width)
+            .Select(i => sites[(i * Kernels.SiteGroup) + (pair % Kernels.SiteGroup)] - points[(pair / Kernels.SiteGroup * Width) + i])
+            .Aggregate(0f, (sum, gap) => isAbsolute ? sum + Math.Abs(gap) : MathF.FusedMultiplyAdd(gap, gap, sum)))];
+
+        Assert.All(Kernels.Supported, kernels =>
+        {
+            float[] sums = new float[expected.Length];
+            kernels.SumDifferences(sites, points, isAbsolute, sums);
+            Assert.Equal(expected, sums);
+        });
+
+        float[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => (float)random.NextGaussian())];
     }
 
     [Fact]

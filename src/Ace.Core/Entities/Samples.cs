@@ -147,15 +147,24 @@ internal sealed class Samples(Space space, int count)
     // Each site is counted by one thread, in the batch's order, so the sums do not depend on how many threads there are.
     private void Count(Point[] points, double[] weights)
     {
-        Site[][] blocks = [.. Sites.Chunk(Distances.Lanes)];
-        float[][] numbers = [.. points.Select(point => point.Numbers), .. Enumerable.Repeat(points[0].Numbers, Distances.PointsPerCall)];
         if (space.Metric == EntityMetric.Custom)
         {
-            Array.ForEach(blocks, block => CountOneByOne(block, points, weights));
+            CountOneByOne(Sites, points, weights);
+        }
+        else if (space.IsVector)
+        {
+            int width = space.Origin.Length;
+            float[] numbers = new float[(points.Length + Kernels.PointGroup) * width];
+            for (int point = 0; point < points.Length; point++)
+            {
+                points[point].Numbers.CopyTo(numbers, point * width);
+            }
+
+            Parallel.ForEach([.. Sites.Chunk(Kernels.SiteGroup)], (Site[] block) => CountInLanes(block, numbers, weights));
         }
         else
         {
-            Parallel.ForEach(blocks, space.IsVector ? block => CountInLanes(block, numbers, weights) : (Action<Site[]>)(block => CountOneByOne(block, points, weights)));
+            Parallel.ForEach(Sites, site => CountOneByOne([site], points, weights));
         }
     }
 
@@ -175,25 +184,37 @@ internal sealed class Samples(Space space, int count)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountInLanes(Site[] block, float[][] points, double[] weights)
+    private void CountInLanes(Site[] block, float[] points, double[] weights)
     {
-        var sites = Distances.Interleave([.. block.Select(site => site.Point.Numbers)]);
-        Span<float> sums = stackalloc float[Distances.PointsPerCall * Distances.Lanes];
-        double reach = space.Radii[^1] * 1.001, farthest = space.Metric switch { EntityMetric.Manhattan => reach, EntityMetric.Cosine => 2 * reach, _ => reach * reach };
-        for (int first = 0; first < weights.Length; first += Distances.PointsPerCall)
+        int width = space.Origin.Length;
+        float[] sites = new float[width * Kernels.SiteGroup];
+        for (int i = 0; i < width * block.Length; i++)
         {
-            Distances.Sum(sites, points.AsSpan(first), space.Metric == EntityMetric.Manhattan, sums);
-            for (int point = 0; point < Math.Min(Distances.PointsPerCall, weights.Length - first); point++)
+            sites[(i % width * Kernels.SiteGroup) + (i / width)] = block[i / width].Point.Numbers[i % width];
+        }
+
+        // Comparing sums with each radius's own sum saves a square root for every pair.
+        float[] limits = Array.ConvertAll(space.Radii, radius => space.ToSum(radius * Space.Tolerance));
+        Span<float> sums = stackalloc float[Kernels.PointGroup * Kernels.SiteGroup];
+        Span<double> counts = stackalloc double[Kernels.SiteGroup * (limits.Length + 1)];
+        for (int first = 0; first < weights.Length; first += Kernels.PointGroup)
+        {
+            Kernels.Best.SumDifferences(sites, points.AsSpan(first * width), space.Metric == EntityMetric.Manhattan, sums);
+            for (int pair = 0; pair < Kernels.SiteGroup * Math.Min(Kernels.PointGroup, weights.Length - first); pair++)
             {
-                for (int lane = 0; lane < block.Length; lane++)
+                int rung = 0;
+                foreach (float limit in limits)
                 {
-                    float sum = sums[(point * Distances.Lanes) + lane];
-                    if (sum <= farthest && space.Rung(space.FromSum(sum)) is var rung && rung < space.Radii.Length)
-                    {
-                        block[lane].Counts[rung] += weights[first + point];
-                    }
+                    rung += sums[pair] > limit ? 1 : 0;
                 }
+
+                counts[(rung * Kernels.SiteGroup) + (pair % Kernels.SiteGroup)] += weights[first + (pair / Kernels.SiteGroup)];
             }
+        }
+
+        for (int i = 0; i < limits.Length * block.Length; i++)
+        {
+            block[i % block.Length].Counts[i / block.Length] += counts[(i / block.Length * Kernels.SiteGroup) + (i % block.Length)];
         }
     }
 }

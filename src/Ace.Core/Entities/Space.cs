@@ -82,16 +82,17 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
     public Point PointOf(LogRecord record, object? source, ulong? key = null)
     {
         key ??= KeyOf(record);
-        double[] numbers = new double[Array.Exists(Parts, part => part.Scale is not null) ? Origin.Length : 0];
-        double squares = 0;
-        foreach (int column in Parts.Where(part => part.Scale is not null).SelectMany(part => part.Columns))
+        float[] numbers = new float[Array.Exists(Parts, part => part.Scale is not null) ? Origin.Length : 0];
+        double length = Metric == EntityMetric.Cosine ? LengthOf(record) : 1;
+        foreach (Part part in Parts)
         {
-            numbers[column] = NumberAt(record, column) - Origin[column];
-            squares += numbers[column] * numbers[column];
+            foreach (int column in part.Scale is null ? [] : part.Columns)
+            {
+                numbers[column] = (float)((NumberAt(record, column) - Origin[column]) / length);
+            }
         }
 
-        double length = Metric == EntityMetric.Cosine ? Math.Sqrt(squares) : 1;
-        return new(key.Value, Array.ConvertAll(numbers, number => (float)(number / length)), Array.ConvertAll(Parts, part => part.Scale is null ? WordsOf(record, part) : []), record.Copy(), source);
+        return new(key.Value, numbers, Array.ConvertAll(Parts, part => part.Scale is null ? WordsOf(record, part) : []), record.Copy(), source);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -106,8 +107,8 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
         return greatest;
     }
 
-    /// <summary>From a sum over the numbers, of squared or of absolute differences, to their distance.</summary>
-    public double FromSum(float sum) => Metric switch { EntityMetric.Manhattan => sum, EntityMetric.Cosine => sum / 2.0, _ => Math.Sqrt(sum) };
+    /// <summary>The sum over the numbers, of squared or of absolute differences, that makes this distance.</summary>
+    public float ToSum(double distance) => (float)(Metric switch { EntityMetric.Manhattan => distance, EntityMetric.Cosine => 2 * distance, _ => distance * distance });
 
     /// <summary>The first radius that holds a distance, or their number if none does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -159,14 +160,26 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
         foreach (int column in columns)
         {
             float difference = float.IsNaN(left[column]) && float.IsNaN(right[column]) ? 0 : left[column] - right[column];
-            sum += Metric == EntityMetric.Manhattan ? Math.Abs(difference) : difference * difference;
+            sum = Metric == EntityMetric.Manhattan ? sum + Math.Abs(difference) : MathF.FusedMultiplyAdd(difference, difference, sum);
         }
 
-        return float.IsNaN(sum) ? float.MaxValue : FromSum(sum);
+        return float.IsNaN(sum) ? float.MaxValue : Metric switch { EntityMetric.Manhattan => sum, EntityMetric.Cosine => sum / 2.0, _ => Math.Sqrt(sum) };
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double NumberAt(LogRecord record, int column)
+    // Measured against the largest number, so that the squares of tiny ones do not vanish.
+    private double LengthOf(LogRecord record)
+    {
+        double[] numbers = Array.ConvertAll(Parts[0].Columns, column => Math.Abs(NumberAt(record, column)));
+        double largest = numbers.Max();
+        return largest * Math.Sqrt(numbers.Sum(number => number / largest * (number / largest)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double NumberAt(LogRecord record, int column) => Schema.ValueOf(record, column) is { Form: ValueForm.Number, Number: >= -Largest and <= Largest } value
+        ? value.Number
+        : ParseNumberAt(record, column);
+
+    private double ParseNumberAt(LogRecord record, int column)
     {
         (Field field, FieldValue value) = (Schema.Columns[column], Schema.ValueOf(record, column));
         Reading reading = field.Encode(value, record.Notation ?? _notation, out double number);

@@ -23,6 +23,8 @@ internal interface ILanes<TVector>
     /// <summary>floor(value * scale + shift) in floats, rounded at each step, so that it needs no FMA unit.</summary>
     static abstract TVector Cell(TVector value, TVector scale, TVector shift);
 
+    static abstract TVector Subtract(TVector left, TVector right);
+
     static abstract TVector Xor(TVector left, TVector right);
 
     static abstract TVector MultiplyBits(TVector value, uint factor);

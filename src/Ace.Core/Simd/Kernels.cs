@@ -19,6 +19,9 @@ internal abstract class Kernels(string name)
     /// <summary>Multipliers for <see cref="LowerProducts"/> come in groups of this many.</summary>
     public const int ProductGroup = 4 * MaxLanes;
 
+    /// <summary>The sites and the points in one call of <see cref="SumDifferences"/>.</summary>
+    public const int SiteGroup = 32, PointGroup = 4;
+
     /// <summary>Every width that this machine runs, widest first.</summary>
     public static IReadOnlyList<Kernels> Supported { get; } = FindSupported();
 
@@ -45,6 +48,9 @@ internal abstract class Kernels(string name)
 
     /// <summary>Replaces each value with a hash of it and its salt.</summary>
     public abstract void Scramble(ReadOnlySpan<uint> salts, Span<uint> values);
+
+    /// <summary>Writes, point after point, its sum of squared or absolute differences from each site. Sites lie a dimension at a time, and points end to end.</summary>
+    public abstract void SumDifferences(ReadOnlySpan<float> sites, ReadOnlySpan<float> points, bool isAbsolute, Span<float> sums);
 
     private static List<Kernels> FindSupported()
     {

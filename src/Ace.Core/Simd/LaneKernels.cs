@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Ace.Simd;
 
 /// <summary>The kernels at one width. Each checks its bounds once and then loads without checks.</summary>
-internal sealed class LaneKernels<TLanes, TVector>(string name) : Kernels(name)
+internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernels(name)
     where TLanes : struct, ILanes<TVector>
     where TVector : struct
 {

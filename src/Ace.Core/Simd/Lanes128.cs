@@ -25,6 +25,8 @@ internal readonly struct Lanes128 : ILanes<Vector128<float>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> Cell(Vector128<float> value, Vector128<float> scale, Vector128<float> shift) => Vector128.Floor((value * scale) + shift);
 
+    public static Vector128<float> Subtract(Vector128<float> left, Vector128<float> right) => left - right;
+
     public static Vector128<float> Xor(Vector128<float> left, Vector128<float> right) => left ^ right;
 
     public static Vector128<float> MultiplyBits(Vector128<float> value, uint factor) => (value.AsUInt32() * Vector128.Create(factor)).AsSingle();

@@ -24,6 +24,8 @@ internal readonly struct Lanes256 : ILanes<Vector256<float>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Cell(Vector256<float> value, Vector256<float> scale, Vector256<float> shift) => Vector256.Floor((value * scale) + shift);
 
+    public static Vector256<float> Subtract(Vector256<float> left, Vector256<float> right) => left - right;
+
     public static Vector256<float> Xor(Vector256<float> left, Vector256<float> right) => left ^ right;
 
     public static Vector256<float> MultiplyBits(Vector256<float> value, uint factor) => (value.AsUInt32() * Vector256.Create(factor)).AsSingle();

@@ -24,6 +24,8 @@ internal readonly struct Lanes512 : ILanes<Vector512<float>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> Cell(Vector512<float> value, Vector512<float> scale, Vector512<float> shift) => Vector512.Floor((value * scale) + shift);
 
+    public static Vector512<float> Subtract(Vector512<float> left, Vector512<float> right) => left - right;
+
     public static Vector512<float> Xor(Vector512<float> left, Vector512<float> right) => left ^ right;
 
     public static Vector512<float> MultiplyBits(Vector512<float> value, uint factor) => (value.AsUInt32() * Vector512.Create(factor)).AsSingle();
