@@ -39,6 +39,7 @@ Describe 'Find-HeavyEntity' {
         @{ Message = '*both MinRadius and MaxRadius*'; Run = { 1 | Find-HeavyEntity -MinRadius 1 } }
         @{ Message = '*-Metric cannot be given*'; Run = { Find-HeavyEntity $tracker -Metric Cosine } }
         @{ Message = '*counted within 0.2 only*'; Run = { Find-HeavyEntity $tracker -Radius 0.5 } }
+        @{ Message = '*different kinds of record*'; Run = { Compare-HeavyEntity $tracker (1, 1, 1 | Find-HeavyEntity) } }
         @{ Message = '*holds no code*'; Run = { New-HeavyEntityTracker -Distance { 0 } | Export-AceModel TestDrive:/code.ace } }
     ) {
         $Run | Should -Throw $Message

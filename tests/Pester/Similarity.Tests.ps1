@@ -71,6 +71,12 @@ Describe 'Find-NearDuplicate' {
         (Find-NearDuplicate TestDrive:/t.csv).Right.Id, (Import-Csv TestDrive:/t.csv | Find-NearDuplicate).Right.Id | Should -Be 109, 109
     }
 
+    It 'keeps the names and signs that tell records apart, and drops the ids of even a few' {
+        1..30 | ForEach-Object { @{ Host = "web$_"; Os = 'linux' } } | Find-NearDuplicate | Should -BeNullOrEmpty
+        @{ Amount = -5 }, @{ Amount = '5' } | Find-NearDuplicate | Should -BeNullOrEmpty
+        ('Id,Body', '1,hello there world', '2,hello there world', '3,other' | ConvertFrom-Csv | Find-NearDuplicate).RightIndex | Should -Be 1
+    }
+
     It 'compares whole files, and goes on past one that it cannot read' {
         0, 1, 3 | ForEach-Object { $tickets[$_] | Set-Content "TestDrive:/$_.conf" }
         [IO.File]::WriteAllBytes("$TestDrive/2.conf", [byte[]](80, 75, 3, 4))

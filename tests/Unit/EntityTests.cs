@@ -163,6 +163,50 @@ public sealed class EntityTests
     }
 
     [Fact]
+    public void Messages_that_come_after_a_start_of_short_words_are_masked_too() => Assert.Equal(
+        [("Connection from <*> closed", 3000L), ("ok", 2100L)],
+        new EntityTracker().Teach(Enumerable.Range(0, 5200).Select(i => Make.Bare(i < 100 ? "" : i < 2200 ? "ok" : $"Connection from 10.0.0.{i} closed"))).Find().Select(entity => (entity.Pattern, entity.Occurrences)));
+
+    [Fact]
+    public void A_message_field_is_compared_even_where_most_of_it_is_noise()
+    {
+        SeededRandom random = new(1);
+        EntityTracker tracker = new EntityTracker().Teach(Enumerable.Range(0, 1000).Select(i => Make.Record(("Level", "INFO"), ("Message", i % 20 == 0 ? "disk is full now" : $"{Word()} {Word()} {Word()} {Word()}"))));
+
+        Assert.Equal(("Level=INFO  disk is full now", 50), tracker.Find().Select(entity => (entity.Pattern, entity.Occurrences)).Single());
+
+        string Word() => string.Concat(Enumerable.Range(0, 6).Select(_ => (char)('g' + random.Next(20))));
+    }
+
+    [Theory]
+    [InlineData("one tight cloud", EntityMetric.Euclidean, 1)]
+    [InlineData("two thin lines", EntityMetric.Cosine, 2)]
+    [InlineData("two thin lines", EntityMetric.Mixed, 2)]
+    [InlineData("two blobs in noise", EntityMetric.Euclidean, 2)]
+    [InlineData("noise", EntityMetric.Euclidean, 0)]
+    public void The_chosen_radius_keeps_each_cluster_whole(string shape, EntityMetric metric, int entities) => Assert.All(Enumerable.Range(0, 10), seed =>
+    {
+        LogRecord[] records = [.. Make.Stream(600, random => shape switch
+        {
+            "one tight cloud" => [10 + random.NextDouble(), 0],
+            "two thin lines" => random.Next(2) == 0 ? [1 + (random.NextDouble() / 100), 5] : [9, 1 + (random.NextDouble() / 100)],
+            "two blobs in noise" when random.Next(3) is < 2 and var blob => [20 + (50 * blob) + random.NextGaussian(), 30 + random.NextGaussian()],
+            _ => [100 * random.NextDouble(), 100 * random.NextDouble()],
+        }, seed).Select(record => Make.Vector(record[0].Number, record[1].Number))];
+
+        Assert.Equal(entities, new EntityTracker(new() { Metric = metric, MinFraction = 0.08 }).Teach(records).Find().Count);
+    });
+
+    [Fact]
+    public void A_constant_start_gives_no_radius_and_says_so_once_that_matters()
+    {
+        EntityTracker tracker = new EntityTracker().Teach(Enumerable.Repeat(Make.Bare(0), 2100));
+        Assert.Empty(tracker.TakeWarnings());
+
+        Assert.Contains("-Radius", Assert.Single(tracker.Teach([Make.Bare(100.1)]).TakeWarnings()));
+    }
+
+    [Fact]
     public void Threads_share_a_tracker()
     {
         EntityTracker tracker = new();

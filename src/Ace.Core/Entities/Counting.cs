@@ -13,6 +13,8 @@ internal sealed class Counting(Space space)
 {
     public const int BatchSize = 2048;
 
+    private const string NoRadius = "The first records had no clusters to take a radius from, so only exact repeats are counted. Give -Radius to say what is near.";
+
     private readonly Dictionary<ulong, Waiting> _batch = [];
     private readonly StreamClock _clock = new(space.Options.HalfLife?.Length ?? 1);
     private Samples _samples = new(space, (int)space.Options.Samples);
@@ -23,7 +25,7 @@ internal sealed class Counting(Space space)
 
     public long Arrivals => _arrivals;
 
-    public string? Notice => _clock.Notice;
+    public string? Notice => _clock.Notice ?? (_batch.Count > 1 && space.Radii is [0] && space.Options.Radius is null ? NoRadius : null);
 
     /// <summary>The samples as if the batch had ended now.</summary>
     public Samples Current => _current ??= _samples.After(Lasting(_samplesAt), [.. _batch.Values.Select(entry => entry.Point)], [.. _batch.Values.Select(entry => entry.Weight * Lasting(entry.At))]);

@@ -63,7 +63,7 @@ public sealed class EntityTracker : AceModel
     /// <summary>Null while there are no records.</summary>
     private Counting? Counts => _settled ?? (_first.Count == 0 ? null : _provisional ??= Replay());
 
-    /// <summary>Counts a record.</summary>
+    /// <summary>Counts a record. A blank line, or a bare null or NaN, is no record.</summary>
     /// <exception cref="RecordException">The record cannot be used. Nothing has changed.</exception>
     public void Add(LogRecord record) => Add(record, null);
 
@@ -93,6 +93,11 @@ public sealed class EntityTracker : AceModel
     internal void Add(LogRecord record, object? source)
     {
         ArgumentNullException.ThrowIfNull(record);
+        if (record is { Width: 1, Layout.Names: [RecordLayout.BareName] } && (record[0].Form == ValueForm.Missing || record[0].IsText) && record[0].Text.IsWhiteSpace())
+        {
+            return;
+        }
+
         lock (_gate)
         {
             long ticks = Options.HalfLife?.Time is null ? 0 : RecordTime.Of(record, Options.TimeProperty!, Options.Culture is { } culture ? Notation.Of(culture) : null).UtcTicks;

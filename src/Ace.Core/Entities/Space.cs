@@ -24,6 +24,8 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
 
     private const double Largest = 1e17;
 
+    private static readonly TextTemplates s_plainMasks = new(isUrl: false);
+
     private readonly Notation? _notation = Options.ToRules().Notation;
 
     public bool IsVector => Metric is EntityMetric.Euclidean or EntityMetric.Manhattan or EntityMetric.Cosine;
@@ -132,7 +134,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
         string? Label(int column, int part)
         {
             (Field field, FieldValue value) = (Schema.Columns[column], Schema.ValueOf(point.Record, column));
-            string text = field.Templates?.Pattern(value.ToString(), word => others.Any(other => Array.BinarySearch(other.Words[part], Salted(column, word)) < 0)) ?? value.ToString();
+            string text = TemplatesFor(column, value)?.Pattern(value.ToString(), word => others.Any(other => Array.BinarySearch(other.Words[part], Salted(column, word)) < 0)) ?? value.ToString();
             return value.IsMissing ? null : FieldNames.Length == 1 || field.Kind == FieldKind.Text ? text : $"{field.Name}={text}";
         }
     }
@@ -183,13 +185,17 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
     {
         (Field field, FieldValue value) = (Schema.Columns[column], Schema.ValueOf(record, column));
         Reading reading = field.Encode(value, record.Notation ?? _notation, out double number);
-        return reading != Reading.Valid ? throw field.Refuse(value, reading)
+        return reading != Reading.Valid ? throw field.Refuse(value, reading, "Correct it, or leave the field out with -ExcludeProperty.")
             : Math.Abs(number) <= Largest || Metric == EntityMetric.Mixed ? Math.Clamp(number, -Largest, Largest)
             : throw new RecordException(RecordFault.InvalidValue, $"Field '{Wording.Printable(field.Name)}' is empty, NaN or beyond 1e17, so it has no {Metric} distance. The Mixed metric allows gaps.", field.Name);
     }
 
+    /// <summary>A field that began with short words may bring whole messages later, and those need masks too.</summary>
+    private TextTemplates? TemplatesFor(int column, in FieldValue value) =>
+        value.Form == ValueForm.Set ? null : Schema.Columns[column].Templates ?? (value.Form == ValueForm.Text && value.Text.Trim().Count(' ') > 1 ? s_plainMasks : null);
+
     private ulong TemplateAt(LogRecord record, int column) => Schema.ValueOf(record, column) is { IsMissing: false } value
-        ? Schema.Columns[column].Templates is { } templates && value.Form != ValueForm.Set ? templates.Hash(value.ToString()) : TextHash.Of(value.ToString().AsSpan().Trim())
+        ? TemplatesFor(column, value) is { } templates ? templates.Hash(value.ToString()) : TextHash.Of(value.ToString().AsSpan().Trim())
         : 0;
 
     private ulong[] WordsOf(LogRecord record, Part part)
@@ -200,7 +206,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
             FieldValue value = Schema.ValueOf(record, column);
             IEnumerable<ulong> own = value.IsMissing ? []
                 : value.Form == ValueForm.Set ? ((string[])value.ToObject()!).Select(item => TextHash.Of(item))
-                : Schema.Columns[column].Templates?.Words(value.ToString()) ?? [TemplateAt(record, column)];
+                : TemplatesFor(column, value)?.Words(value.ToString()) ?? [TemplateAt(record, column)];
             words.AddRange(own.Select(word => Salted(column, word)));
         }
 

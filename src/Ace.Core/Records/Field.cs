@@ -105,13 +105,13 @@ public sealed class Field
     internal string Format(double number, bool grouped = false, bool inFull = false) =>
         Kind == FieldKind.Duration ? Wording.Duration(number) : Wording.Number(number, grouped, inFull);
 
-    internal RecordException Refuse(in FieldValue value, Reading reading)
+    internal RecordException Refuse(in FieldValue value, Reading reading, string advice = "Correct it, or give the field another kind with -FieldKind.")
     {
         string subject = $"'{Wording.Printable(value.ToString())}' in field '{Wording.Printable(Name)}'";
         string expected = Kind switch { FieldKind.Number => "number", FieldKind.Duration => "duration", _ => "full date and time" };
         return reading == Reading.Ambiguous
             ? new(RecordFault.AmbiguousValue, $"{subject} can be read in two ways. Say which with -Culture, such as en-US or de-DE.", Name)
-            : new(RecordFault.InvalidValue, $"{subject} is not a {expected}. Correct it, or give the field another kind with -FieldKind.", Name);
+            : new(RecordFault.InvalidValue, $"{subject} is not a {expected}. {advice}", Name);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

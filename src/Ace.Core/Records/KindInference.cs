@@ -15,7 +15,7 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
     public Field Infer()
     {
         Field field = FromName() ?? InferFromValues();
-        return numbersOnly && field.IsUsed && !field.IsNumeric ? As(FieldKind.Ignore, "not a number, and this hash family takes only numbers") : field;
+        return numbersOnly && field.IsUsed && !field.IsNumeric ? As(FieldKind.Ignore, "not a number, and this method takes only numbers") : field;
     }
 
     public Field As(FieldKind kind, string reason) => new(sample.Name, kind, reason)

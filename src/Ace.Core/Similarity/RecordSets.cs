@@ -69,12 +69,25 @@ internal static class RecordSets
         _ => value.ToString().Trim(),
     };
 
-    private static IEnumerable<string> Incidental(LogRecord[] records, FieldSelection selection, long seed)
+    /// <summary>A name or an address that only one record has is what tells it from the others, so of such fields only numbers and GUIDs go.</summary>
+    private static string[] Incidental(LogRecord[] records, FieldSelection selection, long seed)
     {
-        Schema schema = SchemaInference.Infer(new RecordList(records).Sample(1024, seed), new(selection, new Dictionary<string, FieldKind>(), null, NumbersOnly: false));
-        return schema.Columns.Length == 0 ? [] : schema.Fields.Where(field => !field.IsUsed).Select(field => field.Name);
+        IReadOnlyList<LogRecord> sample = new RecordList(records).Sample(1024, seed);
+        IReadOnlyList<Field> fields = SchemaInference.Infer(sample, new(selection, new Dictionary<string, FieldKind>(), null, NumbersOnly: false)).Fields;
+        string[] incidental = [.. fields.Where(field => field.Kind == FieldKind.Time || IsSerial(field) || sample[0].Hints?.KindOf(field.Name) == FieldKind.Ignore).Select(field => field.Name)];
+        return incidental.Length == fields.Count ? [] : incidental;
+
+        bool IsSerial(Field field)
+        {
+            FieldValue[] values = [.. sample.Select(record => record.Find(field.Name) ?? default).Where(value => !value.IsMissing)];
+            return (!field.IsUsed || (FieldClues.IsNamedLikeRowNumber(field.Name) && values.DistinctBy(value => value.ToString()).Count() == values.Length))
+                && Array.TrueForAll(values, value => IsNumber(value) || FieldClues.IsGuid(value));
+        }
     }
 
+    private static bool IsNumber(FieldValue value) => value.Form == ValueForm.Number || NumberParser.TryParsePlain(value.Text, out _);
+
+    // A number is one item, since its sign is no part of a word.
     private static ulong[] Fill(ItemSet set, LogRecord record, Part?[] parts)
     {
         for (int i = 0; i < parts.Length; i++)
@@ -82,8 +95,9 @@ internal static class RecordSets
             if (parts[i] is { } part)
             {
                 set.Field = part.Salt;
-                Array.ForEach(part.IsList ? Members(record[i]) : [], member => set.Add(member));
-                set.AddText(part.IsList ? "" : Spelled(record[i]));
+                bool isItems = part.IsList || IsNumber(record[i]);
+                Array.ForEach(isItems ? Members(record[i]) : [], member => set.Add(member));
+                set.AddText(isItems ? "" : Spelled(record[i]));
             }
         }
 

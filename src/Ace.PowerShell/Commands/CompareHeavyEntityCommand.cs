@@ -1,5 +1,7 @@
 using System.Management.Automation;
 using Ace.Entities;
+using Ace.Records;
+using Ace.Storage;
 
 namespace Ace.PowerShell.Commands;
 
@@ -40,7 +42,16 @@ public sealed class CompareHeavyEntityCommand : PSCmdlet
     private HeavyEntityChange[] Compare()
     {
         (Side before, Side after) = (ToSide(Reference), ToSide(Difference));
-        return [.. OnlyIn(after, before, EntityChange.Appeared), .. OnlyIn(before, after, EntityChange.Vanished)];
+        try
+        {
+            return [.. OnlyIn(after, before, EntityChange.Appeared), .. OnlyIn(before, after, EntityChange.Vanished)];
+        }
+        catch (RecordException)
+        {
+            throw new ModelException(ModelFault.ModelMismatch, $"The two sides hold different kinds of record: {Describe(before)}, and {Describe(after)}. Fill both in the same way.");
+        }
+
+        static string Describe(Side side) => side.Entities is [var first, ..] ? $"{first.Space.Metric} on {Wording.Names(first.Space.FieldNames)}" : "one with no entities";
     }
 
     private IEnumerable<HeavyEntityChange> OnlyIn(Side side, Side other, EntityChange change) =>
