@@ -20,6 +20,9 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("sketching", false, SimilarityBench.RunSpeed),
     ("templates", true, EntityBench.RunTemplates),
     ("entities", false, EntityBench.RunVectors),
+    ("angles", true, AngleBench.RunAccuracy),
+    ("fastvoa", false, AngleBench.RunSpeed),
+    ("classifier", true, ClassifierBench.Run),
 ];
 
 foreach ((string name, bool needsData, Action run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))

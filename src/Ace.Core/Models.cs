@@ -1,3 +1,4 @@
+using Ace.Classification;
 using Ace.Detection;
 using Ace.Entities;
 using Ace.Records;
@@ -14,6 +15,7 @@ public static class Models
         [ModelKind.Detector] = Detector.Read,
         [ModelKind.OddSketch] = OddSketch.Read,
         [ModelKind.EntityTracker] = EntityTracker.Read,
+        [ModelKind.Classifier] = Classifier.Read,
     };
 
     /// <summary>Replaces the file in one step: if saving fails, the old one is whole.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Ace.Bench.Data;
+using Ace.Classification;
 using Ace.Detection;
 using Ace.Entities;
 using Ace.Logs.Resuming;
@@ -41,6 +42,7 @@ public sealed class FixtureTests
         Detector detector => Transcript(detector),
         OddSketch sketch => Transcript(sketch),
         EntityTracker tracker => tracker.Teach(Make.Events(4500)[2550..]).Find().Select(entity => (FormattableString)$"{entity.Fraction:G9} {entity.Radius:G9} {entity.Pattern}"),
+        Classifier classifier => Make.Events(8, seed: 2).Select(classifier.Predict).Select(guess => (FormattableString)$"{guess.Label} {guess.Score:0.00}, of {classifier.PointCount} at {classifier.Accuracy}"),
         _ => throw new NotSupportedException(),
     }).Select(line => line.ToString(CultureInfo.InvariantCulture).TrimEnd());
 

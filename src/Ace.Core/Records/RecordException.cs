@@ -26,6 +26,12 @@ public enum RecordFault
 
     /// <summary>The caller's own distance failed on it.</summary>
     InvalidDistance,
+
+    /// <summary>The record has no label to learn.</summary>
+    MissingLabel,
+
+    /// <summary>There are too few different records, or labels, for the method.</summary>
+    TooFewRecords,
 }
 
 /// <summary>A record cannot be used. The model is as it was before the call.</summary>

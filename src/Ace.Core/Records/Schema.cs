@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using Ace.Storage;
 
@@ -35,6 +36,8 @@ internal sealed class Schema
     public Field[] Columns { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    public CultureInfo? Culture => _rules.Notation?.Culture;
 
     public static Schema Read(ModelReader reader, FieldRules rules) => new(
         reader.List(() => Field.Read(reader), 3 * SchemaInference.MaxFields),

@@ -25,6 +25,8 @@ internal interface ILanes<TVector>
 
     static abstract TVector Subtract(TVector left, TVector right);
 
+    static abstract TVector And(TVector left, TVector right);
+
     static abstract TVector Xor(TVector left, TVector right);
 
     static abstract TVector MultiplyBits(TVector value, uint factor);

@@ -29,6 +29,9 @@ internal abstract class Kernels(string name)
 
     public string Name => name;
 
+    /// <summary>The sketches in one call of <see cref="AddSideProducts"/>. It divides 32.</summary>
+    public abstract int SketchesPerWalk { get; }
+
     public static int PadToLanes(int count) => (count + MaxLanes - 1) & -MaxLanes;
 
     /// <summary>Writes the signs of one group of projections, a bit each, for every point.</summary>
@@ -51,6 +54,9 @@ internal abstract class Kernels(string name)
 
     /// <summary>Writes, point after point, its sum of squared or absolute differences from each site. Sites lie a dimension at a time, and points end to end.</summary>
     public abstract void SumDifferences(ReadOnlySpan<float> sites, ReadOnlySpan<float> points, bool isAbsolute, Span<float> sums);
+
+    /// <summary>Walks an order, and takes from each point's products the sketch of the points before it times the sketch of those after it.</summary>
+    public abstract void AddSideProducts(ReadOnlySpan<int> order, ReadOnlySpan<SignedPoint> points, int firstSketch, ReadOnlySpan<float> rightTotals, Span<float> products);
 
     private static List<Kernels> FindSupported()
     {

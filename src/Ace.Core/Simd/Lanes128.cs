@@ -27,6 +27,8 @@ internal readonly struct Lanes128 : ILanes<Vector128<float>>
 
     public static Vector128<float> Subtract(Vector128<float> left, Vector128<float> right) => left - right;
 
+    public static Vector128<float> And(Vector128<float> left, Vector128<float> right) => left & right;
+
     public static Vector128<float> Xor(Vector128<float> left, Vector128<float> right) => left ^ right;
 
     public static Vector128<float> MultiplyBits(Vector128<float> value, uint factor) => (value.AsUInt32() * Vector128.Create(factor)).AsSingle();

@@ -26,6 +26,8 @@ internal readonly struct Lanes256 : ILanes<Vector256<float>>
 
     public static Vector256<float> Subtract(Vector256<float> left, Vector256<float> right) => left - right;
 
+    public static Vector256<float> And(Vector256<float> left, Vector256<float> right) => left & right;
+
     public static Vector256<float> Xor(Vector256<float> left, Vector256<float> right) => left ^ right;
 
     public static Vector256<float> MultiplyBits(Vector256<float> value, uint factor) => (value.AsUInt32() * Vector256.Create(factor)).AsSingle();

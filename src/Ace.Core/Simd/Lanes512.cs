@@ -26,6 +26,8 @@ internal readonly struct Lanes512 : ILanes<Vector512<float>>
 
     public static Vector512<float> Subtract(Vector512<float> left, Vector512<float> right) => left - right;
 
+    public static Vector512<float> And(Vector512<float> left, Vector512<float> right) => left & right;
+
     public static Vector512<float> Xor(Vector512<float> left, Vector512<float> right) => left ^ right;
 
     public static Vector512<float> MultiplyBits(Vector512<float> value, uint factor) => (value.AsUInt32() * Vector512.Create(factor)).AsSingle();

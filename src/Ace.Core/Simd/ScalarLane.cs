@@ -22,6 +22,8 @@ internal readonly struct ScalarLane : ILanes<uint>
 
     public static uint Subtract(uint left, uint right) => BitConverter.SingleToUInt32Bits(BitConverter.UInt32BitsToSingle(left) - BitConverter.UInt32BitsToSingle(right));
 
+    public static uint And(uint left, uint right) => left & right;
+
     public static uint Xor(uint left, uint right) => left ^ right;
 
     public static uint MultiplyBits(uint value, uint factor) => value * factor;

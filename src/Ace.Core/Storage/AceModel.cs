@@ -9,6 +9,7 @@ internal enum ModelKind : byte
     Detector = 1,
     OddSketch = 2,
     EntityTracker = 3,
+    Classifier = 4,
 }
 
 /// <summary>Anything that <see cref="Models"/> can save, load and merge.</summary>

@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+using Ace.Hashing;
+using Ace.Records;
+using Ace.Storage;
+
+namespace Ace.Classification;
+
+/// <summary>Turns records into sparse vectors. A number is a coordinate; a category, a gap, and each word of a text has one of its own.</summary>
+/// <param name="schema">The fields.</param>
+/// <param name="scales">For each column, what its numbers are divided by.</param>
+internal sealed class RecordVectors(Schema schema, double[] scales)
+{
+    private const double Largest = 1e6;
+
+    private readonly ulong[] _keys = [.. schema.Columns.Select(field => TextHash.Of(field.Name))];
+
+    public Schema Schema => schema;
+
+    /// <summary>Scales each number by the largest of its field, so that bytes do not swamp seconds.</summary>
+    public static RecordVectors Fit(Schema schema, IReadOnlyList<LogRecord> sample)
+    {
+        double[][] rows = [.. sample.Select(schema.EncodeLeniently)];
+        return new(schema, [.. schema.Columns.Select((_, column) => rows.Max(row => double.IsNaN(row[column]) ? 0 : Math.Abs(row[column])) is > 0 and var largest ? largest : 1)]);
+    }
+
+    public static RecordVectors Read(ModelReader reader, FieldRules rules)
+    {
+        var schema = Schema.Read(reader, rules);
+        return new(schema, [.. schema.Columns.Select(_ => reader.Real(double.Epsilon))]);
+    }
+
+    /// <summary>A record's values as they are, each judged by itself, so that the same record gives the same vector in every call.</summary>
+    /// <exception cref="RecordException">A number can be read in two ways.</exception>
+    public static Coordinate[] AsGiven(LogRecord record, FieldSelection selection)
+    {
+        List<Coordinate> vector = [];
+        for (int i = 0; i < record.Width; i++)
+        {
+            (string name, FieldValue value) = (record.Layout.Names[i], record[i]);
+            if (value.IsMissing || value.Form is ValueForm.Time or ValueForm.Unreadable || !selection.Includes(name) || FieldClues.IsAddedByPowerShell(name))
+            {
+                continue;
+            }
+
+            Field number = new(name, FieldKind.Duration, "");
+            ulong key = name is ['[', .. var digits, ']'] && ulong.TryParse(digits, out ulong place) ? place : TextHash.Of(name);
+            vector.AddRange(number.Encode(value, record.Notation, out double size) switch
+            {
+                Reading.Valid => double.IsNaN(size) ? [] : [new(key, size)],
+                Reading.Ambiguous => throw number.Refuse(value, Reading.Ambiguous),
+                _ => TimeParser.Parse(value.Text, Notation.Unknown, out _) != Reading.Invalid ? []
+                    : Words(key, value.Text.Trim().Contains(' ') ? new TextTemplates(isUrl: false).Words(value.Text) : [TextHash.Of(value.Text.Trim())]),
+            });
+        }
+
+        return [.. vector];
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        schema.Write(writer);
+        Array.ForEach(scales, writer.Real);
+    }
+
+    /// <summary>The vector at unit length. A constant coordinate goes in first, or a record of one number would lose its size.</summary>
+    /// <exception cref="RecordException">The record cannot be used.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Coordinate[] Of(LogRecord record)
+    {
+        double[] row = new double[_keys.Length];
+        List<Coordinate> vector = schema.Encode(record, row) is { } fault ? throw fault : [new(0, 1)];
+        for (int column = 0; column < row.Length; column++)
+        {
+            Field field = schema.Columns[column];
+            if (field.Templates is { } templates && !double.IsNaN(row[column]))
+            {
+                vector.AddRange(Words(_keys[column], templates.Words(schema.ValueOf(record, column).ToString())));
+            }
+            else if (!field.IsNumeric || double.IsNaN(row[column]))
+            {
+                vector.Add(new(TextHash.Combine(_keys[column], double.IsNaN(row[column]) ? ulong.MaxValue : (ulong)row[column]), 1));
+            }
+            else if (row[column] != 0)
+            {
+                vector.Add(new(_keys[column], Math.Clamp(row[column] / scales[column], -Largest, Largest)));
+            }
+        }
+
+        double length = Math.Sqrt(vector.Sum(coordinate => coordinate.Value * coordinate.Value));
+        return [.. vector.ConvertAll(coordinate => coordinate with { Value = coordinate.Value / length })];
+    }
+
+    // A text weighs as much as any other field, however long it is.
+    private static Coordinate[] Words(ulong field, List<ulong> words)
+    {
+        ulong[] distinct = [.. words.Distinct()];
+        return Array.ConvertAll(distinct, word => new Coordinate(TextHash.Combine(field, word), 1 / Math.Sqrt(distinct.Length)));
+    }
+}

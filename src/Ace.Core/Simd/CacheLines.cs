@@ -1,0 +1,28 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Ace.Simd;
+
+/// <summary>For tables that are larger than the cache and visited out of order.</summary>
+internal static class CacheLines
+{
+    private const int Bytes = 64;
+
+    /// <summary>Floats that start on a line, so that a row of a line's length costs one miss and not two.</summary>
+    public static Memory<float> Aligned(int length)
+    {
+        float[] room = GC.AllocateArray<float>(length + (Bytes / sizeof(float)), pinned: true);
+        return room.AsMemory((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & (Bytes - 1)) / sizeof(float), length);
+    }
+
+    /// <summary>Only a hint, so it does no harm if the collector has just moved the value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch<T>(ref T value)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(ref value));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Ace.Simd;
+
+/// <summary>Arithmetic on rows of numbers. The order of a sum follows the vector width, so its last bits may differ between CPUs.</summary>
+internal static class Dense
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T Dot<T>(T[] left, T[] right)
+        where T : struct, INumber<T>
+    {
+        ReadOnlySpan<Vector<T>> lefts = MemoryMarshal.Cast<T, Vector<T>>(left.AsSpan()), rights = MemoryMarshal.Cast<T, Vector<T>>(right.AsSpan(0, left.Length));
+        Vector<T> sums = default;
+        for (int i = 0; i < lefts.Length; i++)
+        {
+            sums += lefts[i] * rights[i];
+        }
+
+        T sum = Vector.Sum(sums);
+        for (int i = lefts.Length * Vector<T>.Count; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<float> target, float factor, ReadOnlySpan<float> source)
+    {
+        Span<Vector<float>> targets = MemoryMarshal.Cast<float, Vector<float>>(target);
+        ReadOnlySpan<Vector<float>> sources = MemoryMarshal.Cast<float, Vector<float>>(source[..target.Length]);
+        for (int i = 0; i < targets.Length; i++)
+        {
+            targets[i] += factor * sources[i];
+        }
+
+        for (int i = targets.Length * Vector<float>.Count; i < target.Length; i++)
+        {
+            target[i] += factor * source[i];
+        }
+    }
+}
