@@ -104,7 +104,7 @@ public sealed class PrivacyTests
     [Fact]
     public void A_private_copy_judges_merges_with_its_like_and_does_not_learn()
     {
-        Detector twin = PrivateTwin(20_000), copy = twin.Protect(new(2)).Reloaded();
+        Detector twin = PrivateTwin(80_000), copy = twin.Protect(new(2)).Reloaded();
         LogRecord[] live = Make.Events(2000, seed: 9);
 
         Assert.True(copy.Test(live[0].With((1, "db"), (2, 9000), (3, 1), (4, "disk is on fire"))).IsAnomaly);
