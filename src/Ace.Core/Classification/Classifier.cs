@@ -74,7 +74,7 @@ public sealed class Classifier : AceModel
             throw new RecordException(RecordFault.MissingLabel, $"No record has a field '{Wording.Printable(labelField)}'. Theirs are: {Wording.Names(sample.SelectMany(record => record.Layout.Names).Distinct())}.", labelField);
         }
 
-        Schema schema = SchemaInference.Infer(sample, Rules(selection, culture));
+        Schema schema = SchemaInference.Infer(sample, FieldRules.Inferring(selection, culture));
         var vectors = RecordVectors.Fit(schema.Columns.Length > 0 ? schema : throw schema.NothingToUse(), sample);
         var examples = new (float[]? Row, string Label, RecordException? Fault)[records.Length];
         Parallel.For(0, records.Length, new() { CancellationToken = cancellation }, i => examples[i] = Example(records[i], labelField, vectors, sketch));
@@ -91,10 +91,10 @@ public sealed class Classifier : AceModel
         TensorSketch sketch = new(reader.Int(), reader.Real(), reader.Int(), reader.Whole());
         string[] labels = [.. reader.List(reader.Text, MaxLabels)];
         ModelReader.Require(labels.Length >= 2);
-        return new(RecordVectors.Read(reader, Rules(FieldSelection.All, reader.Optional(() => CultureInfo.GetCultureInfo(reader.Text())))), sketch, labels, [.. labels.Skip(labels.Length == 2 ? 1 : 0).Select(_ => reader.Floats(sketch.Size + 1))])
+        return new(RecordVectors.Read(reader, FieldRules.Inferring(FieldSelection.All, reader.Optional(() => CultureInfo.GetCultureInfo(reader.Text())))), sketch, labels, [.. labels.Skip(labels.Length == 2 ? 1 : 0).Select(_ => reader.Floats(sketch.Size + 1))])
         {
             PointCount = reader.Count(),
-            Accuracy = reader.Flag() ? reader.Real(0, 1) : null,
+            Accuracy = reader.OptionalReal(0, 1),
         };
     }
 
@@ -108,12 +108,10 @@ public sealed class Classifier : AceModel
         _vectors.Write(writer);
         Array.ForEach(_weights, weights => writer.Floats(weights));
         writer.Whole(PointCount);
-        Array.ForEach<double>(writer.Flag(Accuracy is not null) ? [Accuracy!.Value] : [], writer.Real);
+        writer.OptionalReal(Accuracy);
     }
 
     internal override void Absorb(AceModel other) => throw ModelException.Unsupported("Classifiers cannot be merged. Train one on all the records.");
-
-    private static FieldRules Rules(FieldSelection selection, CultureInfo? culture) => new(selection, new Dictionary<string, FieldKind>(), culture is null ? null : Notation.Of(culture), NumbersOnly: false);
 
     private static (float[]?, string, RecordException?) Example(LogRecord record, string labelField, RecordVectors vectors, TensorSketch sketch)
     {

@@ -96,7 +96,7 @@ public sealed partial class Detector
 
     internal override void Write(ModelWriter writer)
     {
-        lock (_gate)
+        lock (Gate)
         {
             Options.Write(writer);
             writer.Optional(Privacy, budget => Array.ForEach([budget.Epsilon, budget.Delta], writer.Real));
@@ -114,7 +114,7 @@ public sealed partial class Detector
     internal override void Absorb(AceModel other)
     {
         var twin = (Detector)other;
-        lock (twin._gate)
+        lock (twin.Gate)
         {
             RequireMergeable(twin);
             if (twin.IsUntaught)

@@ -27,7 +27,6 @@ namespace Ace.Detection;
 /// </code></example>
 public sealed partial class Detector : AceModel
 {
-    private readonly object _gate = new();
     private readonly SchemaWarnings _warnings = new();
     private SchemaWarnings _notices = new();
     private RecordContext? _context;
@@ -94,7 +93,7 @@ public sealed partial class Detector : AceModel
     {
         ArgumentNullException.ThrowIfNull(record);
         RequireLearner();
-        lock (_gate)
+        lock (Gate)
         {
             Observation seen = _context?.Observe(record, learns: true) ?? new(record);
             Learn(seen, hold: false);
@@ -109,7 +108,7 @@ public sealed partial class Detector : AceModel
     {
         ArgumentNullException.ThrowIfNull(record);
         RequireRemover();
-        lock (_gate)
+        lock (Gate)
         {
             Observation seen = _context?.Observe(record, learns: true) ?? new(record);
             _settled?.Remove(seen);
@@ -128,7 +127,7 @@ public sealed partial class Detector : AceModel
             RequireLearner();
         }
 
-        lock (_gate)
+        lock (Gate)
         {
             Observation seen = _context?.Observe(record, options.Learn) ?? new(record);
             Verdict verdict = seen.IsShort ? new(AnomalyStatus.WarmingUp, default, Explainer.ShortShingle) : Judge(seen, options);
@@ -149,7 +148,7 @@ public sealed partial class Detector : AceModel
     {
         LogRecord record = new(LayoutOf(rows, width));
         RequireLearner();
-        lock (_gate)
+        lock (Gate)
         {
             for (; !rows.IsEmpty && (_context is not null || _settled is not { Whole.TakesBatches: true }); rows = rows[width..])
             {
@@ -170,7 +169,7 @@ public sealed partial class Detector : AceModel
     {
         LogRecord record = new(LayoutOf(rows, width));
         ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, rows.Length / width, nameof(scores));
-        lock (_gate)
+        lock (Gate)
         {
             Population population = IsReady ? Current ?? throw Schema.NothingToUse() : throw new InvalidOperationException($"Learn at least {Model.ReadyAt} records first.");
             if (_context is null)
@@ -311,14 +310,6 @@ public sealed partial class Detector : AceModel
         if (notice is not null)
         {
             _notices.Add([notice]);
-        }
-    }
-
-    private T Locked<T>(Func<T> read)
-    {
-        lock (_gate)
-        {
-            return read();
         }
     }
 }

@@ -129,7 +129,7 @@ public sealed record DetectorOptions
     internal FieldRules ToRules() => new(
         new FieldSelection(IncludeFields, ExcludeFields),
         new Dictionary<string, FieldKind>(FieldKinds, StringComparer.OrdinalIgnoreCase),
-        Culture is null ? null : Notation.Of(Culture),
+        Notation.Of(Culture),
         NumbersOnly: HashFamily == HashFamily.Srp)
     {
         GroupBy = GroupBy,

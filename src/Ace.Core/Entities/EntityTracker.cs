@@ -23,18 +23,26 @@ public sealed class EntityTracker : AceModel
 {
     private const int ProvesKindsAt = 20;
 
-    private readonly object _gate = new();
     private readonly List<(LogRecord Record, object? Source, long Ticks)> _first = [];
     private readonly SchemaWarnings _warnings = new();
     private Counting? _settled, _provisional;
     private Space? _draft;
+    private Notation? _notation;
 
     /// <summary>Creates an empty tracker.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public EntityTracker(TrackerOptions? options = null) => Options = (options ?? new()).Validated();
 
     /// <summary>The settings.</summary>
-    public TrackerOptions Options { get; private set; }
+    public TrackerOptions Options
+    {
+        get;
+        private set
+        {
+            field = value;
+            _notation = Notation.Of(value.Culture);
+        }
+    }
 
     /// <summary>The records added.</summary>
     public long PointCount => Locked(() => _settled?.Arrivals ?? _first.Count);
@@ -98,9 +106,9 @@ public sealed class EntityTracker : AceModel
             return;
         }
 
-        lock (_gate)
+        lock (Gate)
         {
-            long ticks = Options.HalfLife?.Time is null ? 0 : RecordTime.Of(record, Options.TimeProperty!, Options.Culture is { } culture ? Notation.Of(culture) : null).UtcTicks;
+            long ticks = Options.HalfLife?.Time is null ? 0 : RecordTime.Of(record, Options.TimeProperty!, _notation).UtcTicks;
             if (_settled is null)
             {
                 Keep(record, source, ticks);
@@ -124,7 +132,7 @@ public sealed class EntityTracker : AceModel
 
     internal override void Write(ModelWriter writer)
     {
-        lock (_gate)
+        lock (Gate)
         {
             (Options.Distance is null ? Options : throw ModelException.Unsupported("A tracker with a -Distance of its own cannot be saved or merged: a model file holds no code.")).Write(writer);
             writer.Optional(_settled, counts => counts.Write(writer));
@@ -216,14 +224,6 @@ public sealed class EntityTracker : AceModel
         if (counts.Notice is { } notice)
         {
             _warnings.Add([notice]);
-        }
-    }
-
-    private T Locked<T>(Func<T> read)
-    {
-        lock (_gate)
-        {
-            return read();
         }
     }
 }

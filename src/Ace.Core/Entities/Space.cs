@@ -26,7 +26,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
 
     private static readonly TextTemplates s_plainMasks = new(isUrl: false);
 
-    private readonly Notation? _notation = Options.ToRules().Notation;
+    private readonly Notation? _notation = Notation.Of(Options.Culture);
 
     public bool IsVector => Metric is EntityMetric.Euclidean or EntityMetric.Manhattan or EntityMetric.Cosine;
 
@@ -40,7 +40,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
             options,
             schema,
             reader.Choice<EntityMetric>(),
-            [.. reader.List(() => new Part([.. reader.List(() => reader.Int(0, width - 1), width)], reader.Flag() ? reader.Real(0) : null), width)],
+            [.. reader.List(() => new Part([.. reader.List(() => reader.Int(0, width - 1), width)], reader.OptionalReal(0)), width)],
             [.. schema.Columns.Select(_ => reader.Real())],
             [.. reader.List(() => reader.Real(0), TrackerOptions.MaxRadii)]);
         ModelReader.Require(space is { Radii.Length: > 0, Parts.Length: > 0, Metric: not (EntityMetric.Auto or EntityMetric.Custom) } && (!space.IsVector || space.Parts is [{ Scale: not null }]));
@@ -54,7 +54,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
         writer.List(Parts, part =>
         {
             writer.List(part.Columns, column => writer.Whole(column));
-            Array.ForEach<double>(writer.Flag(part.Scale is not null) ? [part.Scale!.Value] : [], writer.Real);
+            writer.OptionalReal(part.Scale);
         });
         Array.ForEach(Origin, writer.Real);
         writer.List(Radii, writer.Real);

@@ -96,9 +96,9 @@ public sealed record TrackerOptions
         MinFraction = reader.Real(),
         Epsilon = reader.Real(),
         Delta = reader.Real(),
-        Radius = reader.Flag() ? reader.Real() : null,
-        MinRadius = reader.Flag() ? reader.Real() : null,
-        MaxRadius = reader.Flag() ? reader.Real() : null,
+        Radius = reader.OptionalReal(),
+        MinRadius = reader.OptionalReal(),
+        MaxRadius = reader.OptionalReal(),
         Metric = reader.Choice<EntityMetric>(),
         Seed = reader.Whole(),
         IncludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
@@ -111,11 +111,7 @@ public sealed record TrackerOptions
     internal void Write(ModelWriter writer)
     {
         Array.ForEach([MinFraction, Epsilon, Delta], writer.Real);
-        foreach (double? radius in new[] { Radius, MinRadius, MaxRadius }.Where(radius => writer.Flag(radius is not null)))
-        {
-            writer.Real(radius!.Value);
-        }
-
+        Array.ForEach([Radius, MinRadius, MaxRadius], writer.OptionalReal);
         writer.Wholes([(int)Metric, Seed]);
         Array.ForEach([IncludeFields, ExcludeFields], names => writer.List(names, writer.Text));
         writer.Optional(TimeProperty, writer.Text);
@@ -123,7 +119,7 @@ public sealed record TrackerOptions
         writer.Optional(HalfLife, halfLife => halfLife.Write(writer));
     }
 
-    internal FieldRules ToRules() => new(new(IncludeFields, ExcludeFields), new Dictionary<string, FieldKind>(), Culture is null ? null : Notation.Of(Culture), NumbersOnly: IsVector) { TimeProperty = TimeProperty };
+    internal FieldRules ToRules() => FieldRules.Inferring(new(IncludeFields, ExcludeFields), Culture, numbersOnly: IsVector) with { TimeProperty = TimeProperty };
 
     /// <summary>Null where the data must choose.</summary>
     internal double[]? Radii()

@@ -41,7 +41,7 @@ internal sealed class LogFile
             : options.Delimiter is not null ? LogFormat.Csv
             : FormatFinder.Find(head, path);
         _dialect = Format is LogFormat.Csv or LogFormat.Tsv ? CsvDialect.Find(head, options.Delimiter ?? (Format == LogFormat.Tsv ? '\t' : null)) : null;
-        Columns = new(_dialect?.ToUtc is not null ? s_american : options.Culture is null ? null : Notation.Of(options.Culture));
+        Columns = new(_dialect?.ToUtc is not null ? s_american : Notation.Of(options.Culture));
         Survey(silent);
     }
 
@@ -65,7 +65,7 @@ internal sealed class LogFile
             ReadContext context = new(Path, listener);
             TextCursor text = new(bytes, _options.Encoding, context) { IsGrowing = IsGrowing };
             Columns.OnWarning = context.Warn;
-            return new(this, bytes, text, NewParser(new(text, Columns, context)), _options.Culture is null ? null : Notation.Of(_options.Culture));
+            return new(this, bytes, text, NewParser(new(text, Columns, context)), Notation.Of(_options.Culture));
         }
         catch
         {

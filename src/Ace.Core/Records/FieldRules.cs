@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Ace.Records;
 
 /// <summary>What the caller has said about the fields.</summary>
@@ -15,6 +17,10 @@ internal sealed record FieldRules(FieldSelection Selection, IReadOnlyDictionary<
 
     /// <summary>How many records are judged as one. All but the last come under the names of <see cref="Lags"/>.</summary>
     public int Shingle { get; init; } = 1;
+
+    /// <summary>Rules under which every kind is inferred.</summary>
+    public static FieldRules Inferring(FieldSelection selection, CultureInfo? culture = null, bool numbersOnly = false) =>
+        new(selection, new Dictionary<string, FieldKind>(), Notation.Of(culture), numbersOnly);
 
     /// <summary>Whether a field of this name gets a kind of its own.</summary>
     public bool Considers(string name) => Selection.Includes(name) && !(Shingle > 1 && Lags.IsLagged(name));

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using Ace.Storage;
 
@@ -32,8 +33,15 @@ internal sealed record Notation(DecimalMark Mark, DateOrder Order, CultureInfo? 
 {
     public static Notation Unknown { get; } = new(DecimalMark.Unknown, DateOrder.Unknown);
 
-    public static Notation Of(CultureInfo culture)
+    /// <summary>Null where no culture was given.</summary>
+    [return: NotNullIfNotNull(nameof(culture))]
+    public static Notation? Of(CultureInfo? culture)
     {
+        if (culture is null)
+        {
+            return null;
+        }
+
         string pattern = culture.DateTimeFormat.ShortDatePattern;
         return new(
             culture.NumberFormat.NumberDecimalSeparator == "," ? DecimalMark.Comma : DecimalMark.Point,

@@ -73,7 +73,7 @@ internal static class RecordSets
     private static string[] Incidental(LogRecord[] records, FieldSelection selection, long seed)
     {
         IReadOnlyList<LogRecord> sample = new RecordList(records).Sample(1024, seed);
-        IReadOnlyList<Field> fields = SchemaInference.Infer(sample, new(selection, new Dictionary<string, FieldKind>(), null, NumbersOnly: false)).Fields;
+        IReadOnlyList<Field> fields = SchemaInference.Infer(sample, FieldRules.Inferring(selection)).Fields;
         string[] incidental = [.. fields.Where(field => field.Kind == FieldKind.Time || IsSerial(field) || sample[0].Hints?.KindOf(field.Name) == FieldKind.Ignore).Select(field => field.Name)];
         return incidental.Length == fields.Count ? [] : incidental;
 

@@ -29,9 +29,20 @@ public abstract class AceModel
     /// <summary>What the owner of a state file keeps with the model, such as how far each log has been read. Merging drops it.</summary>
     internal byte[] Attachment { get; set; } = [];
 
+    /// <summary>The lock of a model that changes.</summary>
+    private protected object Gate { get; } = new();
+
     internal abstract void Write(ModelWriter writer);
 
     /// <summary>Adds what a model of the same kind has learned, and leaves that one as it is.</summary>
     /// <exception cref="ModelException">They do not match. Neither has changed.</exception>
     internal abstract void Absorb(AceModel other);
+
+    private protected T Locked<T>(Func<T> read)
+    {
+        lock (Gate)
+        {
+            return read();
+        }
+    }
 }

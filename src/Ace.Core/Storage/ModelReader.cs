@@ -83,6 +83,8 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes)
         return values;
     }
 
+    public double? OptionalReal(double min = double.MinValue, double max = double.MaxValue) => Flag() ? Real(min, max) : null;
+
     public void Wholes(Span<long> values, long min)
     {
         foreach (ref long value in values)

@@ -49,6 +49,14 @@ internal sealed class ModelWriter
         _bytes.Advance(sizeof(double));
     }
 
+    public void OptionalReal(double? value)
+    {
+        if (Flag(value is not null))
+        {
+            Real(value!.Value);
+        }
+    }
+
     /// <summary>With no length: the reader must know it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Floats(ReadOnlySpan<float> values)

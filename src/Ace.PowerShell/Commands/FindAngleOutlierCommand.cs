@@ -45,7 +45,7 @@ public sealed class FindAngleOutlierCommand : WholeInputCommand
 
     protected override void EndProcessing()
     {
-        NumberTable table = this.CheckSettings(() => new NumberTable(AllRecords(), new(new(Property, ExcludeProperty), new Dictionary<string, FieldKind>(), Notation, NumbersOnly: true), Refuse));
+        NumberTable table = this.CheckSettings(() => new NumberTable(AllRecords(), FieldRules.Inferring(new(Property, ExcludeProperty), Culture, numbersOnly: true), Refuse));
         Array.ForEach([.. table.Schema.Warnings], WriteWarning);
         WriteVerbose($"Comparing by: {Wording.Names(table.Schema.Columns.Select(field => field.Name))}");
         Cloud cloud = this.CheckSettings(() => new Cloud(Standardize ? table.Standardized() : table.Rows));

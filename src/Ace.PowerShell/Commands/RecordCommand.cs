@@ -30,7 +30,7 @@ public abstract class RecordCommand : FileCommand
     [ValidateNotNullOrEmpty]
     public string[] ExcludeProperty { get; set; } = [];
 
-    private protected Notation? Notation => Culture is null ? null : Notation.Of(Culture);
+    private protected Notation? Notation => Notation.Of(Culture);
 
     private protected bool ReadsFiles => ParameterSetName is PathSet or LiteralPathSet;
 
