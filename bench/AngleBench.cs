@@ -30,8 +30,10 @@ internal static class AngleBench
         for (int seed = 1; seed <= 4; seed++)
         {
             Cloud mixture = new(LearningTrials.Mixture(5000, 100, seed));
-            int[] own = LearningTrials.Ranks(mixture, new FastVoa().Of(mixture, _ => { }), row => row >= 5000 - LearningTrials.Outliers);
-            Report.Target($"5,000 x 100, synthetic, seed {seed}", $"{own.Count(rank => rank <= 15)} in the top 15", $"the last at {own[^1]}", "10", own[^1] <= 15);
+            (int own, int truth) = (InTop15(new FastVoa().Of(mixture, _ => { })), InTop15(ExactAngles.Of(mixture, _ => { })));
+            Report.Target($"5,000 x 100, synthetic, seed {seed}", $"{own} in the top 15", $"{truth} by the exact variance", "10", own == LearningTrials.Outliers);
+
+            int InTop15(Moments[] moments) => LearningTrials.Ranks(mixture, moments, row => row >= 5000 - LearningTrials.Outliers).Count(rank => rank <= 15);
         }
 
         bool IsOutlier(int row) => digits[row].Values[^1].Number == 1;
@@ -41,12 +43,12 @@ internal static class AngleBench
     {
         Report.Heading("FastVOA's speed, 100 dimensions");
         (Cloud small, FastVoa setting) = (new(LearningTrials.Mixture(2000, 100, seed: 1)), new(SketchSize: 320));
-        double[] seconds = Timing.Medians(3, () => setting.Of(small, _ => { }), () => (setting with { MaxThreads = 1 }).Of(small, _ => { }), () => SketchPlainly(small.Points.Length, setting));
+        double[] seconds = Timing.Medians(5, () => setting.Of(small, _ => { }), () => (setting with { MaxThreads = 1 }).Of(small, _ => { }), () => SketchPlainly(small.Points.Length, setting));
         Report.Target("2,000 points", $"{seconds[2] / seconds[0]:0.0} times", $"{seconds[0]:0.00} s; Algorithm 4 alone, plainly {seconds[2]:0.0}", "16", seconds[2] >= 16 * seconds[0]);
         Report.Target("two cores, to one", $"{seconds[1] / seconds[0]:0.00} times", $"{seconds[0]:0.00} s; {seconds[1]:0.00}", "1.7", seconds[1] >= 1.7 * seconds[0]);
 
         (Cloud tenth, Cloud whole, setting) = (new(LearningTrials.Mixture(10_000, 100, seed: 1)), new(LearningTrials.Mixture(100_000, 100, seed: 1)), new(SketchSize: 64));
-        seconds = Timing.Medians(1, () => setting.Of(tenth, _ => { }), () => setting.Of(whole, _ => { }));
+        seconds = Timing.Medians(3, () => setting.Of(tenth, _ => { }), () => setting.Of(whole, _ => { }));
         Report.Target("100,000 points, to 10,000", $"{seconds[1] / seconds[0]:0.0} times", $"{seconds[1]:0.0} s; {seconds[0]:0.00}", "15", seconds[1] <= 15 * seconds[0]);
     }
 

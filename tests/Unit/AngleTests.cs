@@ -65,7 +65,7 @@ public sealed class AngleTests
                 product));
         });
 
-        float Sum(IEnumerable<int> side, int sketch, Func<SignedPoint, uint> signs) => side.Sum(place => (int)(signs(points[place]) << sketch) < 0 ? -points[place].Size : points[place].Size);
+        float Sum(IEnumerable<int> side, int sketch, Func<SignedPoint, uint> signs) => side.Sum(place => ((signs(points[place]) >> sketch) & 1) == 1 ? -points[place].Size : points[place].Size);
     }
 
     [Theory]

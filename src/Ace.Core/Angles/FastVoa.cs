@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Ace.Hashing;
 using Ace.Records;
@@ -17,7 +18,7 @@ namespace Ace.Angles;
 /// <param name="Seed">Decides every random choice. The number of threads decides none.</param>
 internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int Repetitions = 5, long Seed = 0)
 {
-    private const int SketchesPerBlock = 32, BlocksPerStep = 16;
+    private const int SketchesPerBlock = 32, BlocksPerStep = 16, ProjectionsPerPass = 16;
     private const ulong Prime = (1UL << 61) - 1;
     private const long MaxBytes = 4L << 30;
 
@@ -30,7 +31,7 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
         : this;
 
     /// <summary>In rough nanoseconds.</summary>
-    public double Cost(Cloud cloud) => (double)cloud.Points.Length * Projections * ((0.27 * SketchSize * Repetitions) + cloud.Points[0].Length);
+    public double Cost(Cloud cloud) => (double)cloud.Points.Length * Projections * ((0.2 * SketchSize * Repetitions) + cloud.Points[0].Length);
 
     /// <exception cref="ArgumentException">The job is too large for memory.</exception>
     public Moments[] Of(Cloud cloud, Action<double> onProgress)
@@ -44,7 +45,7 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
 
         ParallelOptions parallel = new() { MaxDegreeOfParallelism = MaxThreads };
         int[][] orders = new int[Projections][];
-        Parallel.For(0, Projections, parallel, projection => orders[projection] = Project(cloud, projection));
+        Parallel.ForEach(OneByOne(Enumerable.Range(0, Projections).Chunk(ProjectionsPerPass)), parallel, projections => Project(cloud, projections, orders));
         double[] sides = SumSides(cloud, orders, parallel);
         double squaredCopies = cloud.Copies.Sum(copies => (double)copies * copies);
         double[] centres = [.. cloud.Copies.Select((copies, point) => sides[point] == 0 ? 0 : sides[point] / (Math.Pow(cloud.PointOfRow.Length - copies, 2) - squaredCopies + ((double)copies * copies)))];
@@ -56,6 +57,9 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
             return pairs > 0 ? new(first, ((Math.Tau * Math.Tau * norm / (Projections * pairs)) - (Math.Tau * first)) / (Projections - 1)) : Moments.Ordinary;
         })];
     }
+
+    // The default hands out ever larger chunks, which leaves one core idle at the end of a few long jobs.
+    private static OrderablePartitioner<T> OneByOne<T>(IEnumerable<T> jobs) => Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering);
 
     /// <summary>Algorithm 3: for each point, the records to its left times those to its right, summed over the projections.</summary>
     private static double[] SumSides(Cloud cloud, int[][] orders, ParallelOptions parallel)
@@ -85,7 +89,7 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Signed(float size, uint signs, int sketch) => BitConverter.UInt32BitsToSingle(BitConverter.SingleToUInt32Bits(size) ^ ((signs << sketch) & 0x8000_0000));
+    private static float Signed(float size, uint signs, int sketch) => BitConverter.UInt32BitsToSingle(BitConverter.SingleToUInt32Bits(size) ^ (signs >> sketch << 31));
 
     /// <summary>A random cubic modulo a prime is 4-wise independent, and so is each of its bits: one value signs 32 sketches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -101,20 +105,24 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
         return (uint)value;
     }
 
-    /// <summary>Algorithm 2: the points in order along a random direction.</summary>
+    /// <summary>Algorithm 2: the points in order along random directions. Several share a pass, since the points outgrow the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Project(Cloud cloud, int projection)
+    private void Project(Cloud cloud, int[] projections, int[][] orders)
     {
-        SeededRandom random = new((long)TextHash.Combine((ulong)Seed, (ulong)projection));
-        double[] direction = Array.ConvertAll(cloud.Points[0], _ => random.NextGaussian()), places = new double[cloud.Points.Length];
-        int[] order = [.. Enumerable.Range(0, places.Length)];
-        for (int point = 0; point < places.Length; point++)
+        double[][] directions = [.. projections.Select(projection => new SeededRandom((long)TextHash.Combine((ulong)Seed, (ulong)projection))).Select(random => Array.ConvertAll(cloud.Points[0], _ => random.NextGaussian()))];
+        double[][] places = Array.ConvertAll(projections, _ => new double[cloud.Points.Length]);
+        for (int point = 0; point < cloud.Points.Length; point++)
         {
-            places[point] = Dense.Dot(cloud.Points[point], direction);
+            for (int direction = 0; direction < directions.Length; direction++)
+            {
+                places[direction][point] = Dense.Dot(cloud.Points[point], directions[direction]);
+            }
         }
 
-        Array.Sort(places, order);
-        return order;
+        foreach ((int projection, double[] along) in projections.Zip(places))
+        {
+            Array.Sort(along, orders[projection] = [.. Enumerable.Range(0, along.Length)]);
+        }
     }
 
     /// <summary>For each repetition and point, the mean of its squared sketches. Blocks are added in their own order, whichever thread made them.</summary>
@@ -127,7 +135,7 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
         {
             onProgress((double)first / total);
             int blocks = Math.Min(BlocksPerStep, total - first);
-            Parallel.For(0, blocks, parallel, block => SketchBlock(input, first + block, rooms.Value, squares[block]));
+            Parallel.ForEach(OneByOne(Enumerable.Range(0, blocks)), parallel, block => SketchBlock(input, first + block, rooms.Value, squares[block]));
             for (int block = 0; block < blocks; block++)
             {
                 (double[] mean, double[] square, double share) = (means[(first + block) / Blocks], squares[block], 1.0 / (Blocks * SketchesPerBlock));

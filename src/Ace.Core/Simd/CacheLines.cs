@@ -16,6 +16,13 @@ internal static class CacheLines
         return room.AsMemory((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & (Bytes - 1)) / sizeof(float), length);
     }
 
+    public static Memory<float> Aligned(ReadOnlySpan<float> values)
+    {
+        Memory<float> copy = Aligned(values.Length);
+        values.CopyTo(copy.Span);
+        return copy;
+    }
+
     /// <summary>Only a hint, so it does no harm if the collector has just moved the value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch<T>(ref T value)

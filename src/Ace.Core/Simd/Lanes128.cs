@@ -27,7 +27,8 @@ internal readonly struct Lanes128 : ILanes<Vector128<float>>
 
     public static Vector128<float> Subtract(Vector128<float> left, Vector128<float> right) => left - right;
 
-    public static Vector128<float> And(Vector128<float> left, Vector128<float> right) => left & right;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> LoadRows(ref readonly float table, uint rows) => Load(in table, 8 * (byte)rows);
 
     public static Vector128<float> Xor(Vector128<float> left, Vector128<float> right) => left ^ right;
 

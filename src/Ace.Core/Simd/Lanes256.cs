@@ -26,7 +26,8 @@ internal readonly struct Lanes256 : ILanes<Vector256<float>>
 
     public static Vector256<float> Subtract(Vector256<float> left, Vector256<float> right) => left - right;
 
-    public static Vector256<float> And(Vector256<float> left, Vector256<float> right) => left & right;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> LoadRows(ref readonly float table, uint rows) => Load(in table, 8 * (byte)rows);
 
     public static Vector256<float> Xor(Vector256<float> left, Vector256<float> right) => left ^ right;
 

@@ -26,7 +26,8 @@ internal readonly struct Lanes512 : ILanes<Vector512<float>>
 
     public static Vector512<float> Subtract(Vector512<float> left, Vector512<float> right) => left - right;
 
-    public static Vector512<float> And(Vector512<float> left, Vector512<float> right) => left & right;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<float> LoadRows(ref readonly float table, uint rows) => Vector512.Create(Lanes256.LoadRows(in table, rows), Lanes256.LoadRows(in table, rows >> 8));
 
     public static Vector512<float> Xor(Vector512<float> left, Vector512<float> right) => left ^ right;
 

@@ -22,7 +22,8 @@ internal readonly struct ScalarLane : ILanes<uint>
 
     public static uint Subtract(uint left, uint right) => BitConverter.SingleToUInt32Bits(BitConverter.UInt32BitsToSingle(left) - BitConverter.UInt32BitsToSingle(right));
 
-    public static uint And(uint left, uint right) => left & right;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint LoadRows(ref readonly float table, uint rows) => Load(in table, 8 * (byte)rows);
 
     public static uint Xor(uint left, uint right) => left ^ right;
 
