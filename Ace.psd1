@@ -1,12 +1,12 @@
 @{
-    RootModule           = 'artifacts/module/Ace.PowerShell.dll'
+    RootModule           = 'artifacts/module/Ace.psm1'
     FormatsToProcess     = 'artifacts/module/Ace.Format.ps1xml', 'artifacts/module/Ace.Similarity.Format.ps1xml', 'artifacts/module/Ace.Entities.Format.ps1xml', 'artifacts/module/Ace.Learning.Format.ps1xml'
-    TypesToProcess       = 'artifacts/module/Ace.Types.ps1xml'
-    RequiredAssemblies   = 'artifacts/module/Ace.Core.dll', 'artifacts/module/Ace.PowerShell.dll'
+    RequiredAssemblies   = 'artifacts/module/lib/Ace.Loader.dll'
     ModuleVersion        = '0.1.0'
     GUID                 = 'd8ef253b-9841-4ac1-b8c3-ee47636de3fc'
     Author               = 'The Ace project'
     Description          = 'Finds what is strange, what keeps happening and what is nearly the same in logs, and labels records as you have.'
+    Copyright            = 'Copyright (c) 2026 The Ace project. MIT licence.'
     PowerShellVersion    = '7.4'
     CompatiblePSEditions = 'Core'
     CmdletsToExport      = @(
@@ -16,6 +16,7 @@
         'Compare-OddSketch'
         'ConvertTo-AceSignature'
         'Export-AceModel'
+        'Export-AceReport'
         'Find-AceAnomaly'
         'Find-AngleOutlier'
         'Find-HeavyEntity'
@@ -38,4 +39,10 @@
     FunctionsToExport    = @()
     AliasesToExport      = @()
     VariablesToExport    = @()
+    PrivateData          = @{
+        PSData = @{
+            Tags       = 'Anomaly', 'Outlier', 'Logs', 'Monitoring', 'Similarity', 'Classification', 'Sketch', 'PSEdition_Core', 'Linux', 'Windows', 'MacOS'
+            LicenseUri = 'https://opensource.org/license/mit'
+        }
+    }
 }

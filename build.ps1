@@ -1,22 +1,24 @@
 #Requires -Version 7.4
 <#
 .SYNOPSIS
-Builds, tests, shows and measures Ace.
+Builds, tests, shows, measures, packages and installs Ace.
 
 .PARAMETER Task
 build puts the module where Ace.psd1 expects it. test runs xunit and Pester. lint checks formatting and runs the
-analyzers. demo searches a synthetic log. bench prints each figure beside its reference.
+analyzers. demo searches a synthetic log. bench prints each figure beside its reference. package makes a module folder
+and a .nupkg in artifacts/package. install copies the module to the current user's module folder.
 
 .PARAMETER Name
 For bench: the benchmarks to run, such as accuracy or pipeline. The default is all of them.
 #>
 [CmdletBinding()]
 param(
-    [Parameter(Position = 0)] [ValidateSet('build', 'test', 'lint', 'demo', 'bench')] [string] $Task = 'build',
+    [Parameter(Position = 0)] [ValidateSet('build', 'test', 'lint', 'demo', 'bench', 'package', 'install')] [string] $Task = 'build',
     [Parameter(ValueFromRemainingArguments)] [string[]] $Name = @()
 )
 
 $ErrorActionPreference = 'Stop'
+$ProgressPreference = 'SilentlyContinue'
 $artifacts = Join-Path $PSScriptRoot 'artifacts'
 $dataPath = $env:ACE_DATA ? $env:ACE_DATA : (Join-Path $PSScriptRoot '../shared/data')
 
@@ -33,12 +35,43 @@ function Invoke-Pwsh([string] $Script, [string[]] $Arguments = @()) {
     dotnet tool run pwsh '--' -NoLogo -NoProfile -File $Script @Arguments
 }
 
-function Build-Module {
-    Invoke-Dotnet 'tool', 'restore'
-    Invoke-Dotnet 'publish', 'src/Ace.PowerShell', '-c', 'Release', '-o', "$artifacts/module", '--disable-build-servers'
+function Restore-ChartLibrary {
+    if (-not (Get-Command npm -ErrorAction Ignore)) {
+        Write-Warning 'npm is not installed, so reports will have their tables but no chart. Install Node.js and build again to get it.'
+    }
+    elseif (-not (Test-Path node_modules/.package-lock.json -NewerThan (Get-Item package-lock.json).LastWriteTime)) {
+        $output = npm ci --ignore-scripts --no-audit --no-fund 2>&1
+        if ($LASTEXITCODE) {
+            throw "npm could not fetch the chart library. $output"
+        }
+    }
+}
 
-    # With a manifest of its own the folder is a whole module, which can be copied to other hosts.
-    (Get-Content Ace.psd1) -replace 'artifacts/module/' | Set-Content "$artifacts/module/Ace.psd1"
+# Native code for this machine spares each new PowerShell most of the compiling. The loader looks for a folder of this name.
+function Add-PrecompiledCode([string] $Library) {
+    Invoke-Dotnet 'publish', 'src/Ace.Precompiled', '-c', 'Release', '-o', "$artifacts/precompiled", '--disable-build-servers'
+    $native = New-Item "$Library/net10.0-$([Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier)" -ItemType Directory
+    'Ace.Core', 'Ace.PowerShell', 'Sep', 'csFastFloat' | ForEach-Object { Copy-Item "$artifacts/precompiled/$_.dll" $native }
+}
+
+function Build-Module {
+    $module = "$artifacts/module"
+    Invoke-Dotnet 'tool', 'restore'
+    Restore-ChartLibrary
+    $module, 'en-US' | Where-Object { Test-Path $_ } | Remove-Item -Recurse
+    Invoke-Dotnet 'publish', 'src/Ace.PowerShell', '-c', 'Release', '-o', "$module/lib", '--disable-build-servers'
+    Add-PrecompiledCode "$module/lib"
+    Remove-Item "$module/lib/*.pdb", "$module/lib/*.json"
+    Copy-Item module/*, docs, examples, README.md, LICENSE, THIRD-PARTY-NOTICES.md $module -Recurse
+
+    # With a manifest of its own the folder is a whole module. Get-Help looks beside whichever manifest was imported.
+    (Get-Content Ace.psd1) -replace 'artifacts/module/' | Set-Content "$module/Ace.psd1"
+    Invoke-Pwsh 'tools/Write-Help.ps1' "$module/Ace.psd1", "$module/en-US"
+    if ($LASTEXITCODE) {
+        throw 'The help could not be written.'
+    }
+
+    Copy-Item "$module/en-US" . -Recurse
 }
 
 function Invoke-Xunit([string[]] $Filter = @()) {
@@ -51,6 +84,7 @@ function Invoke-Xunit([string[]] $Filter = @()) {
 
 function Invoke-Tests {
     Invoke-Dotnet 'build', 'tests/Unit', '-c', 'Release', '--disable-build-servers'
+    Invoke-Dotnet 'build', 'tests/Host74', '-c', 'Release', '-o', "$artifacts/host74", '--disable-build-servers'
     $runs = @(Invoke-Xunit)
 
     # Hashes must come out the same on a CPU with no vector unit at all.
@@ -102,6 +136,8 @@ try {
         'test' { Invoke-Tests }
         'demo' { Invoke-Pwsh 'examples/Show-Demo.ps1'; exit $LASTEXITCODE }
         'bench' { Invoke-Benchmarks }
+        'package' { Invoke-Pwsh 'tools/New-Package.ps1' "$artifacts/package"; exit $LASTEXITCODE }
+        'install' { ./tools/Install-Ace.ps1 }
     }
 }
 finally {

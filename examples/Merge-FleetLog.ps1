@@ -43,7 +43,7 @@ param(
 )
 
 $twin = New-AceDetector -Like $Like -ErrorAction Stop
-$module = Split-Path $Like.GetType().Assembly.Location
+$module = Split-Path (Split-Path ([Ace.Loader.ModuleContext].Assembly.Location))
 $files = Get-ChildItem -LiteralPath $module -File -Recurse | Sort-Object FullName
 $build = (Get-FileHash -InputStream ([IO.MemoryStream]::new([Text.Encoding]::ASCII.GetBytes(-join ($files | Get-FileHash).Hash)))).Hash.Substring(0, 16)
 $failed = [Collections.Generic.List[object]]::new()

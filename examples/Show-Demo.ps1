@@ -8,7 +8,7 @@ param()
 $ErrorActionPreference = 'Stop'
 Import-Module (Join-Path $PSScriptRoot '../Ace.psd1')
 $log = Join-Path $PSScriptRoot '../artifacts/requests.csv'
-& (Join-Path $PSScriptRoot 'New-SampleLog.ps1') | Export-Csv -LiteralPath $log
+& (Join-Path $PSScriptRoot 'Save-SampleFile.ps1') (Split-Path $log) -Force
 
 @'
 artifacts/requests.csv is synthetic: 5,000 made-up requests with four planted incidents.

@@ -23,7 +23,7 @@ internal static class LearningTrials
 
     /// <summary>The ranks, from 1 and in order, of the rows that are outliers.</summary>
     public static int[] Ranks(Cloud cloud, Moments[] moments, Func<int, bool> isOutlier) =>
-        [.. Enumerable.Range(0, cloud.PointOfRow.Length).OrderBy(row => moments[cloud.PointOfRow[row]].Variance).Select((row, place) => isOutlier(row) ? place + 1 : 0).Where(rank => rank > 0)];
+        [.. cloud.Rank(moments).Select((row, place) => isOutlier(row) ? place + 1 : 0).Where(rank => rank > 0)];
 
     public static LogRecord[] Read(string name) => [.. new LogSource([DataFolder.PathOf($"papers/{name}.csv.gz")], new(), new()).Records().Select(record => record.Copy())];
 

@@ -34,6 +34,8 @@ public sealed class AnomalyResult
 
     public double Score => _verdict.Score;
 
+    public double? Threshold => _verdict.Threshold;
+
     public double PValue => _verdict.PValue;
 
     public double Estimate => _verdict.Estimate;

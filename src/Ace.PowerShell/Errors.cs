@@ -46,6 +46,16 @@ internal static class Errors
 
     public static ErrorRecord FileExists(string path) => new(new IOException($"'{Place(path, 0)}' exists, and -NoClobber was given."), "FileExists", ErrorCategory.ResourceExists, path);
 
+    public static ErrorRecord NotAReport(string path) =>
+        new(new IOException($"'{Place(path, 0)}' exists and is not an .html file, so it is kept. Name the report to write, as in report.html."), "FileExists", ErrorCategory.ResourceExists, path);
+
+    public static ErrorRecord NotAResult(PSObject given) => new(
+        new ArgumentException($"A report is made of the results of Find-AceAnomaly, Test-AceAnomaly, Find-HeavyEntity and Find-NearDuplicate, and this is a {Wording.Printable(given.TypeNames.FirstOrDefault())}. "
+            + "Pipe them in as they are, without Select-Object -Property, Format-Table or -Quiet."),
+        "NotAResult",
+        ErrorCategory.InvalidType,
+        given);
+
     public static ErrorRecord BadModelFile(string path, Exception fault) => fault switch
     {
         ModelException refusal => Refused(refusal, Place(path, 0)),

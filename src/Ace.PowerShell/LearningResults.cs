@@ -55,4 +55,7 @@ public sealed class TensorFeatures
     public double[] Features { get; }
 
     public PSObject? InputObject { get; }
+
+    /// <inheritdoc cref="AngleOutlier.Summary"/>
+    public string Summary => RecordSummary.Of(InputObject, FieldSelection.All);
 }

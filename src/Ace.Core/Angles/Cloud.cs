@@ -1,11 +1,12 @@
 using Ace.Records;
+using Ace.Simd;
 
 namespace Ace.Angles;
 
 /// <summary>The mean and the mean square of the angles at a point, in radians.</summary>
 internal readonly record struct Moments(double First, double Second)
 {
-    /// <summary>For a point with fewer than two others that differ from it, and so no angle: the greatest variance that angles can have.</summary>
+    /// <summary>For a point that has no angles: the greatest variance that angles can have.</summary>
     public static Moments Ordinary { get; } = new(Math.PI / 2, Math.PI * Math.PI / 2);
 
     public double Variance => Second - (First * First);
@@ -17,6 +18,8 @@ internal readonly record struct Moments(double First, double Second)
 /// </summary>
 internal sealed class Cloud
 {
+    private const double Size = 1e140;
+
     /// <exception cref="RecordException">There are too few points, or all are equal.</exception>
     public Cloud(double[][] rows)
     {
@@ -27,10 +30,10 @@ internal sealed class Cloud
             throw new RecordException(RecordFault.TooFewRecords, rows.Length < 3 ? $"An angle takes three records, and there are {rows.Length}." : $"All {Wording.Count(rows.Length)} records have the same numbers, so none is the odd one.");
         }
 
-        // Angles do not change when all points move or shrink alike, and near the origin at unit size no square overflows.
-        double[] centre = [.. rows[0].Select((_, column) => rows.Sum(row => row[column] / rows.Length))];
+        // Angles do not change when all points move or shrink alike, and around the median at this size no square overflows or vanishes.
+        double[] centre = [.. rows[0].Select((_, column) => rows.Select(row => row[column]).Order().ElementAt(rows.Length / 2))];
         double extent = rows.Max(row => row.Zip(centre, (value, middle) => Math.Abs((value / 2) - (middle / 2))).Max());
-        Points = [.. places.Keys.Select(row => row.Zip(centre, (value, middle) => extent == 0 ? 0 : ((value / 2) - (middle / 2)) / extent).ToArray())];
+        Points = [.. places.Keys.Select(row => row.Zip(centre, (value, middle) => extent == 0 ? 0 : ((value / 2) - (middle / 2)) / extent * Size).ToArray())];
         Copies = new int[Points.Length];
         Array.ForEach(PointOfRow, point => Copies[point]++);
     }
@@ -41,6 +44,11 @@ internal sealed class Cloud
 
     public int[] PointOfRow { get; }
 
-    /// <summary>The ordered pairs of records that make an angle at a point.</summary>
-    public double PairsAt(int point) => (PointOfRow.Length - Copies[point]) * (PointOfRow.Length - Copies[point] - 1.0);
+    /// <summary>The ordered pairs of records that make an angle at a point. None count where most records lie, since that point is not the odd one.</summary>
+    public double PairsAt(int point) => 2 * Copies[point] > PointOfRow.Length ? 0 : (PointOfRow.Length - Copies[point]) * (PointOfRow.Length - Copies[point] - 1.0);
+
+    /// <summary>The rows by their variance, least first. Of those that tie but for rounding, as the two ends of a line do, the farther out comes first.</summary>
+    public IEnumerable<int> Rank(Moments[] moments) => Enumerable.Range(0, PointOfRow.Length)
+        .OrderBy(row => Math.Round(moments[PointOfRow[row]].Variance, 9))
+        .ThenByDescending(row => Dense.Dot(Points[PointOfRow[row]], Points[PointOfRow[row]]));
 }

@@ -27,7 +27,7 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
     private int Blocks => (SketchSize + SketchesPerBlock - 1) / SketchesPerBlock;
 
     public FastVoa Validated() => Projections is < 2 or > 100_000 || SketchSize is < 1 or > 1_000_000 || Repetitions is < 1 or > 1000
-        ? throw new ArgumentException("Projections must be 2 to 100000, SketchSize 1 to 1000000, and Repetitions 1 to 1000.")
+        ? throw new ArgumentException($"Projections must be 2 to 100000, SketchSize 1 to 1000000, and Repetitions 1 to 1000. They are {Projections}, {SketchSize} and {Repetitions}.")
         : this;
 
     /// <summary>In rough nanoseconds.</summary>

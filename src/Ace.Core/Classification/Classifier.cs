@@ -42,6 +42,9 @@ public sealed class Classifier : AceModel
     /// <summary>The share of a held-out fifth of each label that was predicted rightly, before those were learned too. Null if no label has five records.</summary>
     public double? Accuracy { get; private init; }
 
+    /// <summary>The commonest label's share: the accuracy of always giving that label.</summary>
+    public double BaselineAccuracy { get; private init; }
+
     internal Schema Schema => _vectors.Schema;
 
     internal override ModelKind Kind => ModelKind.Classifier;
@@ -71,7 +74,7 @@ public sealed class Classifier : AceModel
         IReadOnlyList<LogRecord> sample = new RecordList(records).Sample(2048, sketch.Seed);
         if (!records.Any(record => record.Find(labelField) is not null))
         {
-            throw new RecordException(RecordFault.MissingLabel, $"No record has a field '{Wording.Printable(labelField)}'. Theirs are: {Wording.Names(sample.SelectMany(record => record.Layout.Names).Distinct())}.", labelField);
+            throw records.Length == 0 ? new(RecordFault.TooFewRecords, "There are no records to learn.") : new RecordException(RecordFault.MissingLabel, $"No record has a field '{Wording.Printable(labelField)}'. Theirs are: {Wording.Names(sample.SelectMany(record => record.Layout.Names).Distinct())}.", labelField);
         }
 
         Schema schema = SchemaInference.Infer(sample, FieldRules.Inferring(selection, culture));
@@ -95,6 +98,7 @@ public sealed class Classifier : AceModel
         {
             PointCount = reader.Count(),
             Accuracy = reader.OptionalReal(0, 1),
+            BaselineAccuracy = reader.Real(0, 1),
         };
     }
 
@@ -109,7 +113,11 @@ public sealed class Classifier : AceModel
         Array.ForEach(_weights, weights => writer.Floats(weights));
         writer.Whole(PointCount);
         writer.OptionalReal(Accuracy);
+        writer.Real(BaselineAccuracy);
     }
+
+    /// <inheritdoc cref="RecordVectors.NovelGaps"/>
+    internal IEnumerable<Field> NovelGaps(LogRecord record) => _vectors.NovelGaps(record);
 
     internal override void Absorb(AceModel other) => throw ModelException.Unsupported("Classifiers cannot be merged. Train one on all the records.");
 
@@ -145,7 +153,7 @@ public sealed class Classifier : AceModel
         int[][] classes = [.. Enumerable.Range(0, examples.Length).GroupBy(i => examples[i].Label, StringComparer.OrdinalIgnoreCase).Select(members => members.ToArray()).OrderByDescending(members => members.Length)];
         if (classes.Length is < 2 or > MaxLabels)
         {
-            throw new RecordException(RecordFault.TooFewRecords, $"The usable records have {Wording.Count(classes.Length)} different labels, and a classifier needs 2 to {Wording.Count(MaxLabels)}. Check -Label.");
+            throw new RecordException(RecordFault.TooFewRecords, $"A classifier needs 2 to {Wording.Count(MaxLabels)} different labels, and the usable records have {Wording.Count(classes.Length)}. Check -Label.");
         }
 
         (int[] classOf, float[][] rows, SeededRandom random) = (new int[examples.Length], Array.ConvertAll(examples, example => example.Row), new(sketch.Seed));
@@ -163,7 +171,7 @@ public sealed class Classifier : AceModel
         TrainOn([.. all.Except(held)]);
         double? accuracy = held.Length == 0 ? null : held.Average(i => Choose(weights, rows[i]).Label == classOf[i] ? 1 : 0);
         TrainOn(all);
-        return new(vectors, sketch, labels, weights) { PointCount = rows.Length, Accuracy = accuracy };
+        return new(vectors, sketch, labels, weights) { PointCount = rows.Length, Accuracy = accuracy, BaselineAccuracy = (double)classes[0].Length / rows.Length };
 
         void TrainOn(int[] members) =>
             Parallel.For(0, machines.Length, new() { CancellationToken = cancellation }, machine => machines[machine].Train(members, LinearSvm.DefaultTolerance, new(sketch.Seed + machine), cancellation));

@@ -7,26 +7,23 @@ namespace Ace.Classification;
 
 /// <summary>Turns records into sparse vectors. A number is a coordinate; a category, a gap, and each word of a text has one of its own.</summary>
 /// <param name="schema">The fields.</param>
-/// <param name="scales">For each column, what its numbers are divided by.</param>
-internal sealed class RecordVectors(Schema schema, double[] scales)
+/// <param name="ranges">One for each column.</param>
+internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
 {
-    private const double Largest = 1e6;
-
     private readonly ulong[] _keys = [.. schema.Columns.Select(field => TextHash.Of(field.Name))];
 
     public Schema Schema => schema;
 
-    /// <summary>Scales each number by the largest of its field, so that bytes do not swamp seconds.</summary>
     public static RecordVectors Fit(Schema schema, IReadOnlyList<LogRecord> sample)
     {
         double[][] rows = [.. sample.Select(schema.EncodeLeniently)];
-        return new(schema, [.. schema.Columns.Select((_, column) => rows.Max(row => double.IsNaN(row[column]) ? 0 : Math.Abs(row[column])) is > 0 and var largest ? largest : 1)]);
+        return new(schema, [.. schema.Columns.Select((_, column) => ColumnRange.Fit(Array.ConvertAll(rows, row => row[column])))]);
     }
 
     public static RecordVectors Read(ModelReader reader, FieldRules rules)
     {
         var schema = Schema.Read(reader, rules);
-        return new(schema, [.. schema.Columns.Select(_ => reader.Real(double.Epsilon))]);
+        return new(schema, [.. schema.Columns.Select(_ => ColumnRange.Read(reader))]);
     }
 
     /// <summary>A record's values as they are, each judged by itself, so that the same record gives the same vector in every call.</summary>
@@ -59,8 +56,11 @@ internal sealed class RecordVectors(Schema schema, double[] scales)
     public void Write(ModelWriter writer)
     {
         schema.Write(writer);
-        Array.ForEach(scales, writer.Real);
+        Array.ForEach(ranges, range => range.Write(writer));
     }
+
+    /// <summary>The fields that this record lacks and every learned one had.</summary>
+    public IEnumerable<Field> NovelGaps(LogRecord record) => schema.EncodeLeniently(record) is var row ? schema.Columns.Where((_, column) => double.IsNaN(row[column]) && !ranges[column].HadGaps) : [];
 
     /// <summary>The vector at unit length. A constant coordinate goes in first, or a record of one number would lose its size.</summary>
     /// <exception cref="RecordException">The record cannot be used.</exception>
@@ -72,17 +72,23 @@ internal sealed class RecordVectors(Schema schema, double[] scales)
         for (int column = 0; column < row.Length; column++)
         {
             Field field = schema.Columns[column];
-            if (field.Templates is { } templates && !double.IsNaN(row[column]))
+            if (field.IsNumeric && ranges[column].Place(row[column]) is not 0 and var place)
+            {
+                vector.Add(new(_keys[column], place));
+            }
+
+            // A coordinate that training never saw would add only noise.
+            if (double.IsNaN(row[column]))
+            {
+                vector.AddRange(ranges[column].HadGaps ? [new(TextHash.Combine(_keys[column], ulong.MaxValue), 1)] : []);
+            }
+            else if (field.Templates is { } templates)
             {
                 vector.AddRange(Words(_keys[column], templates.Words(schema.ValueOf(record, column).ToString())));
             }
-            else if (!field.IsNumeric || double.IsNaN(row[column]))
+            else if (!field.IsNumeric)
             {
-                vector.Add(new(TextHash.Combine(_keys[column], double.IsNaN(row[column]) ? ulong.MaxValue : (ulong)row[column]), 1));
-            }
-            else if (row[column] != 0)
-            {
-                vector.Add(new(_keys[column], Math.Clamp(row[column] / scales[column], -Largest, Largest)));
+                vector.Add(new(TextHash.Combine(_keys[column], (ulong)row[column]), 1));
             }
         }
 

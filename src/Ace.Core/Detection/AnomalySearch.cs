@@ -47,7 +47,7 @@ internal sealed class AnomalySearch(DetectorOptions options, SearchRequest reque
         }
 
         model.Calibrate();
-        warnings.Add(model.PointCount < Model.ReadyAt ? [$"Too few records to call any an anomaly: {model.PointCount}, and {Model.ReadyAt} are needed."] : request.Top is null ? model.Remarks() : []);
+        warnings.Add(model.PointCount < Model.ReadyAt ? [$"Too few records to call any an anomaly: {model.PointCount}, and {Model.ReadyAt} are needed."] : request.Top is null or 0 ? model.Remarks() : []);
         Array.ForEach(warnings.Take(), request.OnWarning);
         return model;
     }
@@ -74,6 +74,9 @@ internal sealed class AnomalySearch(DetectorOptions options, SearchRequest reque
         Shortlist<LogRecord> shortlist = new(request.Top, request.Rule);
         foreach ((LogRecord record, Rating rating) in Rate(source, model))
         {
+            request.OnVerdict?.Invoke(record, model.Judge(rating, request.Rule) == AnomalyStatus.Normal
+                ? new(AnomalyStatus.Normal, rating, null, model.ThresholdUnder(request.Rule))
+                : model.Test(record, request.Rule, ownCount: 1));
             bool isAnomaly = request.Top is null && model.Judge(rating, request.Rule) == AnomalyStatus.Anomaly;
             if (shortlist.Wants(record, rating, isAnomaly))
             {

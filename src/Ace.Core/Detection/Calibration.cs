@@ -72,6 +72,9 @@ internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, d
         }
     }
 
+    /// <summary>Null where a score alone does not decide the surprise.</summary>
+    public double? ScoreAt(double surprise) => isNoisy || _rarities.Count == 0 ? null : _tail!.ValueAt(surprise);
+
     /// <summary>Wherever the p-value is not the tables' own, the score moves with it, so that the two keep one order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Rating Rate(PointBlock block, int point, long total)

@@ -162,8 +162,10 @@ internal sealed class Model
 
         Subject subject = new(record, _probe, ownCount, rating.Surprise, status == AnomalyStatus.Anomaly);
         bool explains = subject.IsAnomaly || options.Explain || options.ExplainIf?.Invoke(rating) == true;
-        return new(status, rating, explains ? (hasPoint ? _explainer : new CountExplainer(Schema, Counts)).Explain(subject) : null);
+        return new(status, rating, explains ? (hasPoint ? _explainer : new CountExplainer(Schema, Counts)).Explain(subject) : null, ThresholdUnder(options));
     }
+
+    public double? ThresholdUnder(in TestOptions options) => (options.Alpha ?? options.Sigma) is null ? _calibration.ScoreAt(_alarmSurprise) : null;
 
     /// <summary>After this, and until the model changes, <see cref="Measure"/> may run on many threads.</summary>
     public void PrepareToMeasure()

@@ -11,6 +11,9 @@ internal sealed record SearchRequest(TestOptions Rule = default)
     /// <summary>Return this many of the worst records, anomalies or not. Null returns all anomalies.</summary>
     public int? Top { get; init; }
 
+    /// <summary>Hears of every usable record as it is judged. The record is valid only during the call.</summary>
+    public Action<LogRecord, Verdict>? OnVerdict { get; init; }
+
     public Action<LogRecord, RecordException> OnFault { get; init; } = (_, fault) => throw fault;
 
     public Action<string> OnWarning { get; init; } = _ => { };
@@ -42,6 +45,7 @@ internal static class Search
             try
             {
                 Verdict verdict = detector.Test(current = record, rule);
+                request.OnVerdict?.Invoke(record, verdict);
                 (tested, judged) = (tested + 1, judged + (shortlist.Offer(record, verdict) ? 1 : 0));
             }
             catch (RecordException fault)

@@ -5,9 +5,9 @@ public readonly struct Verdict
 {
     private readonly Explanation? _explanation;
 
-    internal Verdict(AnomalyStatus status, Rating rating, Explanation? explanation)
+    internal Verdict(AnomalyStatus status, Rating rating, Explanation? explanation, double? threshold = null)
     {
-        Status = status;
+        (Status, Threshold) = (status, threshold);
         (Score, PValue, Estimate) = (rating.Score, rating.PValue, rating.Estimate);
         _explanation = explanation;
     }
@@ -26,6 +26,9 @@ public readonly struct Verdict
 
     /// <summary>Rarity: higher is stranger. Up to log2 of the records learned, one more means half as many records like it.</summary>
     public double Score { get; }
+
+    /// <summary>The score from which this record would be an anomaly. Null during warm-up, and where another rule decides.</summary>
+    public double? Threshold { get; }
 
     /// <summary>The share of normal records that would score at least as high.</summary>
     public double PValue { get; }

@@ -105,7 +105,7 @@ public sealed class Field
     internal string Format(double number, bool grouped = false, bool inFull = false) =>
         Kind == FieldKind.Duration ? Wording.Duration(number) : Wording.Number(number, grouped, inFull);
 
-    internal RecordException Refuse(in FieldValue value, Reading reading, string advice = "Correct it, or give the field another kind with -FieldKind.")
+    internal RecordException Refuse(in FieldValue value, Reading reading, string advice = "Correct it or leave the field out. A detector can also give the field another kind, with -FieldKind.")
     {
         string subject = $"'{Wording.Printable(value.ToString())}' in field '{Wording.Printable(Name)}'";
         string expected = Kind switch { FieldKind.Number => "number", FieldKind.Duration => "duration", _ => "full date and time" };

@@ -15,6 +15,11 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
     public Field Infer()
     {
         Field field = FromName() ?? InferFromValues();
+        if (numbersOnly && !field.IsNumeric && FirstNonNumber() is { } example)
+        {
+            Warning ??= $"Field '{field}' is left out: most of its values are numbers, but too many are not, such as '{Wording.Printable(example)}'.";
+        }
+
         return numbersOnly && field.IsUsed && !field.IsNumeric ? As(FieldKind.Ignore, "not a number, and this method takes only numbers") : field;
     }
 
@@ -24,6 +29,14 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
         IsCount = sample.Hints == KindHints.Counts && kind == FieldKind.Number,
         Templates = kind is FieldKind.Text or FieldKind.Url ? TextTemplates.Learn(sample.Values.Select(value => value.ToString()), kind == FieldKind.Url) : null,
     };
+
+    /// <summary>Null if all the values are numbers, or if most are not.</summary>
+    private string? FirstNonNumber()
+    {
+        Field number = As(FieldKind.Number, "");
+        FieldValue[] others = [.. sample.Values.Where(value => number.Encode(value, null, out _) == Reading.Invalid)];
+        return others.Length > 0 && 2 * others.Length < sample.Values.Count ? others[0].ToString() : null;
+    }
 
     private Field? FromName() => sample.Hints?.KindOf(sample.Name) switch
     {

@@ -4,6 +4,7 @@ using System.Text;
 using Ace.Logs;
 using Ace.Logs.Formats;
 using Ace.Logs.Text;
+using Ace.PowerShell.Completion;
 using Ace.PowerShell.Reading;
 using Ace.Records;
 
@@ -33,6 +34,7 @@ public abstract class FileCommand : AceCommand
     [Parameter(ParameterSetName = PathSet)]
     [Parameter(ParameterSetName = LiteralPathSet)]
     [EncodingName]
+    [ArgumentCompleter(typeof(EncodingCompleter))]
     [ValidateNotNull]
     public Encoding? Encoding { get; set; }
 

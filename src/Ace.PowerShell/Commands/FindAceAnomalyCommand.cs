@@ -3,6 +3,7 @@ using System.Management.Automation;
 using Ace.Detection;
 using Ace.Logs;
 using Ace.Logs.Resuming;
+using Ace.PowerShell.Completion;
 using Ace.PowerShell.Reading;
 using Ace.Records;
 
@@ -31,6 +32,9 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
     public int? Top { get; set; }
 
     [Parameter]
+    public SwitchParameter All { get; set; }
+
+    [Parameter]
     [ValidateNotNullOrEmpty]
     public string? StatePath { get; set; }
 
@@ -41,6 +45,7 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
     public double? Sigma { get; set; }
 
     [Parameter]
+    [ArgumentCompleter(typeof(FieldKindCompleter))]
     public IDictionary? FieldKind { get; set; }
 
     [Parameter]
@@ -83,12 +88,15 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
     [ValidateNotNull]
     public Detector? Like { get; set; }
 
+    private FieldSelection Shown => field ??= new([], _options.ExcludeFields);
+
     protected override void BeginProcessing()
     {
         base.BeginProcessing();
         _request = new(this.CheckSettings(new TestOptions { Alpha = Alpha, Sigma = Sigma }.Validated))
         {
-            Top = Top,
+            Top = this.CheckSettings(() => !All ? Top : Top is null ? 0 : throw new ArgumentException("-All gives every record, so it takes no -Top.")),
+            OnVerdict = All ? Write : null,
             Cancellation = Cancellation,
             OnWarning = WriteWarning,
             OnFault = Refuse,
@@ -180,12 +188,11 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
             _state.Prepare(_running!);
         }
 
-        FieldSelection shown = new([], _options.ExcludeFields);
         try
         {
             foreach ((LogRecord record, Verdict verdict) in matches)
             {
-                WriteObject(new AnomalyResult(verdict, record, Piped(record), shown));
+                Write(record, verdict);
             }
         }
         catch (Exception stop) when (Downstream.HasFailed(this, stop))
@@ -195,6 +202,8 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
             throw;
         }
     }
+
+    private void Write(LogRecord record, Verdict verdict) => WriteObject(new AnomalyResult(verdict, record, Piped(record), Shown));
 
     private PSObject? Piped(LogRecord record) => ReadsFiles ? null : _inputs[(int)record.Index];
 }

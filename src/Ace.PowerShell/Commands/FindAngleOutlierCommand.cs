@@ -9,6 +9,8 @@ namespace Ace.PowerShell.Commands;
 [OutputType(typeof(AngleOutlier))]
 public sealed class FindAngleOutlierCommand : WholeInputCommand
 {
+    private const int LongSeconds = 600;
+
     private FastVoa _estimator = new();
 
     [Parameter]
@@ -55,11 +57,16 @@ public sealed class FindAngleOutlierCommand : WholeInputCommand
         }
 
         bool isExact = Exact || (!AsksForSketches && ExactAngles.Cost(cloud) <= _estimator.Cost(cloud));
+        if ((isExact ? ExactAngles.Cost(cloud) : _estimator.Cost(cloud)) / 1e9 / Environment.ProcessorCount is > LongSeconds and var seconds)
+        {
+            WriteWarning($"This may take about {Wording.Duration(seconds)}. Fewer records or a smaller -SketchSize would be quicker, and Find-AceAnomaly far quicker.");
+        }
+
         Action<double> onProgress = share => Reporter.OnWork("Measuring angles", share);
         Moments[] moments = this.CheckSettings(() => isExact ? ExactAngles.Of(cloud, onProgress) : _estimator.Of(cloud, onProgress));
         Reporter.Finish();
         WriteObject(
-            table.Records.Zip(cloud.PointOfRow, (record, point) => (Record: record, moments[point].Variance)).OrderBy(row => row.Variance).Take(Top)
+            cloud.Rank(moments).Take(Top).Select(row => (Record: table.Records[row], moments[cloud.PointOfRow[row]].Variance))
                 .Select((row, place) => new AngleOutlier(place + 1, Math.Max(0, row.Variance), isExact ? AngleMethod.Exact : AngleMethod.FastVoa, row.Record.Index, InputBehind(row.Record))),
             enumerateCollection: true);
     }

@@ -9,6 +9,8 @@ namespace Ace.PowerShell.Commands;
 [OutputType(typeof(SketchPrediction))]
 public sealed class GetSketchPredictionCommand : EachRecordCommand
 {
+    private readonly HashSet<Field> _warned = [];
+
     [Parameter(Mandatory = true, Position = 0)]
     public Classifier Classifier { get; set; } = null!;
 
@@ -27,5 +29,14 @@ public sealed class GetSketchPredictionCommand : EachRecordCommand
         }
     }
 
-    private protected override object ResultFor(LogRecord record, PSObject? input) => new SketchPrediction(Classifier.Predict(record), record.Index, input);
+    private protected override object ResultFor(LogRecord record, PSObject? input)
+    {
+        SketchPrediction prediction = new(Classifier.Predict(record), record.Index, input);
+        foreach (Field field in Classifier.NovelGaps(record).Where(_warned.Add))
+        {
+            WriteWarning($"Record {record.Index} has no '{field}', which every learned record had. Such records are labelled by their other fields, so their labels may be wrong whatever the score.");
+        }
+
+        return prediction;
+    }
 }

@@ -10,6 +10,7 @@ namespace Ace.PowerShell.Commands;
 public sealed class GetTensorSketchCommand : EachRecordCommand
 {
     private TensorSketch _sketch = null!;
+    private bool _hasWarned;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
     [SupportsWildcards]
@@ -33,8 +34,17 @@ public sealed class GetTensorSketchCommand : EachRecordCommand
         _sketch = this.CheckSettings(() => new TensorSketch(Degree, Offset, Size, Seed));
     }
 
-    private protected override object ResultFor(LogRecord record, PSObject? input) =>
-        _sketch.Of(RecordVectors.AsGiven(record, Selection), null) is var features && Array.TrueForAll(features, double.IsFinite)
+    private protected override object ResultFor(LogRecord record, PSObject? input)
+    {
+        Coordinate[] vector = RecordVectors.AsGiven(record, Selection);
+        if (vector.Length == 0 && !_hasWarned)
+        {
+            _hasWarned = true;
+            WriteWarning($"Record {record.Index} has no values to sketch, so its features are those of any empty record. Check -Property and -ExcludeProperty.");
+        }
+
+        return _sketch.Of(vector, null) is var features && Array.TrueForAll(features, double.IsFinite)
             ? new TensorFeatures(features, input)
             : throw new RecordException(RecordFault.InvalidValue, $"Its numbers are too large to raise to the power {Degree}. Scale them down.");
+    }
 }

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Management.Automation;
 using Ace.Detection;
+using Ace.PowerShell.Completion;
 using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
@@ -12,6 +13,7 @@ namespace Ace.PowerShell.Commands;
 public sealed class NewAceDetectorCommand : PSCmdlet, IDetectorParameters
 {
     [Parameter]
+    [ArgumentCompleter(typeof(FieldKindCompleter))]
     public IDictionary? FieldKind { get; set; }
 
     [Parameter]

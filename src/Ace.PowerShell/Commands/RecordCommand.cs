@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
+using Ace.PowerShell.Completion;
 using Ace.PowerShell.Reading;
 using Ace.Records;
 
@@ -23,11 +24,13 @@ public abstract class RecordCommand : FileCommand
     [Parameter]
     [SupportsWildcards]
     [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(FieldCompleter))]
     public string[] Property { get; set; } = [];
 
     [Parameter]
     [SupportsWildcards]
     [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(FieldCompleter))]
     public string[] ExcludeProperty { get; set; } = [];
 
     private protected Notation? Notation => Notation.Of(Culture);

@@ -26,7 +26,7 @@ public abstract class WholeInputCommand : RecordCommand
 
     private protected sealed override void Take(PSObject? piped, long index)
     {
-        _records.Add((_reader ??= new(new(Property, ExcludeProperty), Notation, ContextFields)).Read(piped).Copy());
+        _records.Add((_reader ??= new(new(Property, ExcludeProperty), Notation, ContextFields) { KeepsDigits = true }).Read(piped).Copy());
         _records[^1].Index = index;
         _inputs.Add(piped);
     }

@@ -10,6 +10,7 @@ internal static class DefaultProperties
     [
         ("System.Diagnostics.Process", ["ProcessName", "UserName", "CPU", "WorkingSet64", "PrivateMemorySize64", "HandleCount", "BasePriority"]),
         ("System.IO.FileSystemInfo", ["Name", "Extension", "Length", "Attributes", "UnixMode", "LastWriteTime"]),
+        ("System.Diagnostics.Eventing.Reader.EventRecord", ["TimeCreated", "LogName", "ProviderName", "Id", "Level", "MachineName", "Message"]),
     ];
 
     /// <summary>The properties worth reading, or null for all of them.</summary>

@@ -7,7 +7,7 @@ namespace Ace.PowerShell.Reading;
 /// <summary>Makes objects of a file's records, such that <see cref="ObjectReader"/> reads the same records back.</summary>
 internal static class RecordObjects
 {
-    // The format's field kinds travel down the pipeline as a type name.
+    // The format's field kinds travel down the pipeline as a type name, which also chooses a view that is safe to print.
     private const string TypePrefix = "Ace.Log.";
 
     /// <summary>The object that was piped in, or a new one for a record from a file.</summary>
@@ -28,9 +28,9 @@ internal static class RecordObjects
             properties.Add(new PSNoteProperty(record.Layout.Names[i], ToObject(record[i])), preValidated: true);
         }
 
-        if (record.Hints is { } hints)
+        if ((record.Hints?.Format ?? (record.Path is null ? null : "Record")) is { } format)
         {
-            result.TypeNames.Insert(0, TypePrefix + hints.Format);
+            result.TypeNames.Insert(0, TypePrefix + format);
         }
 
         return result;

@@ -70,7 +70,9 @@ internal sealed class ContextSearch(DetectorOptions options, SearchRequest reque
         Pass(source, (_, _) => { }, (seen, record, context) =>
         {
             current = record;
-            unjudged += shortlist.Offer(record, context.Label(population.Test(seen, rule, ownCount: 1), record)) ? 0 : 1;
+            Verdict verdict = context.Label(population.Test(seen, rule, ownCount: 1), record);
+            request.OnVerdict?.Invoke(record, verdict);
+            unjudged += shortlist.Offer(record, verdict) ? 0 : 1;
         });
         long evicted = (population as Groups)?.Evicted ?? 0;
         _warnings.Add(unjudged == 0 ? [] : [$"{Wording.RecordsWere(unjudged)} not judged: {Model.ReadyAt} are needed{(options.IsGrouped ? " in a group" : "")}."]);

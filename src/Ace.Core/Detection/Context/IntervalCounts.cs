@@ -118,7 +118,7 @@ internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IR
             return 0;
         }
 
-        string key = string.Join(',', by.Select(name => $"{name}={KeyOf(record, name)}"));
+        string key = string.Join(',', by.Select(name => $"{Wording.Printable(name, 400)}={KeyOf(record, name)}"));
         if (_columns.Count >= MaxKeys && !_columns.ContainsKey(key))
         {
             warn($"-By has more than {MaxKeys} values. The later ones are counted together as {Other}.");

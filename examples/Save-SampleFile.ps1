@@ -1,0 +1,36 @@
+<#
+.SYNOPSIS
+Writes the three synthetic files that the help's examples use. They come out the same every time.
+
+.DESCRIPTION
+requests.csv has four planted incidents. app.log gains a new message halfway. In servers.csv, web17 is the odd one.
+
+.PARAMETER Force
+Replace files of those names.
+#>
+[CmdletBinding()]
+param(
+    [string] $Folder = '.',
+    [switch] $Force
+)
+
+$ErrorActionPreference = 'Stop'
+$random = [Random]::new(1)
+$start = [datetime]::new(2026, 3, 2, 8, 0, 0, [DateTimeKind]::Utc)
+
+& (Join-Path $PSScriptRoot 'New-SampleLog.ps1') | Export-Csv -LiteralPath (Join-Path $Folder 'requests.csv') -NoClobber:(-not $Force)
+
+$messages = 'INFO request {0} served from the pool', 'INFO session {0} opened', 'WARN cache miss for key {0}', 'WARN retrying the payment gateway, attempt {0}'
+0..999 | ForEach-Object {
+    $message = $_ -eq 420 ? 'ERROR disk full on /var' : $messages[$random.Next($_ -lt 500 ? 3 : 4)] -f $random.Next(1000)
+    "$($start.AddSeconds(5 * $_).ToString('s'))Z $message"
+} | Out-File -LiteralPath (Join-Path $Folder 'app.log') -NoClobber:(-not $Force)
+
+1..40 | ForEach-Object {
+    $server = [ordered]@{ Name = "web$_" }
+    foreach ($counter in 1..30) {
+        $server["Counter$counter"] = $counter * ($random.Next(90, 110) + ($_ -eq 17 ? 25 : 0))
+    }
+
+    [pscustomobject]$server
+} | Export-Csv -LiteralPath (Join-Path $Folder 'servers.csv') -NoClobber:(-not $Force)

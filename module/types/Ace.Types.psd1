@@ -1,0 +1,4 @@
+@{
+    ModuleVersion  = '1.0'
+    TypesToProcess = 'Ace.Types.ps1xml'
+}

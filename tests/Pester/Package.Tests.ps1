@@ -1,0 +1,70 @@
+BeforeAll {
+    . "$PSScriptRoot/Helpers.ps1"
+    $root = (Resolve-Path "$PSScriptRoot/../..").Path
+    & "$root/examples/Save-SampleFile.ps1" $TestDrive
+    $search = "(Find-AceAnomaly '$TestDrive/requests.csv')[0].Index"
+
+    # A new PowerShell, in an empty folder that is also its home.
+    function Invoke-AsNewUser($Name, $Command) {
+        $folder = New-Item "$TestDrive/$Name" -ItemType Directory -Force
+        $program, $arguments = Get-PwshCommand
+        $start = [Diagnostics.ProcessStartInfo]::new($program, [string[]](@($arguments | Where-Object { $_ }) + '-NoProfile', '-Command', "`$ErrorActionPreference = 'Stop'; $Command"))
+        $start.WorkingDirectory, $start.RedirectStandardOutput, $start.Environment['HOME'] = $folder, $true, $folder
+        'PSModulePath', 'XDG_DATA_HOME', 'XDG_CONFIG_HOME', 'XDG_CACHE_HOME' | ForEach-Object { $null = $start.Environment.Remove($_) }
+        [Diagnostics.Process]::Start($start).StandardOutput.ReadToEnd().Trim() -split '\r?\n'
+    }
+}
+
+# On Windows a user's folders do not follow HOME, and these would install for the real user.
+Describe 'Installing' -Skip:$IsWindows {
+    It 'works from a repository that holds the package' {
+        $package = & "$root/tools/New-Package.ps1" "$TestDrive/repository"
+        $zip = [IO.Compression.ZipFile]::OpenRead($package)
+        $spec = ([xml][IO.StreamReader]::new($zip.GetEntry('Ace.nuspec').Open()).ReadToEnd()).package.metadata
+        'LICENSE', 'THIRD-PARTY-NOTICES.md', 'en-US/about_Ace.help.txt' | ForEach-Object { $zip.Entries.FullName | Should -Contain $_ }
+        $zip.Dispose()
+        $spec.tags | Should -BeLike 'PSModule *Anomaly*PSEdition_Core*'
+        $spec.licenseUrl | Should -Not -BeNullOrEmpty
+        $spec.version | Should -Be (Get-Command Find-AceAnomaly).ImplementingType.Assembly.GetName().Version.ToString(3)
+
+        $null = Invoke-AsNewUser gallery "Register-PSResourceRepository Local '$TestDrive/repository' -Trusted; Install-PSResource Ace -Repository Local -Quiet"
+        Invoke-AsNewUser gallery "$search; (Get-Module Ace).ModuleBase.StartsWith(`$HOME); (Get-Help Add-AcePoint).Synopsis" | Should -Be 1200, 'True', 'Teaches a detector what is normal.'
+    }
+
+    It 'works from the checkout, and again over itself' {
+        $null = Invoke-AsNewUser checkout "& '$root/tools/Install-Ace.ps1'; & '$root/tools/Install-Ace.ps1'"
+        Invoke-AsNewUser checkout "$search; (Get-ChildItem `$HOME -Recurse -Force -Filter Ace.psd1).Count" | Should -Be 1200, 1
+    }
+}
+
+Describe 'Importing' {
+    It 'works <Order> a module that loads version <Version> of its libraries, and again with -Force' -ForEach @(
+        @{ Order = 'after'; Version = '0.0.1.0' }, @{ Order = 'after'; Version = '99.0.0.0' }, @{ Order = 'before'; Version = '99.0.0.0' }
+    ) {
+        $neighbour = New-Item "$TestDrive/$Order$Version" -ItemType Directory
+        $libraries = 'Sep', 'csFastFloat', 'FftFlat', 'MathNet.Numerics'
+        foreach ($library in $libraries) {
+            $assembly = [Reflection.Emit.PersistedAssemblyBuilder]::new([Reflection.AssemblyName]"$library, Version=$Version", [object].Assembly)
+            $null = $assembly.DefineDynamicModule($library).DefineType("Neighbour.$library", 'Public').CreateType()
+            $assembly.Save("$neighbour/$library.dll")
+        }
+
+        New-ModuleManifest "$neighbour/Neighbour.psd1" -RequiredAssemblies $libraries.ForEach({ "$_.dll" })
+        $useAce = "$search; (Get-TensorSketch -InputObject (1..2000) -Size 64).Features.Count; `$d = New-AceDetector -HashFamily Srp; @(ConvertTo-AceSignature `$d -InputObject 1, 2 -Epsilon 1).Count"
+        $steps = "Import-Module '$neighbour/Neighbour.psd1'", "Import-Module '$root/Ace.psd1'; $useAce"
+        $steps = $Order -eq 'after' ? $steps : $steps[1, 0]
+        $again = "Import-Module '$root/Ace.psd1' -Force; $search; [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize(`$d)) -is [Ace.Detection.Detector]"
+        Invoke-AsNewUser neighbour "$($steps -join '; '); $again; '$($libraries -join "', '")' | % { [Reflection.Assembly]::Load(`$_).GetName().Version.ToString() } | Get-Unique" |
+            Should -Be 1200, 64, 1, 1200, 'True', $Version
+    }
+
+    It 'refuses an older PowerShell by the manifest, before any assembly is loaded' {
+        $manifest = Import-PowerShellDataFile "$root/artifacts/module/Ace.psd1"
+        $manifest.PowerShellVersion, $manifest.CompatiblePSEditions | Should -Be '7.4', 'Core'
+        Copy-Item "$root/artifacts/module" "$TestDrive/future" -Recurse
+        (Get-Content "$TestDrive/future/Ace.psd1") -replace "'7\.4'", "'99.0'" | Set-Content "$TestDrive/future/Ace.psd1"
+        $refusal, $isLoaded = Invoke-AsNewUser old "try { Import-Module '$TestDrive/future/Ace.psd1' } catch { `$_.Exception.Message }; [bool]('Ace.Loader.ModuleContext' -as [type])"
+        $refusal | Should -BeLike "*requires a minimum PowerShell version of '99.0'*"
+        $isLoaded | Should -Be 'False'
+    }
+}
