@@ -15,6 +15,8 @@ artifacts/requests.csv is synthetic: 5,000 made-up requests with four planted in
   1200  a very slow page           2500  a method that is never used
   3300  a huge health check reply  4100  a server error
 
-PS> Import-Csv artifacts/requests.csv | Find-AceAnomaly -Top 5
+-Top 5 gives the five worst records, so the fifth is a normal one.
+
+PS> Find-AceAnomaly artifacts/requests.csv -Top 5
 '@
-Import-Csv -LiteralPath $log | Find-AceAnomaly -Top 5 | Out-Host
+Find-AceAnomaly -LiteralPath $log -Top 5 | Out-Host

@@ -50,8 +50,8 @@ internal static class Errors
         new(new IOException($"'{Place(path, 0)}' exists and is not an .html file, so it is kept. Name the report to write, as in report.html."), "FileExists", ErrorCategory.ResourceExists, path);
 
     public static ErrorRecord NotAResult(PSObject given) => new(
-        new ArgumentException($"A report is made of the results of Find-AceAnomaly, Test-AceAnomaly, Find-HeavyEntity and Find-NearDuplicate, and this is a {Wording.Printable(given.TypeNames.FirstOrDefault())}. "
-            + "Pipe them in as they are, without Select-Object -Property, Format-Table or -Quiet."),
+        new ArgumentException($"A report is made of the results of Find-AceAnomaly, Test-AceAnomaly, Find-HeavyEntity and Find-NearDuplicate, and this has the type {Wording.Printable(given.TypeNames.FirstOrDefault())}. "
+            + "Pipe records through one of those first, and its results in as they are, without Select-Object -Property, Format-Table or -Quiet."),
         "NotAResult",
         ErrorCategory.InvalidType,
         given);

@@ -78,7 +78,13 @@ Describe 'Export-AceReport' {
     It 'writes a page and warns when it is given nothing' {
         @() | Export-AceReport "$TestDrive/empty.html" -WarningVariable warnings -WarningAction SilentlyContinue
         "$warnings" | Should -BeLike '*empty*-All*'
-        "$TestDrive/empty.html" | Should -FileContentMatch 'results were given'
+        "$TestDrive/empty.html" | Should -FileContentMatch 'nothing was found, or the search failed'
+    }
+
+    It 'names its log, and is kept when a search that must not fail does' {
+        $results | Export-AceReport "$TestDrive/kept.html"
+        { Find-AceAnomaly "$TestDrive/missing.log" -All -ErrorAction Stop | Export-AceReport "$TestDrive/kept.html" } | Should -Throw
+        "$TestDrive/kept.html" | Should -FileContentMatch 'Of requests.csv'
     }
 
     It 'refuses <Id>, and changes no file' -ForEach @(

@@ -18,7 +18,7 @@ internal static class RecordTime
     public static DateTimeOffset Of(LogRecord record, string name, Notation? otherwise)
     {
         FieldValue value = record.Find(name) ?? throw new RecordException(
-            RecordFault.FieldMismatch, $"It has no field '{Wording.Printable(name)}' to tell its time. Its own are: {Wording.Names(record.Layout.Names)}.", name);
+            RecordFault.FieldMismatch, $"The record has no field '{Wording.Printable(name)}' to tell its time. Its own are: {Wording.Names(record.Layout.Names)}.", name);
         Reading reading = Read(value, record.Notation ?? otherwise ?? Notation.Unknown, out DateTimeOffset time);
         return reading == Reading.Valid ? time
             : reading == Reading.Ambiguous ? throw new Field(name, FieldKind.Time, "").Refuse(value, reading)

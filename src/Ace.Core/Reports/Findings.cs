@@ -16,6 +16,9 @@ internal sealed class Findings(int top)
 {
     private readonly Dictionary<string, long> _blame = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The files that the judged records came from.</summary>
+    public SortedSet<string> Sources { get; } = new(StringComparer.Ordinal);
+
     public ScoreSeries Scores { get; } = new();
 
     public TopRows<AnomalyRow> Anomalies { get; } = new(top);

@@ -1,3 +1,5 @@
+using Ace.Records;
+
 namespace Ace.Reports;
 
 /// <summary>One HTML page that fetches nothing. The tables need no script, so they survive a mail program that strips it.</summary>
@@ -15,7 +17,9 @@ internal static class ReportPage
         </head>
         <body>
         <h1>{title}</h1>
+        {Sources(findings.Sources)}
         <ul id="totals">{Totals(findings)}</ul>
+        {(findings.IsEmpty ? Note("Either nothing was found, or the search failed before it had a result.") : Html.Empty)}
         {(findings.Scores.Count > 0 && Chart.Script is { } script ? Scores(findings, script) : Html.Empty)}
         {(findings.Blame.Any() ? Fields(findings) : Html.Empty)}
         {(findings.Anomalies.Count > 0 ? Anomalies(findings.Anomalies, isDated: findings.Scores.Undated < findings.Scores.Count) : Html.Empty)}
@@ -25,6 +29,8 @@ internal static class ReportPage
         </html>
 
         """;
+
+    private static Html Sources(SortedSet<string> paths) => paths.Count == 0 ? Html.Empty : Note($"Of {Wording.Names(paths.Select(Path.GetFileName).Distinct()!)}.");
 
     private static Html Totals(Findings findings)
     {
@@ -49,7 +55,7 @@ internal static class ReportPage
         return $"""
             <section id="scores">
             <h2>{(scores.Undated == 0 ? "Scores over time (UTC)" : "Scores by record")}</h2>
-            <p class="note">Higher is stranger. Drag to zoom, and double-click to go back. {remark}</p>
+            <p class="note">Higher is stranger, and above the dashed line is an anomaly. Drag to zoom, and double-click to go back. {remark}</p>
             <div id="chart"></div>
             <p id="pointed" class="note"></p>
             <noscript><p class="note">The chart needs a browser that runs scripts.</p></noscript>
@@ -80,7 +86,7 @@ internal static class ReportPage
         "What keeps happening",
         $"""<th>Share<th class="number">Occurrences<th class="wide">Pattern""",
         Html.Each(entities.Rows, row => $"""<tr><td class="share">{Bar(row.Fraction)}<td class="number">{row.Occurrences:N0}<td><code>{row.Pattern}</code>"""),
-        Rest(entities));
+        $"{Rest(entities)}{Note("<*> stands for a part that varies.")}");
 
     private static Html Duplicates(TopRows<DuplicateRow> duplicates) => Section(
         "duplicates",
@@ -93,6 +99,8 @@ internal static class ReportPage
 
     private static Html Section(string id, string heading, Html columns, Html rows, Html footer) =>
         $"""<section id="{id}"><h2>{heading}</h2><table><thead><tr>{columns}<tbody>{rows}</table>{footer}</section>""";
+
+    private static Html Note(string text) => $"""<p class="note">{text}</p>""";
 
     private static Html Bar(double share) => $"""<span class="bar"><span style="width:{Math.Min(share, 1):0.0%}"></span></span> {share:0.0%}""";
 

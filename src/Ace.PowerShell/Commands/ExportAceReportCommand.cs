@@ -70,7 +70,7 @@ public sealed class ExportAceReportCommand : AceCommand
     {
         if (_findings.IsEmpty)
         {
-            WriteWarning("The report is empty, because no results were given. Find-AceAnomaly gives none for a clean log, unless you add -All.");
+            WriteWarning("The report is empty, because no results were given. Either an earlier command failed, or it found nothing: without -All, Find-AceAnomaly gives only anomalies.");
         }
 
         if (_reader.WhyUndated is { } why && (TimeProperty is not null || _reader.HasTimeField))

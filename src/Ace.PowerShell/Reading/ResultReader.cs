@@ -25,6 +25,7 @@ internal sealed class ResultReader(Findings findings, string? timeProperty, Nota
         if (result.BaseObject is AnomalyResult { Status: AnomalyStatus.Normal } normal)
         {
             // Nearly all of a large input, so it is spared the look-ups by name.
+            NoteSource(normal.Path);
             findings.Scores.Add(new(normal.Index, TimeOf(normal.InputObject), normal.Score, normal.Threshold), isAnomaly: false);
             return true;
         }
@@ -49,8 +50,17 @@ internal sealed class ResultReader(Findings findings, string? timeProperty, Nota
         ? $"{Path.GetFileName(Get<string>(result, nameof(AnomalyResult.Path)))}, line {line}"
         : $"index {Get<long>(result, nameof(AnomalyResult.Index))}";
 
+    private void NoteSource(string? path)
+    {
+        if (!string.IsNullOrEmpty(path))
+        {
+            findings.Sources.Add(path);
+        }
+    }
+
     private void AddVerdict(PSObject result)
     {
+        NoteSource(Get<string?>(result, nameof(AnomalyResult.Path)));
         AnomalyStatus status = Get<AnomalyStatus>(result, nameof(AnomalyResult.Status));
         if (status == AnomalyStatus.WarmingUp)
         {
