@@ -1,6 +1,5 @@
-using System.Diagnostics;
-using System.Globalization;
 using Ace.Bench.Data;
+using Ace.Bench.Peers;
 using Ace.Classification;
 using Ace.Records;
 
@@ -9,8 +8,6 @@ namespace Ace.Bench;
 /// <summary>Tensor Sketch beside the exact kernel, and the classifier beside scikit-learn.</summary>
 internal static class ClassifierBench
 {
-    private const string Python = "/usr/bin/python3";
-
     public static void Run()
     {
         Report.Heading("Tensor Sketch, 4,000 seeds: bias / root mean square error, at sizes 64, 256 and 1,024");
@@ -26,7 +23,7 @@ internal static class ClassifierBench
         Classifier classifier = null!;
         double seconds = Timing.Medians(3, () => classifier = Classifier.Train(adult, "label", new(degree: 2, offset: 1, size: 200)))[0];
         accuracy = LearningTrials.Accuracy(classifier, LearningTrials.Read("adult.test"));
-        double[]? peer = RunPeer();
+        double[]? peer = Peer.HasScikitLearn ? Peer.Script("tensor_sketch.py", DataFolder.PathOf("papers/adult.train.csv.gz"), DataFolder.PathOf("papers/adult.test.csv.gz")) : null;
         Report.Target("adult, degree 2, 200 features", $"{accuracy:0.0%}", peer is null ? "" : $"scikit-learn {peer[1]:0.0%}", "84.3%", accuracy >= 0.843);
         if (peer is null)
         {
@@ -35,12 +32,5 @@ internal static class ClassifierBench
         }
 
         Report.Target("its speed", $"{peer[0] / seconds:0.0} times", $"{seconds:0.00} s; scikit-learn {peer[0]:0.00}", "3", peer[0] >= 3 * seconds);
-    }
-
-    private static double[]? RunPeer()
-    {
-        string[] arguments = [Path.Combine(DataFolder.Checkout, "bench", "Peers", "tensor_sketch.py"), DataFolder.PathOf("papers/adult.train.csv.gz"), DataFolder.PathOf("papers/adult.test.csv.gz")];
-        using Process? python = File.Exists(Python) ? Process.Start(new ProcessStartInfo(Python, arguments) { RedirectStandardOutput = true }) : null;
-        return python?.StandardOutput.ReadToEnd().Split(' ') is [_, _] figures ? Array.ConvertAll(figures, figure => double.Parse(figure, CultureInfo.InvariantCulture)) : null;
     }
 }

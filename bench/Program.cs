@@ -23,6 +23,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("angles", true, AngleBench.RunAccuracy),
     ("fastvoa", false, AngleBench.RunSpeed),
     ("classifier", true, ClassifierBench.Run),
+    ("peers", true, PeerBench.Run),
 ];
 
 foreach ((string name, bool needsData, Action run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))

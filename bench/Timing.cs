@@ -4,20 +4,24 @@ namespace Ace.Bench;
 
 internal static class Timing
 {
-    /// <summary>Each job's median seconds. The jobs take turns, so that a busy spell slows them all alike.</summary>
+    /// <summary>Each job's median seconds, after one run that is not counted.</summary>
     public static double[] Medians(int rounds, params Action[] jobs)
     {
-        double[][] seconds = [.. jobs.Select(_ => new double[rounds])];
-        for (int round = -1; round < rounds; round++)
-        {
-            for (int job = 0; job < jobs.Length; job++)
-            {
-                long start = Stopwatch.GetTimestamp();
-                jobs[job]();
-                seconds[job][Math.Max(round, 0)] = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            }
-        }
+        Array.ForEach(jobs, job => job());
+        return InTurns(rounds, [.. jobs.Select(Func<double> (job) => () => Seconds(job))]);
+    }
 
-        return [.. seconds.Select(times => times.Order().ElementAt(rounds / 2))];
+    /// <summary>The median of the seconds that each job gives. The jobs take turns, so that a busy spell slows them all alike.</summary>
+    public static double[] InTurns(int rounds, params Func<double>[] jobs)
+    {
+        double[][] turns = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(jobs, job => job()))];
+        return [.. jobs.Select((_, job) => turns.Select(turn => turn[job]).Order().ElementAt(rounds / 2))];
+    }
+
+    private static double Seconds(Action job)
+    {
+        long start = Stopwatch.GetTimestamp();
+        job();
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 }

@@ -15,6 +15,7 @@ param(
 )
 
 $ErrorActionPreference = 'Stop'
+$null = New-Item $Folder -ItemType Directory -Force
 $random = [Random]::new(1)
 $start = [datetime]::new(2026, 3, 2, 8, 0, 0, [DateTimeKind]::Utc)
 

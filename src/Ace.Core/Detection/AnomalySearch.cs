@@ -30,12 +30,12 @@ internal sealed class AnomalySearch(DetectorOptions options, SearchRequest reque
         warnings.Add(schema.Warnings);
         Array.ForEach(warnings.Take(), request.OnWarning);
         Model model = schema.Columns.Length > 0 ? new(Frame.Fit(options, schema, [.. sample.Select(record => new Observation(record))])) : throw schema.NothingToUse();
-        Batch batch = new(model);
-        foreach (ArraySegment<LogRecord> records in Overlap(source, batch, part => batch.Learn(part.Count, (position, _) => part[position])))
+        foreach (Batch batch in Overlap(source, model, batch => batch.Learn()))
         {
+            ArraySegment<LogRecord> records = batch.Records;
             for (int position = 0; position < records.Count; position++)
             {
-                if (batch.FaultAt(position) is { } fault)
+                if (batch.Faults[position] is { } fault)
                 {
                     request.OnFault(records[position], fault);
                 }
@@ -55,15 +55,13 @@ internal sealed class AnomalySearch(DetectorOptions options, SearchRequest reque
     /// <summary>Rates each usable record of a learned input. A record is valid until the next.</summary>
     public IEnumerable<(LogRecord Record, Rating Rating)> Rate(IRecordSource source, Model model)
     {
-        Batch batch = new(model);
-        var ratings = new Rating[batch.Capacity];
-        foreach (ArraySegment<LogRecord> records in Overlap(source, batch, part => batch.Rate(part.Count, (position, _) => part[position], ownCount: 1, ratings)))
+        foreach (Batch batch in Overlap(source, model, batch => batch.Rate()))
         {
-            for (int position = 0; position < records.Count; position++)
+            for (int position = 0; position < batch.Records.Count; position++)
             {
-                if (batch.FaultAt(position) is null)
+                if (batch.Faults[position] is null)
                 {
-                    yield return (records[position], ratings[position]);
+                    yield return (batch.Records[position], batch.Ratings[position]);
                 }
             }
         }
@@ -88,24 +86,26 @@ internal sealed class AnomalySearch(DetectorOptions options, SearchRequest reque
     }
 
     /// <summary>Gives each part of the input once its work is done. The work runs on other threads while this one reads the next part.</summary>
-    private IEnumerable<ArraySegment<LogRecord>> Overlap(IRecordSource source, Batch batch, Action<ArraySegment<LogRecord>> work)
+    private IEnumerable<Batch> Overlap(IRecordSource source, Model model, Action<Batch> work)
     {
-        Task<ArraySegment<LogRecord>>? running = null;
+        (Batch next, Batch spare) = (new(model), new(model));
+        Task<Batch>? running = null;
         foreach (ArraySegment<LogRecord> records in source.Read())
         {
-            for (int first = 0; first < records.Count; first += batch.Capacity)
+            for (int first = 0; first < records.Count; first += next.Capacity, (next, spare) = (spare, next))
             {
+                Batch batch = next;
+                batch.Take(records.Slice(first, Math.Min(batch.Capacity, records.Count - first)));
                 if (running is not null)
                 {
                     yield return running.GetAwaiter().GetResult();
                 }
 
                 request.Cancellation.ThrowIfCancellationRequested();
-                ArraySegment<LogRecord> part = records.Slice(first, Math.Min(batch.Capacity, records.Count - first));
                 running = Task.Run(() =>
                 {
-                    work(part);
-                    return part;
+                    work(batch);
+                    return batch;
                 });
             }
         }

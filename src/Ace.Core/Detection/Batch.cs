@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ace.Detection.Hashers;
 using Ace.Records;
 using Ace.Simd;
 
@@ -11,8 +12,8 @@ internal sealed class Batch
 
     private readonly Model _model;
     private readonly PointBlock?[] _blocks;
-    private readonly RecordException?[] _faults;
-    private int _blocksUsed;
+    private Loader? _load;
+    private int _count;
 
     public Batch(Model model)
     {
@@ -20,34 +21,58 @@ internal sealed class Batch
         PointBlock first = model.NewBlock(PointBlock.FullSize);
         _blocks = new PointBlock[Math.Max(Environment.ProcessorCount, (int)(WorkingBytes / first.SizeInBytes) & ~1)];
         _blocks[0] = first;
-        _faults = new RecordException[Capacity];
     }
 
-    /// <summary>Gives the record at a position. Calls with the same <paramref name="lane"/> never overlap, so they may share a record.</summary>
-    public delegate LogRecord RecordAt(int position, int lane);
+    /// <summary>Replaces the block's points with those of some positions of the batch.</summary>
+    public delegate void Loader(int first, int count, PointBlock block);
 
-    public int Lanes => _blocks.Length;
-
-    /// <summary>The most records in one call.</summary>
+    /// <summary>The most records at a time.</summary>
     public int Capacity => _blocks.Length * PointBlock.FullSize;
 
-    /// <summary>Why the record at this position of the last call was passed over, if it was.</summary>
-    public RecordException? FaultAt(int position) => _faults[position];
+    public ArraySegment<LogRecord> Records { get; private set; }
 
-    public void Learn(int count, RecordAt records)
+    /// <summary>For each of <see cref="Records"/>, why it was passed over, if it was.</summary>
+    public RecordException?[] Faults => field ??= new RecordException[Capacity];
+
+    /// <summary>For each usable one of <see cref="Records"/>, after <see cref="Rate"/>.</summary>
+    public Rating[] Ratings => field ??= new Rating[Capacity];
+
+    public void Take(int count, Loader load) => (_count, _load) = (count, load);
+
+    /// <summary>
+    /// Numbers and categories are placed at once, on the thread that read them: to hand whole records to another core
+    /// costs more than placing them does. Words cost more to place, so that is shared out.
+    /// </summary>
+    public void Take(ArraySegment<LogRecord> records)
     {
-        _model.Flush();
-        Load(count, records, _ => { });
-        _model.Learn(new ArraySegment<PointBlock>(_blocks!, 0, _blocksUsed));
+        Records = records;
+        Take(records.Count, LoaderOf(records));
+        if (_model.Hasher is IRowHasher && !Array.Exists(_model.Schema.Columns, field => field.IsFreeText))
+        {
+            for (int number = 0; number < PointBlock.NeededFor(_count); number++)
+            {
+                Load(number);
+            }
+
+            _load = null;
+        }
     }
 
-    /// <summary>Writes the rating of each usable record at its position.</summary>
-    public void Rate(int count, RecordAt records, int ownCount, Rating[] ratings)
+    public void Learn()
     {
+        _model.Flush();
+        Hash(_ => { });
+        _model.Learn(new ArraySegment<PointBlock>(_blocks!, 0, PointBlock.NeededFor(_count)));
+    }
+
+    /// <summary>Rates records that are among those learned.</summary>
+    public void Rate()
+    {
+        Rating[] ratings = Ratings;
         _model.PrepareToMeasure();
-        Load(count, records, block =>
+        Hash(block =>
         {
-            _model.Measure(block, ownCount);
+            _model.Measure(block, ownCount: 1);
             for (int point = 0; point < block.Count; point++)
             {
                 ratings[block.Origins[point]] = _model.Rate(block, point);
@@ -55,24 +80,32 @@ internal sealed class Batch
         });
     }
 
-    private void Load(int count, RecordAt records, Action<PointBlock> then)
+    private void Hash(Action<PointBlock> then) => Parallel.For(0, PointBlock.NeededFor(_count), number =>
     {
-        _blocksUsed = (count + PointBlock.FullSize - 1) / PointBlock.FullSize;
-        Parallel.For(0, _blocksUsed, lane => then(LoadBlock(lane, count, records)));
+        PointBlock block = Load(number);
+        _model.Hasher.Hash(block, Kernels.Best);
+        then(block);
+    });
+
+    private PointBlock Load(int number)
+    {
+        PointBlock block = _blocks[number] ??= _model.NewBlock(PointBlock.FullSize);
+        int first = number * PointBlock.FullSize;
+        _load?.Invoke(first, Math.Min(PointBlock.FullSize, _count - first), block);
+        return block;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private PointBlock LoadBlock(int lane, int count, RecordAt records)
+    private Loader LoaderOf(ArraySegment<LogRecord> records)
     {
-        PointBlock block = _blocks[lane] ??= _model.NewBlock(PointBlock.FullSize);
-        block.Count = 0;
-        for (int position = lane * PointBlock.FullSize, end = Math.Min(count, position + PointBlock.FullSize); position < end; position++)
+        RecordException?[] faults = Faults;
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, count, block) =>
         {
-            block.Origins[block.Count] = position;
-            _faults[position] = _model.Place(records(position, lane), block);
-        }
-
-        _model.Hasher.Hash(block, Kernels.Best);
-        return block;
+            block.Count = 0;
+            for (int position = first; position < first + count; position++)
+            {
+                block.Origins[block.Count] = position;
+                faults[position] = _model.Place(records[position], block);
+            }
+        };
     }
 }

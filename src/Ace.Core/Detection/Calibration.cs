@@ -88,7 +88,7 @@ internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, d
         }
 
         // A record is no rarer than its twins make it, however far from the rest they all are.
-        double ceiling = block.Twins[point] > 0 ? Math.Log2((double)total / block.Twins[point]) : double.MaxValue;
+        double ceiling = fromTables > Tail.BulkDepth && block.Twins[point] > 0 ? Math.Log2(total / block.Twins[point]) : double.MaxValue;
         double surprise = Math.Max(Math.Min(fromTables, Math.Max(ceiling, Tail.BulkDepth)), block.Evidence[point]);
         return new(surprise == fromTables ? rarity : _tail.ValueAt(surprise), surprise, block.Estimates[point]);
     }

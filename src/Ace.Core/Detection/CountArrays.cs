@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
+using Ace.Simd;
 
 namespace Ace.Detection;
 
 /// <summary>
-/// The paper's L arrays of 2^K counters. A counter is 16 bits, as published, until it reaches 32,768; from then on
+/// The paper's L arrays of 2^K counters. A counter is 16 bits, as published, until it nears 32,768; from then on
 /// its slot points to a 64-bit one, so counts stay exact at almost no cost in memory. Different tables may be
 /// updated from different threads.
 /// </summary>
@@ -11,9 +12,6 @@ internal sealed partial class CountArrays
 {
     private const int SlotBits = 15;
     private const int Spilled = 1 << SlotBits;
-
-    // Sixteen counts of up to 63 bits multiply within a double, so one logarithm serves sixteen tables.
-    private const int TablesPerLogarithm = 16;
 
     private readonly int _bits;
     private readonly int _pageBits;
@@ -60,73 +58,96 @@ internal sealed partial class CountArrays
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(PointBlock block, int table, int change)
     {
-        ushort[] slots = _slots;
-        int first = table << _bits;
-        long countsBefore = 0;
-        foreach (int bucket in block.Table(table)[..block.Count])
+        Span<ushort> slots = _slots.AsSpan(table << _bits, BucketCount);
+        long squares = 0;
+        for (ReadOnlySpan<int> rest = block.Table(table)[..block.Count]; !rest.IsEmpty;)
         {
-            ref ushort slot = ref slots[first + bucket];
-            if (slot < Spilled - 1)
+            ReadOnlySpan<int> buckets = rest[..Math.Min(rest.Length, CounterTile.Points)];
+            int copies = CounterTile.IsOneBucket(buckets) ? buckets.Length : 1, step = change * copies;
+            long countsBefore = 0;
+            foreach (int bucket in copies > 1 ? buckets[..1] : buckets)
             {
-                countsBefore += slot;
-                slot = (ushort)(slot + change);
+                int count = slots[bucket];
+                if (count < Spilled - CounterTile.Points)
+                {
+                    slots[bucket] = (ushort)(count + step);
+                    countsBefore += count;
+                }
+                else
+                {
+                    countsBefore += AddToLarge((table << _bits) + bucket, step);
+                }
             }
-            else
-            {
-                int page = (first + bucket) >> _pageBits;
-                slot = slot < Spilled ? Spill(page, slot) : slot;
-                ref long count = ref _largeCounts[page][slot - Spilled];
-                countsBefore += count;
-                count += change;
-            }
+
+            // (c + s)^2 - c^2 for each counter.
+            squares += step * ((2 * countsBefore) + (change * buckets.Length));
+            rest = rest[buckets.Length..];
         }
 
-        _sumsOfSquares[table] += (2 * change * countsBefore) + block.Count;
+        _sumsOfSquares[table] += squares;
     }
 
     /// <summary>Fills the block's rarities and estimates. <paramref name="ownCount"/> is 1 for points that are among those counted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure(PointBlock block, int ownCount)
     {
-        int count = block.Count, tableCount = TableCount, stride = block.Stride;
-        Span<double> logs = block.Rarities.AsSpan(0, count), sums = block.Estimates.AsSpan(0, count);
-        Span<long> twins = block.Twins.AsSpan(0, count);
-        int[] buckets = block.Buckets;
+        int count = block.Count, tableCount = TableCount;
+        Span<double> logs = block.Rarities, sums = block.Estimates, twins = block.Twins, tile = stackalloc double[CounterTile.Tables * CounterTile.Points];
 
         // Noise would make an empty counter look used. One deviation of it comes off each, and what is below that looks alike.
         long noise = (long)Math.Sqrt(_noiseVariance ?? 0), own = ownCount + _offset + noise, floor = 1 + (noise / 8);
         logs.Clear();
         sums.Clear();
         twins.Fill(long.MaxValue);
-        for (int first = 0; first < tableCount; first += TablesPerLogarithm)
+        for (int table = 0; table < tableCount; table += CounterTile.Tables)
         {
-            int end = Math.Min(first + TablesPerLogarithm, tableCount);
-            for (int point = 0; point < count; point++)
+            Span<double> part = tile[..(Math.Min(CounterTile.Tables, tableCount - table) * CounterTile.Points)];
+            for (int point = 0; point < count; point += CounterTile.Points)
             {
-                long sum = 0, least = twins[point];
-                double product = 1;
-                for (int table = first; table < end; table++)
-                {
-                    long sharing = Stored((table << _bits) + buckets[(table * stride) + point]), others = sharing - own;
-                    sum += sharing;
-
-                    // Math.Min and Math.Max without their branches, which this data would mispredict.
-                    least += (others - least) & ((others - least) >> 63);
-                    product *= (others & ~(others >> 63)) + floor;
-                }
-
-                sums[point] += sum;
-                twins[point] = least;
-                logs[point] += Math.Log2(product);
+                int points = Math.Min(CounterTile.Points, count - point);
+                Gather(block, table, point, points, part);
+                CounterTile.Fold(part, points, own, floor, sums[point..], twins[point..], logs[point..]);
             }
         }
 
+        // Rounding keeps records with equal counts tied, in whichever tables they have them.
+        const double Precision = 1e10;
         double logOfAll = Math.Log2(Math.Max(Total + floor - ownCount, 1));
         for (int point = 0; point < count; point++)
         {
-            logs[point] = Math.Max(0, Math.Round(logOfAll - (logs[point] / tableCount), 10));
+            logs[point] = Math.Round((logOfAll - (logs[point] / tableCount)) * Precision) is > 0 and var rarity ? rarity / Precision : 0;
             sums[point] = (sums[point] / tableCount) - _offset;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(PointBlock block, int table, int firstPoint, int points, Span<double> tile)
+    {
+        for (; !tile.IsEmpty; tile = tile[CounterTile.Points..], table++)
+        {
+            ReadOnlySpan<int> buckets = block.Table(table).Slice(firstPoint, points);
+            ReadOnlySpan<ushort> slots = _slots.AsSpan(table << _bits, BucketCount);
+            Span<double> counts = tile[..buckets.Length];
+            if (CounterTile.IsOneBucket(buckets))
+            {
+                counts.Fill(Stored((table << _bits) + buckets[0]));
+                continue;
+            }
+
+            for (int point = 0; point < buckets.Length; point++)
+            {
+                counts[point] = slots[buckets[point]] is < Spilled and var count ? count : Stored((table << _bits) + buckets[point]);
+            }
+        }
+    }
+
+    /// <summary>Gives the count before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long AddToLarge(int index, int step)
+    {
+        ref ushort slot = ref _slots[index];
+        slot = slot < Spilled ? Spill(index >> _pageBits, slot) : slot;
+        return (_largeCounts[index >> _pageBits][slot - Spilled] += step) - step;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

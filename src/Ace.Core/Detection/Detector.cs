@@ -141,7 +141,7 @@ public sealed partial class Detector : AceModel
         }
     }
 
-    /// <summary>Learns rows of <paramref name="width"/> numbers, laid end to end, on all cores.</summary>
+    /// <summary>Learns rows of <paramref name="width"/> numbers, laid end to end. A plain Grid or Srp detector uses all cores.</summary>
     /// <exception cref="RecordException">The rows do not fit what was learned.</exception>
     /// <exception cref="ModelException">This is a private copy.</exception>
     public void AddRows(ReadOnlySpan<double> rows, int width)
@@ -150,19 +150,20 @@ public sealed partial class Detector : AceModel
         RequireLearner();
         lock (Gate)
         {
-            for (; !rows.IsEmpty && (_context is not null || _settled is not { Whole.TakesBatches: true }); rows = rows[width..])
+            for (; !rows.IsEmpty; rows = rows[width..])
             {
-                Add(record.Fill(rows[..width]));
-            }
+                if (_context is null && _settled is { Whole.TakesBatches: true } && RowBatch.For(_settled.Whole, record.Layout) is { } batch)
+                {
+                    batch.Learn(rows);
+                    return;
+                }
 
-            if (!rows.IsEmpty)
-            {
-                new RowBatch(FlushedModel!, record.Layout, rows.Length / width).Learn(rows);
+                Add(record.Fill(rows[..width]));
             }
         }
     }
 
-    /// <summary>Writes the <see cref="Verdict.Score"/> of each row of <paramref name="width"/> numbers, on all cores.</summary>
+    /// <summary>Writes the <see cref="Verdict.Score"/> of each row of <paramref name="width"/> numbers. A plain Grid or Srp detector uses all cores.</summary>
     /// <exception cref="RecordException">The rows do not fit what was learned.</exception>
     /// <exception cref="InvalidOperationException">The detector is not ready.</exception>
     public void ScoreRows(ReadOnlySpan<double> rows, int width, Span<double> scores)
@@ -172,9 +173,9 @@ public sealed partial class Detector : AceModel
         lock (Gate)
         {
             Population population = IsReady ? Current ?? throw Schema.NothingToUse() : throw new InvalidOperationException($"Learn at least {Model.ReadyAt} records first.");
-            if (_context is null)
+            if (_context is null && RowBatch.For(population.Whole, record.Layout) is { } batch)
             {
-                new RowBatch(population.Whole!, record.Layout, rows.Length / width).Score(rows, scores);
+                batch.Score(rows, scores);
                 return;
             }
 

@@ -133,6 +133,16 @@ internal sealed class Model
         CalibrateIfDue();
     }
 
+    /// <summary>Call before learning this many points with no test between them, where each calibration but the last would go unused.</summary>
+    public void SkipToLastCalibration(long coming)
+    {
+        long gone = Tally.Changes - Counts.Total;
+        while (_nextCalibration < long.MaxValue && CalibrationAfter(_nextCalibration, _nextCalibration - gone) is var later && later <= Tally.Changes + coming)
+        {
+            _nextCalibration = later;
+        }
+    }
+
     public void Remove(LogRecord record)
     {
         bool hasPoint = PlaceProbe(record);
@@ -216,7 +226,7 @@ internal sealed class Model
         Flush();
         _forgetting?.Resample(Tally, _pending);
         _calibration.Take(Tally.Sample, _pending, Counts.Total, _measureSample);
-        _nextCalibration = Tally.Changes + Math.Max(1, Counts.Total / RecalibrateEveryOneIn);
+        _nextCalibration = CalibrationAfter(Tally.Changes, Counts.Total);
         return this;
     }
 
@@ -245,6 +255,8 @@ internal sealed class Model
         Tally.Absorb(other.Tally);
         Calibrate();
     }
+
+    private static long CalibrationAfter(long changes, long total) => changes + Math.Max(1, total / RecalibrateEveryOneIn);
 
     /// <summary>Decides about the point that was just appended.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

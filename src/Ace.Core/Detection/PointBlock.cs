@@ -20,7 +20,7 @@ internal sealed class PointBlock
         Rarities = new double[Stride];
         Estimates = new double[Stride];
         Evidence = new double[Stride];
-        Twins = new long[Stride];
+        Twins = new double[Stride];
         Origins = new int[Stride];
         Row = new double[fieldCount];
     }
@@ -45,7 +45,7 @@ internal sealed class PointBlock
     public double[] Evidence { get; }
 
     /// <summary>For each point, the most learned records other than itself that can be just like it: its least counter.</summary>
-    public long[] Twins { get; }
+    public double[] Twins { get; }
 
     /// <summary>Each point's place in the batch that it came from, which skips unusable records.</summary>
     public int[] Origins { get; }
@@ -60,7 +60,13 @@ internal sealed class PointBlock
 
     public ref float this[int column, int point] => ref Values[(column * Stride) + point];
 
+    /// <summary>The full blocks that hold this many points.</summary>
+    public static int NeededFor(int count) => (count + FullSize - 1) / FullSize;
+
     public Span<float> Column(int column) => Values.AsSpan(column * Stride, Count);
+
+    /// <summary>The column and as much of what lies beyond its last point as makes whole vectors.</summary>
+    public Span<float> PaddedColumn(int column) => Values.AsSpan(column * Stride, Kernels.PadToLanes(Count));
 
     public Span<int> Table(int table) => Buckets.AsSpan(table * Stride, Stride);
 

@@ -1,67 +1,62 @@
+using Ace.Detection.Hashers;
 using Ace.Records;
+using Ace.Simd;
 
 namespace Ace.Detection;
 
-/// <summary>Feeds rows of numbers to a <see cref="Batch"/>. A span cannot be shared between threads, so it is copied a part at a time.</summary>
-internal sealed class RowBatch
+/// <summary>Takes rows of numbers through a model on all cores. Threads cannot share a span, so the rows are pinned and shared by address.</summary>
+internal sealed unsafe class RowBatch(Model model, IRowHasher hasher, int width, int[] positions)
 {
-    private readonly Model _model;
-    private readonly Batch _batch;
-    private readonly int _width;
-    private readonly double[] _rows;
-    private readonly Batch.RecordAt _recordAt;
-
-    public RowBatch(Model model, RecordLayout layout, int rowCount)
-    {
-        _model = model;
-        _batch = new(model);
-        _width = layout.Names.Count;
-        _rows = new double[Math.Min(_batch.Capacity, rowCount) * _width];
-        LogRecord?[] records = new LogRecord[_batch.Lanes];
-        _recordAt = (position, lane) => (records[lane] ??= new(layout)).Fill(_rows.AsSpan(position * _width, _width));
-    }
+    /// <summary>Null unless the model reads every row of this layout as the numbers that it is.</summary>
+    public static RowBatch? For(Model? model, RecordLayout layout) =>
+        model?.Hasher is IRowHasher hasher && model.Schema.PositionsOfNumbers(layout) is { } positions ? new(model, hasher, layout.Names.Count, positions) : null;
 
     public void Learn(ReadOnlySpan<double> rows)
     {
-        while (!rows.IsEmpty)
+        Batch batch = new(model);
+        int total = rows.Length / width;
+        model.Flush();
+        model.SkipToLastCalibration(total);
+        fixed (double* pinned = rows)
         {
-            int count = Take(ref rows, _model.RoomBeforeCalibration);
-            _batch.Learn(count, _recordAt);
-            ThrowIfAtFault(count);
+            for (int done = 0, count; done < total; done += count)
+            {
+                double* part = pinned + (done * width);
+                count = (int)Math.Min(Math.Min(batch.Capacity, total - done), model.RoomBeforeCalibration);
+                batch.Take(count, (first, length, block) => Load(part, first, length, block));
+                batch.Learn();
+            }
         }
     }
 
     public void Score(ReadOnlySpan<double> rows, Span<double> scores)
     {
-        var ratings = new Rating[_rows.Length / _width];
-        for (int done = 0; !rows.IsEmpty;)
+        model.PrepareToMeasure();
+        fixed (double* pinnedRows = rows, pinnedScores = scores)
         {
-            int count = Take(ref rows, long.MaxValue);
-            _batch.Rate(count, _recordAt, ownCount: 0, ratings);
-            ThrowIfAtFault(count);
-            foreach (Rating rating in ratings.AsSpan(0, count))
-            {
-                scores[done++] = rating.Score;
-            }
+            Score(pinnedRows, rows.Length / width, pinnedScores);
         }
     }
 
-    private int Take(ref ReadOnlySpan<double> rows, long limit)
-    {
-        int count = (int)Math.Min(limit, Math.Min(rows.Length, _rows.Length) / _width);
-        rows[..(count * _width)].CopyTo(_rows);
-        rows = rows[(count * _width)..];
-        return count;
-    }
-
-    private void ThrowIfAtFault(int count)
-    {
-        for (int position = 0; position < count; position++)
+    // Each thread keeps one block, which stays in its cache.
+    private void Score(double* rows, int count, double* scores) => Parallel.For(
+        0,
+        PointBlock.NeededFor(count),
+        () => model.NewBlock(PointBlock.FullSize),
+        (number, _, block) =>
         {
-            if (_batch.FaultAt(position) is { } fault)
+            int first = number * PointBlock.FullSize;
+            Load(rows, first, Math.Min(PointBlock.FullSize, count - first), block);
+            model.Hasher.Hash(block, Kernels.Best);
+            model.Measure(block, ownCount: 0);
+            for (int point = 0; point < block.Count; point++)
             {
-                throw fault;
+                scores[first + point] = model.Rate(block, point).Score;
             }
-        }
-    }
+
+            return block;
+        },
+        _ => { });
+
+    private void Load(double* rows, int first, int count, PointBlock block) => hasher.Load(new(rows + (first * width), count * width), width, positions, block);
 }

@@ -65,17 +65,20 @@ internal sealed class Tally
     /// <summary>Counts hashed blocks on all cores.</summary>
     public void Add(ArraySegment<PointBlock> blocks)
     {
-        Parallel.For(0, Parts, part =>
+        Parallel.For(-1, Parts, part =>
         {
             foreach (PointBlock block in blocks)
             {
-                Update(part, block, 1);
+                if (part < 0)
+                {
+                    Admit(block);
+                }
+                else
+                {
+                    Update(part, block, 1);
+                }
             }
         });
-        foreach (PointBlock block in blocks)
-        {
-            Admit(block);
-        }
     }
 
     /// <summary>Takes the block's one hashed point out of the counts, unless they show that it is not there. Gives the most copies that there were.</summary>

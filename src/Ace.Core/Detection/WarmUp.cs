@@ -56,7 +56,7 @@ internal sealed class WarmUp(DetectorOptions options)
 
         // A handful of values cannot prove a field's kind, but the first vector does fix the length.
         bool mayRefuse = Count >= Model.ReadyAt || (Count > 0 && record.Layout != _records[^1].Seen.Record.Layout);
-        if (mayRefuse && Check(record) is { } fault && (Count >= Model.ReadyAt || fault.Fault == RecordFault.DimensionMismatch))
+        if (mayRefuse && !FitsLikeTheLast(record) && Check(record) is { } fault && (Count >= Model.ReadyAt || fault.Fault == RecordFault.DimensionMismatch))
         {
             throw fault;
         }
@@ -127,6 +127,9 @@ internal sealed class WarmUp(DetectorOptions options)
 
         return population;
     }
+
+    // A check has to infer the fields so far. Only a kind that was asked for can refuse a number, and the layout has just passed.
+    private bool FitsLikeTheLast(LogRecord record) => Count > Model.ReadyAt && _rules.Kinds.Count == 0 && record.Layout == _records[^1].Seen.Record.Layout && record.IsAllNumbers;
 
     private RecordException? Check(LogRecord record)
     {

@@ -41,6 +41,20 @@ public sealed class LogRecord
 
     internal Span<FieldValue> Values => _values.AsSpan(0, Width);
 
+    internal bool IsAllNumbers
+    {
+        get
+        {
+            int count = 0;
+            while (count < Width && _values[count].Form == ValueForm.Number)
+            {
+                count++;
+            }
+
+            return count == Width;
+        }
+    }
+
     /// <summary>The value of the field at this position of the layout.</summary>
     public FieldValue this[int position]
     {
@@ -55,7 +69,7 @@ public sealed class LogRecord
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<FieldValue> Reset(RecordLayout layout)
     {
-        (Layout, Width) = (layout, layout.Names.Count);
+        (Layout, Width) = (layout, layout.Width);
         if (_values.Length < Width)
         {
             _values = new FieldValue[Width];

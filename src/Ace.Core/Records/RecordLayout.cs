@@ -34,6 +34,8 @@ public sealed class RecordLayout
     /// <summary>The field names, in the order of a record's values.</summary>
     public IReadOnlyList<string> Names { get; }
 
+    internal int Width => _positions.Count;
+
     internal bool IsSignature { get; }
 
     /// <summary>How this layout last met a schema.</summary>

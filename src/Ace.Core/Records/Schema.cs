@@ -93,6 +93,10 @@ internal sealed class Schema
     /// <summary>Why no record of this layout can be used, if none can.</summary>
     public RecordException? FaultOf(RecordLayout layout) => Bind(layout) is { Fault: { } kind } binding ? new(kind, binding.Message) : null;
 
+    /// <summary>Where each column is in the layout, if all are there and all are plain numbers.</summary>
+    public int[]? PositionsOfNumbers(RecordLayout layout) =>
+        Bind(layout) is { Fault: null, Positions: var positions } && !positions.Contains(-1) && Array.TrueForAll(Columns, field => field.Kind == FieldKind.Number) ? positions : null;
+
     /// <summary>The record's row, with whatever cannot be read as missing.</summary>
     public double[] EncodeLeniently(LogRecord record)
     {

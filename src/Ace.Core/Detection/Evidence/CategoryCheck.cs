@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ace.Detection.Drift;
 using Ace.Hashing;
+using Ace.Simd;
 using Ace.Storage;
 
 namespace Ace.Detection.Evidence;
@@ -28,13 +29,17 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
 
     public long CountOf(PointBlock block, int point) => _counts.GetValueOrDefault(Key(block, point));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int EndOfRun(PointBlock block, int start) => Columns.EndOfRun(block.Column(Column), block.Column(Partner ?? Column), start);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Update(PointBlock block, int change)
     {
-        for (int point = 0; point < block.Count; point++)
+        for (int point = 0, end; point < block.Count; point = end)
         {
             int key = Key(block, point);
             ref long count = ref CollectionsMarshal.GetValueRefOrNullRef(_counts, key);
+            end = Unsafe.IsNullRef(ref count) || change < 0 ? point + 1 : EndOfRun(block, point);
             if (Unsafe.IsNullRef(ref count))
             {
                 AddNew(key, change < 0 ? -Math.Min(_unlisted, 1) : 1);
@@ -42,7 +47,7 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
             }
 
             _recordsByMagnitude[BitOperations.Log2((ulong)count)] -= count;
-            count += change;
+            count += change * (end - point);
             _recordsByMagnitude[BitOperations.Log2((ulong)count)] += count;
             if (count == 0)
             {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ace.Detection.Hashers;
+using Ace.Simd;
 using Ace.Storage;
 
 namespace Ace.Detection.Evidence;
@@ -134,24 +135,33 @@ internal sealed class FieldEvidence
         {
             (NumberCheck check, UsualRange range) = (_numbers[i], _ranges[i]);
             ReadOnlySpan<float> values = check.ValuesOf(block, scratch);
-            for (int point = 0; point < evidence.Length; point++)
+            for (int start = 0, end; (start = range.NextLoud(values, start)) < values.Length; start = end)
             {
-                float value = values[point];
-                if (value == PointBlock.Missing ? check.Trend is null : !range.IsQuiet(value))
+                end = Columns.EndOfRun(values, start);
+                if (values[start] != PointBlock.Missing || check.Trend is null)
                 {
-                    evidence[point] = Math.Max(evidence[point], ExamineNumber(i, block, point, total, ownCount).Surprise);
+                    Raise(evidence[start..end], ExamineNumber(i, block, start, total, ownCount).Surprise);
                 }
             }
         }
 
         foreach (CategoryCheck check in _categories)
         {
-            for (int point = 0; point < evidence.Length; point++)
+            for (int start = 0, end; start < evidence.Length; start = end)
             {
-                if ((check.CountOf(block, point) - ownCount) * Check.CommonOneIn < total)
+                end = check.EndOfRun(block, start);
+                if ((check.CountOf(block, start) - ownCount) * Check.CommonOneIn < total)
                 {
-                    evidence[point] = Math.Max(evidence[point], ExamineCount(check, block, point, total, ownCount).Surprise);
+                    Raise(evidence[start..end], ExamineCount(check, block, start, total, ownCount).Surprise);
                 }
+            }
+        }
+
+        static void Raise(Span<double> run, double surprise)
+        {
+            foreach (ref double greatest in run)
+            {
+                greatest = Math.Max(greatest, surprise);
             }
         }
     }

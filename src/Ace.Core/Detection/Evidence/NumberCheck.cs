@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ace.Detection.Drift;
 using Ace.Hashing;
+using Ace.Simd;
 using Ace.Storage;
 
 namespace Ace.Detection.Evidence;
@@ -40,27 +41,20 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     public ReadOnlySpan<float> ValuesOf(PointSample sample, Span<float> scratch) =>
         trend is null ? sample.Column(Column) : trend.Residuals(sample.Column(trend.Partner), sample.Column(Column), scratch);
 
-    // Logs repeat themselves, so a run of one value is counted in one step.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Update(PointBlock block, int change)
     {
         ReadOnlySpan<float> values = ValuesOf(block, stackalloc float[trend is null ? 0 : block.Count]);
-        for (int start = 0, end = 1; start < values.Length; end++)
+        for (int start = 0, end; start < values.Length; start = end)
         {
             float value = values[start];
-            if (end < values.Length && values[end] == value)
-            {
-                continue;
-            }
-
+            end = Columns.EndOfRun(values, start);
             (value == PointBlock.Missing ? ref _gaps : ref _bins[Bin(value)]) += change * (end - start);
             if (trend is not null && IsOffTrend(value))
             {
                 _repeats[RepeatSlot(value)] += change * (end - start);
                 _offTrend += change * (end - start);
             }
-
-            start = end;
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ace.Records;
+using Ace.Simd;
 using Ace.Storage;
 
 namespace Ace.Detection.Evidence;
@@ -127,9 +128,14 @@ internal sealed class Trend
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<float> Residuals(ReadOnlySpan<float> partners, ReadOnlySpan<float> numbers, Span<float> residuals)
     {
-        for (int i = 0; i < numbers.Length; i++)
+        for (int start = 0, end; start < numbers.Length; start = end)
         {
-            residuals[i] = i > 0 && partners[i] == partners[i - 1] && numbers[i] == numbers[i - 1] ? residuals[i - 1] : Residual(partners[i], numbers[i]);
+            end = Columns.EndOfRun(numbers, partners, start);
+            residuals[start] = Residual(partners[start], numbers[start]);
+            if (end > start + 1)
+            {
+                residuals[start..end].Fill(residuals[start]);
+            }
         }
 
         return residuals[..numbers.Length];

@@ -1,3 +1,5 @@
+using Ace.Simd;
+
 namespace Ace.Detection.Evidence;
 
 /// <summary>Both tails of the value that a <see cref="NumberCheck"/> watches, as of one calibration.</summary>
@@ -40,6 +42,9 @@ internal sealed class UsualRange
     public bool IsHigh(float value) => value > _median;
 
     public bool IsQuiet(float value) => value >= _quietLow && value <= _quietHigh;
+
+    /// <summary>The first place from <paramref name="start"/> on that has a gap or a value that is not quiet, or the length.</summary>
+    public int NextLoud(ReadOnlySpan<float> values, int start) => Columns.NextOutside(values, start, _quietLow, Math.Min(_quietHigh, MathF.BitDecrement(PointBlock.Missing)));
 
     /// <summary>-log2 of the share of values at least as far out on this one's side.</summary>
     public double DepthOf(float value) => IsHigh(value) ? _upper.DepthOf(value) : _lower.DepthOf(-value);

@@ -11,7 +11,7 @@ namespace Ace.Detection.Hashers;
 /// tables see numbers in spreads from the median, and half see a logarithm of that, which tames heavy tails.
 /// A grid has no edge, so a value far out of range lands in an empty cell.
 /// </summary>
-internal sealed class GridHasher : PointHasher
+internal sealed class GridHasher : PointHasher, IRowHasher
 {
     private const int RowsPerRange = 256;
     private const int MaxCuts = 16;
@@ -86,6 +86,23 @@ internal sealed class GridHasher : PointHasher
         block.Count++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(ReadOnlySpan<double> rows, int width, int[] positions, PointBlock block)
+    {
+        block.Count = rows.Length / width;
+        Span<double> values = stackalloc double[block.Stride];
+        for (int column = 0; column < positions.Length; column++)
+        {
+            for (int point = 0, cell = positions[column]; cell < rows.Length; point++, cell += width)
+            {
+                values[point] = rows[cell];
+            }
+
+            NumberScale scale = _scales[column]!.Value;
+            Columns.Standardize(values, scale.Median, scale.Spread, NumberScale.Limit, PointBlock.Missing, block.PaddedColumn(column));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Place(int column, double value) =>
         double.IsNaN(value) ? PointBlock.Missing : _scales[column] is { } scale ? scale.Standardize(value) : (float)value;
@@ -95,11 +112,7 @@ internal sealed class GridHasher : PointHasher
     {
         for (int column = 0; column < Width; column++)
         {
-            Span<float> plain = block.Column(column), compressed = block.Column(Width + column);
-            for (int point = 0; point < plain.Length; point++)
-            {
-                compressed[point] = PortableMath.Compress(plain[point]);
-            }
+            Columns.Compress(block.PaddedColumn(column), block.PaddedColumn(Width + column));
         }
 
         kernels.HashCells(_tables, Bits, block.Values, block.Stride, block.Count, block.Buckets);

@@ -9,15 +9,16 @@ namespace Ace.Detection.Hashers;
 /// The paper's hash: the signs of K Gaussian projections of the raw vector. Two vectors share a bucket with chance
 /// (1 - angle / pi)^K. Nothing is centred or scaled, and a missing value is 0.
 /// </summary>
-internal sealed class SrpHasher : PointHasher
+internal sealed class SrpHasher : PointHasher, IRowHasher
 {
     private readonly float[] _weights;
+    private readonly int[] _inOrder;
     private readonly int _tablesPerGroup;
 
     public SrpHasher(int dimensions, DetectorOptions options)
         : base(options)
     {
-        Width = dimensions;
+        (Width, _inOrder) = (dimensions, [.. Enumerable.Range(0, dimensions)]);
         _tablesPerGroup = Kernels.ProjectionGroup / Bits;
         _weights = new float[(TableCount + _tablesPerGroup - 1) / _tablesPerGroup * GroupLength];
         SeededRandom random = new(options.Seed);
@@ -31,7 +32,7 @@ internal sealed class SrpHasher : PointHasher
 
     public override double FieldReach => 0.5;
 
-    public override long SizeInBytes => 4L * _weights.Length;
+    public override long SizeInBytes => 4L * (_weights.Length + Width);
 
     private int GroupLength => Width * Kernels.ProjectionGroup;
 
@@ -39,24 +40,15 @@ internal sealed class SrpHasher : PointHasher
     public float Weight(int table, int bit, int dimension) =>
         _weights[(table / _tablesPerGroup * GroupLength) + (dimension * Kernels.ProjectionGroup) + (table % _tablesPerGroup * Bits) + bit];
 
+    public override void Append(LogRecord record, PointBlock block) => Append(block.Row, _inOrder, block);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Append(LogRecord record, PointBlock block)
+    public void Load(ReadOnlySpan<double> rows, int width, int[] positions, PointBlock block)
     {
-        double largest = 0;
-        foreach (double value in block.Row)
+        for (block.Count = 0; !rows.IsEmpty; rows = rows[width..])
         {
-            largest = Math.Abs(value) > largest ? Math.Abs(value) : largest;
+            Append(rows[..width], positions, block);
         }
-
-        // Only direction counts, so a vector that a float cannot hold is moved into range by a power of two.
-        int shift = largest is 0 or (> 1e-18 and < 1e18) ? 0 : -Math.ILogB(largest);
-        for (int column = 0; column < Width; column++)
-        {
-            double value = block.Row[column];
-            block[column, block.Count] = double.IsNaN(value) ? 0 : (float)(shift == 0 ? value : Math.ScaleB(value, shift));
-        }
-
-        block.Count++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,6 +64,40 @@ internal sealed class SrpHasher : PointHasher
             {
                 kernels.ExtractBits(signs, (table - first) * Bits, Bits, block.Count, block.Table(table));
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Append(ReadOnlySpan<double> row, int[] positions, PointBlock block)
+    {
+        (float[] values, int stride, int point) = (block.Values, block.Stride, block.Count++);
+        double size = 0;
+        for (int column = 0; column < positions.Length; column++)
+        {
+            double value = row[positions[column]];
+            values[(column * stride) + point] = (float)value;
+            size += Math.Abs(value);
+        }
+
+        if (size is not (0 or (> 1e-16 and < 1e18)))
+        {
+            PlaceWithCare(row, positions, block, point);
+        }
+    }
+
+    // Only direction counts, so a vector that a float cannot hold is moved into range by a power of two.
+    private static void PlaceWithCare(ReadOnlySpan<double> row, int[] positions, PointBlock block, int point)
+    {
+        double largest = 0;
+        foreach (int position in positions)
+        {
+            largest = double.IsFinite(row[position]) ? Math.Max(largest, Math.Abs(row[position])) : largest;
+        }
+
+        int shift = largest is 0 or (> 1e-18 and < 1e18) ? 0 : -Math.ILogB(largest);
+        for (int column = 0; column < positions.Length; column++)
+        {
+            block[column, point] = row[positions[column]] is var value && double.IsFinite(value) ? (float)Math.ScaleB(value, shift) : 0;
         }
     }
 }

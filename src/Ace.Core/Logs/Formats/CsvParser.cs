@@ -5,15 +5,18 @@ using nietras.SeparatedValues;
 
 namespace Ace.Logs.Formats;
 
-/// <summary>Delimited rows, passed to the library a few hundred at a time.</summary>
+/// <summary>Delimited rows, framed a few hundred at a time.</summary>
 internal sealed class CsvParser : LogParser
 {
     private const int ChunkLength = 32 << 10;
 
+    // With more rows than this that have quotes or the wrong number of cells, the library reads the whole chunk.
+    private const int MaxOddRows = 8;
+
     private readonly CsvDialect _dialect;
     private readonly RecordLayout _layout;
     private readonly Column[] _columns;
-    private readonly Queue<(long Line, Range Text)> _rows = [];
+    private readonly Queue<(long Line, Range Text, bool IsPlain)> _rows = [];
     private char[] _chunk = [];
     private SepReader? _reader;
 
@@ -35,54 +38,86 @@ internal sealed class CsvParser : LogParser
     {
         while (_rows.Count > 0 || TryFrameRows())
         {
-            (long line, Range text) = _rows.Dequeue();
+            (long line, Range text, bool isPlain) = _rows.Dequeue();
             record.Line = line;
-            if (Columns.Mode == ColumnMode.Skipping && IsPlainlyWhole(_chunk.AsSpan(text)))
+            if (_reader is null && isPlain)
             {
-                Close();
+                if (Columns.Mode != ColumnMode.Skipping)
+                {
+                    ReadPlainRow(_chunk.AsSpan(text), record.Reset(_layout));
+                }
+
                 return true;
             }
 
-            // After skipped rows the reader would be out of step, and more are likely to be skipped, so one row gets its own.
-            using SepReader? own = _reader is null ? CsvRows.Open(_chunk.AsMemory(text), _dialect.Delimiter) : null;
-            SepReader reader = own ?? _reader!;
-            int cells = reader.MoveNext() ? reader.Current.ColCount : 0;
-            while (cells > _columns.Length && CsvRows.Unquote(reader.Current[cells - 1].Span).IsWhiteSpace())
+            if (TryReadAnyRow(text, record))
             {
-                cells--;
-            }
-
-            if (cells <= _columns.Length && cells >= _dialect.MinCells)
-            {
-                ReadCells(reader.Current, cells, record.Reset(_layout));
                 return true;
             }
-
-            string between = _dialect.Delimiter == '\t' ? "tabs" : $"'{_dialect.Delimiter}'";
-            Context.Malformed(line, $"The row has {cells} cells between {between}, but the header has {_columns.Length}.", _chunk.AsSpan(text));
         }
 
         return false;
     }
 
+    // Cells are short, so with no quotes this is quicker than to fetch each from the library.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadCells(SepReader.Row row, int cells, Span<FieldValue> values)
+    private void ReadPlainRow(ReadOnlySpan<char> row, Span<FieldValue> values)
     {
-        Column[] columns = _columns;
-        for (int i = 0; i < cells; i++)
+        (Column[] columns, char delimiter) = (_columns, _dialect.Delimiter);
+        for (int i = 0, start = 0, end = 0; i < columns.Length; i++, start = ++end)
         {
-            ReadOnlySpan<char> cell = row[i].Span;
-            if (columns[i].TryReadPlainNumber(cell, out double number))
+            while ((uint)end < (uint)row.Length && row[end] != delimiter)
+            {
+                end++;
+            }
+
+            if (columns[i].TryReadPlainNumber(row[start..end], out double number))
             {
                 FieldValue.Store(ref values[i], number);
             }
             else
             {
-                values[i] = columns[i].Read(CsvRows.Unquote(cell));
+                values[i] = columns[i].Read(row[start..end]);
             }
         }
 
+        MoveToUtc(values);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryReadAnyRow(Range text, LogRecord record)
+    {
+        // An odd row among plain ones gets a reader of its own.
+        using SepReader? own = _reader is null ? CsvRows.Open(_chunk.AsMemory(text), _dialect.Delimiter) : null;
+        SepReader reader = own ?? _reader!;
+        int cells = reader.MoveNext() ? reader.Current.ColCount : 0;
+        while (cells > _columns.Length && CsvRows.Unquote(reader.Current[cells - 1].Span).IsWhiteSpace())
+        {
+            cells--;
+        }
+
+        if (cells > _columns.Length || cells < _dialect.MinCells)
+        {
+            string between = _dialect.Delimiter == '\t' ? "tabs" : $"'{_dialect.Delimiter}'";
+            Context.Malformed(record.Line, $"The row has {cells} cells between {between}, but the header has {_columns.Length}.", _chunk.AsSpan(text));
+            return false;
+        }
+
+        Span<FieldValue> values = record.Reset(_layout);
+        SepReader.Row row = reader.Current;
+        for (int i = 0; i < cells && Columns.Mode != ColumnMode.Skipping; i++)
+        {
+            values[i] = _columns[i].Read(CsvRows.Unquote(row[i].Span));
+        }
+
         values[cells..].Clear();
+        MoveToUtc(values);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveToUtc(Span<FieldValue> values)
+    {
         if (_dialect.ToUtc is { } offset && values[0] is { Form: ValueForm.Time, Time.Year: > 1 and < 9999 })
         {
             values[0] = values[0].Time + offset;
@@ -93,10 +128,11 @@ internal sealed class CsvParser : LogParser
     private bool TryFrameRows()
     {
         Close();
-        int used = 0;
+        (int used, int oddRows) = (0, 0);
         while (used < ChunkLength && Text.TryPeekLine(out ReadOnlySpan<char> line))
         {
-            int lineLength = line.Length, length = Text.Line < _dialect.FirstLine || !line.Contains('"') ? lineLength : LengthOfQuotedRow();
+            bool hasQuotes = line.Contains('"');
+            int lineLength = line.Length, length = Text.Line < _dialect.FirstLine || !hasQuotes ? lineLength : LengthOfQuotedRow();
             if (length == CsvRows.Unfinished || (length == CsvRows.Broken && used > 0))
             {
                 // The rows above come first, so that errors are in order.
@@ -116,8 +152,14 @@ internal sealed class CsvParser : LogParser
                 }
 
                 row.CopyTo(_chunk.AsSpan(used));
-                CsvRows.HideStrayQuotes(_chunk.AsSpan(used, length), _dialect.Delimiter);
-                _rows.Enqueue((Text.Line, used..(used + length)));
+                bool isPlain = !hasQuotes && row.Count(_dialect.Delimiter) + 1 == _columns.Length;
+                if (!isPlain)
+                {
+                    CsvRows.HideStrayQuotes(_chunk.AsSpan(used, length), _dialect.Delimiter);
+                    oddRows++;
+                }
+
+                _rows.Enqueue((Text.Line, used..(used + length), isPlain));
                 used += length;
                 _chunk[used++] = '\n';
             }
@@ -125,7 +167,7 @@ internal sealed class CsvParser : LogParser
             Text.AdvancePastLineEnd(row.Length);
         }
 
-        _reader = used == 0 || Columns.Mode == ColumnMode.Skipping ? null : CsvRows.Open(_chunk.AsMemory(0, used), _dialect.Delimiter);
+        _reader = oddRows <= MaxOddRows ? null : CsvRows.Open(_chunk.AsMemory(0, used), _dialect.Delimiter);
         return used > 0;
     }
 
@@ -148,8 +190,6 @@ internal sealed class CsvParser : LogParser
 
         return length is CsvRows.Unfinished or > LogLimits.RecordLength ? CsvRows.Broken : length;
     }
-
-    private bool IsPlainlyWhole(ReadOnlySpan<char> row) => !row.Contains('"') && row.Count(_dialect.Delimiter) + 1 == _columns.Length;
 
     /// <summary>False for a row of empty cells, and for the header again where files were joined.</summary>
     private bool IsRecord(ReadOnlySpan<char> row) => row.ContainsAnyExcept(_dialect.Delimiter, ' ', '"') && !row.SequenceEqual(_dialect.Header)

@@ -1,0 +1,63 @@
+using System.Globalization;
+using Ace.Bench.Data;
+using Ace.Bench.Peers;
+using Ace.Detection;
+
+namespace Ace.Bench;
+
+/// <summary>Learning and scoring in memory, beside ELKI and scikit-learn on the same numbers. Everyone has all cores.</summary>
+internal static class PeerBench
+{
+    private const int Rounds = 3;
+
+    public static void Run()
+    {
+        Report.Heading("Learn and score in memory, beside the peers");
+        if (!Peer.HasAll)
+        {
+            Console.WriteLine("Skipped. Run the benchmark 'peers' by name, which installs them.");
+            return;
+        }
+
+        RaceElki("statlog-shuttle", NumberTable.Read("papers/statlog-shuttle.csv.gz"), 100);
+        RaceElki("ALOI", NumberTable.Read("tabular/ALOI.csv.gz"), 1000);
+
+        const string Kdd = "network/kdd99.csv.gz";
+        var table = NumberTable.Read(Kdd);
+        double[] seconds = Timing.InTurns(Rounds, () => Time(table, HashFamily.Grid), () => Peer.Script("isolation_forest.py", DataFolder.PathOf(Kdd))[1]);
+        Report.Target("default detector, kdd99's numbers", $"{seconds[1] / seconds[0]:0.0} times", $"{seconds[0]:0.000} s; IsolationForest {seconds[1]:0.00}", "25", seconds[1] >= 25 * seconds[0]);
+    }
+
+    // ELKI's parallel forms of these two are slower than the plain ones, so it races with the plain ones.
+    private static void RaceElki(string name, NumberTable table, int target)
+    {
+        string file = Path.GetTempFileName();
+        try
+        {
+            File.WriteAllLines(file, table.Values.Chunk(table.Width).Select(row => string.Join(' ', row.Select(value => value.ToString(CultureInfo.InvariantCulture)))));
+            double[] seconds = Timing.InTurns(
+                Rounds,
+                () => Time(table, HashFamily.Srp),
+                () => Peer.Elki(file, "outlier.distance.KNNOutlier", "-knno.k", "5"),
+                () => Peer.Elki(file, "outlier.lof.LOF", "-lof.k", "5"));
+            double ratio = Math.Min(seconds[1], seconds[2]) / seconds[0];
+            Report.Target($"Srp, {name}", $"{ratio:N0} times", $"{seconds[0]:0.0000} s; ELKI's kNN {seconds[1]:0.00}, LOF {seconds[2]:0.00}", $"{target:N0}", ratio >= target);
+        }
+        finally
+        {
+            File.Delete(file);
+        }
+    }
+
+    // One run takes milliseconds, so a turn is the median of several. Each starts from a new detector.
+    private static double Time(NumberTable table, HashFamily family)
+    {
+        double[] scores = new double[table.Count];
+        return Timing.Medians(family == HashFamily.Srp ? 31 : 7, () =>
+        {
+            Detector detector = new(new() { HashFamily = family });
+            detector.AddRows(table.Values, table.Width);
+            detector.ScoreRows(table.Values, table.Width, scores);
+        })[0];
+    }
+}
