@@ -1,6 +1,5 @@
 @{
     RootModule           = 'artifacts/module/Ace.psm1'
-    FormatsToProcess     = 'artifacts/module/Ace.Format.ps1xml', 'artifacts/module/Ace.Similarity.Format.ps1xml', 'artifacts/module/Ace.Entities.Format.ps1xml', 'artifacts/module/Ace.Learning.Format.ps1xml'
     RequiredAssemblies   = 'artifacts/module/lib/Ace.Loader.dll'
     ModuleVersion        = '0.1.0'
     GUID                 = 'd8ef253b-9841-4ac1-b8c3-ee47636de3fc'

@@ -9,7 +9,8 @@ analyzers. demo searches a synthetic log. bench prints each figure beside its re
 and a .nupkg in artifacts/package. install copies the module to the current user's module folder.
 
 .PARAMETER Name
-For bench: the benchmarks to run, such as accuracy or pipeline. The default is all of them.
+For bench: the benchmarks to run, such as accuracy or pipeline. The default is all of them. Naming peers installs Debian's
+elki, python3-sklearn and python3-pandas, and measures the machine's limits too.
 #>
 [CmdletBinding()]
 param(
@@ -105,7 +106,28 @@ function Invoke-Tests {
     exit [int]($failed -gt 0)
 }
 
+function Install-Peers {
+    $packages = 'elki', 'python3-sklearn', 'python3-pandas'
+    if (-not (Get-Command apt-get -ErrorAction Ignore)) {
+        throw "The peers are Debian's packages, and this machine has no apt-get: $packages."
+    }
+
+    dpkg --status @packages *> $null
+    if ($LASTEXITCODE) {
+        $asRoot = (id -u) -eq 0 ? 'env' : 'sudo'
+        & $asRoot sh -c "apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $packages" | Out-Null
+        if ($LASTEXITCODE) {
+            throw "apt-get could not install $packages."
+        }
+    }
+}
+
 function Invoke-Benchmarks {
+    if ('peers' -in $Name) {
+        Install-Peers
+        $Name += 'limits'
+    }
+
     Invoke-Dotnet 'build', 'bench', '-c', 'Release', '--disable-build-servers'
     dotnet "$artifacts/bin/Ace.Bench/release/Ace.Bench.dll" @Name
     $shortfalls = $LASTEXITCODE

@@ -15,13 +15,13 @@ function Write-Target([string] $Subject, [string] $Figure, [string] $Reference, 
     Write-Line $Subject $Figure ('{0,-44} {1} {2}' -f $Reference, ($IsMet ? 'meets' : 'SHORT of'), $Target)
 }
 
-# Each job's median seconds. The jobs take turns, so that a busy spell slows them all alike.
-function Measure-InTurns([int] $Rounds, [hashtable] $Jobs) {
+# The median of the seconds that each job gives. The jobs take turns, so that a busy spell slows them all alike.
+function Get-MediansInTurns([int] $Rounds, [hashtable] $Jobs) {
     $times = @{}
     foreach ($round in 1..$Rounds) {
         foreach ($name in $Jobs.Keys) {
             [GC]::Collect()
-            $times[$name] += @((Measure-Command $Jobs[$name]).TotalSeconds)
+            $times[$name] += @(& $Jobs[$name])
         }
     }
 
@@ -31,6 +31,23 @@ function Measure-InTurns([int] $Rounds, [hashtable] $Jobs) {
     }
 
     $medians
+}
+
+# Each job's median seconds.
+function Measure-InTurns([int] $Rounds, [hashtable] $Jobs) {
+    $timed = @{}
+    foreach ($name in $Jobs.Keys) {
+        $job = $Jobs[$name]
+        $timed[$name] = { (Measure-Command $job).TotalSeconds }.GetNewClosure()
+    }
+
+    Get-MediansInTurns $Rounds $timed
+}
+
+# As a .NET tool, PowerShell is a library that dotnet runs.
+function Invoke-NewPwsh([string] $Command) {
+    $library = @([IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet' ? "$PSHOME/pwsh.dll" : @())
+    & ([Environment]::ProcessPath) @library -NoProfile -Command $Command
 }
 
 function Use-Unpacked([string] $GzipPath, [scriptblock] $Action) {

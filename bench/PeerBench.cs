@@ -24,7 +24,7 @@ internal static class PeerBench
 
         const string Kdd = "network/kdd99.csv.gz";
         var table = NumberTable.Read(Kdd);
-        double[] seconds = Timing.InTurns(Rounds, () => Time(table, HashFamily.Grid), () => Peer.Script("isolation_forest.py", DataFolder.PathOf(Kdd))[1]);
+        double[] seconds = Timing.InTurns(Rounds, () => Time(table, HashFamily.Grid, 7), () => Peer.Script("isolation_forest.py", DataFolder.PathOf(Kdd))[1]);
         Report.Target("default detector, kdd99's numbers", $"{seconds[1] / seconds[0]:0.0} times", $"{seconds[0]:0.000} s; IsolationForest {seconds[1]:0.00}", "25", seconds[1] >= 25 * seconds[0]);
     }
 
@@ -37,7 +37,7 @@ internal static class PeerBench
             File.WriteAllLines(file, table.Values.Chunk(table.Width).Select(row => string.Join(' ', row.Select(value => value.ToString(CultureInfo.InvariantCulture)))));
             double[] seconds = Timing.InTurns(
                 Rounds,
-                () => Time(table, HashFamily.Srp),
+                () => Time(table, HashFamily.Srp, 51),
                 () => Peer.Elki(file, "outlier.distance.KNNOutlier", "-knno.k", "5"),
                 () => Peer.Elki(file, "outlier.lof.LOF", "-lof.k", "5"));
             double ratio = Math.Min(seconds[1], seconds[2]) / seconds[0];
@@ -49,11 +49,11 @@ internal static class PeerBench
         }
     }
 
-    // One run takes milliseconds, so a turn is the median of several. Each starts from a new detector.
-    private static double Time(NumberTable table, HashFamily family)
+    /// <summary>The seconds to make a detector, learn every row and score every row. That may take only milliseconds, so it is a median.</summary>
+    public static double Time(NumberTable table, HashFamily family, int runs)
     {
         double[] scores = new double[table.Count];
-        return Timing.Medians(family == HashFamily.Srp ? 31 : 7, () =>
+        return Timing.Medians(runs, () =>
         {
             Detector detector = new(new() { HashFamily = family });
             detector.AddRows(table.Values, table.Width);

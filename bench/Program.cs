@@ -24,6 +24,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("fastvoa", false, AngleBench.RunSpeed),
     ("classifier", true, ClassifierBench.Run),
     ("peers", true, PeerBench.Run),
+    ("limits", true, LimitBench.Run),
 ];
 
 foreach ((string name, bool needsData, Action run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))

@@ -5,4 +5,4 @@ $ExecutionContext.SessionState.Module.OnRemove = { Remove-Module $assemblyModule
 
 # The type data names classes of those assemblies, so the main manifest, which is read before they load, cannot list it.
 # It has a folder of its own because Compress-PSResource takes any manifest beside the main one for the main one.
-Import-Module "$PSScriptRoot/types/Ace.Types.psd1"
+Import-Module "$PSScriptRoot/formats/Ace.Formats.psd1"

@@ -18,7 +18,7 @@ public sealed class AnomalyResult
         Index = record.Index;
         Path = record.Path;
         LineNumber = record.Path is null ? null : record.Line;
-        InputObject = RecordObjects.Behind(record, piped);
+        (FileRecord, InputObject) = record.Path is null ? (null, piped) : (record.Copy(), (PSObject?)null);
     }
 
     public long Index { get; }
@@ -47,7 +47,10 @@ public sealed class AnomalyResult
     /// <summary>The record on one line, safe to print, without the fields that were excluded.</summary>
     public string Summary => RecordSummary.Of(InputObject, _shown);
 
-    public PSObject? InputObject { get; }
+    // An object costs several times what judging its record did, so one from a file is made only if it is asked for.
+    public PSObject? InputObject { get => field ??= FileRecord is null ? null : RecordObjects.From(FileRecord); }
+
+    internal LogRecord? FileRecord { get; }
 
     public override string ToString() => Reason.Length > 0 ? Reason : Status.ToString();
 }

@@ -26,6 +26,9 @@ internal sealed class Batch
     /// <summary>Replaces the block's points with those of some positions of the batch.</summary>
     public delegate void Loader(int first, int count, PointBlock block);
 
+    /// <summary>A thread for each core: by default the pool adds its own to the caller's. Only the benchmark changes it.</summary>
+    public static ParallelOptions Cores { get; } = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
+
     /// <summary>The most records at a time.</summary>
     public int Capacity => _blocks.Length * PointBlock.FullSize;
 
@@ -80,7 +83,7 @@ internal sealed class Batch
         });
     }
 
-    private void Hash(Action<PointBlock> then) => Parallel.For(0, PointBlock.NeededFor(_count), number =>
+    private void Hash(Action<PointBlock> then) => Parallel.For(0, PointBlock.NeededFor(_count), Cores, number =>
     {
         PointBlock block = Load(number);
         _model.Hasher.Hash(block, Kernels.Best);

@@ -42,6 +42,7 @@ internal sealed unsafe class RowBatch(Model model, IRowHasher hasher, int width,
     private void Score(double* rows, int count, double* scores) => Parallel.For(
         0,
         PointBlock.NeededFor(count),
+        Batch.Cores,
         () => model.NewBlock(PointBlock.FullSize),
         (number, _, block) =>
         {

@@ -65,7 +65,7 @@ internal sealed class Tally
     /// <summary>Counts hashed blocks on all cores.</summary>
     public void Add(ArraySegment<PointBlock> blocks)
     {
-        Parallel.For(-1, Parts, part =>
+        Parallel.For(-1, Parts, Batch.Cores, part =>
         {
             foreach (PointBlock block in blocks)
             {

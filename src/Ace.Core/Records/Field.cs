@@ -162,10 +162,19 @@ public sealed class Field
         // A number is hashed as its text, so that 200 and "200" are one category.
         Span<char> digits = stackalloc char[32];
         ReadOnlySpan<char> text = value.IsText ? value.Text.Trim()
-            : value.Form == ValueForm.Number && value.Number.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture) ? digits[..length]
+            : value.Form == ValueForm.Number ? Spell(value.Number, digits)
             : value.ToString();
         code = (Templates?.Hash(text) ?? TextHash.Of(text)) >> (64 - CodeBits);
         return Reading.Valid;
+    }
+
+    // Most such numbers are small and whole, and an integer is written several times as fast.
+    private static Span<char> Spell(double number, Span<char> digits)
+    {
+        _ = number is >= 1 and < 1e9 && double.IsInteger(number)
+            ? ((int)number).TryFormat(digits, out int length, default, CultureInfo.InvariantCulture)
+            : number.TryFormat(digits, out length, default, CultureInfo.InvariantCulture);
+        return digits[..length];
     }
 
     private Reading ReadClock(in FieldValue value, Notation notation, out int part)

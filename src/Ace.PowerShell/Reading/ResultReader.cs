@@ -26,7 +26,7 @@ internal sealed class ResultReader(Findings findings, string? timeProperty, Nota
         {
             // Nearly all of a large input, so it is spared the look-ups by name.
             NoteSource(normal.Path);
-            findings.Scores.Add(new(normal.Index, TimeOf(normal.InputObject), normal.Score, normal.Threshold), isAnomaly: false);
+            findings.Scores.Add(new(normal.Index, TimeOf(normal), normal.Score, normal.Threshold), isAnomaly: false);
             return true;
         }
 
@@ -105,9 +105,14 @@ internal sealed class ResultReader(Findings findings, string? timeProperty, Nota
         findings.Duplicates.Offer(size + (similarity / 2), () => new(size, similarity, members()));
     }
 
+    private DateTimeOffset? KnownTimeIn(LogRecord? record) =>
+        _time is { } known && RecordTime.Read(record?.Find(known.Name) ?? default, notation ?? Notation.Unknown, out DateTimeOffset time) == Records.Reading.Valid ? time : null;
+
+    private DateTimeOffset? TimeOf(AnomalyResult result) => KnownTimeIn(result.FileRecord) ?? (_time is null && _searchesLeft <= 0 ? null : TimeOf(result.InputObject));
+
     private DateTimeOffset? TimeOf(PSObject? input)
     {
-        if (_time is { } known && RecordTime.Read(known.Reader.Read(input).Find(known.Name) ?? default, notation ?? Notation.Unknown, out DateTimeOffset time) == Records.Reading.Valid)
+        if (KnownTimeIn(_time?.Reader.Read(input)) is { } time)
         {
             return time;
         }

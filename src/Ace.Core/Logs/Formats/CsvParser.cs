@@ -10,7 +10,7 @@ internal sealed class CsvParser : LogParser
 {
     private const int ChunkLength = 32 << 10;
 
-    // With more rows than this that have quotes or the wrong number of cells, the library reads the whole chunk.
+    // With more rows than this that are not plain, the library reads the whole chunk.
     private const int MaxOddRows = 8;
 
     private readonly CsvDialect _dialect;
@@ -59,25 +59,29 @@ internal sealed class CsvParser : LogParser
         return false;
     }
 
-    // Cells are short, so with no quotes this is quicker than to fetch each from the library.
+    // Cells are short, so where nothing is escaped this is quicker than to fetch each from the library.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadPlainRow(ReadOnlySpan<char> row, Span<FieldValue> values)
     {
         (Column[] columns, char delimiter) = (_columns, _dialect.Delimiter);
         for (int i = 0, start = 0, end = 0; i < columns.Length; i++, start = ++end)
         {
-            while ((uint)end < (uint)row.Length && row[end] != delimiter)
+            int quotes = (uint)start < (uint)row.Length && row[start] == '"' ? 1 : 0;
+            char last = quotes == 0 ? delimiter : '"';
+            for (end += quotes; (uint)end < (uint)row.Length && row[end] != last;)
             {
                 end++;
             }
 
-            if (columns[i].TryReadPlainNumber(row[start..end], out double number))
+            ReadOnlySpan<char> cell = row[(start + quotes)..end];
+            end += quotes;
+            if (columns[i].TryReadPlainNumber(cell, out double number))
             {
                 FieldValue.Store(ref values[i], number);
             }
             else
             {
-                values[i] = columns[i].Read(row[start..end]);
+                values[i] = columns[i].Read(cell);
             }
         }
 
@@ -132,7 +136,8 @@ internal sealed class CsvParser : LogParser
         while (used < ChunkLength && Text.TryPeekLine(out ReadOnlySpan<char> line))
         {
             bool hasQuotes = line.Contains('"');
-            int lineLength = line.Length, length = Text.Line < _dialect.FirstLine || !hasQuotes ? lineLength : LengthOfQuotedRow();
+            bool isPlain = (hasQuotes ? CsvRows.CountPlainCells(line, _dialect.Delimiter) : line.Count(_dialect.Delimiter) + 1) == _columns.Length;
+            int lineLength = line.Length, length = Text.Line < _dialect.FirstLine || isPlain || !hasQuotes ? lineLength : LengthOfQuotedRow();
             if (length == CsvRows.Unfinished || (length == CsvRows.Broken && used > 0))
             {
                 // The rows above come first, so that errors are in order.
@@ -152,7 +157,6 @@ internal sealed class CsvParser : LogParser
                 }
 
                 row.CopyTo(_chunk.AsSpan(used));
-                bool isPlain = !hasQuotes && row.Count(_dialect.Delimiter) + 1 == _columns.Length;
                 if (!isPlain)
                 {
                     CsvRows.HideStrayQuotes(_chunk.AsSpan(used, length), _dialect.Delimiter);

@@ -51,6 +51,31 @@ internal static class CsvRows
         }
     }
 
+    /// <summary>The cells of a line in which quotes do nothing but wrap whole cells, or -1 for any other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int CountPlainCells(ReadOnlySpan<char> line, char delimiter)
+    {
+        int cells = 1;
+        bool isQuoted = false;
+        for (int i = 0; i < line.Length; i++)
+        {
+            if (line[i] != '"')
+            {
+                cells += line[i] == delimiter && !isQuoted ? 1 : 0;
+            }
+            else if ((isQuoted ? i + 1 : i - 1) is var outside && (uint)outside < (uint)line.Length && line[outside] != delimiter)
+            {
+                return -1;
+            }
+            else
+            {
+                isQuoted = !isQuoted;
+            }
+        }
+
+        return isQuoted ? -1 : cells;
+    }
+
     /// <summary>Readies a framed row for the library, to which every quote starts or ends quoting.</summary>
     public static void HideStrayQuotes(Span<char> row, char delimiter)
     {

@@ -1,4 +1,0 @@
-@{
-    ModuleVersion  = '1.0'
-    TypesToProcess = 'Ace.Types.ps1xml'
-}
