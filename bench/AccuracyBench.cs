@@ -12,8 +12,8 @@ internal static class AccuracyBench
     public static void Run()
     {
         Report.Heading($"Accuracy: ROC-AUC / average precision, mean of {Seeds} seeds");
-        RunFolder("tabular", 0.79, set => OverSeeds(LabelledTable.Read($"tabular/{set}.csv.gz"), (table, options) => Trials.ScoreAll(table.Records, options)));
-        RunFolder("servers", 0.74, set => LearnThenTest($"servers/{set}"));
+        RunFolder("tabular", new(0.80, 0.42), set => OverSeeds(LabelledTable.Read($"tabular/{set}.csv.gz"), (table, options) => Trials.ScoreAll(table.Records, options)));
+        RunFolder("servers", new(0.77, 0), set => LearnThenTest($"servers/{set}"));
         Ranking network = LearnThenTest("network/nsl-kdd");
         Report.Target("NSL-KDD", Show(network), "IsolationForest 0.941", "0.95", network.RocAuc >= 0.95);
     }
@@ -31,7 +31,7 @@ internal static class AccuracyBench
         }
     }
 
-    private static void RunFolder(string folder, double target, Func<string, Ranking> measure)
+    private static void RunFolder(string folder, Ranking target, Func<string, Ranking> measure)
     {
         List<(Ranking Ours, Ranking Forest)> results = [];
         foreach (string[] cells in File.ReadLines(DataFolder.PathOf($"{folder}/isolation-forest.csv")).Skip(1).Select(line => line.Split(',')))
@@ -41,7 +41,8 @@ internal static class AccuracyBench
         }
 
         Ranking ours = Ranking.Mean(results.Select(result => result.Ours)), forest = Ranking.Mean(results.Select(result => result.Forest));
-        Report.Target($"{folder}, mean of {results.Count}", Show(ours), $"IsolationForest {Show(forest)}", $"{target}", ours.RocAuc >= target);
+        bool isMet = ours.RocAuc >= target.RocAuc && ours.AveragePrecision >= target.AveragePrecision;
+        Report.Target($"{folder}, mean of {results.Count}", Show(ours), $"IsolationForest {Show(forest)}", target.AveragePrecision > 0 ? Show(target) : $"{target.RocAuc}", isMet);
     }
 
     private static Ranking LearnThenTest(string set)

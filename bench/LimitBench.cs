@@ -61,11 +61,16 @@ internal static class LimitBench
     private static void CompareCores()
     {
         var table = NumberTable.Read("network/kdd99.csv.gz");
+        int all = Environment.ProcessorCount;
         foreach (HashFamily family in (HashFamily[])[HashFamily.Grid, HashFamily.Srp])
         {
-            double[] seconds = Timing.InTurns(7, () => TimeOn(1, family), () => TimeOn(Environment.ProcessorCount, family));
-            Report.Target($"{family} on {Environment.ProcessorCount} cores, kdd99", $"{seconds[0] / seconds[1]:0.00} times", $"{seconds[1]:0.000} s; on one {seconds[0]:0.000}", "1.7", seconds[0] >= 1.7 * seconds[1]);
+            double[] seconds = Timing.InTurns(7, () => TimeOn(1, family), () => TimeOn(all, family), () => TimeBareLoop(1), () => TimeBareLoop(all));
+            Report.Target($"{family} on {all} cores, kdd99", $"{seconds[0] / seconds[1]:0.00} times", $"{seconds[1]:0.000} s; on one {seconds[0]:0.000}", "1.7", seconds[0] >= 1.7 * seconds[1]);
+            Report.Line("  a loop that shares nothing", $"{seconds[2] / seconds[3]:0.00} times");
         }
+
+        // A virtual machine's cores may be shared with others, so two of them need not give twice the work.
+        static double TimeBareLoop(int cores) => Timing.Medians(3, () => Parallel.For(0, 48, new() { MaxDegreeOfParallelism = cores }, _ => MultiplyAndAdd()))[0];
 
         double TimeOn(int cores, HashFamily family)
         {

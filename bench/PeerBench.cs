@@ -10,6 +10,14 @@ internal static class PeerBench
 {
     private const int Rounds = 3;
 
+    private static readonly (string Name, string[] Arguments)[] ElkiForms =
+    [
+        ("kNN", ["outlier.distance.KNNOutlier", "-knno.k", "5"]),
+        ("parallel kNN", ["outlier.distance.parallel.ParallelKNNOutlier", "-knno.k", "5"]),
+        ("LOF", ["outlier.lof.LOF", "-lof.k", "5"]),
+        ("parallel LOF", ["outlier.lof.parallel.ParallelLOF", "-lof.k", "5"]),
+    ];
+
     public static void Run()
     {
         Report.Heading("Learn and score in memory, beside the peers");
@@ -28,20 +36,20 @@ internal static class PeerBench
         Report.Target("default detector, kdd99's numbers", $"{seconds[1] / seconds[0]:0.0} times", $"{seconds[0]:0.000} s; IsolationForest {seconds[1]:0.00}", "25", seconds[1] >= 25 * seconds[0]);
     }
 
-    // ELKI's parallel forms of these two are slower than the plain ones, so it races with the plain ones.
+    // Which form is the fastest depends on the data, so a heat chooses the one that races.
     private static void RaceElki(string name, NumberTable table, int target)
     {
         string file = Path.GetTempFileName();
         try
         {
             File.WriteAllLines(file, table.Values.Chunk(table.Width).Select(row => string.Join(' ', row.Select(value => value.ToString(CultureInfo.InvariantCulture)))));
-            double[] seconds = Timing.InTurns(
-                Rounds,
-                () => Time(table, HashFamily.Srp, 51),
-                () => Peer.Elki(file, "outlier.distance.KNNOutlier", "-knno.k", "5"),
-                () => Peer.Elki(file, "outlier.lof.LOF", "-lof.k", "5"));
-            double ratio = Math.Min(seconds[1], seconds[2]) / seconds[0];
-            Report.Target($"Srp, {name}", $"{ratio:N0} times", $"{seconds[0]:0.0000} s; ELKI's kNN {seconds[1]:0.00}, LOF {seconds[2]:0.00}", $"{target:N0}", ratio >= target);
+            var heat = Array.ConvertAll(ElkiForms, form => (form.Name, form.Arguments, Seconds: Peer.Elki(file, form.Arguments)));
+            Report.Line($"ELKI, {name}, one run each", string.Join(", ", heat.Select(form => $"{form.Name} {form.Seconds:0.0} s")));
+
+            (string rival, string[] arguments, _) = heat.MinBy(form => form.Seconds);
+            double[] seconds = Timing.InTurns(Rounds, () => Time(table, HashFamily.Srp, 51), () => Peer.Elki(file, arguments));
+            double ratio = seconds[1] / seconds[0];
+            Report.Target($"Srp, {name}", $"{ratio:N0} times", $"{seconds[0]:0.0000} s; ELKI's {rival} {seconds[1]:0.00}", $"{target:N0}", ratio >= target);
         }
         finally
         {

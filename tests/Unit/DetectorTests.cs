@@ -32,7 +32,11 @@ public class DetectorTests
     {
         const int Width = 5;
         SeededRandom random = new(5);
-        double[] rows = [.. Enumerable.Range(0, 9000 * Width).Select(i => i % 101 == 0 ? double.NaN : Math.Exp(2 * random.NextGaussian()))];
+        double[] extremes = [double.NaN, double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.MaxValue, -1e300, double.Epsilon];
+
+        // Batches take a run of equal rows in one step, and skip all calibrations but the last.
+        double[][] drawn = [.. Enumerable.Range(0, 9000 * Width).Select(i => i % 101 == 0 ? extremes[random.Next(extremes.Length)] : Math.Exp(2 * random.NextGaussian())).Chunk(Width)];
+        double[] rows = [.. drawn.SelectMany(row => Enumerable.Repeat(row, random.Next(200) == 0 ? random.Next(90) : 1)).SelectMany(row => row)];
         LogRecord[] records = [.. rows.Chunk(Width).Select(Make.Vector)];
         Detector single = Trials.Learn(records, new() { HashFamily = family }), batched = new(single.Options);
         double[] scores = new double[records.Length];
@@ -43,6 +47,7 @@ public class DetectorTests
 
         Assert.True(single.Counters().SequenceEqual(batched.Counters()));
         Assert.Equal(records.Select(record => single.Test(record).Score), scores);
+        Assert.Equal(Models.ToBytes(single), Models.ToBytes(batched));
     }
 
     [Theory]

@@ -129,6 +129,7 @@ internal sealed class Model
     /// <summary>Counts hashed blocks on all cores, after a <see cref="Flush"/> and within <see cref="RoomBeforeCalibration"/>.</summary>
     public void Learn(ArraySegment<PointBlock> blocks)
     {
+        _quarantine.Tick(blocks.Sum(block => block.Count));
         Tally.Add(blocks);
         CalibrateIfDue();
     }

@@ -35,8 +35,8 @@ internal sealed class Quarantine
         }
     }
 
-    /// <summary>Notes that one more record has been offered.</summary>
-    public void Tick() => _clock++;
+    /// <summary>Notes that more records have been offered.</summary>
+    public void Tick(long records = 1) => _clock += records;
 
     /// <summary>The next point whose wait is over, if any.</summary>
     public float[]? Release()
