@@ -16,13 +16,16 @@ Import-Module $manifest
 
 function Measure-File([string] $Csv) {
     $find = "Find-AceAnomaly '$Csv' -ExcludeProperty label -Top 10"
+
+    # The runtime recompiles hot code during the first few calls. The first call has a figure of its own.
+    1..3 | ForEach-Object { $null = & ([scriptblock]::Create($find)) }
     $seconds = Get-MediansInTurns -Rounds 5 -Jobs @{
         Warm  = { (Measure-Command ([scriptblock]::Create($find))).TotalSeconds }
         First = { [double](Invoke-NewPwsh "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'; (Measure-Command { $find }).TotalSeconds") }
         Peer  = { (-split (/usr/bin/python3 "$PSScriptRoot/Peers/isolation_forest.py" $Csv) | Measure-Object -Sum).Sum }
     }
 
-    foreach ($case in @('Warm', 'Find-AceAnomaly, kdd99.csv'), @('First', 'the same, first call in a new pwsh')) {
+    foreach ($case in @('Warm', 'Find-AceAnomaly, kdd99.csv, later calls'), @('First', 'the same, first call in a new pwsh')) {
         $job, $subject = $case
         $ratio = $seconds.Peer / $seconds[$job]
         Write-Target $subject ('{0:0.0} times' -f $ratio) ('{0:0.00} s; pandas and IsolationForest {1:0.00}' -f $seconds[$job], $seconds.Peer) 8 ($ratio -ge 8)
