@@ -122,7 +122,7 @@ function Install-Peers {
     }
 }
 
-function Invoke-Benchmarks {
+function Invoke-Benchmarks([string[]] $Name) {
     if ('peers' -in $Name) {
         Install-Peers
         $Name += 'limits'
@@ -157,7 +157,7 @@ try {
         'build' { 'Built. Load it with: Import-Module ./Ace.psd1' }
         'test' { Invoke-Tests }
         'demo' { Invoke-Pwsh 'examples/Show-Demo.ps1'; exit $LASTEXITCODE }
-        'bench' { Invoke-Benchmarks }
+        'bench' { Invoke-Benchmarks $Name }
         'package' { Invoke-Pwsh 'tools/New-Package.ps1' "$artifacts/package"; exit $LASTEXITCODE }
         'install' { ./tools/Install-Ace.ps1 }
     }

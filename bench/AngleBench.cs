@@ -43,9 +43,16 @@ internal static class AngleBench
     {
         Report.Heading("FastVOA's speed, 100 dimensions");
         (Cloud small, FastVoa setting) = (new(LearningTrials.Mixture(2000, 100, seed: 1)), new(SketchSize: 320));
-        double[] seconds = Timing.Medians(5, () => setting.Of(small, _ => { }), () => (setting with { MaxThreads = 1 }).Of(small, _ => { }), () => SketchPlainly(small.Points.Length, setting));
+        double[] seconds = Timing.Medians(
+            5,
+            () => setting.Of(small, _ => { }),
+            () => (setting with { MaxThreads = 1 }).Of(small, _ => { }),
+            () => SketchPlainly(small.Points.Length, setting),
+            () => LimitBench.RunBareLoop(Environment.ProcessorCount),
+            () => LimitBench.RunBareLoop(1));
         Report.Target("2,000 points", $"{seconds[2] / seconds[0]:0.0} times", $"{seconds[0]:0.00} s; Algorithm 4 alone, plainly {seconds[2]:0.0}", "16", seconds[2] >= 16 * seconds[0]);
         Report.Target("two cores, to one", $"{seconds[1] / seconds[0]:0.00} times", $"{seconds[0]:0.00} s; {seconds[1]:0.00}", "1.7", seconds[1] >= 1.7 * seconds[0]);
+        Report.Line("  a loop that shares nothing", $"{seconds[4] / seconds[3]:0.00} times");
 
         (Cloud tenth, Cloud whole, setting) = (new(LearningTrials.Mixture(10_000, 100, seed: 1)), new(LearningTrials.Mixture(100_000, 100, seed: 1)), new(SketchSize: 64));
         seconds = Timing.Medians(3, () => setting.Of(tenth, _ => { }), () => setting.Of(whole, _ => { }));

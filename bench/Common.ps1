@@ -16,12 +16,12 @@ function Write-Target([string] $Subject, [string] $Figure, [string] $Reference, 
 }
 
 # The median of the seconds that each job gives. The jobs take turns, so that a busy spell slows them all alike.
-function Get-MediansInTurns([int] $Rounds, [hashtable] $Jobs) {
+function Get-MediansInTurns([int] $Rounds, [hashtable] $Jobs, [scriptblock] $Clock = { param([scriptblock] $Job) & $Job }) {
     $times = @{}
     foreach ($round in 1..$Rounds) {
         foreach ($name in $Jobs.Keys) {
             [GC]::Collect()
-            $times[$name] += @(& $Jobs[$name])
+            $times[$name] += @(& $Clock $Jobs[$name])
         }
     }
 
@@ -35,13 +35,7 @@ function Get-MediansInTurns([int] $Rounds, [hashtable] $Jobs) {
 
 # Each job's median seconds.
 function Measure-InTurns([int] $Rounds, [hashtable] $Jobs) {
-    $timed = @{}
-    foreach ($name in $Jobs.Keys) {
-        $job = $Jobs[$name]
-        $timed[$name] = { (Measure-Command $job).TotalSeconds }.GetNewClosure()
-    }
-
-    Get-MediansInTurns $Rounds $timed
+    Get-MediansInTurns $Rounds $Jobs { param([scriptblock] $Job) (Measure-Command $Job).TotalSeconds }
 }
 
 # As a .NET tool, PowerShell is a library that dotnet runs.

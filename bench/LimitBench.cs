@@ -21,6 +21,9 @@ internal static class LimitBench
         CompareCores();
     }
 
+    /// <summary>Work that shares nothing. A virtual machine's cores may serve others too, so two need not do it twice as fast as one.</summary>
+    public static void RunBareLoop(int cores) => Parallel.For(0, 48, new() { MaxDegreeOfParallelism = cores }, _ => MultiplyAndAdd());
+
     private static void CompareHashing(int dimensions)
     {
         SrpHasher hasher = new(dimensions, new() { HashFamily = HashFamily.Srp });
@@ -69,8 +72,7 @@ internal static class LimitBench
             Report.Line("  a loop that shares nothing", $"{seconds[2] / seconds[3]:0.00} times");
         }
 
-        // A virtual machine's cores may be shared with others, so two of them need not give twice the work.
-        static double TimeBareLoop(int cores) => Timing.Medians(3, () => Parallel.For(0, 48, new() { MaxDegreeOfParallelism = cores }, _ => MultiplyAndAdd()))[0];
+        static double TimeBareLoop(int cores) => Timing.Medians(3, () => RunBareLoop(cores))[0];
 
         double TimeOn(int cores, HashFamily family)
         {
