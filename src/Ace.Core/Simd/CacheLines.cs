@@ -23,6 +23,16 @@ internal static class CacheLines
         return copy;
     }
 
+    /// <summary>Asks for the values in order, which memory serves faster than a walk in long strides.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < values.Length; i += Bytes / sizeof(double))
+        {
+            Prefetch(ref Unsafe.AsRef(in values[i]));
+        }
+    }
+
     /// <summary>Only a hint, so it does no harm if the collector has just moved the value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch<T>(ref T value)

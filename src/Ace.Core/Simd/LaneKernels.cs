@@ -8,7 +8,7 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
     where TLanes : struct, ILanes<TVector>
     where TVector : struct
 {
-    // Four points by two vectors make eight independent sums: enough to keep two FMA units busy through their
+    // Six points by two vectors make twelve independent sums: enough to keep two FMA units busy through five cycles of
     // latency, and few enough for AVX2's sixteen registers. Each sum runs over the dimensions in order at every
     // width, which is what makes the signs agree.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -18,13 +18,15 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         CheckShape(stride, count, signs.Length);
         ArgumentOutOfRangeException.ThrowIfLessThan(points.Length, dimensions * stride);
 
-        for (int point = 0; point < count; point += 4)
+        for (int next = 0; next < count; next += 6)
         {
-            uint signs0 = 0, signs1 = 0, signs2 = 0, signs3 = 0;
+            // Six do not divide the stride, so the last few may be done twice.
+            int point = Math.Min(next, stride - 6);
+            uint signs0 = 0, signs1 = 0, signs2 = 0, signs3 = 0, signs4 = 0, signs5 = 0;
             for (int lane = 0; lane < ProjectionGroup; lane += 2 * TLanes.Count)
             {
-                TVector low0 = default, low1 = default, low2 = default, low3 = default;
-                TVector high0 = default, high1 = default, high2 = default, high3 = default;
+                TVector low0 = default, low1 = default, low2 = default, low3 = default, low4 = default, low5 = default;
+                TVector high0 = default, high1 = default, high2 = default, high3 = default, high4 = default, high5 = default;
                 ref float firstWeight = ref Unsafe.Add(ref MemoryMarshal.GetReference(weights), lane);
                 ref float firstValue = ref Unsafe.Add(ref MemoryMarshal.GetReference(points), point);
                 for (nint w = 0, v = 0, end = dimensions * ProjectionGroup; w < end; w += ProjectionGroup, v += stride)
@@ -36,18 +38,20 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
                     Accumulate(Unsafe.Add(ref values, 1), low, high, ref low1, ref high1);
                     Accumulate(Unsafe.Add(ref values, 2), low, high, ref low2, ref high2);
                     Accumulate(Unsafe.Add(ref values, 3), low, high, ref low3, ref high3);
+                    Accumulate(Unsafe.Add(ref values, 4), low, high, ref low4, ref high4);
+                    Accumulate(Unsafe.Add(ref values, 5), low, high, ref low5, ref high5);
                 }
 
                 signs0 |= Signs(low0, high0) << lane;
                 signs1 |= Signs(low1, high1) << lane;
                 signs2 |= Signs(low2, high2) << lane;
                 signs3 |= Signs(low3, high3) << lane;
+                signs4 |= Signs(low4, high4) << lane;
+                signs5 |= Signs(low5, high5) << lane;
             }
 
-            signs[point] = (int)signs0;
-            signs[point + 1] = (int)signs1;
-            signs[point + 2] = (int)signs2;
-            signs[point + 3] = (int)signs3;
+            Span<int> six = signs.Slice(point, 6);
+            (six[0], six[1], six[2], six[3], six[4], six[5]) = ((int)signs0, (int)signs1, (int)signs2, (int)signs3, (int)signs4, (int)signs5);
         }
     }
 
@@ -135,22 +139,25 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void HashAcrossPoints(GridTables tables, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets)
     {
-        ref float values = ref MemoryMarshal.GetReference(points);
-        (int[] columns, float[] scales, float[] shifts) = (tables.Columns, tables.Scales, tables.Shifts);
         for (int table = 0; table < tables.Count; table++)
         {
-            (int first, int end) = tables.CutsOf(table);
-            TVector salt = TLanes.BroadcastBits(tables.Salts[table]);
+            Span<int> own = buckets.Slice(table * stride, PadToLanes(count));
+            own.Fill((int)tables.Salts[table]);
+            ref int results = ref MemoryMarshal.GetReference(own);
+            ref float hashes = ref Unsafe.As<int, float>(ref results);
+            for ((int cut, int end) = tables.CutsOf(table); cut < end; cut += MaxLanes)
+            {
+                ref float values = ref Unsafe.Add(ref MemoryMarshal.GetReference(points), tables.Columns[cut] * stride);
+                TVector scale = TLanes.Broadcast(tables.Scales[cut]), shift = TLanes.Broadcast(tables.Shifts[cut]);
+                for (int point = 0; point < count; point += TLanes.Count)
+                {
+                    TLanes.Store(Scramble(TLanes.Xor(TLanes.Load(in hashes, point), TLanes.Cell(TLanes.Load(in values, point), scale, shift))), ref results, point);
+                }
+            }
+
             for (int point = 0; point < count; point += TLanes.Count)
             {
-                TVector hash = salt;
-                for (int cut = first; cut < end; cut += MaxLanes)
-                {
-                    TVector value = TLanes.Load(in values, (columns[cut] * stride) + point);
-                    hash = Scramble(TLanes.Xor(hash, TLanes.Cell(value, TLanes.Broadcast(scales[cut]), TLanes.Broadcast(shifts[cut]))));
-                }
-
-                TLanes.Store(TLanes.ShiftRight(Finish(hash), 32 - bits), ref MemoryMarshal.GetReference(buckets), (table * stride) + point);
+                TLanes.Store(TLanes.ShiftRight(Finish(TLanes.Load(in hashes, point)), 32 - bits), ref results, point);
             }
         }
     }

@@ -90,6 +90,7 @@ internal sealed class GridHasher : PointHasher, IRowHasher
     public void Load(ReadOnlySpan<double> rows, int width, int[] positions, PointBlock block)
     {
         block.Count = rows.Length / width;
+        CacheLines.Prefetch(rows);
         Span<double> values = stackalloc double[block.Stride];
         for (int column = 0; column < positions.Length; column++)
         {

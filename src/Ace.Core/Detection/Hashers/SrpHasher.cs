@@ -11,7 +11,7 @@ namespace Ace.Detection.Hashers;
 /// </summary>
 internal sealed class SrpHasher : PointHasher, IRowHasher
 {
-    private readonly float[] _weights;
+    private readonly Memory<float> _weights;
     private readonly int[] _inOrder;
     private readonly int _tablesPerGroup;
 
@@ -20,11 +20,11 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
     {
         (Width, _inOrder) = (dimensions, [.. Enumerable.Range(0, dimensions)]);
         _tablesPerGroup = Kernels.ProjectionGroup / Bits;
-        _weights = new float[(TableCount + _tablesPerGroup - 1) / _tablesPerGroup * GroupLength];
+        _weights = CacheLines.Aligned((TableCount + _tablesPerGroup - 1) / _tablesPerGroup * GroupLength);
         SeededRandom random = new(options.Seed);
-        for (int i = 0; i < _weights.Length; i++)
+        foreach (ref float weight in _weights.Span)
         {
-            _weights[i] = (float)random.NextGaussian();
+            weight = (float)random.NextGaussian();
         }
     }
 
@@ -38,7 +38,7 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
 
     /// <summary>One weight of the projection that gives this bit of this table.</summary>
     public float Weight(int table, int bit, int dimension) =>
-        _weights[(table / _tablesPerGroup * GroupLength) + (dimension * Kernels.ProjectionGroup) + (table % _tablesPerGroup * Bits) + bit];
+        _weights.Span[(table / _tablesPerGroup * GroupLength) + (dimension * Kernels.ProjectionGroup) + (table % _tablesPerGroup * Bits) + bit];
 
     public override void Append(LogRecord record, PointBlock block) => Append(block.Row, _inOrder, block);
 
@@ -57,7 +57,7 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
         for (int first = 0; first < TableCount; first += _tablesPerGroup)
         {
             Span<int> signs = block.Table(first);
-            kernels.ProjectSigns(_weights.AsSpan(first / _tablesPerGroup * GroupLength, GroupLength), block.Values, block.Stride, block.Count, signs);
+            kernels.ProjectSigns(_weights.Span.Slice(first / _tablesPerGroup * GroupLength, GroupLength), block.Values, block.Stride, block.Count, signs);
 
             // The first table holds the whole group's signs, so it is cut out last.
             for (int table = Math.Min(first + _tablesPerGroup, TableCount) - 1; table >= first; table--)
