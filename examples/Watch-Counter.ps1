@@ -16,12 +16,13 @@ begin {
     $detector = New-AceDetector -HalfLife $HalfLife -TimeProperty Time
 }
 
-# One record for each moment, with a field for each counter, so that counters are also judged against one another.
+# Ace takes sample sets as they are. A record of your own, as here, lets you rename counters or add fields.
 process {
     $moment = [ordered]@{ Time = $SampleSet.Timestamp }
     foreach ($sample in $SampleSet.CounterSamples) {
-        $moment[$sample.Path] = $sample.CookedValue
+        # Statuses above 1 mean that the value is not valid.
+        $moment[$sample.Path] = $sample.Status -gt 1 ? $null : $sample.CookedValue
     }
 
-    Test-AceAnomaly $detector -InputObject ([pscustomobject]$moment) -Learn | Where-Object IsAnomaly
+    Test-AceAnomaly $detector -InputObject $moment -Learn | Where-Object IsAnomaly
 }

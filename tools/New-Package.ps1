@@ -16,4 +16,9 @@ if (-not (Test-Path "$PSScriptRoot/../node_modules/uplot")) {
 $Folder = (New-Item $Folder -ItemType Directory -Force).FullName
 Get-ChildItem -LiteralPath $Folder | Where-Object Name -match '^Ace(\..+\.nupkg)?$' | Remove-Item -Recurse
 Copy-Item "$PSScriptRoot/../artifacts/module" "$Folder/Ace" -Recurse
+# The Gallery finds a module by its commands through these tags, and Compress-PSResource does not add them.
+$manifest = "$Folder/Ace/Ace.psd1"
+$tags = @('PSIncludes_Cmdlet') + (Import-PowerShellDataFile $manifest).CmdletsToExport.ForEach({ "PSCmdlet_$_", "PSCommand_$_" })
+(Get-Content $manifest) -replace '^\s+Tags\s+= .+', "`$0, '$($tags -join "', '")'" | Set-Content $manifest
+
 Compress-PSResource "$Folder/Ace" $Folder -PassThru | ForEach-Object FullName

@@ -31,7 +31,7 @@ public static class Models
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static AceModel Load(string path)
     {
-        using FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        using FileStream file = FileRetry.Read(() => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0));
         return file.CanSeek ? Open(file) : throw new IOException("It is a pipe or a device, and not a file.");
     }
 
@@ -69,11 +69,11 @@ public static class Models
 
     private static AceModel Open(Stream stream)
     {
-        (ModelKind kind, byte[] body) = Envelope.Open(stream);
-        ModelReader reader = new(body);
+        (ModelKind kind, byte[] body, int version) = Envelope.Open(stream);
+        ModelReader reader = new(body, version);
         AceModel model = Read(kind, reader);
         model.Attachment = reader.Bytes();
-        ModelReader.Require(reader.Remaining == 0);
+        reader.RequireEnd();
         return model;
     }
 

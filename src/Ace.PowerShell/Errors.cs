@@ -77,6 +77,17 @@ internal static class Errors
         }
     }
 
+    /// <summary>
+    /// An exception that ends the script, as <c>throw</c> does. After a command's usual terminating error a script goes on,
+    /// and a scheduled one exits with 0.
+    /// </summary>
+    public static RuntimeException EndScript(this PSCmdlet command, ErrorRecord error)
+    {
+        string id = $"{error.FullyQualifiedErrorId},{command.GetType().FullName}";
+        ErrorRecord named = new(error.Exception, id, error.CategoryInfo.Category, error.TargetObject);
+        return new(error.Exception.Message, error.Exception, named) { WasThrownFromThrowStatement = true };
+    }
+
     public static void CheckSettings(this Cmdlet command, Action check) => command.CheckSettings(() =>
     {
         check();

@@ -5,11 +5,11 @@ using Ace.Storage;
 
 namespace Ace.PowerShell;
 
-/// <summary>The file behind -StatePath, locked for one run. The detector and the bookmarks are saved as one, so they cannot disagree.</summary>
-internal sealed class SearchState(Cmdlet command, string path) : IDisposable
+/// <summary>The file behind -StatePath, for one run. The detector and the bookmarks are saved as one, so they cannot disagree.</summary>
+internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
 {
-    private IDisposable? _lock;
-    private AtomicFile? _draft;
+    private StateFile? _file;
+    private bool _isAbandoned;
 
     public IReadOnlyList<Bookmark> Bookmarks { get; set; } = [];
 
@@ -18,45 +18,63 @@ internal sealed class SearchState(Cmdlet command, string path) : IDisposable
     {
         try
         {
-            _lock = StateLock.Acquire(path, StateLock.Patience, cancellation);
-            AtomicFile.DeleteDrafts(path);
+            _file = new(path, cancellation);
+            if (_file.WasUndone)
+            {
+                command.WriteWarning($"{Errors.Place(path, 0)}: The last run did not finish, so its records are judged again.");
+            }
 
-            // A new temporary file is empty, and saving never leaves one so.
-            AceModel? model = Stamp.Of(path).Length > 0 ? Models.Load(path) : null;
-            Bookmarks = Bookmark.FromBytes(model?.Attachment ?? []);
-            return model is null or Detector ? (Detector?)model : throw new ModelException(ModelFault.ModelMismatch, $"It holds another kind of model: {model.Kind}.");
+            return _file.IsEmpty ? null : Load();
         }
-        catch (Exception fault) when (fault is ModelException or IOException or UnauthorizedAccessException or TimeoutException)
+        catch (Exception fault) when (fault is ModelException or TimeoutException)
         {
             command.ThrowTerminatingError(Errors.BadModelFile(path, fault));
             throw;
         }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw command.EndScript(Errors.BadModelFile(path, fault));
+        }
     }
 
-    /// <summary>A wildcard for the logs may take in the state and its lock.</summary>
-    public bool Owns(string file) => file == path || file == StateLock.PathFor(path);
+    /// <inheritdoc cref="StateFile.Owns"/>
+    public bool Owns(string file) => _file!.Owns(file);
 
-    /// <summary>Writes the next state now, while a full disk can still be reported. <see cref="Dispose"/> puts it in place.</summary>
-    public void Prepare(Detector detector)
+    /// <summary>Call before the results are given: afterwards, PowerShell may have no way left to report a failure.</summary>
+    public void Save(Detector detector)
     {
         detector.Attachment = Bookmark.ToBytes(Bookmarks);
-        command.TrySave(path, () => _draft = new(path, file => file.Write(Models.ToBytes(detector))));
+        try
+        {
+            _file!.Save(Models.ToBytes(detector));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw command.EndScript(Errors.CannotSave(path, fault));
+        }
     }
 
-    public void Abandon()
-    {
-        _draft?.Dispose();
-        _draft = null;
-    }
+    /// <summary>The results have not been dealt with, so the save is undone at the end.</summary>
+    public void Abandon() => _isAbandoned = true;
 
-    // PowerShell disposes of a command when its whole pipeline has ended, and only then have the results been dealt with.
+    /// <summary>
+    /// PowerShell disposes of a command when its whole pipeline has ended, and only then have the results been dealt with.
+    /// It swallows a failure here, but the next run meets what is left, and says so.
+    /// </summary>
     public void Dispose()
     {
-        using (_lock)
-        using (_draft)
+        using StateFile? file = _file;
+        _file = null;
+        if (!_isAbandoned && !Downstream.HasFailed(command))
         {
-            (Downstream.HasFailed(command) ? null : _draft)?.Commit();
-            _draft = null;
+            file?.Confirm();
         }
+    }
+
+    private Detector Load()
+    {
+        AceModel model = Models.Load(path);
+        Bookmarks = Bookmark.FromBytes(model.Attachment);
+        return model as Detector ?? throw new ModelException(ModelFault.ModelMismatch, $"It holds another kind of model: {model.Kind}.");
     }
 }

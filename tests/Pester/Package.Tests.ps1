@@ -24,6 +24,7 @@ Describe 'Installing' -Skip:$IsWindows {
         'LICENSE', 'THIRD-PARTY-NOTICES.md', 'en-US/about_Ace.help.txt' | ForEach-Object { $zip.Entries.FullName | Should -Contain $_ }
         $zip.Dispose()
         $spec.tags | Should -BeLike 'PSModule *Anomaly*PSEdition_Core*'
+        (Get-Command -Module Ace).Name | ForEach-Object { -split $spec.tags | Should -Contain "PSCmdlet_$_" }
         $spec.licenseUrl | Should -Not -BeNullOrEmpty
         $spec.version | Should -Be (Get-Command Find-AceAnomaly).ImplementingType.Assembly.GetName().Version.ToString(3)
 

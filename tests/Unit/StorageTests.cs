@@ -76,6 +76,10 @@ public sealed class StorageTests : IDisposable
     }
 
     [Fact]
+    public void A_culture_name_with_a_NUL_is_damage_on_every_system() =>
+        Assert.Throws<ModelException>(ModelWriter.Replay(writer => writer.Optional("\0\0", writer.Text)).OptionalCulture);
+
+    [Fact]
     public void The_checksum_is_CRC_32C() => Assert.Equal(0xE3069283, Envelope.Checksum("123456789"u8));
 
     [Fact]
@@ -94,7 +98,7 @@ public sealed class StorageTests : IDisposable
 
     [Theory]
     [InlineData(0, 0x5A5A, ModelFault.NotAModel, "not a saved model")]
-    [InlineData(8, 2, ModelFault.NewerModel, "version 2")]
+    [InlineData(8, 3, ModelFault.NewerModel, "version 3")]
     [InlineData(10, 200, ModelFault.NewerModel, "kind of model (200)")]
     [InlineData(14, 0x7F00, ModelFault.DamagedModel, "damaged")]
     [InlineData(18, 0x7F00, ModelFault.DamagedModel, "cut off")]

@@ -22,6 +22,7 @@ public sealed class Classifier : AceModel
     // A label is weighted up once the commonest has over this many times its records.
     private const double RareRatio = 4;
 
+    private static readonly Section s_section = new("CLAS", Version: 1);
     private readonly RecordVectors _vectors;
     private readonly float[][] _weights;
 
@@ -77,7 +78,7 @@ public sealed class Classifier : AceModel
             throw records.Length == 0 ? new(RecordFault.TooFewRecords, "There are no records to learn.") : new RecordException(RecordFault.MissingLabel, $"No record has a field '{Wording.Printable(labelField)}'. Theirs are: {Wording.Names(sample.SelectMany(record => record.Layout.Names).Distinct())}.", labelField);
         }
 
-        Schema schema = SchemaInference.Infer(sample, FieldRules.Inferring(selection, culture));
+        Schema schema = SchemaInference.Infer(sample, FieldRules.Inferring(selection, culture) with { TakesSparseVectors = true });
         var vectors = RecordVectors.Fit(schema.Columns.Length > 0 ? schema : throw schema.NothingToUse(), sample);
         var examples = new (float[]? Row, string Label, RecordException? Fault)[records.Length];
         Parallel.For(0, records.Length, new() { CancellationToken = cancellation }, i => examples[i] = Example(records[i], labelField, vectors, sketch));
@@ -91,10 +92,11 @@ public sealed class Classifier : AceModel
 
     internal static Classifier Read(ModelReader reader)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         TensorSketch sketch = new(reader.Int(), reader.Real(), reader.Int(), reader.Whole());
         string[] labels = [.. reader.List(reader.Text, MaxLabels)];
         ModelReader.Require(labels.Length >= 2);
-        return new(RecordVectors.Read(reader, FieldRules.Inferring(FieldSelection.All, reader.Optional(() => CultureInfo.GetCultureInfo(reader.Text())))), sketch, labels, [.. labels.Skip(labels.Length == 2 ? 1 : 0).Select(_ => reader.Floats(sketch.Size + 1))])
+        return new(RecordVectors.Read(reader, FieldRules.Inferring(FieldSelection.All, reader.OptionalCulture())), sketch, labels, [.. labels.Skip(labels.Length == 2 ? 1 : 0).Select(_ => reader.Floats(sketch.Size + 1))])
         {
             PointCount = reader.Count(),
             Accuracy = reader.OptionalReal(0, 1),
@@ -104,6 +106,7 @@ public sealed class Classifier : AceModel
 
     internal override void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Whole(Sketch.Degree);
         writer.Real(Sketch.Offset);
         writer.Wholes([Sketch.Size, Sketch.Seed]);
@@ -126,7 +129,7 @@ public sealed class Classifier : AceModel
         try
         {
             return record.Find(labelField) is { IsMissing: false } label
-                ? (FeaturesOf(record, vectors, sketch), label.ToString().Trim(), null)
+                ? (FeaturesOf(record, vectors, sketch), CanonicalText.OfKey(label), null)
                 : (null, "", new(RecordFault.MissingLabel, $"It has no label in '{Wording.Printable(labelField)}', so it is not learned.", labelField));
         }
         catch (RecordException fault)

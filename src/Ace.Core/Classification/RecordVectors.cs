@@ -10,6 +10,7 @@ namespace Ace.Classification;
 /// <param name="ranges">One for each column.</param>
 internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
 {
+    private static readonly Section s_section = new("VECT", Version: 1);
     private readonly ulong[] _keys = [.. schema.Columns.Select(field => TextHash.Of(field.Name))];
 
     public Schema Schema => schema;
@@ -22,6 +23,7 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
 
     public static RecordVectors Read(ModelReader reader, FieldRules rules)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         var schema = Schema.Read(reader, rules);
         return new(schema, [.. schema.Columns.Select(_ => ColumnRange.Read(reader))]);
     }
@@ -46,7 +48,7 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
                 Reading.Valid => double.IsNaN(size) ? [] : [new(key, size)],
                 Reading.Ambiguous => throw number.Refuse(value, Reading.Ambiguous),
                 _ => TimeParser.Parse(value.Text, Notation.Unknown, out _) != Reading.Invalid ? []
-                    : Words(key, value.Text.Trim().Contains(' ') ? new TextTemplates(isUrl: false).Words(value.Text) : [TextHash.Of(value.Text.Trim())]),
+                    : Words(key, value.Text.Trim().Contains(' ') ? new TextTemplates(isUrl: false).Words(value.Text) : [TextHash.Of(CanonicalText.Of(value.Text.Trim()))]),
             });
         }
 
@@ -55,6 +57,7 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         schema.Write(writer);
         Array.ForEach(ranges, range => range.Write(writer));
     }

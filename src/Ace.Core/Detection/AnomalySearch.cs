@@ -9,11 +9,19 @@ namespace Ace.Detection;
 /// </summary>
 internal sealed class AnomalySearch(DetectorOptions options, SearchRequest request)
 {
+    private bool _hasCounters;
+
     /// <summary>The matches, worst first; equal ones in input order.</summary>
     /// <exception cref="RecordException">No field can be used.</exception>
-    public IEnumerable<Match> Run(IRecordSource source) => Learn(source) is { } model
-        ? Rank(source, model).Select(record => new Match(record, model.Test(record, request.Rule with { Explain = true }, ownCount: 1)))
-        : [];
+    public IEnumerable<Match> Run(IRecordSource source)
+    {
+        if (Learn(source) is { } model)
+        {
+            return Rank(source, model).Select(record => new Match(record, model.Test(record, request.Rule with { Explain = true }, ownCount: 1)));
+        }
+
+        return _hasCounters ? new ContextSearch(options, request).Run(source, null) : [];
+    }
 
     /// <summary>A model of the whole input, or null if that is empty.</summary>
     public Model? Learn(IRecordSource source)
@@ -24,7 +32,13 @@ internal sealed class AnomalySearch(DetectorOptions options, SearchRequest reque
             return null;
         }
 
-        Schema schema = SchemaInference.Infer(sample, options.ToRules());
+        Schema schema = SchemaInference.Infer(sample, options.ToRules(), [.. sample.Select(record => new SamplePlace(record.Index, Group: 0))]);
+        _hasCounters = schema.HasRunningTotals;
+        if (_hasCounters)
+        {
+            return null;
+        }
+
         request.OnFields(schema.Fields);
         SchemaWarnings warnings = new();
         warnings.Add(schema.Warnings);

@@ -10,6 +10,7 @@ namespace Ace.Detection;
 /// </summary>
 internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, double fieldReach, bool isNoisy)
 {
+    private static readonly Section s_section = new("CALI", Version: 1);
     private readonly List<float> _rarities = [];
     private Tail? _tail;
 
@@ -49,12 +50,14 @@ internal sealed class Calibration(PointSample sample, FieldEvidence? evidence, d
 
     public void Read(ModelReader reader)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         _rarities.AddRange(reader.Floats(sample.Read(reader).Count));
         RelativeDeviation = reader.Real(0);
     }
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         _rarities.Sort();
         sample.Write(writer);
         writer.Floats([.. _rarities]);

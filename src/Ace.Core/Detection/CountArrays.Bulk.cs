@@ -10,8 +10,11 @@ internal sealed partial class CountArrays
     // A run fits in one byte, so a file cannot claim more counters than 64 for each of its own bytes.
     private const int MaxRun = 64;
 
+    private static readonly Section s_section = new("TABL", Version: 1);
+
     public static CountArrays Read(ModelReader reader, int bits, int tableCount)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         ModelReader.Require((long)tableCount << bits <= (long)MaxRun * reader.Remaining);
         CountArrays counts = new(bits, tableCount) { Total = reader.Count() };
         if (reader.Flag())
@@ -28,6 +31,7 @@ internal sealed partial class CountArrays
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Whole(Total);
         if (writer.Flag(IsNoisy))
         {

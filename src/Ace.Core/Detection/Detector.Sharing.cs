@@ -10,6 +10,7 @@ public sealed partial class Detector
 {
     private const string HowToMakeTwins = "Only twins can be merged: teach one detector some typical records, and make the others from it with New-AceDetector -Like.";
 
+    private static readonly Section s_section = new("DETC", Version: 1);
     private SecureNoise? _noise;
     private (PrivacyBudget? Budget, double Deviation) _lastSigned;
 
@@ -21,8 +22,11 @@ public sealed partial class Detector
 
     internal override ModelKind Kind => ModelKind.Detector;
 
-    /// <summary>False for a private copy with no public reference.</summary>
-    internal bool HasThresholds => Privacy is null || _settled!.Frame.Reference?.Count >= Model.ReadyAt;
+    /// <summary>For a twin, of which a private copy may be made: its fields by name. Null for any other detector.</summary>
+    internal IReadOnlyDictionary<string, Field>? BorrowedFields =>
+        Options.IsPlain && SettledFrame is { Reference: not null } frame
+            ? frame.Schema.Columns.DistinctBy(column => column.Name).ToDictionary(column => column.Name, StringComparer.OrdinalIgnoreCase)
+            : null;
 
     private bool IsUntaught => _warmUp is { Count: 0 };
 
@@ -77,11 +81,15 @@ public sealed partial class Detector
 
         // Two vectors of unit length are at most 2 apart.
         _lastSigned = budget == _lastSigned.Budget ? _lastSigned : (budget, budget?.GaussianDeviation(sensitivity: 2) ?? 0);
-        return Signature.Of(record, Settle().Frame, _lastSigned.Deviation, _noise ??= new());
+        Population population = Settle();
+        Observation seen = new(record);
+        LogRecord risen = population.Increases?.Take(seen, Sequence.Tested).Record ?? record;
+        return Signature.Of(risen, population.Frame, _lastSigned.Deviation, _noise ??= new());
     });
 
     internal static Detector Read(ModelReader reader)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         Detector detector = new(DetectorOptions.Read(reader)) { Privacy = reader.Optional(() => new PrivacyBudget(reader.Real(), reader.Real())) };
         detector._context?.Read(reader);
         if (reader.Flag())
@@ -96,6 +104,7 @@ public sealed partial class Detector
 
     internal override void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         lock (Gate)
         {
             Options.Write(writer);
@@ -132,6 +141,7 @@ public sealed partial class Detector
             // Once the records that shaped the frame are among those counted, it can no longer pass for public.
             mine = mine.Frame.Reference is not null && theirs.Frame.Reference is null ? mine.CopyInto(mine.Frame.WithReference(null)) : mine;
             mine.Absorb(theirs.CopyInto(mine.Frame));
+            mine.Increases?.Restart();
             (_settled, _warmUp, Options) = (mine, null, mine.Frame.Options);
             Privacy = Privacy is null ? null : new(Math.Max(Privacy.Epsilon, twin.Privacy!.Epsilon), Math.Max(Privacy.Delta, twin.Privacy.Delta));
         }

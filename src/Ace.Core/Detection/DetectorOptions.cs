@@ -16,6 +16,8 @@ public sealed record DetectorOptions
     private const int MaxTables = 2048;
     private const long MaxCounterBytes = 1L << 30;
 
+    private static readonly Section s_section = new("DOPT", Version: 2);
+
     /// <summary>What makes two records alike.</summary>
     public HashFamily HashFamily { get; init; }
 
@@ -61,6 +63,12 @@ public sealed record DetectorOptions
     /// <summary>Judge this many records in a row as one.</summary>
     public int Shingle { get; init; } = 1;
 
+    /// <summary>
+    /// The detector comes from a format 1 file, whose groups were made from keys as they were spelled, and from the UTC
+    /// hours of a log file's times. It goes on so, or its records would be judged in the wrong groups.
+    /// </summary>
+    internal bool ReadsAsFormat1 { get; init; }
+
     internal int BitCount => Bits ?? (IsGrouped ? 10 : HashFamily == HashFamily.Srp ? 15 : 14);
 
     internal int TableCount => Tables ?? (IsGrouped ? 32 : HashFamily == HashFamily.Srp ? 50 : 64);
@@ -91,28 +99,34 @@ public sealed record DetectorOptions
         ("Property", Show(IncludeFields.Order(StringComparer.OrdinalIgnoreCase))), ("ExcludeProperty", Show(ExcludeFields.Order(StringComparer.OrdinalIgnoreCase))),
     ];
 
-    internal static DetectorOptions Read(ModelReader reader) => new()
+    internal static DetectorOptions Read(ModelReader reader)
     {
-        HashFamily = reader.Choice<HashFamily>(),
-        Bits = reader.Int(),
-        Tables = reader.Int(),
-        Seed = reader.Whole(),
-        MaxGroups = reader.Int(),
-        Shingle = reader.Int(),
-        Window = reader.Int() is > 0 and var size ? size : null,
-        FalseAlarmRate = reader.Real(),
-        FieldKinds = reader.List(() => (reader.Text(), reader.Choice<FieldKind>())).ToDictionary(StringComparer.OrdinalIgnoreCase),
-        IncludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
-        ExcludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
-        GroupBy = reader.List(reader.Text),
-        TimeProperty = reader.Optional(reader.Text),
-        Culture = reader.Optional(() => CultureInfo.GetCultureInfo(reader.Text())),
-        HalfLife = reader.Optional(() => HalfLife.Read(reader)),
-    };
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        return new()
+        {
+            HashFamily = reader.Choice<HashFamily>(),
+            Bits = reader.Int(),
+            Tables = reader.Int(),
+            Seed = reader.Whole(),
+            MaxGroups = reader.Int(),
+            Shingle = reader.Int(),
+            Window = reader.Int() is > 0 and var size ? size : null,
+            FalseAlarmRate = reader.Real(),
+            FieldKinds = reader.List(() => (reader.Text(), reader.Choice<FieldKind>())).ToDictionary(StringComparer.OrdinalIgnoreCase),
+            IncludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
+            ExcludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
+            GroupBy = reader.List(reader.Text),
+            TimeProperty = reader.Optional(reader.Text),
+            Culture = reader.OptionalCulture(),
+            HalfLife = reader.Optional(() => HalfLife.Read(reader)),
+            ReadsAsFormat1 = section.Version < 2 || reader.Flag(),
+        };
+    }
 
     // Sizes are written as they were resolved, so that a later release may have other defaults.
     internal void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Wholes([(int)HashFamily, BitCount, TableCount, Seed, MaxGroups, Shingle, Window ?? 0]);
         writer.Real(FalseAlarmRate);
         writer.List(FieldKinds.OrderBy(field => field.Key, StringComparer.Ordinal), field =>
@@ -124,6 +138,7 @@ public sealed record DetectorOptions
         writer.Optional(TimeProperty, writer.Text);
         writer.Optional(Culture?.Name, writer.Text);
         writer.Optional(HalfLife, halfLife => halfLife.Write(writer));
+        writer.Flag(ReadsAsFormat1);
     }
 
     internal FieldRules ToRules() => new(
@@ -135,6 +150,8 @@ public sealed record DetectorOptions
         GroupBy = GroupBy,
         TimeProperty = TimeProperty,
         Shingle = Shingle,
+        JudgesIncreases = HashFamily == HashFamily.Grid,
+        TakesSparseVectors = HashFamily != HashFamily.Grid,
     };
 
     internal void Validate()

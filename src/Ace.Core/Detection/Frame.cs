@@ -15,6 +15,7 @@ internal sealed class Frame
     private const int ReferenceSize = 1024;
     private const int GroupSampleSize = 512;
 
+    private static readonly Section s_section = new("FRAM", Version: 1);
     private readonly FieldEvidence? _evidence;
     private ulong? _id;
 
@@ -46,6 +47,7 @@ internal sealed class Frame
 
     public long SizeInBytes => Hasher.SizeInBytes + Vocabulary.SizeInBytes + (_evidence?.SizeInBytes ?? 0) + (Reference?.SizeInBytes ?? 0) + (200L * Schema.Fields.Count);
 
+    /// <summary>Counters in the sample must have been replaced by their increases.</summary>
     public static Frame Fit(DetectorOptions options, Schema schema, IReadOnlyList<Observation> sample)
     {
         LogRecord[] records = [.. sample.Select(seen => seen.Record)];
@@ -61,6 +63,7 @@ internal sealed class Frame
 
     public static Frame Read(ModelReader reader, DetectorOptions options)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         var schema = Schema.Read(reader, options.ToRules());
         ModelReader.Require(schema.Columns.Length > 0);
         PointHasher hasher = options.HashFamily switch
@@ -75,11 +78,27 @@ internal sealed class Frame
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         Schema.Write(writer);
         Hasher.Write(writer);
         _evidence?.WriteChoice(writer);
         Vocabulary.Write(writer);
         writer.Optional(Reference, reference => reference.Write(writer));
+    }
+
+    /// <summary>Null where no field is a counter.</summary>
+    public Increases? NewIncreases()
+    {
+        if (!Schema.HasRunningTotals || Hasher is not GridHasher grid)
+        {
+            return null;
+        }
+
+        return new(Schema, Options.MaxGroups)
+        {
+            Usual = [.. grid.Scales.Where((_, column) => Schema.Columns[column].IsRunningTotal).Select(scale => scale?.Median ?? 0)],
+            LooksBackOneRecord = Reference is not null,
+        };
     }
 
     public FieldEvidence? NewEvidence() => _evidence?.Blank();
@@ -124,18 +143,18 @@ internal sealed class Frame
             : $"their fields differ (only in the first: {Wording.Names(onlyMine)}; only in the second: {Wording.Names(onlyTheirs)})";
     }
 
-    private string[] ColumnNames() => [.. Schema.Columns.Select(field => $"{field.Name} as {field.Kind}")];
+    private string[] ColumnNames() => [.. Schema.Columns.Select(field => $"{field.Name} as {(field.IsRunningTotal ? "Counter" : field.Kind)}")];
 
     private ulong Identify()
     {
         ModelWriter writer = new();
         writer.Wholes([(int)Options.HashFamily, Hasher.Bits, Hasher.TableCount, Options.Seed]);
         writer.List(ColumnNames(), name => writer.Hash(TextHash.Of(name)));
-        Hasher.Write(writer);
+        Hasher.WriteIdentity(writer);
         if (_evidence is not null)
         {
-            _evidence.WriteChoice(writer);
-            Array.ForEach(Schema.Columns, field => field.Templates?.Write(writer));
+            _evidence.WriteIdentity(writer);
+            Array.ForEach(Schema.Columns, field => field.Templates?.WriteIdentity(writer));
         }
 
         return writer.Written.ToArray().Aggregate(0UL, (hash, next) => TextHash.Combine(hash, next));

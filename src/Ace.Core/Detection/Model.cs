@@ -20,6 +20,7 @@ internal sealed class Model
 
     private const int RecalibrateEveryOneIn = 4;
 
+    private static readonly Section s_section = new("BASE", Version: 1);
     private readonly Frame _frame;
     private readonly Calibration _calibration;
     private readonly Explainer _explainer;
@@ -81,6 +82,7 @@ internal sealed class Model
 
     public static Model Read(ModelReader reader, Frame frame)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         Model model = new(frame, Tally.Read(reader, frame));
         model._calibration.Read(reader);
         model._quarantine.Read(reader, model.Hasher.Width);
@@ -91,6 +93,7 @@ internal sealed class Model
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         Flush();
         Tally.Write(writer);
         _calibration.Write(writer);

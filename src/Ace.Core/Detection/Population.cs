@@ -11,6 +11,9 @@ internal abstract class Population(Frame frame)
 {
     public Frame Frame => frame;
 
+    /// <summary>Null where no field is a counter.</summary>
+    public Increases? Increases { get; } = frame.NewIncreases();
+
     /// <summary>The one model of all records, unless they are grouped.</summary>
     public virtual Model? Whole => null;
 
@@ -18,7 +21,7 @@ internal abstract class Population(Frame frame)
 
     public virtual long PointCount => Models.Sum(model => model.PointCount);
 
-    public virtual long SizeInBytes => frame.SizeInBytes + Models.Sum(model => model.SizeInBytes);
+    public virtual long SizeInBytes => frame.SizeInBytes + (Increases?.SizeInBytes ?? 0) + Models.Sum(model => model.SizeInBytes);
 
     /// <summary>What the user should hear about the last record learned, if anything.</summary>
     public string? Notice { get; protected set; }
@@ -28,9 +31,18 @@ internal abstract class Population(Frame frame)
 
     public static Population Of(Frame frame, Model whole) => new Ungrouped(frame, whole);
 
-    public static Population Read(ModelReader reader, Frame frame) => frame.Options.IsGrouped ? Groups.ReadAll(reader, frame) : Of(frame, Model.Read(reader, frame));
+    public static Population Read(ModelReader reader, Frame frame)
+    {
+        Population population = frame.Options.IsGrouped ? Groups.ReadAll(reader, frame) : Of(frame, Model.Read(reader, frame));
+        population.Increases?.Read(reader);
+        return population;
+    }
 
-    public abstract void Write(ModelWriter writer);
+    public void Write(ModelWriter writer)
+    {
+        WriteModels(writer);
+        Increases?.Write(writer);
+    }
 
     /// <summary>A deep copy, in an equal frame.</summary>
     public Population CopyInto(Frame equal) => Read(ModelWriter.Replay(Write), equal);
@@ -39,11 +51,31 @@ internal abstract class Population(Frame frame)
     public abstract long CountIn(ulong group);
 
     /// <inheritdoc cref="Model.Learn(LogRecord, long, bool, bool)"/>
-    public abstract RecordException? Learn(in Observation seen, bool hold = false, bool lenient = false);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RecordException? Learn(in Observation seen, bool hold = false, bool lenient = false)
+    {
+        RecordException? fault = LearnInModel(Increases?.Apply(seen, Sequence.Learned) ?? seen, hold, lenient);
+        if (fault is null || lenient)
+        {
+            Increases?.Advance(seen, Sequence.Learned);
+        }
 
-    public abstract void Remove(in Observation seen);
+        return fault;
+    }
 
-    public abstract Verdict Test(in Observation seen, in TestOptions options, int ownCount = 0);
+    public void Remove(in Observation seen) => RemoveFromModel(Increases?.Take(seen, Sequence.Removed) ?? seen);
+
+    public Verdict Test(in Observation seen, in TestOptions options, int ownCount = 0)
+    {
+        Sequence sequence = options.Learn ? Sequence.Learned : Sequence.Tested;
+        Verdict verdict = TestInModel(Increases?.Apply(seen, sequence) ?? seen, options, ownCount);
+        if (!options.Learn)
+        {
+            Increases?.Advance(seen, sequence);
+        }
+
+        return verdict;
+    }
 
     /// <summary>Adds a population in the same frame, which must not be used again.</summary>
     public abstract void Absorb(Population other);
@@ -68,6 +100,14 @@ internal abstract class Population(Frame frame)
         return this;
     }
 
+    protected abstract void WriteModels(ModelWriter writer);
+
+    protected abstract RecordException? LearnInModel(in Observation seen, bool hold, bool lenient);
+
+    protected abstract void RemoveFromModel(in Observation seen);
+
+    protected abstract Verdict TestInModel(in Observation seen, in TestOptions options, int ownCount);
+
     private sealed class Ungrouped(Frame frame, Model whole) : Population(frame)
     {
         private const string LostEvidence = "The detector now holds signatures, which have no values. From here on it judges by its counters alone, and its reasons name no fields.";
@@ -80,12 +120,12 @@ internal abstract class Population(Frame frame)
 
         public override long PointCount => _whole.PointCount;
 
-        public override void Write(ModelWriter writer) => _whole.Write(writer);
+        protected override void WriteModels(ModelWriter writer) => _whole.Write(writer);
 
         public override long CountIn(ulong group) => _whole.PointCount;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override RecordException? Learn(in Observation seen, bool hold = false, bool lenient = false)
+        protected override RecordException? LearnInModel(in Observation seen, bool hold, bool lenient)
         {
             if (seen.Record.Layout.IsSignature)
             {
@@ -100,9 +140,9 @@ internal abstract class Population(Frame frame)
             return fault;
         }
 
-        public override void Remove(in Observation seen) => _whole.Remove(seen.Record);
+        protected override void RemoveFromModel(in Observation seen) => _whole.Remove(seen.Record);
 
-        public override Verdict Test(in Observation seen, in TestOptions options, int ownCount = 0) => _whole.Test(seen.Record, options, ownCount);
+        protected override Verdict TestInModel(in Observation seen, in TestOptions options, int ownCount) => _whole.Test(seen.Record, options, ownCount);
 
         public override void Absorb(Population other)
         {

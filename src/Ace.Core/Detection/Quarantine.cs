@@ -18,6 +18,7 @@ internal sealed class Quarantine
     private const int LongWait = 10_000;
     private const int MaxHeld = 1_000;
 
+    private static readonly Section s_section = new("HELD", Version: 1);
     private readonly LinkedList<Held> _recent = [], _bursts = [];
     private long _clock;
 
@@ -71,12 +72,14 @@ internal sealed class Quarantine
 
     public void Read(ModelReader reader, int width)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         _clock = reader.Count();
         Array.ForEach([_recent, _bursts], list => reader.List(() => list.AddLast(new Held(reader.Floats(width), reader.Count(), reader.Count()) { IsInBurst = reader.Flag() }), 2 * MaxHeld));
     }
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Whole(_clock);
         Array.ForEach([_recent, _bursts], list => writer.List(list, held =>
         {

@@ -8,6 +8,8 @@ namespace Ace.Detection;
 /// <summary>All that is counted of the learned points: the count arrays, the checks on fields, and an even sample.</summary>
 internal sealed class Tally
 {
+    private static readonly Section s_section = new("CNTS", Version: 1);
+
     private Tally(PointHasher hasher, CountArrays counts, FieldEvidence? evidence, PointSample sample) => (Hasher, Counts, Evidence, Sample) = (hasher, counts, evidence, sample);
 
     public PointHasher Hasher { get; }
@@ -36,6 +38,7 @@ internal sealed class Tally
 
     public static Tally Read(ModelReader reader, Frame frame)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         PointHasher hasher = reader.Flag() ? frame.Prehashed : frame.Hasher;
         Tally tally = new(hasher, CountArrays.Read(reader, hasher.Bits, hasher.TableCount), hasher == frame.Hasher ? frame.NewEvidence() : null, frame.NewSample(hasher).Read(reader))
         {
@@ -48,6 +51,7 @@ internal sealed class Tally
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Flag(IsHashOnly);
         Counts.Write(writer);
         Sample.Write(writer);

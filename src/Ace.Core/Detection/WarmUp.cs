@@ -14,6 +14,7 @@ internal sealed class WarmUp(DetectorOptions options)
     // Keys that hold ids bring a new name with every record.
     private const int MaxRebuildsForNewNames = 16;
 
+    private static readonly Section s_section = new("WARM", Version: 1);
     private readonly FieldRules _rules = options.ToRules();
     private readonly List<(Observation Seen, bool IsHeld)> _records = [];
     private readonly List<ulong> _fingerprints = [];
@@ -25,7 +26,7 @@ internal sealed class WarmUp(DetectorOptions options)
 
     public int Count => _records.Count;
 
-    public Schema Schema => _schema ??= SchemaInference.Infer([.. Basis().Select(seen => seen.Record)], _rules);
+    public Schema Schema => _schema ??= InferSchema();
 
     /// <summary>Null while no field can be used.</summary>
     public Population? Population => _population ??= Schema.Columns.Length == 0 ? null : Build();
@@ -39,6 +40,7 @@ internal sealed class WarmUp(DetectorOptions options)
 
     public void Read(ModelReader reader)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         _records.AddRange(RecordStorage.Read(reader).Select(record => (new Observation(record, reader.Hash(), reader.Ticks()), reader.Flag())));
         ModelReader.Require(_records.TrueForAll(entry => !entry.Seen.Record.Layout.IsSignature));
         Restart();
@@ -46,6 +48,7 @@ internal sealed class WarmUp(DetectorOptions options)
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         RecordStorage.Write(writer, _records.Select(entry => entry.Seen.Record), _rules.Selection);
         _records.ForEach(entry => writer.Wholes([(long)entry.Seen.Group, entry.Seen.Ticks, entry.IsHeld ? 1 : 0]));
     }
@@ -111,11 +114,28 @@ internal sealed class WarmUp(DetectorOptions options)
         return isDue;
     }
 
-    private Observation[] Basis() => [.. _records.Take(_basis).Where(entry => !entry.IsHeld).Select(entry => entry.Seen)];
+    /// <summary>The positions of the records from which fields and scales are chosen.</summary>
+    private int[] Basis() => [.. Enumerable.Range(0, _basis).Where(position => !_records[position].IsHeld)];
+
+    private Schema InferSchema()
+    {
+        int[] basis = Basis();
+        return SchemaInference.Infer(
+            Array.ConvertAll(basis, position => _records[position].Seen.Record),
+            _rules,
+            Array.ConvertAll(basis, position => new SamplePlace(position, _records[position].Seen.Group)));
+    }
+
+    private Frame FitFrame()
+    {
+        Increases? increases = Schema.HasRunningTotals ? new(Schema, options.MaxGroups) : null;
+        Observation[] all = [.. _records.Take(_basis).Select(entry => increases?.Take(entry.Seen, Sequence.Learned) ?? entry.Seen)];
+        return Frame.Fit(options, Schema, Array.ConvertAll(Basis(), position => all[position]));
+    }
 
     private Population Build()
     {
-        var population = Population.Empty(Frame.Fit(options, Schema, Basis()));
+        var population = Population.Empty(FitFrame());
         for (int position = 0; position < Count; position++)
         {
             population.Learn(_records[position].Seen, _records[position].IsHeld, lenient: true);

@@ -15,6 +15,7 @@ internal sealed class Counting(Space space)
 
     private const string NoRadius = "The first records had no clusters to take a radius from, so only exact repeats are counted. Give -Radius to say what is near.";
 
+    private static readonly Section s_section = new("TCNT", Version: 1);
     private readonly Dictionary<ulong, Waiting> _batch = [];
     private readonly StreamClock _clock = new(space.Options.HalfLife?.Length ?? 1);
     private Samples _samples = new(space, (int)space.Options.Samples);
@@ -35,6 +36,7 @@ internal sealed class Counting(Space space)
 
     public static Counting Read(ModelReader reader, TrackerOptions options)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         var space = Space.Read(reader, options);
         ModelReader.Require(options.Samples <= reader.Remaining);
         Counting counting = new(space) { _arrivals = reader.Count(), _samplesAt = reader.Ticks(), _now = reader.Ticks(), _samples = Samples.Read(reader, space, (int)options.Samples, ReadPoints) };
@@ -47,6 +49,7 @@ internal sealed class Counting(Space space)
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         space.Write(writer);
         writer.Wholes([_arrivals, _samplesAt, _now]);
         _samples.Write(writer, WritePoints);

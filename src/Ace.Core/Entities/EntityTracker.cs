@@ -23,6 +23,8 @@ public sealed class EntityTracker : AceModel
 {
     private const int ProvesKindsAt = 20;
 
+    private static readonly Section s_section = new("TRAC", Version: 1);
+
     private readonly List<(LogRecord Record, object? Source, long Ticks)> _first = [];
     private readonly SchemaWarnings _warnings = new();
     private Counting? _settled, _provisional;
@@ -84,6 +86,7 @@ public sealed class EntityTracker : AceModel
 
     internal static EntityTracker Read(ModelReader reader)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         EntityTracker tracker = new(TrackerOptions.Read(reader));
         try
         {
@@ -132,6 +135,7 @@ public sealed class EntityTracker : AceModel
 
     internal override void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         lock (Gate)
         {
             (Options.Distance is null ? Options : throw ModelException.Unsupported("A tracker with a -Distance of its own cannot be saved or merged: a model file holds no code.")).Write(writer);

@@ -22,6 +22,7 @@ internal sealed class Site(Point point, double[] counts)
 /// </summary>
 internal sealed class Samples(Space space, int count)
 {
+    private static readonly Section s_section = new("SAMP", Version: 1);
     private readonly Site?[] _sites = new Site?[count];
     private readonly double[] _hopAt = new double[count];
     private long _draws;
@@ -39,6 +40,7 @@ internal sealed class Samples(Space space, int count)
 
     public static Samples Read(ModelReader reader, Space space, int count, Func<List<Point>> readPoints)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         ModelReader.Require(count <= reader.Remaining);
         Samples samples = new(space, count) { Total = reader.Real(0, 1e30), IsEstimated = reader.Flag(), _draws = reader.Count() };
         Site[] sites = [.. readPoints().Select(point => new Site(point, [.. space.Radii.Select(_ => reader.Real(0, 1e30))]))];
@@ -52,6 +54,7 @@ internal sealed class Samples(Space space, int count)
 
     public void Write(ModelWriter writer, Action<IEnumerable<Point>> writePoints)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         Site[] sites = Sites;
         Dictionary<Site, int> places = sites.Select(KeyValuePair.Create).ToDictionary();
         writer.Real(Total);

@@ -24,6 +24,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
 
     private const double Largest = 1e17;
 
+    private static readonly Section s_section = new("SPAC", Version: 1);
     private static readonly TextTemplates s_plainMasks = new(isUrl: false);
 
     private readonly Notation? _notation = Notation.Of(Options.Culture);
@@ -34,6 +35,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
 
     public static Space Read(ModelReader reader, TrackerOptions options)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         var schema = Schema.Read(reader, options.ToRules());
         int width = schema.Columns.Length;
         Space space = new(
@@ -49,6 +51,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         Schema.Write(writer);
         writer.Whole((int)Metric);
         writer.List(Parts, part =>
@@ -195,7 +198,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
         value.Form == ValueForm.Set ? null : Schema.Columns[column].Templates ?? (value.Form == ValueForm.Text && value.Text.Trim().Count(' ') > 1 ? s_plainMasks : null);
 
     private ulong TemplateAt(LogRecord record, int column) => Schema.ValueOf(record, column) is { IsMissing: false } value
-        ? TemplatesFor(column, value) is { } templates ? templates.Hash(value.ToString()) : TextHash.Of(value.ToString().AsSpan().Trim())
+        ? TemplatesFor(column, value) is { } templates ? templates.Hash(value.ToString()) : Schema.Columns[column].HashOf(value, record.Notation ?? _notation)
         : 0;
 
     private ulong[] WordsOf(LogRecord record, Part part)
@@ -205,7 +208,7 @@ internal sealed record Space(TrackerOptions Options, Schema Schema, EntityMetric
         {
             FieldValue value = Schema.ValueOf(record, column);
             IEnumerable<ulong> own = value.IsMissing ? []
-                : value.Form == ValueForm.Set ? ((string[])value.ToObject()!).Select(item => TextHash.Of(item))
+                : value.Form == ValueForm.Set ? ((string[])value.ToObject()!).Select(item => Schema.Columns[column].HashOf(item, null))
                 : TemplatesFor(column, value)?.Words(value.ToString()) ?? [TemplateAt(record, column)];
             words.AddRange(own.Select(word => Salted(column, word)));
         }

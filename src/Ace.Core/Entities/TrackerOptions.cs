@@ -38,6 +38,8 @@ public sealed record TrackerOptions
 
     private const int MaxSamples = 1 << 20;
 
+    private static readonly Section s_section = new("TOPT", Version: 1);
+
     /// <summary>The paper's f: every region with this share of the records is found.</summary>
     public double MinFraction { get; init; } = DefaultMinFraction;
 
@@ -91,25 +93,30 @@ public sealed record TrackerOptions
         (nameof(HalfLife), HalfLife?.ToString() ?? "none"),
     ];
 
-    internal static TrackerOptions Read(ModelReader reader) => new()
+    internal static TrackerOptions Read(ModelReader reader)
     {
-        MinFraction = reader.Real(),
-        Epsilon = reader.Real(),
-        Delta = reader.Real(),
-        Radius = reader.OptionalReal(),
-        MinRadius = reader.OptionalReal(),
-        MaxRadius = reader.OptionalReal(),
-        Metric = reader.Choice<EntityMetric>(),
-        Seed = reader.Whole(),
-        IncludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
-        ExcludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
-        TimeProperty = reader.Optional(reader.Text),
-        Culture = reader.Optional(() => CultureInfo.GetCultureInfo(reader.Text())),
-        HalfLife = reader.Optional(() => HalfLife.Read(reader)),
-    };
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        return new()
+        {
+            MinFraction = reader.Real(),
+            Epsilon = reader.Real(),
+            Delta = reader.Real(),
+            Radius = reader.OptionalReal(),
+            MinRadius = reader.OptionalReal(),
+            MaxRadius = reader.OptionalReal(),
+            Metric = reader.Choice<EntityMetric>(),
+            Seed = reader.Whole(),
+            IncludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
+            ExcludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
+            TimeProperty = reader.Optional(reader.Text),
+            Culture = reader.OptionalCulture(),
+            HalfLife = reader.Optional(() => HalfLife.Read(reader)),
+        };
+    }
 
     internal void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         Array.ForEach([MinFraction, Epsilon, Delta], writer.Real);
         Array.ForEach([Radius, MinRadius, MaxRadius], writer.OptionalReal);
         writer.Wholes([(int)Metric, Seed]);

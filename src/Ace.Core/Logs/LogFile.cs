@@ -2,6 +2,7 @@ using Ace.Logs.Formats;
 using Ace.Logs.Text;
 using Ace.Logs.Typing;
 using Ace.Records;
+using Ace.Storage;
 
 namespace Ace.Logs;
 
@@ -18,6 +19,7 @@ internal sealed class LogFile
     private readonly long _length;
     private readonly DateTimeOffset _written;
     private readonly CsvDialect? _dialect;
+    private readonly bool _isJsonOnManyLines;
 
     /// <param name="path">The file.</param>
     /// <param name="options">What the user has said about it.</param>
@@ -27,7 +29,7 @@ internal sealed class LogFile
     public LogFile(string path, LogOptions options, bool isGrowing, CancellationToken cancellation)
     {
         (Path, _options, IsGrowing) = (path, options, isGrowing);
-        using (FileStream file = FileBytes.Open(path))
+        using (FileStream file = FileRetry.Read(() => FileBytes.Open(path)))
         {
             // Files under /proc have text and no length.
             (_length, _written) = (isGrowing || file.Length == 0 ? long.MaxValue : file.Length, File.GetLastWriteTimeUtc(file.SafeFileHandle));
@@ -39,9 +41,10 @@ internal sealed class LogFile
         Format = options.Pattern is not null ? LogFormat.Auto
             : options.Format != LogFormat.Auto ? options.Format
             : options.Delimiter is not null ? LogFormat.Csv
-            : FormatFinder.Find(head, path);
-        _dialect = Format is LogFormat.Csv or LogFormat.Tsv ? CsvDialect.Find(head, options.Delimiter ?? (Format == LogFormat.Tsv ? '\t' : null)) : null;
-        Columns = new(_dialect?.ToUtc is not null ? s_american : Notation.Of(options.Culture));
+            : FormatFinder.Find(head, path, options.FixedFields);
+        _isJsonOnManyLines = Format == LogFormat.Journald && FormatFinder.IsJsonOnManyLines(head);
+        _dialect = Format is LogFormat.Csv or LogFormat.Tsv ? CsvDialect.Find(head, options.Delimiter ?? (Format == LogFormat.Tsv ? '\t' : null), options.FixedFields) : null;
+        Columns = new(_dialect?.ToUtc is not null ? s_american : Notation.Of(options.Culture)) { FixedFields = options.FixedFields };
         Survey(silent);
     }
 
@@ -63,7 +66,7 @@ internal sealed class LogFile
         try
         {
             ReadContext context = new(Path, listener);
-            TextCursor text = new(bytes, _options.Encoding, context) { IsGrowing = IsGrowing };
+            TextCursor text = new(bytes, _options.Encoding, context) { IsGrowing = IsGrowing, KeepsLoneReturns = Format is LogFormat.Auto or LogFormat.Syslog or LogFormat.Text };
             Columns.OnWarning = context.Warn;
             return new(this, bytes, text, NewParser(new(text, Columns, context)), Notation.Of(_options.Culture));
         }
@@ -80,6 +83,7 @@ internal sealed class LogFile
         LogFormat.Csv or LogFormat.Tsv when _dialect is not null => new CsvParser(input, _dialect),
         LogFormat.Csv or LogFormat.Tsv => new NoRowsParser(input),
         LogFormat.Json => new JsonStreamParser(input),
+        LogFormat.Journald when _isJsonOnManyLines => new JsonStreamParser(input),
         LogFormat.JsonLines or LogFormat.Journald => new JsonLinesParser(input),
         LogFormat.W3C => new W3CParser(input),
         LogFormat.Apache => new ApacheParser(input),
@@ -92,7 +96,7 @@ internal sealed class LogFile
     private string ReadHead(LogListener silent)
     {
         using FileBytes bytes = new(Path, _length);
-        TextCursor text = new(bytes, _options.Encoding, new(Path, silent));
+        TextCursor text = new(bytes, _options.Encoding, new(Path, silent)) { KeepsLoneReturns = true };
         bool hasMore = true;
         while (hasMore && text.Unread.Length <= LogLimits.RecordLength && (text.Unread.Length < HeadLength || text.Unread.Count('\n') < 8))
         {
@@ -101,7 +105,8 @@ internal sealed class LogFile
 
         // A line that is cut off would not look like the others. One that is all there is, is still the best clue.
         int whole = text.Unread.LastIndexOf('\n') + 1;
-        return ((hasMore ? whole > 0 : IsGrowing) ? text.Unread[..whole] : text.Unread).TrimStart("\uFEFF\0").ToString();
+        ReadOnlySpan<char> head = (hasMore ? whole > 0 : IsGrowing) ? text.Unread[..whole] : text.Unread;
+        return TextCursor.WithoutHoles(head.TrimStart("\uFEFF\0")).Replace("\u001E", "", StringComparison.Ordinal);
     }
 
     /// <summary>Reads on past the first records only while a number or date has two readings, in case a later one settles it.</summary>

@@ -16,6 +16,8 @@ internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, 
 
     public LogParser Parser => parser;
 
+    public ReadContext Context => text.Context;
+
     /// <summary>Fills the record. False at the end of the file, or of what a growing one has so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(LogRecord record)
@@ -26,6 +28,7 @@ internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, 
         }
 
         (record.Path, record.Hints, record.Notation) = (file.Path, _hints, notation);
+        record.FileNotation = file.Columns.Notation;
         return true;
     }
 

@@ -14,6 +14,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     private readonly LogFile?[] _files = new LogFile[paths.Count];
     private readonly long[] _counts = new long[paths.Count];
     private bool _hasBeenRead;
+    private bool _hasFailed;
     private long _characters;
 
     /// <summary>Every record, in the one object, which is valid until the next.</summary>
@@ -75,11 +76,17 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         for (int i = 0; i < paths.Count; i++)
         {
             long first = index;
+            _hasFailed = false;
             using LogReader? reader = Open(i, heard);
             while (reader is not null && next(index) is var (record, isWanted) && TryRead(i, reader, record, isWanted, heard))
             {
                 record.Index = index++;
                 yield return record;
+            }
+
+            if (!_hasBeenRead && reader is { Context.HasReported: false } && index == first && !_hasFailed)
+            {
+                heard.OnWarning(paths[i], _files[i]!.IsEmpty ? "It is empty." : "It has a header or comments, but no records.");
             }
 
             _counts[i] = !_hasBeenRead || _counts[i] == index - first ? index - first
@@ -115,6 +122,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         }
         catch (Exception exception) when (LogException.From(exception) is { } fault)
         {
+            _hasFailed = true;
             heard.OnFault(paths[i], fault);
             return false;
         }

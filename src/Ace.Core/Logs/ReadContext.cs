@@ -10,10 +10,17 @@ internal sealed class ReadContext(string path, LogListener listener)
 
     private readonly HashSet<string> _warned = [];
 
+    /// <summary>Some line has been reported as bad.</summary>
+    public bool HasReported { get; private set; }
+
     public void Malformed(long line, string reason, ReadOnlySpan<char> text) => Report(LogFault.MalformedLine, line, reason, text);
 
-    public void Report(LogFault fault, long line, string reason, ReadOnlySpan<char> text) =>
-        listener.OnFault(path, new(fault, $"{reason} It reads: {Wording.Printable(text)}") { Line = line, Text = text[..Math.Min(text.Length, MaxKeptText)].ToString() });
+    public void Report(LogFault fault, long line, string reason, ReadOnlySpan<char> text)
+    {
+        HasReported = true;
+        string kept = text[..Math.Min(text.Length, MaxKeptText)].ToString();
+        listener.OnFault(path, new(fault, $"{reason} It reads: {Wording.Printable(text)}") { Line = line, Text = kept });
+    }
 
     public void Warn(string warning)
     {

@@ -10,6 +10,8 @@ public sealed class Field
 {
     internal const int CodeBits = 24;
 
+    private static readonly Section s_section = new("FELD", Version: 2);
+
     internal Field(string name, FieldKind kind, string reason)
     {
         Name = name;
@@ -45,20 +47,40 @@ public sealed class Field
     /// <summary>A record that lacks this field has 0 there, and not a gap.</summary>
     internal bool IsCount { get; init; }
 
+    /// <summary>A counter. A detector judges how much it has risen since the record before, and not its value.</summary>
+    internal bool IsRunningTotal { get; init; }
+
+    /// <summary>A category of numbers, in which 200, "200" and "200.0" are one value.</summary>
+    internal bool IsNumericCode { get; init; }
+
+    /// <summary>
+    /// It comes from a format 1 file, whose counts were made without composing accents and with long integers rounded.
+    /// It goes on reading so, or the values that it learned would be new to it.
+    /// </summary>
+    internal bool ReadsAsFormat1 { get; private init; }
+
     /// <inheritdoc/>
     public override string ToString() => Wording.Printable(Name);
 
-    internal static Field Read(ModelReader reader) => new(reader.Text(), reader.Choice<FieldKind>(), reader.Text())
+    internal static Field Read(ModelReader reader)
     {
-        Lag = reader.Int(),
-        IsCount = reader.Flag(),
-        Notation = Notation.Read(reader),
-        Spelling = reader.Optional(() => new NumberSpelling(reader.Text(), [.. reader.List(reader.Text)])),
-        Templates = reader.Optional(() => TextTemplates.Read(reader)),
-    };
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        return new(reader.Text(), reader.Choice<FieldKind>(), reader.Text())
+        {
+            Lag = reader.Int(),
+            IsCount = reader.Flag(),
+            Notation = Notation.Read(reader),
+            Spelling = reader.Optional(() => new NumberSpelling(reader.Text(), [.. reader.List(reader.Text)])),
+            Templates = reader.Optional(() => TextTemplates.Read(reader)),
+            ReadsAsFormat1 = section.Version < 2 || reader.Flag(),
+            IsRunningTotal = section.Version >= 2 && reader.Flag(),
+            IsNumericCode = section.Version >= 2 && reader.Flag(),
+        };
+    }
 
     internal void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Text(Name);
         writer.Whole((int)Kind);
         writer.Text(Reason);
@@ -71,9 +93,15 @@ public sealed class Field
             writer.List(spelling.GapWords, writer.Text);
         });
         writer.Optional(Templates, templates => templates.Write(writer));
+        writer.Flag(ReadsAsFormat1);
+        writer.Flag(IsRunningTotal);
+        writer.Flag(IsNumericCode);
     }
 
-    internal Field Lagged(int lag) => new(Lags.Name(Name, lag), Kind, $"{Wording.Printable(Name)}, {lag} back in the shingle") { Lag = lag, IsCount = IsCount, Notation = Notation, Spelling = Spelling, Templates = Templates };
+    internal Field Lagged(int lag) => new(Lags.Name(Name, lag), Kind, $"{Wording.Printable(Name)}, {lag} back in the shingle") { Lag = lag, IsCount = IsCount, Notation = Notation, Spelling = Spelling, Templates = Templates, IsRunningTotal = IsRunningTotal, IsNumericCode = IsNumericCode };
+
+    /// <summary>What a private copy keeps of a field that was chosen from the private records.</summary>
+    internal Field Bare() => new(Name, Kind, "kept in a private copy") { IsCount = IsCount, Spelling = Spelling?.WithoutWords() };
 
     /// <summary>
     /// Turns a value into a number: itself for a numeric field, otherwise a 24-bit code, which a float holds exactly.
@@ -89,6 +117,24 @@ public sealed class Field
         }
 
         return IsNumeric ? EncodeNumber(value, (notation ?? Notation).Mark, out encoded) : EncodeCode(value, notation ?? Notation, out encoded);
+    }
+
+    /// <summary>The hash of a value's category or template. A number is hashed as its text, so that 200 and "200" are one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal ulong HashOf(in FieldValue value, Notation? notation)
+    {
+        Span<char> digits = stackalloc char[32];
+        scoped ReadOnlySpan<char> text;
+        if (TryReadCode(value, (notation ?? Notation).Mark, out double number))
+        {
+            text = Spell(number, digits);
+        }
+        else
+        {
+            text = value.IsText ? value.Text.Trim() : value.ToString();
+        }
+
+        return Templates?.Hash(text) ?? TextHash.Of(ReadsAsFormat1 ? text : CanonicalText.Of(text));
     }
 
     /// <summary>What a person would call the category or template that this value belongs to.</summary>
@@ -159,13 +205,22 @@ public sealed class Field
             return reading;
         }
 
-        // A number is hashed as its text, so that 200 and "200" are one category.
-        Span<char> digits = stackalloc char[32];
-        ReadOnlySpan<char> text = value.IsText ? value.Text.Trim()
-            : value.Form == ValueForm.Number ? Spell(value.Number, digits)
-            : value.ToString();
-        code = (Templates?.Hash(text) ?? TextHash.Of(text)) >> (64 - CodeBits);
+        code = HashOf(value, notation) >> (64 - CodeBits);
         return Reading.Valid;
+    }
+
+    /// <summary>The value as a number, if this field reads it as one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryReadCode(in FieldValue value, DecimalMark mark, out double number)
+    {
+        number = value.Number;
+        return value.Form switch
+        {
+            ValueForm.Number => true,
+            ValueForm.Digits => ReadsAsFormat1 && double.TryParse(value.Text, CultureInfo.InvariantCulture, out number),
+            ValueForm.Text => IsNumericCode && NumberParser.ParseBare(value.Text.Trim(), mark, out number) == Reading.Valid,
+            _ => false,
+        };
     }
 
     // Most such numbers are small and whole, and an integer is written several times as fast.
@@ -179,7 +234,7 @@ public sealed class Field
 
     private Reading ReadClock(in FieldValue value, Notation notation, out int part)
     {
-        Reading reading = RecordTime.Read(value, notation, out DateTimeOffset time);
+        Reading reading = RecordTime.Read(ReadsAsFormat1 ? value.AsFormat1() : value, notation, out DateTimeOffset time);
         if (Kind == FieldKind.Weekday)
         {
             part = (int)time.DayOfWeek;

@@ -32,6 +32,23 @@ internal static partial class FieldClues
     public static bool IsNamedLikeTime(string name) => LastWord(name) is "time" or "timestamp" or "ts" or "date" or "datetime" or "epoch"
         or "at" or "created" or "modified" or "updated" || name.Contains("timestamp", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Unlike a name that ends in "time", this cannot be a duration's.</summary>
+    public static bool IsNamedLikeDate(string name) =>
+        LastWord(name) is "date" or "datetime" or "timestamp" or "day" or "at" or "when" or "created" or "modified" or "updated" or "datum" or "fecha"
+        || name.StartsWith("date", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Numbers in the range of a spreadsheet's serial dates are dates only if their name or order says so.</summary>
+    public static bool SuggestsSerialDates(string name, bool areInOrder) =>
+        IsNamedLikeDate(name) || (areInOrder && (IsNamedLikeTime(name) || LastWord(name) is "zeit"));
+
+    public static bool IsNamedLikeRunningTotal(string name) =>
+        !name.Equals("Count", StringComparison.OrdinalIgnoreCase) && RunningTotalPattern().IsMatch(name);
+
+    /// <summary>Such a field climbs because time or the log goes on, so its steps say nothing about a record.</summary>
+    public static bool IsNamedLikePosition(string name) =>
+        IsNamedLikeRowNumber(name) || IsNamedLikeCode(name) || IsNamedLikeClock(name) || IsNamedLikeDate(name)
+        || LastWord(name) is "uptime" or "elapsed" or "offset" or "position" or "ticks" or "ts" or "epoch";
+
     public static bool IsNamedLikeClock(string name) => name.ToUpperInvariant() is "TIME" or "TIMESTAMP" or "CLOCK" or "WHEN";
 
     public static bool AreWhole(List<double> numbers) => numbers.TrueForAll(double.IsInteger);
@@ -80,10 +97,18 @@ internal static partial class FieldClues
 
     public static bool IsUrl(FieldValue value) => value.Text is ['/', ..] || value.Text.Contains("://", StringComparison.Ordinal);
 
-    public static bool IsAddress(FieldValue value) =>
-        value.IsText && (value.Text.Count('.') == 3 || value.Text.Count(':') >= 2) && IPEndPoint.TryParse(value.Text, out _);
+    public static bool IsAddress(FieldValue value)
+    {
+        bool hasSeparators = value.IsText && (value.Text.Count('.') >= 3 || value.Text.Count(':') >= 2);
+        return hasSeparators && (NumberParser.IsShapedLikeAddress(value.Text.Trim()) || IPEndPoint.TryParse(value.Text, out _));
+    }
 
     private static string LastWord(string name) => LastWordPattern().Match(name).Groups[1].Value.ToLowerInvariant();
+
+    [GeneratedRegex(
+        "total|counter|cumulative|(count|sum|errors|failures|restarts|retries|drops|requests|sent|received)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+    private static partial Regex RunningTotalPattern();
 
     [GeneratedRegex("[a-z](Of|Per|By)[A-Z]|[ _](of|per|by)[ _]")]
     private static partial Regex AmountPattern();

@@ -18,6 +18,12 @@ internal sealed record FieldRules(FieldSelection Selection, IReadOnlyDictionary<
     /// <summary>How many records are judged as one. All but the last come under the names of <see cref="Lags"/>.</summary>
     public int Shingle { get; init; } = 1;
 
+    /// <summary>The model follows its records in order, so it can judge a counter by its increase.</summary>
+    public bool JudgesIncreases { get; init; }
+
+    /// <summary>The model makes good use of many fields that few records have.</summary>
+    public bool TakesSparseVectors { get; init; } = NumbersOnly;
+
     /// <summary>Rules under which every kind is inferred.</summary>
     public static FieldRules Inferring(FieldSelection selection, CultureInfo? culture = null, bool numbersOnly = false) =>
         new(selection, new Dictionary<string, FieldKind>(), Notation.Of(culture), numbersOnly);

@@ -5,10 +5,16 @@ internal sealed class FieldSample(string name)
 {
     private readonly List<FieldValue> _values = [];
     private readonly List<Notation?> _notations = [];
+    private readonly List<SamplePlace> _places = [];
+    private readonly HashSet<Notation> _fileNotations = [];
     private int _records, _unreadable;
     private string? _unreadableReason;
+    private Notation? _lastFileNotation;
 
     public string Name => name;
+
+    /// <summary>The records that have the field, with or without a value.</summary>
+    public int RecordCount => _records;
 
     public IReadOnlyList<FieldValue> Values => _values;
 
@@ -18,9 +24,15 @@ internal sealed class FieldSample(string name)
     /// <summary>What the format of the first record to have this field says about it.</summary>
     public KindHints? Hints { get; init; }
 
-    public Notation Notation => field ??= Notation.Infer(_values);
+    /// <summary>What the field's own values prove. An address or a version is no number, and proves nothing.</summary>
+    public Notation OwnNotation => field ??= FieldClues.IsNamedLikeVersion(name) ? Notation.Unknown : Notation.Infer(_values);
 
-    public void Add(FieldValue value, Notation? notation)
+    /// <summary>What the other fields prove, for whatever this one leaves open.</summary>
+    public Notation SharedNotation { get; set; } = Notation.Unknown;
+
+    public Notation Notation => field ??= OwnNotation.Or(Notation.Agreed(_fileNotations)).Or(SharedNotation);
+
+    public void Add(FieldValue value, Notation? notation, Notation? fileNotation, SamplePlace place)
     {
         _records++;
         if (value.WhyUnreadable is { } reason)
@@ -31,6 +43,12 @@ internal sealed class FieldSample(string name)
         {
             _values.Add(value);
             _notations.Add(notation);
+            _places.Add(place);
+            if (fileNotation is not null && !ReferenceEquals(fileNotation, _lastFileNotation))
+            {
+                _lastFileNotation = fileNotation;
+                _fileNotations.Add(fileNotation);
+            }
         }
     }
 
@@ -46,6 +64,7 @@ internal sealed class FieldSample(string name)
             {
                 case Reading.Valid when !double.IsNaN(number):
                     parsed.Numbers.Add(number);
+                    parsed.Places.Add(_places[i]);
                     break;
                 case Reading.Ambiguous:
                     parsed.Ambiguous ??= _values[i].ToString();
@@ -69,6 +88,8 @@ internal sealed class FieldSample(string name)
 internal sealed class ParsedSample
 {
     public List<double> Numbers { get; } = [];
+
+    public List<SamplePlace> Places { get; } = [];
 
     public string? Ambiguous { get; set; }
 }

@@ -21,6 +21,9 @@ internal enum ValueForm : byte
 
     /// <summary>The source would not read it; the text says why.</summary>
     Unreadable,
+
+    /// <summary>A whole number that a double would round, as its digits.</summary>
+    Digits,
 }
 
 /// <summary>One value of a record, unboxed. The default is a missing value.</summary>
@@ -29,13 +32,15 @@ public readonly struct FieldValue
     private readonly object? _text;
     private readonly long _bits;
     private readonly short _offsetMinutes;
+    private readonly short _clockMinutes;
 
-    private FieldValue(ValueForm form, long bits, object? text = null, short offsetMinutes = 0)
+    private FieldValue(ValueForm form, long bits, object? text = null, short offsetMinutes = 0, short clockMinutes = 0)
     {
         Form = form;
         _bits = bits;
         _text = text;
         _offsetMinutes = offsetMinutes;
+        _clockMinutes = clockMinutes;
     }
 
     internal ValueForm Form { get; }
@@ -45,7 +50,10 @@ public readonly struct FieldValue
 
     internal DateTimeOffset Time => new(_bits, TimeSpan.FromMinutes(_offsetMinutes));
 
-    internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol or ValueForm.Set;
+    /// <summary>The time as its source's clock showed it, which gives its hour and weekday.</summary>
+    internal DateTimeOffset ClockTime => _clockMinutes == 0 ? Time : Time.ToOffset(TimeSpan.FromMinutes(_clockMinutes));
+
+    internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol or ValueForm.Set or ValueForm.Digits;
 
     internal ReadOnlySpan<char> Text => Form == ValueForm.Unreadable ? [] : _text as string ?? (_text as ItemList)?.Joined;
 
@@ -90,12 +98,20 @@ public readonly struct FieldValue
 
     internal static FieldValue Unreadable(string reason) => new(ValueForm.Unreadable, 0, reason);
 
-    internal static FieldValue Read(ModelReader reader) => reader.Choice<ValueForm>() switch
+    internal static FieldValue Digits(string digits) => new(ValueForm.Digits, 0, digits);
+
+    /// <summary>A time that is shown in UTC, and remembers its offset for <see cref="ClockTime"/>.</summary>
+    internal static FieldValue InUtc(DateTimeOffset time) =>
+        new(ValueForm.Time, time.UtcTicks, clockMinutes: (short)time.TotalOffsetMinutes);
+
+    /// <param name="reader">The source.</param>
+    /// <param name="version">The version of the section that holds the value.</param>
+    internal static FieldValue Read(ModelReader reader, int version) => reader.Choice<ValueForm>() switch
     {
         ValueForm.Missing => default,
         ValueForm.Number => reader.Real(),
         ValueForm.Duration => new(ValueForm.Duration, BitConverter.DoubleToInt64Bits(reader.Real())),
-        ValueForm.Time => new DateTimeOffset(reader.Ticks(), TimeSpan.FromMinutes(reader.Int(-14 * 60, 14 * 60))),
+        ValueForm.Time => ReadTime(reader, version),
         ValueForm.Set => Set([.. reader.List(reader.Text)]),
         var form => new FieldValue(form, 0, reader.Text()),
     };
@@ -109,7 +125,7 @@ public readonly struct FieldValue
         }
         else if (Form == ValueForm.Time)
         {
-            writer.Wholes([_bits, _offsetMinutes]);
+            writer.Wholes([_bits, _offsetMinutes, _clockMinutes]);
         }
         else if (_text is ItemList list)
         {
@@ -121,6 +137,14 @@ public readonly struct FieldValue
         }
     }
 
+    /// <summary>The value as format 1 knew it: a long integer rounded, and a log file's time without its offset.</summary>
+    internal FieldValue AsFormat1() => Form switch
+    {
+        ValueForm.Digits when double.TryParse(Text, CultureInfo.InvariantCulture, out double rounded) => rounded,
+        ValueForm.Time => Time,
+        _ => this,
+    };
+
     internal object? ToObject() => Form switch
     {
         ValueForm.Number => Number,
@@ -129,6 +153,15 @@ public readonly struct FieldValue
         ValueForm.Set => ((ItemList)_text!).Items,
         _ => IsText ? ToString() : null,
     };
+
+    private static FieldValue ReadTime(ModelReader reader, int version)
+    {
+        DateTimeOffset time = new(reader.Ticks(), ReadOffset());
+        TimeSpan clock = version < 2 ? TimeSpan.Zero : ReadOffset();
+        return clock == TimeSpan.Zero ? time : InUtc(time.ToOffset(clock));
+
+        TimeSpan ReadOffset() => TimeSpan.FromMinutes(reader.Int(-14 * 60, 14 * 60));
+    }
 
     private sealed record ItemList(string[] Items, string Joined);
 }

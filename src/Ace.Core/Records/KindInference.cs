@@ -4,10 +4,12 @@ namespace Ace.Records;
 /// <param name="sample">The values.</param>
 /// <param name="isWanted">The field must be used if it can be, even if it looks like a counter or an id.</param>
 /// <param name="numbersOnly">Codes stay numbers, and fields that are not numbers are left out.</param>
-internal sealed class KindInference(FieldSample sample, bool isWanted, bool numbersOnly)
+/// <param name="judgesIncreases">A counter can be judged by its increase.</param>
+internal sealed class KindInference(FieldSample sample, bool isWanted, bool numbersOnly, bool judgesIncreases)
 {
     private const int MaxSmallCategory = 64;
     private const int MinWordsInMessage = 3;
+    private const string Counter = "a counter: every new record would be out of range";
 
     /// <summary>Something that the user should hear about without asking.</summary>
     public string? Warning { get; private set; }
@@ -27,8 +29,14 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
     {
         Notation = sample.Notation,
         IsCount = sample.Hints == KindHints.Counts && kind == FieldKind.Number,
+        IsNumericCode = kind == FieldKind.Category && HoldsNumericCodes(),
         Templates = kind is FieldKind.Text or FieldKind.Url ? TextTemplates.Learn(sample.Values.Select(value => value.ToString()), kind == FieldKind.Url) : null,
     };
+
+    private bool HoldsNumericCodes() =>
+        sample.Values.Count > 0
+        && !FieldClues.IsNamedLikeVersion(sample.Name)
+        && sample.Mostly(value => value.Form == ValueForm.Number || NumberParser.ParseBare(value.Text.Trim(), DecimalMark.Unknown, out _) != Reading.Invalid);
 
     /// <summary>Null if all the values are numbers, or if most are not.</summary>
     private string? FirstNonNumber()
@@ -64,11 +72,17 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
             return CategoryUnlessUnique("named like a version");
         }
 
+        // Under a decimal comma some addresses would pass for numbers.
+        if (sample.Mostly(value => NumberParser.IsShapedLikeAddress(value.Text.Trim())))
+        {
+            return CategoryUnlessUnique("addresses");
+        }
+
         if (sample.ReadAs(FieldKind.Number) is { } parsed)
         {
             return parsed.Ambiguous is { } example ? LeaveOutAmbiguous(example)
                 : isElement ? As(FieldKind.Number, "part of a numeric array")
-                : FromNumbers(parsed.Numbers);
+                : FromNumbers(parsed);
         }
 
         if (sample.Mostly(value => value.Form == ValueForm.Time || TimeParser.Parse(value.Text, sample.Notation, out _) != Reading.Invalid))
@@ -96,8 +110,10 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
     private bool IsTimeOfDay(List<double> seconds) => sample.Mostly(value => value.Text.Contains(':')) && seconds.Max() < 86401
         && (FieldClues.AreInOrder(seconds) || (FieldClues.IsNamedLikeClock(sample.Name) && seconds.Order().ElementAt(seconds.Count / 2) >= 3600));
 
-    private Field FromNumbers(List<double> numbers)
+    private Field FromNumbers(ParsedSample parsed)
     {
+        List<double> numbers = parsed.Numbers;
+        bool isNamedLikeTotal = FieldClues.IsNamedLikeRunningTotal(sample.Name);
         if (!isWanted && numbers.TrueForAll(FieldClues.IsCompactDate) && (numbers.Count >= FieldClues.MinValues || FieldClues.IsNamedLikeTime(sample.Name))
             && (FieldClues.IsNamedLikeTime(sample.Name) || numbers[0] != numbers[^1]))
         {
@@ -105,14 +121,25 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
         }
 
         if (!isWanted && numbers.TrueForAll(number => TimeParser.TryFromEpoch(number, out _))
-            && (FieldClues.IsNamedLikeTime(sample.Name) || (FieldClues.AreInOrder(numbers) && numbers.Max() < 1.1 * numbers.Min())))
+            && (FieldClues.IsNamedLikeTime(sample.Name) || (!isNamedLikeTotal && FieldClues.AreInOrder(numbers) && numbers.Max() < 1.1 * numbers.Min())))
         {
             return Timestamp();
         }
 
+        if (!isWanted && numbers.TrueForAll(number => TimeParser.TryFromSerial(number, out _))
+            && FieldClues.SuggestsSerialDates(sample.Name, FieldClues.AreInOrder(numbers)))
+        {
+            return Timestamp();
+        }
+
+        if (judgesIncreases && FromClimb(parsed, isNamedLikeTotal) is { } counter)
+        {
+            return counter;
+        }
+
         if (!isWanted && (FieldClues.IsCounter(sample.Name, numbers) || (FieldClues.IsNamedLikeClock(sample.Name) && FieldClues.AreInOrder(numbers))))
         {
-            return As(FieldKind.Ignore, "a counter: every new record would be out of range");
+            return As(FieldKind.Ignore, Counter);
         }
 
         if (!numbersOnly && FieldClues.AreWhole(numbers))
@@ -120,7 +147,7 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
             if (FieldClues.IsNamedLikeCode(sample.Name) && !FieldClues.IsNamedLikeAmount(sample.Name))
             {
                 return FieldClues.AreInOrder(numbers) && !isWanted && numbers.Distinct().Count() > MaxSmallCategory
-                    ? As(FieldKind.Ignore, "a counter: every new record would be out of range")
+                    ? As(FieldKind.Ignore, Counter)
                     : CategoryUnlessUnique("whole numbers named like a code");
             }
 
@@ -131,6 +158,25 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
         }
 
         return As(FieldKind.Number, sample.Notation.Mark == DecimalMark.Comma ? "numbers with a decimal comma" : "numbers");
+    }
+
+    /// <summary>Null unless the numbers are a counter. One that only numbers the records, or tells the time, is left out.</summary>
+    private Field? FromClimb(ParsedSample parsed, bool isNamedLikeTotal)
+    {
+        Climb climb = new(parsed.Numbers, parsed.Places);
+        if (!climb.IsCounter(isNamedLikeTotal))
+        {
+            return null;
+        }
+
+        double evenness = climb.Evenness;
+        bool isEven = evenness == 1 || (evenness >= 0.9 && FieldClues.IsCounter(sample.Name, parsed.Numbers));
+        if (isNamedLikeTotal || !(isEven || FieldClues.IsNamedLikePosition(sample.Name)))
+        {
+            return new(sample.Name, FieldKind.Number, "a counter, judged by its increase") { Notation = sample.Notation, IsRunningTotal = true };
+        }
+
+        return !isWanted && parsed.Numbers.Distinct().Count() > MaxSmallCategory ? As(FieldKind.Ignore, Counter) : null;
     }
 
     private Field FromText()
@@ -154,6 +200,7 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
         bool isProse = sample.Values.Average(value => value.Text.Trim().Count(' ') + 1) >= MinWordsInMessage;
         if (!isProse && values.Distinct <= MaxSmallCategory && !values.IsMostlyUnique)
         {
+            Warning = NearlyEqualValues();
             return As(FieldKind.Category, values.Distinct == 1 ? "one value so far" : $"{values.Distinct} different values");
         }
 
@@ -166,6 +213,18 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
 
         bool isAllMask = templates.Distinct <= 2 && sample.Mostly(value => !text.Label(value, null).Any(char.IsLetter));
         return templates.Distinct <= values.Distinct / 2 && !isAllMask && !templates.IsMostlyUnique ? text : CategoryUnlessUnique($"{values.Distinct} different values");
+    }
+
+    /// <summary>A full stop after a keyword may be a slip of typing or a real difference, and only the user can say.</summary>
+    private string? NearlyEqualValues()
+    {
+        HashSet<string> values = new(sample.Values.Select(value => value.ToString().Trim()), StringComparer.OrdinalIgnoreCase);
+        if (values.FirstOrDefault(value => value is [.., not '.', '.'] && values.Contains(value[..^1])) is not { } dotted)
+        {
+            return null;
+        }
+
+        return $"Field '{Wording.Printable(sample.Name)}' has both '{Wording.Printable(dotted)}' and '{Wording.Printable(dotted.AsSpan(..^1))}'. They count as different values.";
     }
 
     private Field CategoryUnlessUnique(string reason)

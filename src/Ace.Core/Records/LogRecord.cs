@@ -22,6 +22,9 @@ public sealed class LogRecord
     /// <summary>How the source spells numbers and dates, when it knows. Otherwise each field's values decide.</summary>
     internal Notation? Notation { get; set; }
 
+    /// <summary>What the record's file has proved about its notation. Numbers that come typed no longer show it.</summary>
+    internal Notation? FileNotation { get; set; }
+
     /// <summary>The record's place in its input, from 0.</summary>
     internal long Index { get; set; }
 
@@ -91,7 +94,7 @@ public sealed class LogRecord
 
     internal LogRecord Copy()
     {
-        LogRecord copy = new(Layout) { Notation = Notation, Index = Index, Hints = Hints, Selection = Selection, Path = Path, Line = Line };
+        LogRecord copy = new(Layout) { Notation = Notation, FileNotation = FileNotation, Index = Index, Hints = Hints, Selection = Selection, Path = Path, Line = Line };
         Values.CopyTo(copy._values);
         return copy;
     }

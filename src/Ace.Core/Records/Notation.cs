@@ -49,7 +49,7 @@ internal sealed record Notation(DecimalMark Mark, DateOrder Order, CultureInfo? 
             culture);
     }
 
-    public static Notation Read(ModelReader reader) => new(reader.Choice<DecimalMark>(), reader.Choice<DateOrder>(), reader.Optional(() => CultureInfo.GetCultureInfo(reader.Text())));
+    public static Notation Read(ModelReader reader) => new(reader.Choice<DecimalMark>(), reader.Choice<DateOrder>(), reader.OptionalCulture());
 
     public void Write(ModelWriter writer)
     {
@@ -57,6 +57,22 @@ internal sealed record Notation(DecimalMark Mark, DateOrder Order, CultureInfo? 
         writer.Whole((int)Order);
         writer.Optional(Culture?.Name, writer.Text);
     }
+
+    /// <summary>What some notations say and none contradicts.</summary>
+    public static Notation Agreed(IEnumerable<Notation> notations)
+    {
+        Notation[] all = [.. notations.Distinct()];
+        DecimalMark[] marks = [.. all.Select(one => one.Mark).Distinct().Except([DecimalMark.Unknown])];
+        DateOrder[] orders = [.. all.Select(one => one.Order).Distinct().Except([DateOrder.Unknown])];
+        return new(marks is [var mark] ? mark : DecimalMark.Unknown, orders is [var order] ? order : DateOrder.Unknown);
+    }
+
+    /// <summary>This notation, with what it leaves open taken from another.</summary>
+    public Notation Or(Notation other) => this with
+    {
+        Mark = Mark == DecimalMark.Unknown ? other.Mark : Mark,
+        Order = Order == DateOrder.Unknown ? other.Order : Order,
+    };
 
     /// <summary>The notation that some values prove and none contradicts.</summary>
     public static Notation Infer(IEnumerable<FieldValue> values)

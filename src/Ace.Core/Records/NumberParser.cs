@@ -30,6 +30,13 @@ internal static class NumberParser
             return Reading.Valid;
         }
 
+        text = CanonicalText.Narrowed(text);
+        if (mark != DecimalMark.Comma && IsShapedLikeAddress(text.Trim()))
+        {
+            value = 0;
+            return Reading.Invalid;
+        }
+
         (double? withPoint, double? withComma) = ParseBothWays(text);
         value = (mark == DecimalMark.Comma ? withComma ?? withPoint : withPoint ?? withComma) ?? 0;
         if (withPoint is null || withComma is null)
@@ -41,13 +48,63 @@ internal static class NumberParser
         return mark == DecimalMark.Unknown && text.Contains(',') ? Reading.Ambiguous : Reading.Valid;
     }
 
-    /// <summary>The only decimal mark under which the text is a number, if there is just one.</summary>
-    public static DecimalMark MarkProvedBy(ReadOnlySpan<char> text) => !text.ContainsAny('.', ',') ? DecimalMark.Unknown : ParseBothWays(text) switch
+    /// <summary>Reads a number that loses nothing by it: one with a unit, and a code, are refused.</summary>
+    public static Reading ParseBare(ReadOnlySpan<char> text, DecimalMark mark, out double number)
     {
-        (not null, null) => DecimalMark.Point,
-        (null, not null) => DecimalMark.Comma,
-        _ => DecimalMark.Unknown,
-    };
+        number = 0;
+        text = CanonicalText.Narrowed(text);
+        if (text is not [not ('$' or '€' or '£' or '¥'), ..] || !char.IsAsciiDigit(text[^1]) || IsCode(text))
+        {
+            return Reading.Invalid;
+        }
+
+        Reading reading = Parse(text, mark, out number);
+        return double.IsFinite(number) ? reading : Reading.Invalid;
+    }
+
+    /// <summary>Digits that a number would not keep: a leading zero, or more than a double holds.</summary>
+    public static bool IsCode(ReadOnlySpan<char> text) =>
+        (text is ['0', >= '0' and <= '9', ..] || text.Length > 15) && !text.TrimStart('-').ContainsAnyExceptInRange('0', '9');
+
+    /// <summary>The only decimal mark under which the text is a number, if there is just one.</summary>
+    public static DecimalMark MarkProvedBy(ReadOnlySpan<char> text)
+    {
+        text = CanonicalText.Narrowed(text);
+        if (!text.ContainsAny('.', ',') || IsShapedLikeAddress(text.Trim()))
+        {
+            return DecimalMark.Unknown;
+        }
+
+        return ParseBothWays(text) switch
+        {
+            (not null, null) => DecimalMark.Point,
+            (null, not null) => DecimalMark.Comma,
+            _ => DecimalMark.Unknown,
+        };
+    }
+
+    /// <summary>
+    /// True for four parts up to 255 between points, with or without a port as a fifth. Only where a decimal comma is
+    /// known may 192.168.100.200 be a number with grouped thousands.
+    /// </summary>
+    public static bool IsShapedLikeAddress(ReadOnlySpan<char> text)
+    {
+        Span<Range> parts = stackalloc Range[6];
+        if (text.Length is < 7 or > 21 || text.Split(parts, '.') is not (4 or 5))
+        {
+            return false;
+        }
+
+        foreach (Range part in parts[..4])
+        {
+            if (!byte.TryParse(text[part], NumberStyles.None, CultureInfo.InvariantCulture, out _))
+            {
+                return false;
+            }
+        }
+
+        return !text[parts[4]].ContainsAnyExceptInRange('0', '9');
+    }
 
     // Up to 15 digits and their power of ten are both exact in a double, so one division rounds correctly.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,6 +8,9 @@ internal sealed record NumberSpelling(string Unit, string[] GapWords)
     private const int MaxGapWords = 3;
     private const int MaxUnitLength = 12;
 
+    // Gap words are trimmed, so none is ever a space.
+    private const string AnyWord = " ";
+
     /// <summary>The spelling under which most of these values would be numbers, if there is one.</summary>
     public static NumberSpelling? Guess(IReadOnlyList<FieldValue> values)
     {
@@ -21,13 +24,20 @@ internal sealed record NumberSpelling(string Unit, string[] GapWords)
             return null;
         }
 
-        string unit = numbers[0][(numbers[0].AsSpan().LastIndexOfAnyInRange('0', '9') + 1)..].Trim();
+        string unit = numbers
+            .GroupBy(number => number[(number.AsSpan().LastIndexOfAnyInRange('0', '9') + 1)..].Trim())
+            .MaxBy(sharing => sharing.Count())!
+            .Key;
         return unit.Length <= MaxUnitLength ? new(unit, words) : null;
     }
 
     public ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> text) => text.TrimEnd() is var trimmed && trimmed.EndsWith(Unit, StringComparison.OrdinalIgnoreCase) ? trimmed[..^Unit.Length] : text;
 
-    public bool IsGap(ReadOnlySpan<char> text) => Placeholders.IsOneOf(text.Trim(), GapWords);
+    public bool IsGap(ReadOnlySpan<char> text) =>
+        GapWords is [AnyWord] ? !text.ContainsAnyInRange('0', '9') : Placeholders.IsOneOf(text.Trim(), GapWords);
+
+    /// <summary>For a private copy. Most records share the unit, but a gap word may be a single record's.</summary>
+    public NumberSpelling WithoutWords() => this with { GapWords = GapWords.Length == 0 ? [] : [AnyWord] };
 
     public override string ToString() => "numbers" + (Unit.Length > 0 ? $" of '{Wording.Printable(Unit)}'" : "")
         + (GapWords.Length > 0 ? $"; {Wording.List([.. GapWords.Select(word => $"'{Wording.Printable(word)}'")], "or")} counts as a gap" : "");

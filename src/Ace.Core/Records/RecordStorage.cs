@@ -5,16 +5,19 @@ namespace Ace.Records;
 /// <summary>Saves whole records. Each shape (names, notation and format) is written once.</summary>
 internal static class RecordStorage
 {
+    private static readonly Section s_section = new("RECS", Version: 2);
+
     /// <param name="writer">The target.</param>
     /// <param name="records">The records.</param>
     /// <param name="selection">A record from a file holds all of its line, but what the user left out must not reach the disk.</param>
     public static void Write(ModelWriter writer, IEnumerable<LogRecord> records, FieldSelection selection)
     {
-        Dictionary<(RecordLayout, Notation?, KindHints?, FieldSelection?), (int Number, int[] Kept)> shapes = [];
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        Dictionary<(RecordLayout, Notation?, Notation?, KindHints?, FieldSelection?), (int Number, int[] Kept)> shapes = [];
         Dictionary<string, int> numbers = [];
         writer.List(records, record =>
         {
-            (RecordLayout, Notation?, KindHints?, FieldSelection?) key = (record.Layout, record.Notation, record.Hints, record.Selection);
+            (RecordLayout, Notation?, Notation?, KindHints?, FieldSelection?) key = (record.Layout, record.Notation, record.FileNotation, record.Hints, record.Selection);
             if (shapes.TryGetValue(key, out (int Number, int[] Kept) shape))
             {
                 writer.Whole(shape.Number);
@@ -48,6 +51,7 @@ internal static class RecordStorage
 
     public static List<LogRecord> Read(ModelReader reader)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         List<LogRecord> shapes = [];
         return reader.List(() =>
         {
@@ -55,12 +59,13 @@ internal static class RecordStorage
             if (number == shapes.Count)
             {
                 shapes.Add(ReadShape(reader));
+                shapes[^1].FileNotation = section.Version < 2 ? null : reader.Optional(() => Notation.Read(reader));
             }
 
             LogRecord record = shapes[number].Copy();
             foreach (ref FieldValue value in record.Values)
             {
-                value = FieldValue.Read(reader);
+                value = FieldValue.Read(reader, section.Version);
             }
 
             return record;
@@ -79,6 +84,7 @@ internal static class RecordStorage
                 writer.Whole((int)kind!.Value);
             }
         });
+        writer.Optional(record.FileNotation, notation => notation.Write(writer));
     }
 
     private static LogRecord ReadShape(ModelReader reader)

@@ -3,14 +3,14 @@ namespace Ace.Records;
 /// <summary>When a record happened.</summary>
 internal static class RecordTime
 {
-    /// <summary>Reads a date, or a number of seconds to nanoseconds since 1970.</summary>
+    /// <summary>Reads a date, a number of seconds to nanoseconds since 1970, or a spreadsheet's serial date.</summary>
     public static Reading Read(in FieldValue value, Notation notation, out DateTimeOffset time)
     {
-        time = value.Form == ValueForm.Time ? value.Time : default;
+        time = value.Form == ValueForm.Time ? value.ClockTime : default;
         Reading reading = value.Form == ValueForm.Time ? Reading.Valid : TimeParser.Parse(value.Text, notation, out time);
         double number = value.Number;
         bool isEpoch = reading == Reading.Invalid && (value.Form == ValueForm.Number || (value.IsText && NumberParser.Parse(value.Text, notation.Mark, out number) == Reading.Valid))
-            && TimeParser.TryFromEpoch(number, out time);
+            && (TimeParser.TryFromEpoch(number, out time) || TimeParser.TryFromSerial(number, out time));
         return isEpoch ? Reading.Valid : reading;
     }
 
@@ -29,8 +29,14 @@ internal static class RecordTime
     public static string? FindField(LogRecord record, Notation? otherwise) => record.Layout.Names
         .Where((name, i) => (record[i].IsMissing && IsUsualName(name)) || (Read(record[i], record.Notation ?? otherwise ?? Notation.Unknown, out _) != Reading.Invalid
             && (FieldClues.IsNamedLikeTime(name) || record[i].Form == ValueForm.Time || record[i].Text.ContainsAny("-/: "))))
+        .Where(name => FieldClues.IsNamedLikeDate(name) || IsUsualName(name) || !IsSerial(record.Find(name)!.Value))
         .OrderByDescending(IsUsualName)
         .FirstOrDefault();
+
+    // A ResponseTime of 45000 is no date.
+    private static bool IsSerial(FieldValue value) =>
+        NumberParser.Parse(value.ToString(), DecimalMark.Unknown, out double number) == Reading.Valid
+        && TimeParser.TryFromSerial(number, out _);
 
     private static bool IsUsualName(string name) => name.ToUpperInvariant() is "TIME" or "TIMESTAMP" or "@TIMESTAMP" or "TS" or "TIMECREATED" or "TIMEGENERATED";
 }

@@ -13,6 +13,7 @@ internal sealed record LayoutBinding(Schema Schema, int[] Positions, RecordFault
 /// <summary>The fields that a model has chosen: the one way from a record to numbers. Immutable.</summary>
 internal sealed class Schema
 {
+    private static readonly Section s_section = new("SCHM", Version: 1);
     private readonly FieldRules _rules;
     private readonly Dictionary<string, int> _arrayLengths;
     private readonly HashSet<string> _knownNames;
@@ -37,16 +38,23 @@ internal sealed class Schema
 
     public IReadOnlyList<string> Warnings { get; }
 
+    public bool HasRunningTotals => Array.Exists(Columns, column => column.IsRunningTotal);
+
     public CultureInfo? Culture => _rules.Notation?.Culture;
 
-    public static Schema Read(ModelReader reader, FieldRules rules) => new(
-        reader.List(() => Field.Read(reader), 3 * SchemaInference.MaxFields),
-        rules,
-        reader.List(() => (reader.Text(), reader.Int())).ToDictionary(StringComparer.OrdinalIgnoreCase),
-        []);
+    public static Schema Read(ModelReader reader, FieldRules rules)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        return new(
+            reader.List(() => Field.Read(reader), 3 * SchemaInference.MaxFields),
+            rules,
+            reader.List(() => (reader.Text(), reader.Int())).ToDictionary(StringComparer.OrdinalIgnoreCase),
+            []);
+    }
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.List(Fields, field => field.Write(writer));
         writer.List(_arrayLengths.OrderBy(array => array.Key, StringComparer.Ordinal), array =>
         {
@@ -55,8 +63,8 @@ internal sealed class Schema
         });
     }
 
-    /// <summary>The names and kinds of the fields in use, with nothing that was learned from their values.</summary>
-    public Schema Bare() => new([.. Columns.Select(field => new Field(field.Name, field.Kind, "kept in a private copy"))], _rules, _arrayLengths.Where(array => _rules.Selection.Includes(array.Key)).ToDictionary(StringComparer.OrdinalIgnoreCase), []);
+    /// <summary>The names, kinds and units of the fields in use, with nothing else that was learned from their values.</summary>
+    public Schema Bare() => new([.. Columns.Select(field => field.Bare())], _rules, _arrayLengths.Where(array => _rules.Selection.Includes(array.Key)).ToDictionary(StringComparer.OrdinalIgnoreCase), []);
 
     /// <summary>The names in a layout that would have been considered had they come in time.</summary>
     public IReadOnlyList<string> Unknown(RecordLayout layout) => Bind(layout).UnknownNames;
@@ -95,7 +103,7 @@ internal sealed class Schema
 
     /// <summary>Where each column is in the layout, if all are there and all are plain numbers.</summary>
     public int[]? PositionsOfNumbers(RecordLayout layout) =>
-        Bind(layout) is { Fault: null, Positions: var positions } && !positions.Contains(-1) && Array.TrueForAll(Columns, field => field.Kind == FieldKind.Number) ? positions : null;
+        Bind(layout) is { Fault: null, Positions: var positions } && !positions.Contains(-1) && Array.TrueForAll(Columns, field => field is { Kind: FieldKind.Number, IsRunningTotal: false }) ? positions : null;
 
     /// <summary>The record's row, with whatever cannot be read as missing.</summary>
     public double[] EncodeLeniently(LogRecord record)
@@ -115,7 +123,7 @@ internal sealed class Schema
             ? "The records have no fields to use. Check -Property and -ExcludeProperty."
             : $"No field can be used: {string.Join("; ", Fields.Take(8).Select(field => $"{Wording.Printable(field.Name)} ({field.Reason})"))}.");
 
-    private Notation? NotationOf(LogRecord record) => record.Notation ?? _rules.Notation;
+    public Notation? NotationOf(LogRecord record) => record.Notation ?? _rules.Notation;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private LayoutBinding Bind(RecordLayout layout) =>
@@ -142,6 +150,11 @@ internal sealed class Schema
                 string subject = array.Length == 0 ? "It" : $"Field '{Wording.Printable(array)}'";
                 return new(this, positions, RecordFault.DimensionMismatch, $"{subject} has {length} dimensions, but {expected} were learned.");
             }
+        }
+
+        if (_knownNames.Contains(StrayKeys.FieldName))
+        {
+            return new(this, positions, null, "");
         }
 
         return new(this, positions, null, "") { UnknownNames = [.. layout.Names.Where(name => !_knownNames.Contains(name) && _rules.Considers(name))] };

@@ -8,9 +8,16 @@ internal static class SchemaInference
 
     private const string Requested = "set by -FieldKind";
 
-    public static Schema Infer(IReadOnlyList<LogRecord> records, FieldRules rules)
+    /// <param name="records">The sample, in input order.</param>
+    /// <param name="rules">What the caller has said.</param>
+    /// <param name="places">Where each record stood. By default they followed one another, in one group.</param>
+    public static Schema Infer(IReadOnlyList<LogRecord> records, FieldRules rules, IReadOnlyList<SamplePlace>? places = null)
     {
-        List<FieldSample> samples = Collect(records, rules);
+        List<FieldSample> samples = Collect(records, rules, places);
+        string[] names = [.. samples.Select(sample => sample.Name)];
+        HashSet<FieldSample> strays = StrayKeys.Among(samples, records.Count, rules);
+        samples.RemoveAll(strays.Contains);
+        ShareNotation(samples);
         List<string> warnings = [];
         List<Field> fields = [.. samples.SelectMany(sample => Choose(sample, rules, rules.Selection.Names(sample.Name), warnings))];
         if (!fields.Exists(field => field.IsUsed))
@@ -28,7 +35,12 @@ internal static class SchemaInference
         Field[] used = [.. fields.Where(field => field.IsUsed)];
         fields.AddRange(Enumerable.Range(1, rules.Shingle - 1).SelectMany(lag => used.Select(field => field.Lagged(lag))).Take(MaxFields));
         warnings.AddRange(used.Length * (rules.Shingle - 1) > MaxFields ? [$"The shingle is cut short: it holds at most {Wording.Count(MaxFields)} earlier values."] : []);
-        string[] names = [.. samples.Select(sample => sample.Name)];
+        if (strays.Count > 0)
+        {
+            fields.Add(new(StrayKeys.FieldName, FieldKind.Ignore, StrayKeys.Reason));
+            warnings.Add(StrayKeys.Warning(strays));
+        }
+
         if (records.Count > 0)
         {
             warnings.AddRange(rules.Selection.Unmatched(names).Select(pattern => $"-Property '{pattern}' matches no field."));
@@ -39,13 +51,27 @@ internal static class SchemaInference
         return new Schema(fields, rules, FixedArrayLengths(records), warnings);
     }
 
-    private static List<FieldSample> Collect(IReadOnlyList<LogRecord> records, FieldRules rules)
+    /// <summary>As in a file, a field whose values prove nothing is read as the others are. A stray value among text proves nothing.</summary>
+    private static void ShareNotation(List<FieldSample> samples)
+    {
+        Notation shared = Notation.Agreed(
+            samples.Where(sample => sample.OwnNotation != Notation.Unknown && sample.Mostly(IsNumberOrDate)).Select(sample => sample.OwnNotation));
+        samples.ForEach(sample => sample.SharedNotation = shared);
+
+        static bool IsNumberOrDate(FieldValue value) =>
+            NumberParser.ParseBare(value.Text.Trim(), DecimalMark.Unknown, out _) != Reading.Invalid
+            || TimeParser.Parse(value.Text, Notation.Unknown, out _) != Reading.Invalid;
+    }
+
+    private static List<FieldSample> Collect(IReadOnlyList<LogRecord> records, FieldRules rules, IReadOnlyList<SamplePlace>? places)
     {
         List<FieldSample> samples = [];
         Dictionary<string, FieldSample?> byName = new(StringComparer.OrdinalIgnoreCase);
         Dictionary<RecordLayout, FieldSample?[]> byLayout = [];
-        foreach (LogRecord record in records)
+        for (int position = 0; position < records.Count; position++)
         {
+            LogRecord record = records[position];
+            SamplePlace place = places?[position] ?? new(position, Group: 0);
             if (!byLayout.TryGetValue(record.Layout, out FieldSample?[]? targets))
             {
                 byLayout[record.Layout] = targets = [.. record.Layout.Names.Select(name => record.Selection?.Includes(name) == false ? null : SampleFor(name, record.Hints))];
@@ -53,7 +79,7 @@ internal static class SchemaInference
 
             for (int i = 0; i < targets.Length; i++)
             {
-                targets[i]?.Add(record[i], record.Notation ?? rules.Notation);
+                targets[i]?.Add(record[i], record.Notation ?? rules.Notation, record.FileNotation, place);
             }
         }
 
@@ -73,7 +99,7 @@ internal static class SchemaInference
 
     private static Field[] Choose(FieldSample sample, FieldRules rules, bool isWanted, List<string> warnings)
     {
-        KindInference inference = new(sample, isWanted, rules.NumbersOnly);
+        KindInference inference = new(sample, isWanted, rules.NumbersOnly, rules.JudgesIncreases);
         if (rules.GroupBy.Contains(sample.Name, StringComparer.OrdinalIgnoreCase))
         {
             return [inference.As(FieldKind.Ignore, "named by -GroupBy: it says what a record is compared with")];

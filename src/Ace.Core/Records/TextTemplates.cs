@@ -22,7 +22,11 @@ internal sealed class TextTemplates(bool isUrl)
     private const int MinWordsInOpenSlot = 8;
     private const int MinWordsSeenOnce = 4;
 
+    private static readonly Section s_section = new("TMPL", Version: 2);
     private readonly HashSet<ulong> _openSlots = [];
+
+    /// <inheritdoc cref="Field.ReadsAsFormat1"/>
+    private bool ReadsAsFormat1 { get; set; }
 
     public static TextTemplates Learn(IEnumerable<string> messages, bool isUrl = false)
     {
@@ -48,12 +52,22 @@ internal sealed class TextTemplates(bool isUrl)
 
     public static TextTemplates Read(ModelReader reader)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         TextTemplates templates = new(reader.Flag());
         templates._openSlots.UnionWith(reader.List(reader.Hash));
+        templates.ReadsAsFormat1 = section.Version < 2 || reader.Flag();
         return templates;
     }
 
     public void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        WriteIdentity(writer);
+        writer.Flag(ReadsAsFormat1);
+    }
+
+    /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
+    public void WriteIdentity(ModelWriter writer)
     {
         writer.Flag(isUrl);
         writer.List(_openSlots.Order(), writer.Hash);
@@ -123,6 +137,7 @@ internal sealed class TextTemplates(bool isUrl)
 
     private ReadOnlySpan<char> PartThatCounts(ReadOnlySpan<char> message)
     {
+        message = ReadsAsFormat1 ? message : CanonicalText.Of(message);
         message = message[..Math.Min(message.Length, MaxLength)];
         return isUrl && message.IndexOfAny('?', '#') is >= 0 and var query ? message[..query] : message;
     }

@@ -18,7 +18,7 @@ internal static partial class TimeParser
     public static Reading Parse(ReadOnlySpan<char> text, Notation notation, out DateTimeOffset time)
     {
         time = default;
-        text = text.Trim();
+        text = CanonicalText.Narrowed(text.Trim());
         if (text.Length is < 6 or > 64 || !text.ContainsAnyInRange('0', '9'))
         {
             return Reading.Invalid;
@@ -57,7 +57,7 @@ internal static partial class TimeParser
     /// <summary>The order of day and month, if the text is a date that allows only one.</summary>
     public static DateOrder OrderProvedBy(ReadOnlySpan<char> text)
     {
-        text = text.Trim();
+        text = CanonicalText.Narrowed(text.Trim());
         bool mayBeDate = text.Length is >= 6 and <= 64 && text[..3].ContainsAny('/', '.', '-') && Shape().IsMatch(text);
         return mayBeDate ? OrderOf(Shape().Match(text.ToString()).Groups) : DateOrder.Unknown;
     }
@@ -76,6 +76,23 @@ internal static partial class TimeParser
 
         time = default;
         return false;
+    }
+
+    /// <summary>Reads a spreadsheet's serial date, in days since the end of 1899, for the years 1990 to 2049.</summary>
+    public static bool TryFromSerial(double days, out DateTimeOffset time)
+    {
+        time = default;
+        if (days is not (>= 32874 and < 54789))
+        {
+            return false;
+        }
+
+        // Spreadsheets often write five or six decimals, which is within half a second of the time that was meant.
+        double seconds = days * 86400;
+        bool isCoarse = Math.Abs(Math.Round(days, 8) - days) < 1e-11;
+        long milliseconds = (long)(isCoarse ? 1000 * Math.Round(seconds) : Math.Round(1000 * seconds));
+        time = new DateTimeOffset(1899, 12, 30, 0, 0, 0, TimeSpan.Zero).AddTicks(milliseconds * TimeSpan.TicksPerMillisecond);
+        return true;
     }
 
     private static bool TryParseIn(CultureInfo culture, ReadOnlySpan<char> text, out DateTimeOffset time) =>

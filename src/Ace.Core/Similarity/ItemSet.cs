@@ -16,7 +16,11 @@ internal sealed class ItemSet(SketchOptions options)
     /// <summary>Keeps equal words in different fields of a record apart. 0 for none.</summary>
     public ulong Field { get; set; }
 
-    public ulong HashOf(ReadOnlySpan<char> item) => options.CaseSensitive ? TextHash.OfExact(item) : TextHash.Of(item);
+    public ulong HashOf(ReadOnlySpan<char> item)
+    {
+        item = CanonicalText.Composed(item);
+        return options.CaseSensitive ? TextHash.OfExact(item) : TextHash.Of(item);
+    }
 
     /// <summary>White space around an item does not count, and a blank one is no item.</summary>
     public void Add(ReadOnlySpan<char> item)
@@ -51,7 +55,7 @@ internal sealed class ItemSet(SketchOptions options)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddLine(ReadOnlySpan<char> line)
     {
-        line = line.Trim();
+        line = CanonicalText.Composed(line.Trim());
         bool hasUnit = line.IsEmpty;
         for (TextTokens words = new(options.ShingleUnit == ShingleUnit.Word ? line : [], masks: false); words.MoveNext(); hasUnit = true)
         {

@@ -18,6 +18,8 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
 {
     private const string Prefix = "odd1.";
 
+    private static readonly Section s_section = new("ODDS", Version: 1);
+
     private OddSketch(SketchShape shape, long itemCount, ulong[] words, string? name) => (Shape, ItemCount, Words, Name) = (shape, itemCount, words, name);
 
     /// <summary>What it is a sketch of, such as a file's path. It is no part of <see cref="Text"/>, or of equality.</summary>
@@ -140,12 +142,17 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
         return sketch;
     }
 
-    internal static OddSketch Read(ModelReader reader) => ReadUnnamed(reader, reader.Optional(reader.Text));
+    internal static OddSketch Read(ModelReader reader)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        return ReadUnnamed(reader, reader.Optional(reader.Text));
+    }
 
     internal OddSketch Named(string? name) => new(Shape, ItemCount, Words, name);
 
     internal override void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Optional(Name, writer.Text);
         WriteUnnamed(writer);
     }

@@ -1,75 +1,119 @@
 namespace Ace.Storage;
 
-/// <summary>A file's next contents, written beside it. They replace it in one step, so that a crash or a full disk leaves the old one whole.</summary>
-internal sealed class AtomicFile : IDisposable
+/// <summary>
+/// Replaces a file's contents in one step, by way of a draft beside it. Whatever fails, a whole copy of the old contents
+/// or of the new ones is left.
+/// </summary>
+internal static class AtomicFile
 {
     private const string DraftSuffix = ".draft";
+    private const string BackupSuffix = ".backup";
 
-    private readonly FileInfo _target;
-    private readonly string _draft;
+    /// <summary>Puts a draft in a file's place and keeps the file as a backup, as <see cref="File.Replace(string, string, string?)"/> does.</summary>
+    public delegate void Replacer(string draft, string target, string backup);
 
-    public AtomicFile(string path, Action<Stream> write)
+    /// <summary>On Windows only Replace keeps the old file's permissions. Elsewhere a rename is atomic, and needs no backup.</summary>
+    public static void Write(string path, Action<Stream> write)
     {
-        _target = Resolve(path);
-        _draft = $"{_target.FullName}.{Guid.NewGuid():N}{DraftSuffix}";
+        string target = Resolve(path).FullName;
+        string backup = $"{target}.{Guid.NewGuid():N}{BackupSuffix}";
+        Write(target, write, backup, OperatingSystem.IsWindows() ? File.Replace : (draft, _, _) => File.Move(draft, target, overwrite: true));
+        DeleteIfPossible(backup);
+    }
+
+    /// <summary>Writes the file, and leaves what it held before as <paramref name="backup"/>.</summary>
+    public static void Write(string target, Action<Stream> write, string backup, Replacer replace)
+    {
+        string draft = $"{target}.{Guid.NewGuid():N}{DraftSuffix}";
+        bool hadFile = File.Exists(target);
         try
         {
-            using FileStream file = new(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
-            if (_target.Exists && !OperatingSystem.IsWindows())
-            {
-                File.SetUnixFileMode(file.SafeFileHandle, _target.UnixFileMode);
-            }
-
-            write(file);
-            file.Flush(flushToDisk: true);
+            WriteDraft(draft, target, write);
+            FileRetry.Change(() => PutInPlace(draft, target, backup, replace));
+        }
+        catch (Exception fault) when (hadFile && !File.Exists(target))
+        {
+            RestoreOrExplain(target, draft, backup, fault);
+            throw;
         }
         catch
         {
-            Dispose();
+            DeleteIfPossible(backup);
+            DeleteIfPossible(draft);
             throw;
         }
     }
 
-    public static void Write(string path, Action<Stream> write)
+    /// <summary>The drafts that killed writers left, or that living ones are at work on.</summary>
+    public static FileInfo[] DraftsOf(string target)
     {
-        using AtomicFile file = new(path, write);
-        file.Commit();
-    }
-
-    /// <summary>Removes what killed writers left. The caller must know that none is at work.</summary>
-    public static void DeleteDrafts(string path)
-    {
-        FileInfo target = Resolve(path);
-        foreach (FileInfo draft in target.Directory!.EnumerateFiles($"*{DraftSuffix}").Where(file => IsDraftOf(target.Name, file.Name)))
-        {
-            draft.Delete();
-        }
+        string name = Path.GetFileName(target);
+        DirectoryInfo folder = new(Path.GetDirectoryName(target)!);
+        return [.. folder.EnumerateFiles($"*{DraftSuffix}").Where(file => IsDraftOf(name, file.Name))];
     }
 
     /// <summary>The file behind a symbolic link, so that the link stays one.</summary>
-    public static FileInfo Resolve(string path) => new FileInfo(path) is { LinkTarget: not null } link ? new(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName) : new(path);
-
-    public void Commit()
+    public static FileInfo Resolve(string path)
     {
-        // On Windows only Replace keeps the old file's permissions.
-        if (_target.Exists && OperatingSystem.IsWindows())
+        FileInfo file = new(path);
+        return file.LinkTarget is null ? file : new(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+
+    /// <summary>For what is only litter, which must not hide the fault or the success that came before.</summary>
+    public static void DeleteIfPossible(string path)
+    {
+        try
         {
-            File.Replace(_draft, _target.FullName, null);
+            FileRetry.Change(() => File.Delete(path));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // It stays, under a name that nothing reads.
+        }
+    }
+
+    private static void WriteDraft(string draft, string target, Action<Stream> write)
+    {
+        using FileStream file = new(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+        if (File.Exists(target) && !OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
+        }
+
+        write(file);
+        file.Flush(flushToDisk: true);
+    }
+
+    // Windows replaces by two renames. If the second failed, the next attempt finds no file and makes just that one.
+    private static void PutInPlace(string draft, string target, string backup, Replacer replace)
+    {
+        if (File.Exists(target))
+        {
+            replace(draft, target, backup);
         }
         else
         {
-            File.Move(_draft, _target.FullName, overwrite: true);
+            File.Move(draft, target, overwrite: true);
         }
     }
 
-    public void Dispose()
+    private static void RestoreOrExplain(string target, string draft, string backup, Exception fault)
     {
-        if (File.Exists(_draft))
+        try
         {
-            File.Delete(_draft);
+            FileRetry.Change(() => File.Move(backup, target));
         }
+        catch (Exception second) when (second is IOException or UnauthorizedAccessException)
+        {
+            string kept = File.Exists(backup) ? backup : draft;
+            throw new IOException($"{fault.Message} The file could not be put back either. A whole copy is at {kept}.", fault);
+        }
+
+        DeleteIfPossible(draft);
     }
 
     private static bool IsDraftOf(string target, string name) =>
-        name.StartsWith($"{target}.", StringComparison.Ordinal) && name.Length > target.Length + DraftSuffix.Length && Guid.TryParseExact(name[(target.Length + 1)..^DraftSuffix.Length], "N", out _);
+        name.StartsWith($"{target}.", FileIdentity.NameComparison)
+        && name.Length > target.Length + DraftSuffix.Length
+        && Guid.TryParseExact(name[(target.Length + 1)..^DraftSuffix.Length], "N", out _);
 }

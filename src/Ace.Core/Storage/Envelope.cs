@@ -19,7 +19,7 @@ namespace Ace.Storage;
 /// </summary>
 internal static class Envelope
 {
-    public const ushort Version = 1;
+    public const ushort Version = 2;
 
     private const int HeaderLength = 20, ChecksumLength = 4;
 
@@ -40,7 +40,7 @@ internal static class Envelope
     }
 
     /// <summary>Reads a seekable stream, and allocates nothing on the header's word alone.</summary>
-    public static (ModelKind Kind, byte[] Body) Open(Stream stream)
+    public static (ModelKind Kind, byte[] Body, int Version) Open(Stream stream)
     {
         Span<byte> header = stackalloc byte[HeaderLength];
         header = header[..stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false)];
@@ -61,7 +61,7 @@ internal static class Envelope
 
         int kind = BinaryPrimitives.ReadUInt16LittleEndian(header[10..]);
         return kind <= byte.MaxValue && Enum.IsDefined((ModelKind)kind)
-            ? ((ModelKind)kind, Unpack(new(file, HeaderLength, (int)packedLength), BinaryPrimitives.ReadUInt32LittleEndian(header[12..])))
+            ? ((ModelKind)kind, Unpack(new(file, HeaderLength, (int)packedLength), BinaryPrimitives.ReadUInt32LittleEndian(header[12..])), VersionIn(header))
             : throw new ModelException(ModelFault.NewerModel, $"It is a kind of model ({kind}) that this release does not know. Update Ace.");
     }
 
@@ -85,6 +85,8 @@ internal static class Envelope
     // A small file must not unpack to a huge one. The rare body that packs better than this is stored as it is.
     private static long MaxBodyLength(long packedLength) => Math.Min(Array.MaxLength, (4 << 20) + (64 * packedLength));
 
+    private static int VersionIn(ReadOnlySpan<byte> header) => BinaryPrimitives.ReadUInt16LittleEndian(header[8..]);
+
     private static void CheckStart(ReadOnlySpan<byte> header)
     {
         if (header.IsEmpty || !(header.StartsWith(Magic) || Magic.StartsWith(header)))
@@ -99,7 +101,7 @@ internal static class Envelope
             throw ModelException.Damaged("it is cut off inside its header");
         }
 
-        if (BinaryPrimitives.ReadUInt16LittleEndian(header[8..]) is not Version and var version)
+        if (VersionIn(header) is (0 or > Version) and var version)
         {
             throw version > Version
                 ? new ModelException(ModelFault.NewerModel, $"It has format version {version}, and this release reads up to {Version}. Update Ace.")

@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace Ace.Storage;
 
@@ -8,12 +10,13 @@ namespace Ace.Storage;
 /// Reads what <see cref="ModelWriter"/> wrote, and trusts none of it: every number has a range, and no list is longer than the
 /// bytes that are left. Whatever is wrong is a <see cref="ModelException"/>.
 /// </summary>
-internal sealed class ModelReader(ReadOnlyMemory<byte> bytes)
+internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion = Envelope.Version)
 {
     /// <summary>More records than any stream has, and few enough that sums of counts cannot overflow.</summary>
     public const long MaxCount = 1L << 46;
 
     private int _position;
+    private bool _hasMisreadSection;
 
     public int Remaining => bytes.Length - _position;
 
@@ -24,6 +27,31 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes)
             throw ModelException.Damaged("it holds a value that no model has");
         }
     }
+
+    /// <summary>Enters the section that must come next. It is left when the result is disposed.</summary>
+    public SectionScope Enter(Section section)
+    {
+        if (formatVersion == 1)
+        {
+            return new(this, version: 1, end: null);
+        }
+
+        Require(Ascii.Equals(Take(Section.TagLength), section.Tag));
+        int version = Int(1);
+        if (version > section.Version)
+        {
+            throw new ModelException(
+                ModelFault.NewerModel,
+                $"Its part {section.Tag} has version {version}, and this release reads up to {section.Version}. Update Ace.");
+        }
+
+        int length = BinaryPrimitives.ReadInt32LittleEndian(Take(sizeof(int)));
+        Require(length >= 0 && length <= Remaining);
+        return new(this, version, _position + length);
+    }
+
+    /// <summary>Checks that all was read, and that each section ended where its header said.</summary>
+    public void RequireEnd() => Require(Remaining == 0 && !_hasMisreadSection);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Whole(long min = long.MinValue, long max = long.MaxValue)
@@ -101,6 +129,21 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes)
         }
     });
 
+    /// <summary>
+    /// A culture by its name. Where .NET uses Windows' NLS in place of ICU, a name that starts with a NUL gives a hollow
+    /// culture that fails only when it is used, so the name is checked first.
+    /// </summary>
+    public CultureInfo? OptionalCulture()
+    {
+        if (Optional(Text) is not { } name)
+        {
+            return null;
+        }
+
+        Require(name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'));
+        return CultureInfo.GetCultureInfo(name);
+    }
+
     public byte[] Bytes() => [.. Take(Int())];
 
     public List<T> List<T>(Func<T> read, int maxLength = int.MaxValue)
@@ -122,5 +165,15 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes)
         Require(length <= Remaining);
         _position += (int)length;
         return bytes.Span.Slice(_position - (int)length, (int)length);
+    }
+
+    /// <summary>A section that is being read.</summary>
+    public readonly struct SectionScope(ModelReader reader, int version, int? end) : IDisposable
+    {
+        /// <summary>The version that was written, which says what fields there are.</summary>
+        public int Version => version;
+
+        // To throw here would hide the fault that cut the reading short, so RequireEnd reports it.
+        public void Dispose() => reader._hasMisreadSection |= end is not null && end != reader._position;
     }
 }

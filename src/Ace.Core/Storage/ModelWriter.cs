@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Ace.Storage;
 
@@ -17,6 +19,15 @@ internal sealed class ModelWriter
         ModelWriter writer = new();
         write(writer);
         return new(writer.Written);
+    }
+
+    /// <summary>Starts a section, which ends when the result is disposed.</summary>
+    public SectionScope Begin(Section section)
+    {
+        Encoding.ASCII.GetBytes(section.Tag, _bytes);
+        Whole(section.Version);
+        _bytes.Write(stackalloc byte[sizeof(int)]);
+        return new(this, _bytes.WrittenCount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -108,6 +119,16 @@ internal sealed class ModelWriter
         if (Flag(value is not null))
         {
             write(value!);
+        }
+    }
+
+    /// <summary>An open section. Its length is known only at its end, and is filled in then.</summary>
+    public readonly ref struct SectionScope(ModelWriter writer, int start)
+    {
+        public void Dispose()
+        {
+            Span<byte> written = MemoryMarshal.AsMemory(writer.Written).Span;
+            BinaryPrimitives.WriteInt32LittleEndian(written[(start - sizeof(int))..], written.Length - start);
         }
     }
 }

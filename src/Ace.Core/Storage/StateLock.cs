@@ -25,14 +25,11 @@ internal static class StateLock
             {
                 return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             }
-            catch (IOException busy) when (IsSharingViolation(busy))
+            catch (IOException busy) when (FileRetry.IsLocked(busy))
             {
             }
         }
 
         throw new TimeoutException($"Another run has held the state for over {patience.TotalSeconds:0} seconds. Nothing was read, and the next run will catch up.");
     }
-
-    // ERROR_SHARING_VIOLATION on Windows; EWOULDBLOCK on Linux and on macOS.
-    private static bool IsSharingViolation(IOException fault) => fault.HResult is unchecked((int)0x80070020) or 11 or 35;
 }

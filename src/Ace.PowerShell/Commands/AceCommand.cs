@@ -41,11 +41,26 @@ public abstract class AceCommand : PSCmdlet, IDisposable
             }
         }
 
-        // A link and its target are one file.
-        HashSet<string> kept = [.. files.OrderBy(file => TargetOf(file) != file).DistinctBy(TargetOf)];
-        return [.. files.Where(kept.Remove)];
+        return KnownFiles.Distinct(files);
+    }
 
-        static string TargetOf(string file) => AtomicFile.Resolve(file).FullName;
+    /// <summary>A way to list what a wildcard matches later on, wherever the location is then. Null if the path has none, or no folder.</summary>
+    private protected Func<IEnumerable<string>>? WatchFor(string path)
+    {
+        if (!WildcardPattern.ContainsWildcardCharacters(path))
+        {
+            return null;
+        }
+
+        bool isRelative = !System.IO.Path.IsPathRooted(path) && !path.StartsWith('~') && !path.Contains(':');
+        string pattern = isRelative ? System.IO.Path.Join(WildcardPattern.Escape(SessionState.Path.CurrentLocation.Path), path) : path;
+        string folder = SessionState.Path.ParseParent(pattern, null);
+        if (!Resolve(folder, isPattern: true).Any(Directory.Exists))
+        {
+            return null;
+        }
+
+        return () => Resolve(pattern, isPattern: true).Where(File.Exists);
     }
 
     /// <summary>The file to write at a path, which need not exist. If none can be there, the command ends.</summary>
@@ -70,7 +85,7 @@ public abstract class AceCommand : PSCmdlet, IDisposable
             // A name such as app[1].log is more likely meant as it stands than as a pattern that matches nothing.
             return provider.Name != "FileSystem" ? [] : found.Any() ? found : Resolve(path, isPattern: false);
         }
-        catch (SessionStateException)
+        catch (Exception fault) when (fault is SessionStateException or ProviderInvocationException or IOException)
         {
             return [];
         }

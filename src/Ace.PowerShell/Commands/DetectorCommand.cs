@@ -22,6 +22,8 @@ public abstract class DetectorCommand : RecordCommand
     /// <summary>Whether an empty detector keeps this command's choice of fields.</summary>
     private protected abstract bool ChoosesFields { get; }
 
+    private protected override IReadOnlyDictionary<string, Field>? FixedFields => Detector.BorrowedFields;
+
     protected override void BeginProcessing()
     {
         base.BeginProcessing();

@@ -7,12 +7,14 @@ using Ace.Logs.Text;
 using Ace.PowerShell.Completion;
 using Ace.PowerShell.Reading;
 using Ace.Records;
+using Ace.Storage;
 
 namespace Ace.PowerShell.Commands;
 
 /// <summary>A command that can read log files. It owns their paths and their options.</summary>
 public abstract class FileCommand : AceCommand
 {
+    private readonly List<Func<IEnumerable<string>>> _wildcards = [];
     private LogOptions _options = null!;
 
     /// <summary>Abstract because its position differs.</summary>
@@ -53,21 +55,45 @@ public abstract class FileCommand : AceCommand
 
     protected override void BeginProcessing() => _options = this.CheckSettings(ToLogOptions);
 
-    private protected List<string> ResolveFiles() => ParameterSetName == LiteralPathSet ? ResolveFiles(LiteralPath, areLiteral: true) : ResolveFiles(Path, areLiteral: false);
+    /// <inheritdoc cref="LogOptions.FixedFields"/>
+    private protected virtual IReadOnlyDictionary<string, Field>? FixedFields => null;
 
-    private protected LogOptions OptionsWith(CultureInfo? culture) => _options with { Culture = culture };
+    private protected List<string> ResolveFiles()
+    {
+        if (ParameterSetName == LiteralPathSet)
+        {
+            return ResolveFiles(LiteralPath, areLiteral: true);
+        }
+
+        return Follows ? KnownFiles.Distinct([.. Path.SelectMany(ResolveAndWatch)]) : ResolveFiles(Path, areLiteral: false);
+    }
+
+    private protected LogOptions OptionsWith(CultureInfo? culture) => _options with { Culture = culture, FixedFields = FixedFields };
 
     private protected LogSource OpenFiles(IReadOnlyList<string> files, CultureInfo? culture) => new(files, OptionsWith(culture), Reporter);
 
     /// <summary>One pass over the files. A record is valid until the next.</summary>
     private protected IEnumerable<LogRecord> ReadFiles(IReadOnlyList<string> files, CultureInfo? culture)
     {
-        foreach (LogRecord record in Follows ? LogFollower.Follow(files, OptionsWith(culture), Reporter) : OpenFiles(files, culture).Records())
+        Func<IReadOnlyList<string>>? listMatches = _wildcards.Count == 0 ? null : () => [.. _wildcards.SelectMany(list => list())];
+        using LogWatch? watch = Follows ? new(files, listMatches, OptionsWith(culture), Reporter) : null;
+        foreach (LogRecord record in watch?.Follow() ?? OpenFiles(files, culture).Records())
         {
             yield return record;
         }
 
         Reporter.Finish();
+    }
+
+    private List<string> ResolveAndWatch(string path)
+    {
+        if (WatchFor(path) is not { } wildcard)
+        {
+            return ResolveFiles([path], areLiteral: false);
+        }
+
+        _wildcards.Add(wildcard);
+        return ResolveFiles([path], areLiteral: false, _ => WriteWarning($"No file matches '{Errors.Place(path, 0)}' yet. Waiting for one."));
     }
 
     private LogOptions ToLogOptions() => new()

@@ -88,6 +88,8 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
     [ValidateNotNull]
     public Detector? Like { get; set; }
 
+    private protected override IReadOnlyDictionary<string, Field>? FixedFields => _running?.BorrowedFields;
+
     private FieldSelection Shown => field ??= new([], _options.ExcludeFields);
 
     protected override void BeginProcessing()
@@ -126,7 +128,8 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
             ThrowTerminatingError(Errors.BadFile(null, fault));
         }
 
-        WriteThenSave(matches);
+        WarnOfNoRecords();
+        SaveAndWrite(matches);
     }
 
     private protected override void Release() => _state?.Dispose();
@@ -153,6 +156,19 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
         }
     }
 
+    /// <summary>No output would pass for a clean bill of health. A file says for itself that it is empty, but not with a state.</summary>
+    private void WarnOfNoRecords()
+    {
+        if (!ReadsFiles && _state is null && _records.Count == 0)
+        {
+            WriteWarning("There were no records to judge.");
+        }
+        else if (ReadsFiles && _state is { Bookmarks.Count: > 0 } && _state.Bookmarks.All(mark => mark.Records == 0) && Reporter.FailedFiles + Reporter.BadLineCount == 0)
+        {
+            WriteWarning("The files have had no records so far.");
+        }
+    }
+
     private void Refuse(LogRecord record, RecordException fault)
     {
         _refused++;
@@ -176,8 +192,8 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
         });
     }
 
-    // The state takes effect after the results, so a kill repeats them and never loses them.
-    private void WriteThenSave(IEnumerable<Match> matches)
+    // The save stands only once the results have been dealt with, so a kill repeats them and never loses them.
+    private void SaveAndWrite(IEnumerable<Match> matches)
     {
         if (_state is not null && _offered == _refused && _refused + Reporter.BadLineCount > 0)
         {
@@ -185,7 +201,7 @@ public sealed class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
         }
         else if (_state is not null && ShouldProcess(StatePath, "Save the state"))
         {
-            _state.Prepare(_running!);
+            _state.Save(_running!);
         }
 
         try

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using Ace.PowerShell.Reading;
 using Ace.Records;
+using Ace.Storage;
 
 namespace Ace.PowerShell.Commands;
 
@@ -37,7 +38,7 @@ public sealed class ImportAceLogCommand : FileCommand
         }
     }
 
-    protected override void EndProcessing() => WriteRecords([.. _followed.Distinct()]);
+    protected override void EndProcessing() => WriteRecords(KnownFiles.Distinct(_followed));
 
     private void WriteRecords(List<string> files)
     {

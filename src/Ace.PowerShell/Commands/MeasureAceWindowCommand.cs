@@ -58,6 +58,7 @@ public sealed class MeasureAceWindowCommand : RecordCommand
         }
 
         Write(_counts.CloseAll());
+        _counts.WarnOfSilences();
         if (_counts.Late > 1)
         {
             WriteWarning($"{Wording.Count(_counts.Late)} events came too late to be counted.");

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Ace.Detection;
+using Ace.Detection.Privacy;
 
 namespace Ace.PowerShell.Commands;
 
@@ -20,11 +21,7 @@ public sealed class ProtectAceDetectorCommand : PSCmdlet
     protected override void ProcessRecord()
     {
         Detector copy = this.CheckSettings(() => Detector.Protect(new(Epsilon, Delta)));
-        if (!copy.HasThresholds)
-        {
-            WriteWarning("The copy has no thresholds, because those learned from the private records would leak. It gives Score and Estimate, and verdicts with -Alpha. "
-                + "Its list of fields was chosen from those records, and has no noise. To avoid both, protect a twin (New-AceDetector -Like) of a detector that learned public data.");
-        }
+        WriteWarning(Disclosure.Of(copy.SettledFrame!));
 
         WriteObject(copy);
     }

@@ -11,6 +11,8 @@ internal static class DefaultProperties
         ("System.Diagnostics.Process", ["ProcessName", "UserName", "CPU", "WorkingSet64", "PrivateMemorySize64", "HandleCount", "BasePriority"]),
         ("System.IO.FileSystemInfo", ["Name", "Extension", "Length", "Attributes", "UnixMode", "LastWriteTime"]),
         ("System.Diagnostics.Eventing.Reader.EventRecord", ["TimeCreated", "LogName", "ProviderName", "Id", "Level", "MachineName", "Message"]),
+        ("System.Diagnostics.EventLogEntry", ["TimeGenerated", "Source", "InstanceId", "EntryType", "MachineName", "Message"]),
+        ("Microsoft.PowerShell.Commands.GetCounter.PerformanceCounterSample", ["Timestamp", "Path", "CookedValue"]),
     ];
 
     /// <summary>The properties worth reading, or null for all of them.</summary>

@@ -24,6 +24,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
     private ReadPlan? _plan = selection.ExactNames is { } names ? new([.. names, .. context]) : null;
     private Schema? _schema;
     private long _reads;
+    private bool _readsCounters;
 
     /// <summary>Whole numbers that a double would round stay text, for callers to whom they are names.</summary>
     public bool KeepsDigits { get; init; }
@@ -39,7 +40,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
                 return false;
             }
 
-            bool isNumber = value.Form == ValueForm.Number || (fromText && NumberParser.Parse(value.Text, DecimalMark.Unknown, out _) != Records.Reading.Invalid);
+            bool isNumber = value.Form is ValueForm.Number or ValueForm.Digits || (fromText && NumberParser.Parse(value.Text, DecimalMark.Unknown, out _) != Records.Reading.Invalid);
             if (!isNumber && !value.IsMissing)
             {
                 return false;
@@ -72,9 +73,9 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         {
             AddValue("", value, depth: 0);
         }
-        else if (_plan is null || _reads++ % ReadWholeEvery == 0 || !TryAddByName(input!, _plan))
+        else if (_plan is null || _readsCounters || _reads++ % ReadWholeEvery == 0 || !TryAddByName(input!, _plan))
         {
-            AddProperties("", input!, depth: 0);
+            AddWhole(input!);
         }
 
         _builder.WriteTo(_record);
@@ -109,6 +110,22 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         return _builder.Count > 0;
     }
 
+    private void AddWhole(PSObject input)
+    {
+        bool asksForParts = IsAskedFor(CounterSamples.SamplesName) || IsAskedFor(CounterSamples.ReadingsName);
+        if (!asksForParts && CounterSamples.FieldsOf(input) is { } counters)
+        {
+            _readsCounters = true;
+            counters.ForEach(counter => Add(counter.Name, counter.Value));
+            return;
+        }
+
+        _readsCounters |= input.Properties[CounterSamples.ValueName] is not null;
+        AddProperties("", input, depth: 0);
+
+        bool IsAskedFor(string name) => selection.StartsWith(name) || _plan?.Reads(name) == true;
+    }
+
     private void AddProperties(string path, PSObject value, int depth)
     {
         HashSet<string>? chosen = selection.HasIncludes ? null : DefaultProperties.For(value);
@@ -122,7 +139,11 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
                 continue;
             }
 
-            if (property is PSNoteProperty || isWanted)
+            if (property.Name == CounterSamples.ValueName && CounterSamples.HasFailed(value))
+            {
+                Add(name, default);
+            }
+            else if (property is PSNoteProperty || isWanted)
             {
                 AddValue(name, Getters.Call(property), depth + 1);
             }
@@ -172,6 +193,10 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         {
             AddItems(name, members.Order(StringComparer.Ordinal).ToArray(), depth, isAskedInto);
         }
+        else if (bare is IEnumerable sequence && ReachesItemsOf(name))
+        {
+            AddItems(name, sequence.Cast<object?>().Take(SchemaInference.MaxFields).ToArray(), depth, isAskedInto);
+        }
         else if (isAskedInto || bare is PSObject || bare.GetType().Assembly.IsDynamic)
         {
             AddProperties(name, PSObject.AsPSObject(value), depth);
@@ -181,6 +206,9 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
             Add(name, FieldValue.Unreadable("an object; name a value inside it in -Property, as in a.b"));
         }
     }
+
+    private bool ReachesItemsOf(string name) =>
+        _builder.ElementName(name, 0) is var first && (selection.ReachesInto(first) || selection.Names(first) || _plan?.Reads(first) == true);
 
     private void AddItems(string name, IList items, int depth, bool isAskedInto)
     {

@@ -49,7 +49,7 @@ internal static class RecordObjects
     {
         ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) <= int.MaxValue => (int)value.Number,
         ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) < 1e15 => (long)value.Number,
-        ValueForm.Time => value.Time.UtcDateTime,
+        ValueForm.Time => LogTimes.Box(value),
         ValueForm.Symbol when bool.TryParse(value.Text, out bool flag) => flag,
         _ => value.ToObject(),
     };

@@ -18,6 +18,7 @@ internal sealed class ContextSearch(DetectorOptions options, SearchRequest reque
             request.OnFields(settled.Schema.Fields);
             var population = Population.Empty(settled);
             Pass(source, request.OnFault, (seen, _, _) => Learn(population, seen));
+            population.Increases?.Restart();
             Judge(source, population.Calibrate(), shortlist);
         }
 
@@ -27,11 +28,26 @@ internal sealed class ContextSearch(DetectorOptions options, SearchRequest reque
 
     private Frame? Fit(IRecordSource source)
     {
+        List<(long Position, Observation Seen)> sample = Sample(source, null);
+        if (sample.Count == 0)
+        {
+            return null;
+        }
+
+        Schema schema = SchemaInference.Infer([.. sample.Select(entry => entry.Seen.Record)], options.ToRules(), [.. sample.Select(entry => new SamplePlace(entry.Position, entry.Seen.Group))]);
+        _warnings.Add(schema.Warnings);
+        sample = schema.HasRunningTotals ? Sample(source, new(schema, options.MaxGroups)) : sample;
+        return schema.Columns.Length > 0 ? Frame.Fit(options, schema, [.. sample.Select(entry => entry.Seen)]) : throw schema.NothingToUse();
+    }
+
+    private List<(long Position, Observation Seen)> Sample(IRecordSource source, Increases? increases)
+    {
         List<(long Position, Observation Seen)> sample = [];
         List<(LogRecord Record, RecordException Fault)> faults = [];
         long position = 0;
         Pass(source, (record, fault) => faults.AddRange(faults.Count == 0 ? [(record.Copy(), fault)] : []), (seen, _, _) =>
         {
+            seen = increases?.Take(seen, Sequence.Learned) ?? seen;
             int slot = Reservoir.SlotFor(position++, Model.SettledAt, options.Seed);
             sample.AddRange(slot == sample.Count ? [default] : []);
             if (slot >= 0)
@@ -43,13 +59,9 @@ internal sealed class ContextSearch(DetectorOptions options, SearchRequest reque
         {
             // There will be no later pass to say why.
             faults.ForEach(first => request.OnFault(first.Record, first.Fault));
-            return null;
         }
 
-        Observation[] chosen = [.. sample.OrderBy(entry => entry.Position).Select(entry => entry.Seen)];
-        Schema schema = SchemaInference.Infer([.. chosen.Select(seen => seen.Record)], options.ToRules());
-        _warnings.Add(schema.Warnings);
-        return schema.Columns.Length > 0 ? Frame.Fit(options, schema, chosen) : throw schema.NothingToUse();
+        return [.. sample.OrderBy(entry => entry.Position)];
     }
 
     private void Learn(Population population, in Observation seen)

@@ -16,6 +16,7 @@ internal sealed class Groups(Frame frame) : Population(frame)
 
     private const string Evicting = "There are more groups than -MaxGroups allows, so those unseen for longest are being forgotten. EvictedGroups counts them.";
 
+    private static readonly Section s_section = new("GRPS", Version: 1);
     private readonly RecentlyUsed<Model> _models = new(frame.Options.MaxGroups);
     private readonly RecentlyUsed<List<(float[] Point, long Ticks)>> _newcomers = new(NewcomersPerGroup * frame.Options.MaxGroups);
     private readonly PointBlock _scratch = frame.Hasher.NewBlock(1, frame.Schema.Columns.Length);
@@ -33,14 +34,16 @@ internal sealed class Groups(Frame frame) : Population(frame)
 
     public static Groups ReadAll(ModelReader reader, Frame frame)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         Groups groups = new(frame) { _isCalibrating = true };
         groups._models.Read(reader, () => Model.Read(reader, frame));
         groups._newcomers.Read(reader, () => reader.List(() => (reader.Floats(frame.Hasher.Width), reader.Ticks()), Model.ReadyAt - 1));
         return groups;
     }
 
-    public override void Write(ModelWriter writer)
+    protected override void WriteModels(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         _models.Write(writer, model => model.Write(writer));
         _newcomers.Write(writer, points => writer.List(points, point =>
         {
@@ -51,7 +54,7 @@ internal sealed class Groups(Frame frame) : Population(frame)
 
     public override long CountIn(ulong group) => _models.Peek(group)?.PointCount ?? _newcomers.Peek(group)?.Count ?? 0;
 
-    public override RecordException? Learn(in Observation seen, bool hold = false, bool lenient = false)
+    protected override RecordException? LearnInModel(in Observation seen, bool hold, bool lenient)
     {
         RecordException? fault = Place(seen.Record, lenient);
         if (fault is null || lenient)
@@ -63,7 +66,7 @@ internal sealed class Groups(Frame frame) : Population(frame)
         return fault;
     }
 
-    public override void Remove(in Observation seen)
+    protected override void RemoveFromModel(in Observation seen)
     {
         if (_models.Peek(seen.Group) is { } model)
         {
@@ -76,7 +79,7 @@ internal sealed class Groups(Frame frame) : Population(frame)
         points.RemoveAt(points.FindLastIndex(learned => learned.Point.AsSpan().SequenceEqual(point)) is >= 0 and var place ? place : throw RecordException.NotLearned());
     }
 
-    public override Verdict Test(in Observation seen, in TestOptions options, int ownCount = 0) =>
+    protected override Verdict TestInModel(in Observation seen, in TestOptions options, int ownCount) =>
         _models.Peek(seen.Group)?.Test(seen.Record, options, ownCount)
         ?? (Place(seen.Record, lenient: false) is { } fault ? throw fault : new(AnomalyStatus.WarmingUp, default, Explainer.WarmingUp(CountIn(seen.Group))));
 

@@ -11,11 +11,16 @@ internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IR
     public const int MaxKeys = 256;
     public const long MaxIntervals = 1_000_000;
 
+    private const int MaxSilencesTold = 5;
+    private const string Total = "Total";
     private const string Other = "Other";
 
     private readonly Dictionary<long, long[]> _open = [];
     private readonly Dictionary<string, int> _columns = new(StringComparer.OrdinalIgnoreCase);
     private readonly StreamClock _clock = new(interval.Ticks);
+    private readonly Dictionary<long, TimeSpan> _offsets = [];
+    private readonly Dictionary<string, Silences> _silences = [];
+    private TimeSpan _offset;
     private string? _timeName = timeProperty;
     private (RecordLayout Layout, int[] Columns)? _shape;
     private long? _next;
@@ -43,6 +48,7 @@ internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IR
         }
 
         (_next, _last) = (Math.Min(_next ?? slot, slot), Math.Max(_last, slot));
+        _offsets.TryAdd(slot, time.Offset);
         int column = ColumnOf(record);
         long[] counts = _open.GetValueOrDefault(slot, []);
         Array.Resize(ref counts, Math.Max(counts.Length, column + 1));
@@ -56,6 +62,17 @@ internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IR
         : [];
 
     public IEnumerable<LogRecord> CloseAll() => CloseBefore(null);
+
+    /// <summary>After the last interval: warns of the long silences. A key's is no news where everything was silent.</summary>
+    public void WarnOfSilences()
+    {
+        string[] overall = [.. _silences.GetValueOrDefault(Total)?.TakeAll() ?? []];
+        IEnumerable<string> ofKeys = _silences.Where(key => key.Key != Total).SelectMany(key => key.Value.TakeAll());
+        foreach (string warning in overall.Concat(ofKeys.Take(MaxSilencesTold)))
+        {
+            warn(warning);
+        }
+    }
 
     /// <summary>A wrong timestamp must not ask for years of empty minutes, so only the stretch with the most events is kept.</summary>
     private void DropStrays()
@@ -95,20 +112,50 @@ internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IR
         {
             long[] counts = _open.Remove(_next.Value, out long[]? found) ? found : [];
             (RecordLayout layout, int[] columns) = _shape ??= Shape();
-            LogRecord record = new(layout) { Hints = KindHints.Counts, [0] = new DateTimeOffset(_next.Value * interval.Ticks, TimeSpan.Zero), [1] = counts.Sum() };
+            LogRecord record = new(layout) { Hints = KindHints.Counts, [0] = StartOf(_next.Value), [1] = counts.Sum() };
             for (int i = 0; i < columns.Length; i++)
             {
                 record[i + 2] = counts.ElementAtOrDefault(columns[i]);
             }
 
+            NoteSilences(record, isStream: before is not null);
             yield return record;
+        }
+    }
+
+    /// <summary>With the offset of its own events, or else of the last ones, so that its hour is the log's.</summary>
+    private FieldValue StartOf(long slot)
+    {
+        _offset = _offsets.Remove(slot, out TimeSpan offset) ? offset : _offset;
+        DateTimeOffset start = new(slot * interval.Ticks, TimeSpan.Zero);
+        return start.Year is > 1 and < 9999 ? FieldValue.InUtc(start.ToOffset(_offset)) : start;
+    }
+
+    private void NoteSilences(LogRecord counts, bool isStream)
+    {
+        // An interval with no events at all says nothing about any one key.
+        int width = counts[1].Number == 0 && _silences.GetValueOrDefault(Total)?.IsUsuallyBusy == true ? 2 : counts.Width;
+        for (int i = 1; i < width; i++)
+        {
+            string key = counts.Layout.Names[i];
+            if (!_silences.TryGetValue(key, out Silences? silences))
+            {
+                silences = new(i == 1 ? "events" : $"events with {key}", interval);
+                _silences[key] = silences;
+            }
+
+            silences.Add(counts[0].Time, (long)counts[i].Number);
+            if (isStream && silences.TakeOngoing() is { } warning)
+            {
+                warn(warning);
+            }
         }
     }
 
     private (RecordLayout, int[]) Shape()
     {
         KeyValuePair<string, int>[] keys = [.. _columns.OrderBy(key => key.Key, StringComparer.OrdinalIgnoreCase)];
-        return (new(["Time", "Total", .. keys.Select(key => key.Key)]), [.. keys.Select(key => key.Value)]);
+        return (new(["Time", Total, .. keys.Select(key => key.Key)]), [.. keys.Select(key => key.Value)]);
     }
 
     private int ColumnOf(LogRecord record)
@@ -138,6 +185,6 @@ internal sealed class IntervalCounts(TimeSpan interval, string? timeProperty, IR
             warn($"-By names '{Wording.Printable(name)}', and a record has no such field. Such records are counted together.");
         }
 
-        return value is { IsMissing: false } known ? Wording.Printable(known.ToString().AsSpan().Trim(), 400) : "";
+        return value is { IsMissing: false } known ? Wording.Printable(CanonicalText.OfKey(known), 400) : "";
     }
 }

@@ -49,6 +49,11 @@ internal sealed class RecordContext(DetectorOptions options, Action<string> warn
         if (part is not null && (own is null ? options.TimeProperty : name) is { } clock)
         {
             DateTimeOffset time = RecordTime.Of(record, clock, _rules.Notation);
+            if (options.ReadsAsFormat1 && record.Find(clock) is { Form: ValueForm.Time } stamp)
+            {
+                time = stamp.AsFormat1().ClockTime;
+            }
+
             return part switch { FieldKind.Hour => $"{time.Hour:00}h", FieldKind.Weekday => $"{time.DayOfWeek}", _ => $"{time.DayOfWeek} {time.Hour:00}h" };
         }
 
@@ -57,6 +62,11 @@ internal sealed class RecordContext(DetectorOptions options, Action<string> warn
             warn($"-GroupBy names '{Wording.Printable(name)}', and a record has no such value. Such records form one group." + (part is null ? "" : " To take it from a timestamp, give -TimeProperty."));
         }
 
-        return own is { IsMissing: false } value ? value.ToString().Trim() : null;
+        if (own is not { IsMissing: false } value)
+        {
+            return null;
+        }
+
+        return options.ReadsAsFormat1 ? value.AsFormat1().ToString().Trim() : CanonicalText.OfKey(value);
     }
 }

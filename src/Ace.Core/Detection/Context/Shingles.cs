@@ -10,6 +10,7 @@ namespace Ace.Detection.Context;
 /// </summary>
 internal sealed class Shingles(DetectorOptions options)
 {
+    private static readonly Section s_section = new("SHIN", Version: 1);
     private readonly FieldSelection _selection = new(options.IncludeFields, options.ExcludeFields);
     private readonly RecentlyUsed<Trails> _trails = new((Groups.NewcomersPerGroup + 1) * options.MaxGroups);
     private readonly Dictionary<(string, int), string> _names = [];
@@ -18,13 +19,21 @@ internal sealed class Shingles(DetectorOptions options)
 
     public long SizeInBytes => _trails.SizeInBytes + _trails.Values.Sum(trails => trails.Learned.Union(trails.Seen).Sum(record => record.EstimateSize()));
 
-    public void Read(ModelReader reader) => _trails.Read(reader, () => new(ReadTrail(reader), ReadTrail(reader)));
-
-    public void Write(ModelWriter writer) => _trails.Write(writer, trails =>
+    public void Read(ModelReader reader)
     {
-        RecordStorage.Write(writer, trails.Learned, _selection);
-        RecordStorage.Write(writer, trails.Seen, _selection);
-    });
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        _trails.Read(reader, () => new(ReadTrail(reader), ReadTrail(reader)));
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        _trails.Write(writer, trails =>
+        {
+            RecordStorage.Write(writer, trails.Learned, _selection);
+            RecordStorage.Write(writer, trails.Seen, _selection);
+        });
+    }
 
     /// <summary>The record with the values of those before it, or null if there are too few. Valid until the next call.</summary>
     public LogRecord? Join(LogRecord record, ulong group, bool learns)
@@ -43,6 +52,7 @@ internal sealed class Shingles(DetectorOptions options)
 
         _builder.WriteTo(_joined);
         (_joined.Notation, _joined.Hints) = (record.Notation, record.Hints);
+        _joined.FileNotation = record.FileNotation;
         return _joined;
     }
 

@@ -15,6 +15,7 @@ internal sealed class Decay(HalfLife halfLife, long seed) : Forgetting
     // 2^(-1/8). Math.Pow may round differently from one system to the next.
     private const double StepFactor = 0.9170040432046712;
 
+    private static readonly Section s_section = new("DCAY", Version: 1);
     private readonly StreamClock _clock = new(halfLife.Length);
     private long _arrivals;
 
@@ -55,12 +56,14 @@ internal sealed class Decay(HalfLife halfLife, long seed) : Forgetting
 
     public override void Read(ModelReader reader, int width)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         _arrivals = reader.Count();
         _clock.Read(reader);
     }
 
     public override void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Whole(_arrivals);
         _clock.Write(writer);
     }

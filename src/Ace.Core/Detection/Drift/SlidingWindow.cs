@@ -8,6 +8,7 @@ namespace Ace.Detection.Drift;
 /// <summary>Keeps the last points, and takes each out of the counts as it leaves: the counts are exactly those of the window.</summary>
 internal sealed class SlidingWindow(int size, long seed) : Forgetting
 {
+    private static readonly Section s_section = new("WNDW", Version: 1);
     private List<float[]> _ring = [];
     private int _oldest;
 
@@ -48,9 +49,17 @@ internal sealed class SlidingWindow(int size, long seed) : Forgetting
 
     public override void Align(Tally tally, Forgetting other, Tally otherTally) => throw new UnreachableException("Windows are refused before they are merged.");
 
-    public override void Read(ModelReader reader, int width) => _ring = reader.List(() => reader.Floats(width), size);
+    public override void Read(ModelReader reader, int width)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        _ring = reader.List(() => reader.Floats(width), size);
+    }
 
-    public override void Write(ModelWriter writer) => writer.List(Enumerable.Range(0, _ring.Count), age => writer.Floats(At(age)));
+    public override void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        writer.List(Enumerable.Range(0, _ring.Count), age => writer.Floats(At(age)));
+    }
 
     private float[] At(long place) => _ring[(int)((_oldest + place) % _ring.Count)];
 }

@@ -14,6 +14,7 @@ namespace Ace.Detection.Evidence;
 /// </summary>
 internal sealed class CategoryCheck(int column, int? partner, int capacity) : Check(column, partner)
 {
+    private static readonly Section s_section = new("CCHK", Version: 1);
     private readonly Dictionary<int, long> _counts = [];
 
     // Entry k holds the records whose value was seen 2^k to 2^(k+1) - 1 times. Values that found no room are in entry 0.
@@ -77,6 +78,7 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
 
     public override void WriteCounts(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Flag(IsComplete);
         writer.List(_counts.OrderBy(value => value.Key), value => writer.Wholes([value.Key, value.Value]));
         writer.Whole(_unlisted);
@@ -84,6 +86,7 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
 
     public override void ReadCounts(ModelReader reader)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         IsComplete = reader.Flag();
         Refill(reader.List(() => (reader.Int(int.MinValue), reader.Count()), capacity), reader.Count());
     }

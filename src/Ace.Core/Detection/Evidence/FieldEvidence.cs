@@ -28,6 +28,7 @@ internal sealed class FieldEvidence
     // A weaker relation narrows a number's range too little to be worth a check.
     private const double MinInformation = 0.1;
 
+    private static readonly Section s_section = new("EVID", Version: 1);
     private readonly NumberCheck[] _numbers;
     private readonly CategoryCheck[] _categories;
     private readonly double _penalty;
@@ -78,6 +79,7 @@ internal sealed class FieldEvidence
 
     public static FieldEvidence ReadChoice(ModelReader reader, GridHasher grid)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         List<Check> checks = reader.List(ReadCheck, 3 * grid.Width);
         ModelReader.Require(checks.Count >= grid.Width && checks.Select((check, place) => place < grid.Width ? check.Column == place && check.Partner is null : check.Partner is not null).All(isInPlace => isInPlace));
         return new(checks);
@@ -92,7 +94,14 @@ internal sealed class FieldEvidence
         }
     }
 
-    public void WriteChoice(ModelWriter writer) => writer.List(Checks, check => check.WriteChoice(writer));
+    public void WriteChoice(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        WriteIdentity(writer);
+    }
+
+    /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
+    public void WriteIdentity(ModelWriter writer) => writer.List(Checks, check => check.WriteChoice(writer));
 
     /// <summary>The same checks, with nothing counted.</summary>
     public FieldEvidence Blank() => new([.. Checks.Select(check => check.Blank())]);

@@ -19,6 +19,7 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     private const int BinsPerSide = 36 * BinsPerOctave;
     private const int RepeatSlots = 256;
 
+    private static readonly Section s_section = new("NCHK", Version: 1);
     private readonly long[] _bins = new long[(2 * BinsPerSide) + 1];
     private readonly float _perUnit = (float)(1 / Math.Clamp(step, 1.0 / (1 << 16), 1));
     private readonly long[] _repeats = new long[trend is null ? 0 : RepeatSlots];
@@ -83,11 +84,16 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
         trend?.Write(writer);
     }
 
-    public override void WriteCounts(ModelWriter writer) => writer.Wholes([.. _bins, .. _repeats, _gaps]);
+    public override void WriteCounts(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        writer.Wholes([.. _bins, .. _repeats, _gaps]);
+    }
 
     // Removing a record that only passed for a learned one can leave a count below zero.
     public override void ReadCounts(ModelReader reader)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         reader.Wholes(_bins, -ModelReader.MaxCount);
         reader.Wholes(_repeats, -ModelReader.MaxCount);
         (_gaps, _offTrend) = (reader.Whole(-ModelReader.MaxCount, ModelReader.MaxCount), _repeats.Sum());

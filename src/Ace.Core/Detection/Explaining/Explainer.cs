@@ -60,7 +60,8 @@ internal abstract class Explainer(Schema schema)
         Field field = schema.Columns[column];
         double encoded = subject.Block.Row[column];
         string value = double.IsNaN(encoded) ? "missing" : field.IsNumeric ? field.Format(encoded, grouped, inFull) : Quote(field, schema.LabelOf(subject.Record, column));
-        return $"{Wording.Printable(field.Name)} {value}";
+        string verb = field.IsRunningTotal && !double.IsNaN(encoded) ? " rose by" : "";
+        return $"{Wording.Printable(field.Name)}{verb} {value}";
     }
 
     protected static string Quote(Field field, string label) =>

@@ -10,6 +10,8 @@ internal sealed class Vocabulary((float Code, string Label)[][] words, HashSet<u
 {
     private const int WordsPerField = 8;
 
+    private static readonly Section s_section = new("VOCA", Version: 1);
+
     public long SizeInBytes => words.Sum(column => 24 + column.Sum(word => 40 + (2L * word.Label.Length))) + (16L * commonTokens.Count);
 
     public IReadOnlyList<(float Code, string Label)> this[int column] => words[column];
@@ -26,12 +28,17 @@ internal sealed class Vocabulary((float Code, string Label)[][] words, HashSet<u
         ],
         hasher is MinHasher tokens ? CommonTokens(tokens, sample, rows) : []);
 
-    public static Vocabulary Read(ModelReader reader, Schema schema) => new(
-        [.. schema.Columns.Select(_ => reader.List(() => (reader.Floats(1)[0], Wording.Printable(reader.Text(), 1000)), WordsPerField).ToArray())],
-        [.. reader.List(() => (uint)reader.Whole(0, uint.MaxValue))]);
+    public static Vocabulary Read(ModelReader reader, Schema schema)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        return new(
+            [.. schema.Columns.Select(_ => reader.List(() => (reader.Floats(1)[0], Wording.Printable(reader.Text(), 1000)), WordsPerField).ToArray())],
+            [.. reader.List(() => (uint)reader.Whole(0, uint.MaxValue))]);
+    }
 
     public void Write(ModelWriter writer)
     {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
         Array.ForEach(words, column => writer.List(column, word =>
         {
             writer.Floats([word.Code]);

@@ -19,6 +19,7 @@ internal sealed class GridHasher : PointHasher, IRowHasher
     // A table has about this many cells across its fields' ranges.
     private const double CellBudget = 250;
 
+    private static readonly Section s_section = new("GRID", Version: 1);
     private readonly NumberScale?[] _scales;
     private readonly bool[] _isText;
     private readonly GridTables _tables;
@@ -55,6 +56,7 @@ internal sealed class GridHasher : PointHasher, IRowHasher
     public GridHasher(Schema schema, ModelReader reader, DetectorOptions options)
         : base(options)
     {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
         _scales = [.. schema.Columns.Select(field => field.IsNumeric ? new NumberScale(reader.Real(), reader.Real(0), reader.Real(0, double.PositiveInfinity)) : (NumberScale?)null)];
         _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
         _tables = new([.. Enumerable.Range(0, TableCount).Select(_ => (ReadCuts(reader), (uint)reader.Whole(0, uint.MaxValue)))]);
@@ -119,8 +121,14 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         kernels.HashCells(_tables, Bits, block.Values, block.Stride, block.Count, block.Buckets);
     }
 
-    // The cuts themselves and not their seed, so that a later release may draw them differently.
     public override void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        WriteIdentity(writer);
+    }
+
+    // The cuts themselves and not their seed, so that a later release may draw them differently.
+    public override void WriteIdentity(ModelWriter writer)
     {
         foreach (NumberScale scale in _scales.OfType<NumberScale>())
         {

@@ -47,6 +47,11 @@ internal abstract class PointHasher(DetectorOptions options)
     public virtual void Write(ModelWriter writer)
     {
     }
+
+    /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
+    public virtual void WriteIdentity(ModelWriter writer)
+    {
+    }
 }
 
 /// <summary>A hash whose points are their own buckets.</summary>

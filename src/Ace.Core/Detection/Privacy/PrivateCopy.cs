@@ -18,15 +18,20 @@ internal static class PrivateCopy
 
         // Whether a record is held back depends on the others, so all are counted: then each changes one counter a table, by one.
         CountArrays counts = population.CopyInto(frame).Whole!.Settle().Counts;
+
+        // A record that comes between two others also changes the next one's increase: that point goes, and another comes.
+        bool hasCounters = frame.Schema.HasRunningTotals;
+        int changePerTable = hasCounters ? 3 : 1;
+        int squaredChangePerTable = hasCounters ? 5 : 1;
         SecureNoise noise = new();
         if (budget.Delta == 0)
         {
-            double scale = counts.TableCount / budget.Epsilon, ratio = Math.Exp(-1 / scale);
+            double scale = changePerTable * counts.TableCount / budget.Epsilon, ratio = Math.Exp(-1 / scale);
             counts.AddNoise(() => noise.DiscreteLaplace(scale), variance: 2 * ratio / ((1 - ratio) * (1 - ratio)));
         }
         else
         {
-            double deviation = budget.GaussianDeviation(Math.Sqrt(counts.TableCount));
+            double deviation = budget.GaussianDeviation(Math.Sqrt(squaredChangePerTable * counts.TableCount));
             counts.AddNoise(() => (long)Math.Round(deviation * noise.Gaussian()), deviation * deviation);
         }
 

@@ -30,7 +30,7 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
 
         ReadOnlySpan<char> rest = line.TrimStart()[start.Length..];
         _builder.Clear();
-        _builder.Add("Time", time.ToUniversalTime());
+        _builder.Add("Time", FieldValue.InUtc(time));
         if (start.Groups["host"].Success)
         {
             AddText("Host", start.Groups["host"].ValueSpan);
@@ -42,7 +42,7 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
             AddText("Identity", start.Groups["identity"].ValueSpan);
         }
 
-        AddText("User", start.Groups["user"].ValueSpan);
+        AddText("User", Quoted.Unescape(start.Groups["user"].ValueSpan));
         AddRequest(Take(ref rest));
         if (!TryAddCount("Status", Take(ref rest)) || !TryAddCount("Bytes", Take(ref rest)))
         {
@@ -104,7 +104,7 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
     }
 
     [GeneratedRegex(
-        """^((?<host>[^\s\[]{1,300}) )??(?<client>[^\s,]{1,300}(, [^\s,]{1,64}){0,8}) (?<identity>-|[^\s\[.:]{1,64}) (?<user>[^\["]{1,300}|"") \[(?<time>[0-9][^\]]{15,40})\](?= "|$)""",
+        """^((?<host>[^\s\[]{1,300}) )??(?<client>[^\s,]{1,300}(, [^\s,]{1,64}){0,8}) (?<identity>-|[^\s\[.:]{1,64}) (?<user>([^"]|(?<=\\)"){1,300}?|"") \[(?<time>[0-9][^\]]{15,40})\](?= "|$)""",
         RegexOptions.ExplicitCapture)]
     private static partial Regex Start();
 }

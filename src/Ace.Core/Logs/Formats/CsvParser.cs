@@ -19,6 +19,7 @@ internal sealed class CsvParser : LogParser
     private readonly Queue<(long Line, Range Text, bool IsPlain)> _rows = [];
     private char[] _chunk = [];
     private SepReader? _reader;
+    private bool _mayEndInTotals;
 
     public CsvParser(ParserInput input, CsvDialect dialect)
         : base(input)
@@ -26,6 +27,9 @@ internal sealed class CsvParser : LogParser
         _dialect = dialect.Names.Length <= LogLimits.Columns ? dialect : throw new LogException(LogFault.LimitExceeded, TooManyColumns);
         _layout = new(dialect.Names);
         _columns = [.. dialect.Names.Select(name => Columns[name])];
+
+        // Whether a row is the last depends on the other rows, which for a twin nothing may.
+        _mayEndInTotals = Columns.FixedFields is null;
         Columns.MayGroupWithPoints = dialect.Delimiter == ';';
         if (dialect.Header is null)
         {
@@ -124,7 +128,7 @@ internal sealed class CsvParser : LogParser
     {
         if (_dialect.ToUtc is { } offset && values[0] is { Form: ValueForm.Time, Time.Year: > 1 and < 9999 })
         {
-            values[0] = values[0].Time + offset;
+            values[0] = FieldValue.InUtc(new(values[0].Time.DateTime, -offset));
         }
     }
 
@@ -149,7 +153,7 @@ internal sealed class CsvParser : LogParser
             {
                 Context.Malformed(Text.Line, "A quote is not closed.", row);
             }
-            else if (Text.Line >= _dialect.FirstLine && IsRecord(row))
+            else if (Text.Line >= _dialect.FirstLine && IsRecord(row) && !IsNote(ref row))
             {
                 if (_chunk.Length <= used + length)
                 {
@@ -197,5 +201,45 @@ internal sealed class CsvParser : LogParser
 
     /// <summary>False for a row of empty cells, and for the header again where files were joined.</summary>
     private bool IsRecord(ReadOnlySpan<char> row) => row.ContainsAnyExcept(_dialect.Delimiter, ' ', '"') && !row.SequenceEqual(_dialect.Header)
-        && !row.StartsWith("#TYPE ", StringComparison.Ordinal);
+        && !row.StartsWith("#TYPE ", StringComparison.Ordinal) && _dialect.MayBeRow(row);
+
+    /// <summary>True, after a warning, for units and totals. The row is found again if more text had to be read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsNote(ref ReadOnlySpan<char> row)
+    {
+        if (Text.Line == _dialect.UnitsLine)
+        {
+            Context.Warn($"Line {Text.Line} holds units and not a record, so it is left out. It reads: {Wording.Printable(row)}");
+            return true;
+        }
+
+        return _mayEndInTotals && !Text.IsGrowing && NoteRows.IsLabelledAsSummary(row, _dialect.Delimiter) && IsTotal(ref row);
+    }
+
+    /// <summary>Totals end a table. If a record follows, the label is one of its column's values, here and further down.</summary>
+    private bool IsTotal(ref ReadOnlySpan<char> row)
+    {
+        int length = row.Length;
+        bool hasMore = true;
+        while (hasMore && Text.Unread.Length < length + ChunkLength)
+        {
+            hasMore = Text.Fill();
+        }
+
+        row = Text.Unread[..length];
+        _mayEndInTotals = !hasMore && !IsFirstRecord();
+        foreach (ReadOnlySpan<char> later in Text.Unread[length..].EnumerateLines())
+        {
+            _mayEndInTotals &= !IsRecord(later) || !later.Contains(_dialect.Delimiter) || NoteRows.IsLabelledAsSummary(later, _dialect.Delimiter);
+        }
+
+        if (_mayEndInTotals)
+        {
+            Context.Warn($"Line {Text.Line} sums up the rows above, so it is left out. It reads: {Wording.Printable(row)}");
+        }
+
+        return _mayEndInTotals;
+
+        bool IsFirstRecord() => Text.Line <= _dialect.FirstLine;
+    }
 }

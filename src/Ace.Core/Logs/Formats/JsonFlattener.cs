@@ -31,9 +31,9 @@ internal sealed partial class JsonFlattener(ColumnSet columns)
             _isJournal = root.ValueKind == JsonValueKind.Object && root.TryGetProperty("__CURSOR"u8, out _);
             Add(root.ValueKind is JsonValueKind.Object or JsonValueKind.Array ? "" : RecordLayout.BareName, root);
         }
-        catch (JsonException) when (!isMended && BareNaN().IsMatch(json))
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException && !isMended)
         {
-            return Flatten(BareNaN().Replace(json.ToString(), match => match.ValueSpan[0] == '"' ? match.Value : "null"), record, isMended: true);
+            return Flatten(Mended(json), record, isMended: true);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
@@ -48,6 +48,16 @@ internal sealed partial class JsonFlattener(ColumnSet columns)
         _builder.WriteTo(record);
         return null;
     }
+
+    private static string Mended(ReadOnlySpan<char> json)
+    {
+        string withNulls = BareNaN().Replace(json.ToString(), match => match.ValueSpan[0] == '"' ? match.Value : "null");
+        return HalfSurrogate().Replace(withNulls, match => match.Groups["half"].Success ? @"\uFFFD" : match.Value);
+    }
+
+    // A logger that trims a message may cut an emoji in two. Whole pairs and other escapes are matched only to be passed over.
+    [GeneratedRegex(@"\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(?<half>\\ud[89a-f][0-9a-f]{2})|\\.", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex HalfSurrogate();
 
     // Python writes these for numbers that JSON lacks. Strings are matched only to be passed over.
     [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|NaN|-?Infinity")]
@@ -106,7 +116,7 @@ internal sealed partial class JsonFlattener(ColumnSet columns)
         JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
 
         // An id of 19 digits would lose its last ones.
-        JsonValueKind.Number => value.TryGetDouble(out double number) && double.IsFinite(number) && (Math.Abs(number) < 1e15 || !ColumnSurvey.IsCode(value.GetRawText()))
+        JsonValueKind.Number => value.TryGetDouble(out double number) && double.IsFinite(number) && (Math.Abs(number) < 1e15 || !NumberParser.IsCode(value.GetRawText()))
             ? columns[name].Read(number)
             : value.GetRawText(),
         _ => FromString(name, value.GetString()!),

@@ -9,7 +9,7 @@ namespace Ace.Logs.Formats;
 /// </summary>
 internal sealed class JsonStreamParser(ParserInput input) : LogParser(input)
 {
-    private static readonly SearchValues<char> s_between = SearchValues.Create(" \t\n,\uFEFF\u001A");
+    private static readonly SearchValues<char> s_between = SearchValues.Create(" \t\n,\uFEFF\u001A\u001E\0");
 
     private readonly JsonFlattener _flattener = new(input.Columns);
     private bool _isInArray;

@@ -46,11 +46,20 @@ internal abstract class LineParser(ParserInput input) : LogParser(input)
         }
     }
 
+    /// <summary>True where the line is the user's own text, and false where colour codes would get into names and values.</summary>
+    protected virtual bool KeepsColours => false;
+
     public sealed override bool TryRead(LogRecord record)
     {
         while (Text.TryReadLine(out ReadOnlySpan<char> line, out long number))
         {
             record.Line = number;
+            line = KeepsColours ? line : ColourCodes.Strip(line).TrimEnd();
+            if (line.IsEmpty)
+            {
+                continue;
+            }
+
             switch (Parse(line, record))
             {
                 case null:

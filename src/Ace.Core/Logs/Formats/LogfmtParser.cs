@@ -53,7 +53,7 @@ internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
         if (rest is ['=', '"', ..])
         {
             rest = rest[1..];
-            return Quoted.TryTake(ref rest, out value) && !key.IsEmpty;
+            return Quoted.TryTake(ref rest, out value, hasAllEscapes: true) && !key.IsEmpty;
         }
 
         if (hasValue)

@@ -22,6 +22,8 @@ internal sealed class PatternParser : LineParser
         _fields = [.. groups.Zip(_layout.Names, (group, name) => (group, Columns[name]))];
     }
 
+    protected override bool KeepsColours => true;
+
     /// <summary>Letter case is ignored, as in PowerShell's -match.</summary>
     /// <exception cref="ArgumentException">It is not a regular expression, or has no named group.</exception>
     public static Regex Compile(string pattern)
@@ -36,6 +38,10 @@ internal sealed class PatternParser : LineParser
         try
         {
             match = _pattern.Match(line.ToString());
+            if (!match.Success && line.Contains('\e'))
+            {
+                match = _pattern.Match(ColourCodes.Strip(line).ToString());
+            }
         }
         catch (RegexMatchTimeoutException timeout)
         {

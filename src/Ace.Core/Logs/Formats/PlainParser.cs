@@ -9,9 +9,11 @@ internal sealed class PlainParser(ParserInput input) : LineParser(input)
     private readonly RecordLayout _message = new("Message"), _value = new(RecordLayout.BareName);
     private readonly Column _column = input.Columns[RecordLayout.BareName];
 
+    protected override bool KeepsColours => true;
+
     protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
     {
-        bool isNumbers = _column.Type == ColumnType.Number;
+        bool isNumbers = _column.Type == ColumnType.Number && Columns.FixedFields?.ContainsKey("Message") != true;
         record.Reset(isNumbers ? _value : _message)[0] = isNumbers || Columns.Mode != ColumnMode.Reading ? _column.Read(line) : _column.Share(line);
         return null;
     }

@@ -1,12 +1,14 @@
+using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Ace.Logs.Formats;
 
 /// <summary>Text in double quotes with backslash escapes, as web servers and logfmt write it.</summary>
-internal static class Quoted
+internal static partial class Quoted
 {
     /// <summary>Takes the quoted text at the start of <paramref name="rest"/>. If the quote is not closed, it takes all and gives false.</summary>
-    public static bool TryTake(scoped ref ReadOnlySpan<char> rest, out ReadOnlySpan<char> value)
+    public static bool TryTake(scoped ref ReadOnlySpan<char> rest, out ReadOnlySpan<char> value, bool hasAllEscapes = false)
     {
         int end = 1;
         while (end < rest.Length && rest[end] != '"')
@@ -15,13 +17,14 @@ internal static class Quoted
         }
 
         bool isClosed = end < rest.Length;
-        value = Unescape(isClosed ? rest[1..end] : rest[1..]);
+        value = isClosed ? rest[1..end] : rest[1..];
+        value = hasAllEscapes ? UnescapeAll(value) : Unescape(value);
         rest = isClosed ? rest[(end + 1)..] : [];
         return isClosed;
     }
 
-    // Only quotes and backslashes: a writer that does not escape at all leaves paths such as C:\new in its text.
-    private static ReadOnlySpan<char> Unescape(ReadOnlySpan<char> text)
+    /// <summary>Only quotes and backslashes: a writer that does not escape at all leaves paths such as C:\new in its text.</summary>
+    public static ReadOnlySpan<char> Unescape(ReadOnlySpan<char> text)
     {
         if (!text.Contains('\\'))
         {
@@ -36,4 +39,49 @@ internal static class Quoted
 
         return plain.ToString();
     }
+
+    /// <summary>Puts the bytes that Zeek writes as <c>\xHH</c> back, where they are UTF-8.</summary>
+    public static ReadOnlySpan<char> UnescapeBytes(ReadOnlySpan<char> text) => !text.Contains('\\') ? text : EscapedBytes().Replace(text.ToString(), escape =>
+    {
+        if (escape.ValueSpan is @"\\")
+        {
+            return @"\";
+        }
+
+        byte[] bytes = Convert.FromHexString(escape.Value.Replace(@"\x", "", StringComparison.Ordinal));
+        return System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : escape.Value;
+    });
+
+    /// <summary>The escapes of JSON and of Go, unless some backslash shows that the writer escapes nothing.</summary>
+    private static ReadOnlySpan<char> UnescapeAll(ReadOnlySpan<char> text)
+    {
+        if (!text.Contains('\\'))
+        {
+            return text;
+        }
+
+        string escaped = text.ToString();
+        if (BareDrive().IsMatch(escaped) || Escape().Replace(escaped, "").Contains('\\'))
+        {
+            return Unescape(text);
+        }
+
+        return Escape().Replace(escaped, escape => escape.ValueSpan[1] switch
+        {
+            'n' => "\n",
+            'r' => "\r",
+            't' => "\t",
+            'u' or 'x' => $"{(char)int.Parse(escape.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}",
+            var itself => $"{itself}",
+        });
+    }
+
+    [GeneratedRegex("""\\(["\\/nrt]|u[0-9a-fA-F]{4}|x[0-7][0-9a-fA-F])""", RegexOptions.ExplicitCapture)]
+    private static partial Regex Escape();
+
+    [GeneratedRegex(@"(?<![\w\\])[A-Za-z]:\\[^\\]")]
+    private static partial Regex BareDrive();
+
+    [GeneratedRegex(@"\\\\|(\\x[0-9a-fA-F]{2})+", RegexOptions.ExplicitCapture)]
+    private static partial Regex EscapedBytes();
 }

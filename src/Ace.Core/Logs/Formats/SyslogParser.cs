@@ -38,6 +38,9 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
     {
         while (Text.TryReadLine(out ReadOnlySpan<char> line, out long number))
         {
+            // Colours in the message are its own, but those in the header would hide it.
+            int colour = line.IndexOf('\e');
+            line = colour >= 0 && !line[..colour].Contains(": ", StringComparison.Ordinal) ? ColourCodes.Strip(line) : line;
             Match header = Header().Match(line.TrimStart().ToString());
             if (header.Success && TryReadTime(header.Groups["time"].ValueSpan, out FieldValue time))
             {
@@ -47,7 +50,7 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
             else if (!header.Success && _lastHeader is not null && IsContinuation(line))
             {
                 // Its message was already passed on: the file is being followed, or the trace is very long.
-                time = _previous ?? default(FieldValue);
+                time = _previous is { } previous ? FieldValue.InUtc(previous) : default;
                 _message.Clear().Append(line);
             }
             else
@@ -103,8 +106,8 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
             return text is "-";
         }
 
-        _previous = time.Year == TimeParser.UnknownYear ? WithYear(time) : time.ToUniversalTime();
-        value = _previous.Value;
+        _previous = time.Year == TimeParser.UnknownYear ? WithYear(time) : time;
+        value = FieldValue.InUtc(_previous.Value);
         return true;
     }
 
@@ -129,7 +132,7 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
         ^( <(?<priority>[0-9]{1,3})>1\ (?<time>-|{{Iso}})\ (?<host>\S{1,255})\ (?<program>\S{1,128})\ (?<process>\S{1,128})\ (?<id>\S{1,64})
            \ (?<data>-|(?>(\[(?>[^\]"]+|"(?>[^"\\]+|\\.)*")*\])+))(\ |$)
          | (<(?<priority>[0-9]{1,3})>)? (?<time>[a-z]{3}\ {1,2}[0-9]{1,2}(\ [0-9]{4})?\ [0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,9})?|{{Iso}})\ {1,4}
-           ((?<host>[a-z0-9][^\s\[\]]{0,254})(?<!:)(\ |$))? ((?<program>[^\s:\[]{1,128})(\[(?<process>[^\]\s]{1,32})\])?:(\ +|$))?
+           ((?<host>[\w:][^\s\[\]]{0,254})(?<![^:]:)(\ |$))? ((?<program>[^\s:\[]{1,128})(\[(?<process>[^\]\s]{1,32})\])?:(\ +|$))?
         )
         """,
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]

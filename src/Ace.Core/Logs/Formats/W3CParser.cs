@@ -32,9 +32,12 @@ internal sealed class W3CParser(ParserInput input) : LineParser(input)
         Span<FieldValue> values = record.Reset(_layout);
         ReadOnlySpan<char> date = _day, time = [];
         int place = 0;
+
+        // Between tabs a value may have spaces, and may be empty.
+        bool isTabbed = _columns.Length > 1 && line.Count('\t') == _columns.Length - 1;
         for (int next = _timePlace < 0 ? 0 : 1; !line.IsEmpty; place++)
         {
-            ReadOnlySpan<char> value = Take(ref line);
+            ReadOnlySpan<char> value = Take(ref line, isTabbed ? "\t" : " \t");
             date = place == _datePlace ? value : date;
             time = place == _timePlace ? value : time;
             if (place < _columns.Length && _columns[place] is { } column)
@@ -56,13 +59,32 @@ internal sealed class W3CParser(ParserInput input) : LineParser(input)
         return null;
     }
 
-    private static ReadOnlySpan<char> Take(scoped ref ReadOnlySpan<char> rest)
+    private static ReadOnlySpan<char> Take(scoped ref ReadOnlySpan<char> rest, string separators)
     {
-        ReadOnlySpan<char> value = rest[..(rest.IndexOfAny(' ', '\t') is >= 0 and var space ? space : rest.Length)];
-        int close = rest[0] == '"' ? rest[1..].IndexOf("\" ") is >= 0 and var inner ? inner + 1 : rest is [_, .., '"'] ? rest.Length - 1 : -1 : -1;
-        value = close > 0 ? rest[1..close] : value;
-        rest = rest[(close > 0 ? close + 1 : value.Length)..].TrimStart();
+        int close = rest[0] == '"' ? ClosingQuote(rest, separators) : -1;
+        int end = close > 0 ? close + 1 : rest.IndexOfAny(separators);
+        end = end < 0 ? rest.Length : end;
+        ReadOnlySpan<char> value = close > 0 ? rest[1..close].ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : rest[..end];
+        rest = separators.Length == 1 ? rest[Math.Min(rest.Length, end + 1)..] : rest[end..].TrimStart();
         return value;
+    }
+
+    /// <summary>The first quote that is not doubled and ends a value, or -1.</summary>
+    private static int ClosingQuote(ReadOnlySpan<char> text, string separators)
+    {
+        for (int i = 1; i < text.Length; i++)
+        {
+            if (text[i..] is ['"', '"', ..])
+            {
+                i++;
+            }
+            else if (text[i] == '"' && (i == text.Length - 1 || separators.Contains(text[i + 1])))
+            {
+                return i;
+            }
+        }
+
+        return -1;
     }
 
     private string ReadDirective(ReadOnlySpan<char> line)

@@ -39,12 +39,12 @@ internal sealed class ZeekParser(ParserInput input) : LineParser(input)
 
     private FieldValue Read(ReadOnlySpan<char> value, string name, string? type) => type switch
     {
-        null => Columns[name].Read(value),
+        null => Columns[name].Read(Quoted.UnescapeBytes(value)),
         "bool" when value is "T" or "F" => value is "T",
         "time" or "count" or "int" or "double" or "port" or "interval" when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) =>
             type == "time" && number is >= 0 and < 1e11 ? DateTimeOffset.UnixEpoch.AddTicks((long)Math.Round(number * 1e6) * TimeSpan.TicksPerMicrosecond) : (FieldValue)number,
-        [.., ']'] => FieldValue.Set(value.ToString().Split(_setSeparator)),
-        _ => Columns[name].Share(value),
+        [.., ']'] => FieldValue.Set([.. value.ToString().Split(_setSeparator).Select(item => Quoted.UnescapeBytes(item).ToString())]),
+        _ => Columns[name].Share(Quoted.UnescapeBytes(value)),
     };
 
     private void ReadDirective(string line)

@@ -4,29 +4,17 @@ using Ace.Storage;
 
 namespace Ace.Logs.Resuming;
 
-/// <summary>A file's length and last write. While they stay the same it need not be opened.</summary>
-internal readonly record struct Stamp(long Length, long Written)
-{
-    /// <summary>The default if there is no file.</summary>
-    public static Stamp Of(string path)
-    {
-        try
-        {
-            return AtomicFile.Resolve(path) is { Exists: true } file ? new(file.Length, file.LastWriteTimeUtc.Ticks) : default;
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            return default;
-        }
-    }
-}
-
 /// <summary>How far a file has been read. It knows the file by its text, so it finds it again after it is renamed, copied or packed.</summary>
 /// <param name="Origin">The path that the user named.</param>
 /// <param name="Path">Where the file was last seen.</param>
 /// <param name="Stamp">The file, just before it was read.</param>
 internal sealed record Bookmark(string Origin, string Path, Stamp Stamp)
 {
+    // The encoding of -1. Format 1 starts with the number of bookmarks, which is never that.
+    private const byte SectionsMark = 1;
+
+    private static readonly Section s_section = new("BOOK", Version: 1);
+
     /// <summary>The length and hash of the file's first characters.</summary>
     public (int Length, ulong Hash) Opening { get; init; } = (0, TextHash.Of(""));
 
@@ -43,10 +31,56 @@ internal sealed record Bookmark(string Origin, string Path, Stamp Stamp)
 
     public BookmarkState State { get; init; }
 
+    /// <summary>True if a file that starts with this text may be the one that the bookmark was set in.</summary>
+    public bool OpensLike(string opening) =>
+        opening.Length >= Opening.Length && TextCursor.HashOf(opening.AsSpan(0, Opening.Length)) == Opening.Hash;
+
+    /// <summary>This bookmark, with what a reader has seen of the file's start.</summary>
+    public Bookmark WithOpeningOf(LogReader reader)
+    {
+        string opening = reader.Text.Opening;
+        int length = (int)Math.Min(opening.Length, reader.Text.Consumed);
+        return this with { Opening = (length, TextCursor.HashOf(opening.AsSpan(0, length))) };
+    }
+
+    /// <summary>Moves a reader that has read nothing to the bookmark, if its file has the same text up to there.</summary>
+    public bool TryResume(LogReader reader)
+    {
+        if (!reader.Text.TryResume(Place) || !OpensLike(reader.Text.Opening))
+        {
+            return false;
+        }
+
+        reader.Parser.Memory = Memory;
+        return true;
+    }
+
     public static List<Bookmark> FromBytes(byte[] bytes)
     {
-        ModelReader reader = new(bytes);
-        return bytes.Length == 0 ? [] : reader.List(() => new Bookmark(ReadPath(), ReadPath(), new(reader.Whole(0), reader.Ticks()))
+        if (bytes.Length == 0)
+        {
+            return [];
+        }
+
+        // A model that is loaded and saved again keeps these bytes as they are, so they say their own format.
+        bool hasSections = bytes[0] == SectionsMark;
+        ModelReader reader = hasSections ? new(bytes.AsMemory(1)) : new(bytes, formatVersion: 1);
+        List<Bookmark> bookmarks = reader.List(() => Read(reader));
+        reader.RequireEnd();
+        return bookmarks;
+    }
+
+    public static byte[] ToBytes(IEnumerable<Bookmark> bookmarks)
+    {
+        ModelWriter writer = new();
+        writer.List(bookmarks, mark => mark.Write(writer));
+        return [SectionsMark, .. writer.Written.Span];
+    }
+
+    private static Bookmark Read(ModelReader reader)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        return new(ReadPath(reader), ReadPath(reader), new(reader.Whole(0), reader.Ticks()))
         {
             Opening = (reader.Int(0, TextCursor.OpeningLength), reader.Hash()),
             Place = new(reader.Whole(0), reader.Whole(0), reader.Whole(0), reader.Whole(1), reader.Hash()),
@@ -54,28 +88,25 @@ internal sealed record Bookmark(string Origin, string Path, Stamp Stamp)
             RecordsPastPlace = reader.Count(),
             State = reader.Choice<BookmarkState>(),
             Memory = reader.List(reader.Text),
-        });
-
-        string ReadPath()
-        {
-            string path = reader.Text();
-            ModelReader.Require(!string.IsNullOrWhiteSpace(path) && !path.Contains('\0'));
-            return path;
-        }
+        };
     }
 
-    public static byte[] ToBytes(IEnumerable<Bookmark> bookmarks)
+    private static string ReadPath(ModelReader reader)
     {
-        ModelWriter writer = new();
-        writer.List(bookmarks, mark =>
-        {
-            Array.ForEach([mark.Origin, mark.Path], writer.Text);
-            TextPlace place = mark.Place;
-            writer.Wholes([mark.Stamp.Length, mark.Stamp.Written, mark.Opening.Length, (long)mark.Opening.Hash]);
-            writer.Wholes([place.Byte, place.CharacterAtByte, place.Character, place.Line, (long)place.HashBehind, mark.Records, mark.RecordsPastPlace, (int)mark.State]);
-            writer.List(mark.Memory, writer.Text);
-        });
-        return writer.Written.ToArray();
+        string path = reader.Text();
+        ModelReader.Require(!string.IsNullOrWhiteSpace(path) && !path.Contains('\0'));
+        return path;
+    }
+
+    private void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        writer.Text(Origin);
+        writer.Text(Path);
+        writer.Wholes([Stamp.Length, Stamp.Written, Opening.Length, (long)Opening.Hash]);
+        writer.Wholes([Place.Byte, Place.CharacterAtByte, Place.Character, Place.Line, (long)Place.HashBehind]);
+        writer.Wholes([Records, RecordsPastPlace, (int)State]);
+        writer.List(Memory, writer.Text);
     }
 }
 
@@ -86,7 +117,7 @@ internal enum BookmarkState
     /// <summary>The file ends in a record that is not whole yet.</summary>
     Waiting,
 
-    /// <summary>A fault stopped the reading, so it is tried again even if the file has not changed.</summary>
+    /// <summary>A fault or unwritten space stopped the reading, so it is tried again even if the file seems unchanged.</summary>
     Stopped,
 
     /// <summary>The file was not found. It is not looked for again, but is known if it comes back.</summary>

@@ -1,5 +1,3 @@
-using Ace.Hashing;
-using Ace.Logs.Text;
 using Ace.Records;
 
 namespace Ace.Logs.Resuming;
@@ -9,8 +7,6 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
 {
     private const int MaxLost = 1000;
 
-    private readonly LogListener _silent = new(listener.Cancellation);
-    private readonly Dictionary<string, string> _openings = [];
     private readonly List<Bookmark> _next = [];
 
     /// <summary>Whole once <see cref="Read"/> has run to its end.</summary>
@@ -19,7 +15,7 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
     /// <summary>A record is valid until the next.</summary>
     public IEnumerable<LogRecord> Read(IReadOnlyList<string> paths)
     {
-        RotationPlan plan = new(paths, previous, Holds);
+        RotationPlan plan = new(paths, previous, new TextProbe(options.Encoding, listener.Cancellation).Holds);
         foreach (Bookmark mark in plan.Lost.Where(mark => mark.Path == mark.Origin && File.Exists(mark.Path)))
         {
             listener.OnWarning(mark.Path, "It has been replaced or cut back, and its earlier text is not in its folder. Any lines added to that since the last run were not read.");
@@ -29,8 +25,6 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         _next.AddRange([.. plan.Untouched.Except(lost), .. lost.OrderByDescending(mark => mark.Stamp.Written).Take(MaxLost)]);
         return plan.Files.SelectMany(file => file.From is { State: not BookmarkState.Stopped } from && from.Path == file.Path && from.Stamp == file.Stamp ? Unchanged(from) : ReadFile(file));
     }
-
-    private static bool OpensLike(string opening, Bookmark mark) => opening.Length >= mark.Opening.Length && TextHash.Of(opening.AsSpan(0, mark.Opening.Length)) == mark.Opening.Hash;
 
     private LogRecord[] Unchanged(Bookmark mark)
     {
@@ -64,8 +58,7 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
 
     private static Bookmark Moved(Bookmark mark, LogReader reader, long count, bool isAtEnd)
     {
-        string opening = reader.Text.Opening[..(int)Math.Min(reader.Text.Opening.Length, reader.Text.Consumed)];
-        mark = mark with { Opening = (opening.Length, TextHash.Of(opening)), Records = mark.Records + Math.Max(0, count - mark.RecordsPastPlace) };
+        mark = mark.WithOpeningOf(reader) with { Records = mark.Records + Math.Max(0, count - mark.RecordsPastPlace) };
 
         // After a fault the parser may have taken text for records that it never gave, so the place stays and the records are counted.
         return !isAtEnd ? mark with { RecordsPastPlace = Math.Max(count, mark.RecordsPastPlace) } : mark with
@@ -73,8 +66,19 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
             Place = reader.Text.Place,
             Memory = reader.Parser.Memory,
             RecordsPastPlace = 0,
-            State = reader.Text.Unread.IsWhiteSpace() ? BookmarkState.Read : BookmarkState.Waiting,
+            State = StateAtEnd(reader),
         };
+    }
+
+    private static BookmarkState StateAtEnd(LogReader reader)
+    {
+        // A preallocated file is written without its length changing, and sometimes without its time.
+        if (reader.Bytes.EndsInZeros)
+        {
+            return BookmarkState.Stopped;
+        }
+
+        return reader.Text.Unread.IsWhiteSpace() ? BookmarkState.Read : BookmarkState.Waiting;
     }
 
     // Nothing more will be added to a file that is rotated or packed, so its last line needs no line end.
@@ -96,34 +100,12 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         bool isThere = false;
         try
         {
-            isThere = reader.Text.TryResume(mark.Place) && OpensLike(reader.Text.Opening, mark);
-            reader.Parser.Memory = isThere ? mark.Memory : throw new LogException(LogFault.FileChanged, "It was rotated just as it was opened. The next run will read it.");
-            return reader;
+            isThere = mark.TryResume(reader);
+            return isThere ? reader : throw new LogException(LogFault.FileChanged, "It was rotated just as it was opened. The next run will read it.");
         }
         finally
         {
             (isThere ? null : reader)?.Dispose();
-        }
-    }
-
-    private bool Holds(string path, Bookmark mark)
-    {
-        if (_openings.TryGetValue(path, out string? opening) && !OpensLike(opening, mark))
-        {
-            return false;
-        }
-
-        try
-        {
-            _openings[path] = "";
-            using FileBytes bytes = new(path, long.MaxValue);
-            TextCursor text = new(bytes, options.Encoding, new(path, _silent)) { IsGrowing = true };
-            return text.Fill() && OpensLike(_openings[path] = text.Opening, mark) && text.TryResume(mark.Place);
-        }
-        catch (Exception exception) when (LogException.From(exception) is { } fault)
-        {
-            // A file that cannot be opened for now is taken to be the same. Otherwise all of it would be learned again.
-            return path == mark.Path && fault.Fault == LogFault.UnreadableFile;
         }
     }
 

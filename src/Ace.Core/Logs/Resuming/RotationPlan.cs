@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Ace.Storage;
 
 namespace Ace.Logs.Resuming;
 
@@ -24,6 +25,11 @@ internal sealed partial class RotationPlan
     {
         _holds = holds;
         _files = [.. paths.Select(path => new PlannedFile(path, path, Stamp.Of(path), IsListed: true))];
+
+        // A file may be spelled otherwise than at the last run. From here on each has one path, today's if it is listed.
+        KnownFiles known = new();
+        _files.ForEach(file => known.PathOf(file.Path));
+        bookmarks = [.. bookmarks.Select(mark => mark with { Origin = known.PathOf(mark.Origin), Path = known.PathOf(mark.Path) })];
         _unclaimed = [.. bookmarks.OrderByDescending(mark => mark.Place.Character)];
 
         // A log that this run was not asked for keeps its bookmarks, untouched. One that has gone may just have been rotated.
@@ -31,7 +37,7 @@ internal sealed partial class RotationPlan
         Bookmark[] wanted = [.. bookmarks.Where(mark => mark.State != BookmarkState.Lost && (listed.Contains(mark.Origin) || !File.Exists(mark.Origin)))];
         _files.AddRange(wanted.Where(mark => File.Exists(mark.Path) && listed.Add(mark.Path)).Select(mark => new PlannedFile(mark.Origin, mark.Path, Stamp.Of(mark.Path), IsListed: false)));
         Claim((file, mark) => file.Path == mark.Path && file.Stamp == mark.Stamp && mark.State != BookmarkState.Stopped);
-        _files.AddRange(wanted.Where(_unclaimed.Contains).SelectMany(Neighbours).Where(file => listed.Add(file.Path)));
+        _files.AddRange(wanted.Where(_unclaimed.Contains).SelectMany(Neighbours).Where(file => listed.Add(known.PathOf(file.Path))));
         Claim((file, mark) => file.Stamp == mark.Stamp && MayHaveMoved(mark) && Holds(file, mark));
         Claim((file, mark) => file.Path == mark.Path && Holds(file, mark));
         Claim((file, mark) => MayHaveMoved(mark) && Holds(file, mark));
@@ -53,18 +59,28 @@ internal sealed partial class RotationPlan
 
     public IReadOnlyList<Bookmark> Untouched { get; }
 
-    private static IEnumerable<PlannedFile> Neighbours(Bookmark mark) => Path.GetDirectoryName(mark.Origin) is { } folder && Directory.Exists(folder)
-        ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions())
-            .Select(path => new PlannedFile(mark.Origin, path, Stamp.Of(path), IsListed: false))
-            .Where(file => file.Stamp.Length > 0 && file.Stamp.Written >= mark.Stamp.Written - TimeSpan.TicksPerSecond)
-            .OrderByDescending(file => Path.GetFileName(file.Path).AsSpan().CommonPrefixLength(Path.GetFileName(mark.Origin)))
-            .ThenBy(file => file.Stamp.Written)
-            .Take(MaxNeighbours)
-        : [];
+    private static IEnumerable<PlannedFile> Neighbours(Bookmark mark) => FoldersOf(mark.Origin)
+        .SelectMany(folder => Directory.EnumerateFiles(folder, "*", new EnumerationOptions()))
+        .Select(path => new PlannedFile(mark.Origin, path, Stamp.Of(path), IsListed: false))
+        .Where(file => file.Stamp.Length > 0 && file.Stamp.Written >= mark.Stamp.Written - TimeSpan.TicksPerSecond)
+        .OrderByDescending(file => SharedStart(file.Path, mark.Origin))
+        .ThenBy(file => file.Stamp.Written)
+        .Take(MaxNeighbours);
 
-    private static bool IsRotationOf(string origin, string path) => path.StartsWith(origin, StringComparison.Ordinal) && RotationSuffix().IsMatch(path.AsSpan(origin.Length));
+    /// <summary>A log that is named by a link is rotated where the link leads.</summary>
+    private static IEnumerable<string> FoldersOf(string origin)
+    {
+        string[] paths = File.Exists(origin) ? [origin, AtomicFile.Resolve(origin).FullName] : [origin];
+        return paths.Select(Path.GetDirectoryName).OfType<string>().Distinct().Where(Directory.Exists);
+    }
 
-    [GeneratedRegex(@"^[._-]([0-9][0-9._-]*|old)(\.gz)?$")]
+    private static int SharedStart(string path, string other) =>
+        Path.GetFileName(path).ToUpperInvariant().AsSpan().CommonPrefixLength(Path.GetFileName(other).ToUpperInvariant());
+
+    private static bool IsRotationOf(string origin, string path) =>
+        path.StartsWith(origin, FileIdentity.NameComparison) && RotationSuffix().IsMatch(path.AsSpan(origin.Length));
+
+    [GeneratedRegex(@"^[._-]([0-9][0-9._-]*|old)(\.gz)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex RotationSuffix();
 
     [GeneratedRegex(@"[0-9]+|\.gz$")]
@@ -75,18 +91,18 @@ internal sealed partial class RotationPlan
     /// only where the bookmark itself has moved to a name of that shape.
     /// </summary>
     private bool IsUnseenRotation(PlannedFile file, Bookmark mark) => file.Stamp.Written > mark.Stamp.Written && (IsRotationOf(mark.Origin, file.Path)
-        || _files.Exists(found => ReferenceEquals(found.From, mark) && found.Path != mark.Path && Numbering().Replace(found.Path, "") == Numbering().Replace(file.Path, "")));
+        || _files.Exists(found => ReferenceEquals(found.From, mark) && found.Path != mark.Path && Numbering().Replace(found.Path, "").Equals(Numbering().Replace(file.Path, ""), FileIdentity.NameComparison)));
 
     /// <summary>Rotation leaves the same text under two names for a while: between copying and cutting back, and while packing.</summary>
     private bool IsCopy(PlannedFile file) => _files.Exists(other => other != file && (
         (other.From is { } mark && (!file.IsListed || IsRotationOf(mark.Origin, file.Path)) && (other.Path == mark.Origin || file.Stamp.Written == other.Stamp.Written) && Holds(file, mark))
-        || (file.Path == $"{other.Path}.gz" && file.Stamp.Written / TimeSpan.TicksPerSecond >= other.Stamp.Written / TimeSpan.TicksPerSecond)));
+        || (file.Path.Equals($"{other.Path}.gz", FileIdentity.NameComparison) && file.Stamp.Written / TimeSpan.TicksPerSecond >= other.Stamp.Written / TimeSpan.TicksPerSecond)));
 
     private bool Holds(PlannedFile file, Bookmark mark) => mark.Records > 0 && _holds(file.Path, mark);
 
     private void Claim(Func<PlannedFile, Bookmark, bool> matches)
     {
-        foreach (PlannedFile file in _files.Where(file => file.From is null).OrderBy(file => file.Path.EndsWith(".gz", StringComparison.Ordinal)))
+        foreach (PlannedFile file in _files.Where(file => file.From is null).OrderBy(file => file.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)))
         {
             int place = _unclaimed.FindIndex(mark => matches(file, mark));
             if (place >= 0)

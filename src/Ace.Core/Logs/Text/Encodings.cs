@@ -29,7 +29,10 @@ internal static class Encodings
     {
         name = name.ToLowerInvariant() switch
         {
-            "utf8" or "utf8bom" or "utf8nobom" => "utf-8",
+            "ansi" => $"{CultureInfo.CurrentCulture.TextInfo.ANSICodePage}",
+            "oem" => $"{CultureInfo.CurrentCulture.TextInfo.OEMCodePage}",
+            "default" or "utf8" or "utf8bom" or "utf8nobom" => "utf-8",
+            "string" or "unknown" => "utf-16",
             "utf16" or "utf16le" => "utf-16",
             "bigendianunicode" or "utf16be" => "utf-16BE",
             "utf32" => "utf-32",
@@ -81,7 +84,7 @@ internal static class Encodings
 
         return given ?? (zeros[1] > (body.Length / 16) + (8 * zeros[0]) ? Encoding.Unicode
             : zeros[0] > (body.Length / 16) + (8 * zeros[1]) ? Encoding.BigEndianUnicode
-            : controls <= 2 + (others / 32) && (others > 0 || head.IsEmpty) ? Encoding.UTF8
+            : controls <= 2 + (others / 32) ? Encoding.UTF8
             : throw new LogException(LogFault.BinaryFile, "It is binary, not text. Export it as CSV or JSON, or if it is text, name its encoding with -Encoding."));
     }
 }

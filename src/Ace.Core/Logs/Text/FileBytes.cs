@@ -1,7 +1,8 @@
-using System.Buffers.Binary;
-using System.IO.Compression;
+using Ace.Storage;
 
 namespace Ace.Logs.Text;
+
+internal delegate int WidthFinder(ReadOnlySpan<byte> head);
 
 /// <summary>A file's bytes, unpacked if it is gzip. Others may write, rename or delete the file meanwhile.</summary>
 internal sealed class FileBytes : IDisposable
@@ -9,19 +10,22 @@ internal sealed class FileBytes : IDisposable
     private const int RememberedBytes = 512;
 
     private readonly FileStream _file;
-    private readonly GZipStream? _gzip;
+    private readonly GzipBytes? _gzip;
+    private readonly UnwrittenSpace _unwritten;
     private long _limit;
     private byte[] _lastRead = [];
     private long _unpacked;
 
     /// <param name="path">The file.</param>
     /// <param name="limit">Stop here even if the file has grown, so that every pass reads the same.</param>
-    public FileBytes(string path, long limit)
+    /// <param name="waitsForLock">Try again for a moment if another program holds the file.</param>
+    public FileBytes(string path, long limit, bool waitsForLock = true)
     {
-        _file = Open(path);
+        _file = waitsForLock ? FileRetry.Read(() => Open(path)) : Open(path);
+        _unwritten = new(_file.SafeFileHandle);
         _limit = limit;
         Span<byte> magic = stackalloc byte[2];
-        _gzip = RandomAccess.Read(_file.SafeFileHandle, magic, 0) == 2 && magic is [0x1F, 0x8B] ? new(_file, CompressionMode.Decompress) : null;
+        _gzip = RandomAccess.Read(_file.SafeFileHandle, magic, 0) == 2 && magic is [0x1F, 0x8B] ? new(_file) : null;
     }
 
     public double ShareRead => (double)_file.Position / Math.Max(1, Math.Min(_limit, _file.Length));
@@ -29,7 +33,13 @@ internal sealed class FileBytes : IDisposable
     /// <summary>The bytes read so far, after unpacking.</summary>
     public long Position => _unpacked;
 
+    /// <summary>Gives the bytes in a unit of the file's encoding. The first bytes are passed, in case that is not yet known.</summary>
+    public WidthFinder? CharacterWidth { get; set; }
+
     public bool IsPacked => _gzip is not null;
+
+    /// <summary>The last read came to zeros that go on to the end of the file.</summary>
+    public bool EndsInZeros { get; private set; }
 
     /// <summary>False once the file has been cut back or written over.</summary>
     public bool IsIntact => _gzip is not null || HasLastRead(_file);
@@ -49,7 +59,7 @@ internal sealed class FileBytes : IDisposable
     /// <summary>Reads what is there now; 0 means no more for now.</summary>
     public int Read(Span<byte> buffer)
     {
-        int count = _gzip?.Read(buffer) ?? _file.Read(buffer[..(int)Math.Min(buffer.Length, _limit - _file.Position)]);
+        int count = _gzip?.Read(buffer) ?? ReadWritten(buffer);
         if (count > 0)
         {
             _unpacked += count;
@@ -73,21 +83,8 @@ internal sealed class FileBytes : IDisposable
         }
     }
 
-    /// <summary>
-    /// After the last read: whether the gzip data stops short, which <see cref="GZipStream"/> does not report. A whole file
-    /// ends with its unpacked size, or with a smaller one if several were joined.
-    /// </summary>
-    public bool IsCutShort()
-    {
-        Span<byte> trailer = stackalloc byte[4];
-        if (_gzip is null || RandomAccess.Read(_file.SafeFileHandle, trailer, Math.Max(0, _file.Length - 4)) < 4)
-        {
-            return _gzip is not null;
-        }
-
-        uint stated = BinaryPrimitives.ReadUInt32LittleEndian(trailer);
-        return stated != (uint)_unpacked && (stated > _unpacked || _lastRead is not ([.., (byte)'\n'] or [.., (byte)'\n', 0]));
-    }
+    /// <summary>After the last read: whether the gzip data stops short.</summary>
+    public bool IsCutShort() => _gzip?.IsCutShort() == true;
 
     /// <summary>True when the path now names another file with something in it. .NET has no file identity, so this goes by content and length.</summary>
     public bool IsReplacedAt(string path)
@@ -110,6 +107,39 @@ internal sealed class FileBytes : IDisposable
     {
         _gzip?.Dispose();
         _file.Dispose();
+    }
+
+    /// <summary>Reads up to the zeros that end a preallocated file, and stays there for the text that will replace them.</summary>
+    private int ReadWritten(Span<byte> buffer)
+    {
+        long start = _file.Position;
+        buffer = buffer[..(int)Math.Clamp(_limit - start, 0, buffer.Length)];
+        int count = _file.Read(buffer);
+        EndsInZeros = false;
+        if (count == 0 || buffer[count - 1] != 0)
+        {
+            return count;
+        }
+
+        int written = buffer[..count].LastIndexOfAnyExcept((byte)0) + 1;
+        if (_unwritten.IsHole(start + count, _limit))
+        {
+            // The writer may have filled these zeros just before it wrote what follows them.
+            _file.Position = start;
+            return _file.Read(buffer);
+        }
+
+        written = Math.Min(count, written + ZerosInLastCharacter(buffer[..written], start + written));
+        EndsInZeros = written < count;
+        _file.Position = start + written;
+        return written;
+    }
+
+    /// <summary>In UTF-16 and UTF-32 a character may end in zeros, and these are written.</summary>
+    private int ZerosInLastCharacter(ReadOnlySpan<byte> written, long end)
+    {
+        int width = CharacterWidth?.Invoke(written) ?? 1;
+        return (int)((width - (end % width)) % width);
     }
 
     private bool HasLastRead(FileStream file)

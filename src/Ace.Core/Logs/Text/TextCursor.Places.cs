@@ -26,11 +26,14 @@ internal sealed partial class TextCursor
     /// <summary>The first characters of the file, as far as they have been read.</summary>
     public string Opening { get; private set; } = "";
 
-    public TextPlace Place => new(_cleanStarts[UsableStart].Byte, _cleanStarts[UsableStart].Character, Consumed, Line, TextHash.Of(Behind));
+    public TextPlace Place => new(_cleanStarts[UsableStart].Byte, _cleanStarts[UsableStart].Character, Consumed, Line, HashOf(Behind));
 
     private ReadOnlySpan<char> Behind => _text.AsSpan(Math.Max(0, _start - BehindLength).._start);
 
     private int UsableStart => Math.Max(0, _cleanStarts.FindLastIndex(start => start.Character <= Consumed - BehindLength));
+
+    /// <summary>A hash of some of a file's text, which is the same whether lone returns were kept or not.</summary>
+    public static ulong HashOf(ReadOnlySpan<char> text) => TextHash.Of(text.ToString().Replace('\r', '\n'));
 
     /// <summary>Goes to a place, if the text before it is still the same. Nothing may have been consumed.</summary>
     public bool TryResume(TextPlace place)
@@ -49,14 +52,14 @@ internal sealed partial class TextCursor
         }
         while (Consumed < place.Character && Fill());
         Line = place.Line;
-        return Consumed == place.Character && TextHash.Of(Behind) == place.HashBehind;
+        return Consumed == place.Character && HashOf(Behind) == place.HashBehind;
     }
 
     /// <summary>A chunk that ends in a whole ASCII character leaves nothing pending in the decoder.</summary>
     private void NoteChunk(ReadOnlySpan<byte> chunk, Encoding found, ReadOnlySpan<char> added)
     {
         Opening = Opening.Length < OpeningLength ? string.Concat(Opening, added[..Math.Min(added.Length, OpeningLength - Opening.Length)]) : Opening;
-        if (added is [.., > '\0' and < '\x7F' and var last] && chunk.EndsWith(found.GetBytes([last])))
+        if (added is [.., > '\0' and < '\x7F' and not '\r' and var last] && chunk.EndsWith(found.GetBytes([last])))
         {
             _cleanStarts.RemoveRange(0, UsableStart);
             _cleanStarts.Add((bytes.Position, Consumed + Unread.Length));

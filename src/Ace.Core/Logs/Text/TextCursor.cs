@@ -11,8 +11,11 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
 {
     private const int ChunkSize = 64 << 10;
 
-    // A byte-order mark where files were joined, the zeros that a crash leaves, and DOS's end-of-file mark.
-    private const string Debris = "\uFEFF\0\u001A";
+    // A byte-order mark where files were joined, the zeros that a crash leaves, and DOS's end-of-file mark, and what starts a record of json-seq.
+    private const string Debris = "\uFEFF\0\u001A\u001E";
+
+    // So many zeros are no padding in a value, but a hole in the file. They end the line that they tore.
+    private static readonly string s_hole = new('\0', 512);
 
     private readonly byte[] _chunk = new byte[ChunkSize];
     private char[] _text = new char[4 * ChunkSize];
@@ -20,10 +23,21 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
     private Decoder? _decoder;
     private int _start, _end;
     private bool _endedInReturn;
+    private bool? _endsLinesWithReturns;
     private long _skipped;
 
     /// <summary>While true, the end of the file is only the end for now, and a line without its line end is not yet a line.</summary>
     public bool IsGrowing { get; set; }
+
+    /// <summary>A carriage return by itself is part of its line, as in a progress bar, unless the file has no other line ends.</summary>
+    public bool KeepsLoneReturns { get; init; }
+
+    /// <summary>A read that fails, as on a locked range or a lost share, counts as the end for now and is kept as <see cref="Fault"/>.</summary>
+    public bool KeepsFaults { get; set; }
+
+    public ReadContext Context => context;
+
+    public IOException? Fault { get; private set; }
 
     /// <summary>The line on which <see cref="Unread"/> starts, from 1.</summary>
     public long Line { get; private set; } = 1;
@@ -36,10 +50,7 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
     /// <summary>Reads more text into the window, and says whether there was any.</summary>
     public bool Fill()
     {
-        context.Pulse(bytes.ShareRead);
-
-        // What follows our place in a file that was cut back and has grown again is not the next line.
-        int count = IsGrowing && !bytes.IsIntact ? 0 : bytes.Read(_chunk);
+        int count = ReadChunk();
         if (count == 0 && (_decoder is null || IsGrowing))
         {
             return false;
@@ -68,7 +79,12 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
     {
         while (true)
         {
-            int length = Unread.IndexOf('\n');
+            if (Unread is [<= '\u001E' or '\uFEFF', ..] && Unread.Length - Unread.TrimStart(Debris).Length is > 0 and var debris)
+            {
+                Advance(debris);
+            }
+
+            int length = LengthOfLine();
             if (_skipped > 0 || (length < 0 ? Unread.Length : length) > LogLimits.RecordLength)
             {
                 SkipLongLine(length);
@@ -83,11 +99,7 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
             }
 
             line = length >= 0 ? Unread[..length] : IsGrowing ? [] : Unread;
-            if (line is [<= ' ' or '\uFEFF', ..] && line.Length - line.TrimStart(Debris).Length is > 0 and var debris)
-            {
-                Advance(debris);
-            }
-            else if (!line.IsWhiteSpace())
+            if (!line.IsWhiteSpace())
             {
                 return true;
             }
@@ -117,6 +129,52 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
         line = line.TrimEnd();
         return found;
     }
+
+    /// <summary>The text with a line end in place of each hole.</summary>
+    public static string WithoutHoles(ReadOnlySpan<char> text) =>
+        string.Join('\n', text.ToString().Split(s_hole, StringSplitOptions.RemoveEmptyEntries).Select(part => part.TrimStart('\0')));
+
+    /// <summary>-1 if its end has not been read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LengthOfLine()
+    {
+        int length = Unread.IndexOf('\n');
+        if ((uint)length < (uint)s_hole.Length)
+        {
+            return length;
+        }
+
+        int hole = (length < 0 ? Unread : Unread[..length]).IndexOf(s_hole, StringComparison.Ordinal);
+        return hole < 0 ? length : hole;
+    }
+
+    private int ReadChunk()
+    {
+        try
+        {
+            bytes.CharacterWidth ??= head => (_found ?? Encodings.Detect(head, encoding)).GetByteCount("\n");
+            int count;
+            do
+            {
+                context.Pulse(bytes.ShareRead);
+
+                // What follows our place in a file that was cut back and has grown again is not the next line.
+                count = Fault is not null || (IsGrowing && !bytes.IsIntact) ? 0 : bytes.Read(_chunk);
+            }
+            while (IsHoleAtStart(count));
+
+            return count;
+        }
+        catch (IOException fault) when (KeepsFaults)
+        {
+            Fault = fault;
+            return 0;
+        }
+    }
+
+    // Zeros say nothing about the encoding, so until that is known they are not counted as characters.
+    private bool IsHoleAtStart(int count) =>
+        _decoder is null && encoding is null && count == ChunkSize && !_chunk.AsSpan().ContainsAnyExcept((byte)0);
 
     private void SkipLongLine(int length)
     {
@@ -153,16 +211,32 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
         }
     }
 
+    /// <summary>Makes each line end one <c>\n</c>, and gives the new length. A return and its line feed may come in different chunks.</summary>
     private int NormalizeLineEnds(Span<char> text)
     {
-        int read = _endedInReturn && text is ['\n', ..] ? 1 : 0, written = 0;
+        if (_endsLinesWithReturns != false && text.ContainsAny('\r', '\n'))
+        {
+            _endsLinesWithReturns = !text.Contains('\n');
+        }
+
+        char loneReturn = KeepsLoneReturns && _endsLinesWithReturns == false ? '\r' : '\n';
+        int read = 0;
+        int written = 0;
+        if (_endedInReturn && text is ['\n', ..])
+        {
+            _text[_end - 1] = '\n';
+            read = 1;
+        }
+
         _endedInReturn = text.IsEmpty ? _endedInReturn : text[^1] == '\r';
         while (text[read..].IndexOf('\r') is >= 0 and var run)
         {
             text.Slice(read, run).CopyTo(text[written..]);
-            (read, written) = (read + run + 1, written + run);
-            text[written++] = '\n';
-            read += read < text.Length && text[read] == '\n' ? 1 : 0;
+            read += run + 1;
+            written += run;
+            bool hasLineFeed = read < text.Length && text[read] == '\n';
+            text[written++] = hasLineFeed ? '\n' : loneReturn;
+            read += hasLineFeed ? 1 : 0;
         }
 
         text[read..].CopyTo(text[written..]);

@@ -11,6 +11,7 @@ internal sealed class Column(string name, ColumnSet set)
     // Most text in a log repeats. Handing out the last string with this hash saves allocating it again.
     private string?[]? _recent;
     private bool _hasPlainNumbers;
+    private bool _holdsSerialDates;
 
     public ColumnSurvey Survey { get; } = new();
 
@@ -18,10 +19,32 @@ internal sealed class Column(string name, ColumnSet set)
 
     public Notation Notation { get; private set; } = set.Notation;
 
+    /// <summary>True if its values may prove how the file's other numbers are written.</summary>
+    public bool HoldsQuantities => Survey.Type == ColumnType.Number && !FieldClues.IsNamedLikeVersion(name);
+
+    /// <summary>Settles the type from the survey, unless a model's field settles it.</summary>
     public void Decide(Notation notation)
     {
-        (Type, Notation) = (FieldClues.IsNamedLikeVersion(name) && Survey.HasMarks ? ColumnType.Text : Survey.Type, notation);
-        _hasPlainNumbers = Type == ColumnType.Number && (notation.Mark == DecimalMark.Point || (notation.Mark == DecimalMark.Unknown && !set.MayGroupWithPoints));
+        if (set.FixedFields?.GetValueOrDefault(name) is { } field)
+        {
+            Follow(field);
+            return;
+        }
+
+        _holdsSerialDates = Survey.HoldsSerialDates(name);
+        Settle(FieldClues.IsNamedLikeVersion(name) && Survey.HasMarks ? ColumnType.Text : Survey.Type, notation);
+    }
+
+    /// <summary>Reads each value by itself, as the field would, so that no record can change how another is read.</summary>
+    public void Follow(Field field)
+    {
+        ColumnType type = field switch
+        {
+            { IsNumeric: true } or { IsNumericCode: true } => ColumnType.Number,
+            { Kind: FieldKind.Hour or FieldKind.Weekday } => ColumnType.Time,
+            _ => ColumnType.Verbatim,
+        };
+        Settle(type, set.GivenNotation ?? field.Notation);
     }
 
     /// <summary>The short way for the commonest cell. Where this gives false, <see cref="Read(ReadOnlySpan{char})"/> decides.</summary>
@@ -50,10 +73,10 @@ internal sealed class Column(string name, ColumnSet set)
     {
         if (set.Mode == ColumnMode.Surveying)
         {
-            Survey.ObserveNumber();
+            Survey.ObserveNumber(number);
         }
 
-        return number;
+        return DateOrNumber(number);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,6 +91,28 @@ internal sealed class Column(string name, ColumnSet set)
         return text.SequenceEqual(recent) ? recent : recent = text.ToString();
     }
 
+    private void Settle(ColumnType type, Notation notation)
+    {
+        Type = type;
+        Notation = notation;
+        bool hasPoint = notation.Mark == DecimalMark.Point || (notation.Mark == DecimalMark.Unknown && !set.MayGroupWithPoints);
+        _hasPlainNumbers = type == ColumnType.Number && hasPoint && !_holdsSerialDates;
+    }
+
+    private FieldValue DateOrNumber(double number) =>
+        _holdsSerialDates && TimeParser.TryFromSerial(number, out DateTimeOffset time) ? time : number;
+
+    /// <summary>A number or Boolean only where it would be spelled the same again.</summary>
+    private FieldValue ReadVerbatim(ReadOnlySpan<char> text)
+    {
+        if (NumberParser.TryParsePlain(text, out double number) && text.SequenceEqual(((FieldValue)number).ToString()))
+        {
+            return number;
+        }
+
+        return bool.TryParse(text, out bool flag) ? flag : Share(text);
+    }
+
     private void Observe(ReadOnlySpan<char> text)
     {
         if (set.Mode == ColumnMode.Surveying || (set.Mode == ColumnMode.SettlingDoubts && Survey.IsInDoubt))
@@ -78,20 +123,25 @@ internal sealed class Column(string name, ColumnSet set)
 
     private FieldValue ReadTyped(ReadOnlySpan<char> text)
     {
+        if (Type == ColumnType.Verbatim)
+        {
+            return ReadVerbatim(text);
+        }
+
         Reading reading = Reading.Invalid;
-        if (Type is ColumnType.Number or ColumnType.Unknown && (reading = ColumnSurvey.ReadNumber(text, Notation.Mark, out double number)) == Reading.Valid)
+        if (Type is ColumnType.Number or ColumnType.Unknown && (reading = NumberParser.ParseBare(text, Notation.Mark, out double number)) == Reading.Valid)
         {
             if (Notation.Mark == DecimalMark.Unknown && set.MayGroupWithPoints && text.Contains('.') && NumberParser.MarkProvedBy(text) == DecimalMark.Unknown)
             {
                 set.WarnOnce(name, $"'{Wording.Printable(text)}' in column '{Wording.Printable(name)}' was read with a decimal point. If the point groups thousands, give -Culture, such as de-DE.");
             }
 
-            return number;
+            return DateOrNumber(number);
         }
 
         if (Type is ColumnType.Time or ColumnType.Unknown && reading == Reading.Invalid && (reading = ColumnSurvey.ReadTime(text, Notation, out DateTimeOffset time)) == Reading.Valid)
         {
-            return time.ToUniversalTime();
+            return FieldValue.InUtc(time);
         }
 
         if (Type is ColumnType.Boolean or ColumnType.Unknown && bool.TryParse(text, out bool flag))

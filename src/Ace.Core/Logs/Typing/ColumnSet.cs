@@ -30,13 +30,16 @@ internal sealed class ColumnSet(Notation? given)
     /// <summary>Semicolons between cells suggest a country in which 1.500 is fifteen hundred.</summary>
     public bool MayGroupWithPoints { get; set; }
 
+    public Notation? GivenNotation => given;
+
+    /// <inheritdoc cref="LogOptions.FixedFields"/>
+    public IReadOnlyDictionary<string, Field>? FixedFields { get; init; }
+
     public Action<string> OnWarning { get; set; } = _ => { };
 
     public bool IsInDoubt => given is null && _columns.Values.Any(column => column.Survey.IsInDoubt);
 
-    public Column this[string name] => _columns.TryGetValue(name, out Column? column) ? column
-        : _columns.Count < LogLimits.Columns ? _columns[name] = new(name, this)
-        : _overflow ??= new("(others)", this);
+    public Column this[string name] => _columns.TryGetValue(name, out Column? column) ? column : Add(name);
 
     public void WarnOnce(string column, string warning)
     {
@@ -57,9 +60,26 @@ internal sealed class ColumnSet(Notation? given)
         Mode = ColumnMode.Reading;
     }
 
+    private Column Add(string name)
+    {
+        Field? field = FixedFields?.GetValueOrDefault(name);
+        if (field is null && _columns.Count >= LogLimits.Columns)
+        {
+            return _overflow ??= new("(others)", this);
+        }
+
+        Column column = new(name, this);
+        if (field is not null)
+        {
+            column.Follow(field);
+        }
+
+        return _columns[name] = column;
+    }
+
     private static Notation ProvedBy(Column[] columns, Notation otherwise)
     {
-        ColumnSurvey[] numbers = [.. columns.Select(column => column.Survey).Where(survey => survey.Type == ColumnType.Number)];
+        ColumnSurvey[] numbers = [.. columns.Where(column => column.HoldsQuantities).Select(column => column.Survey)];
         ColumnSurvey[] times = [.. columns.Select(column => column.Survey).Where(survey => survey.Type == ColumnType.Time)];
         return new(
             (numbers.Any(survey => survey.ProvesPoint), numbers.Any(survey => survey.ProvesComma)) switch

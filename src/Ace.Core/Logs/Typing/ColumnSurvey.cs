@@ -10,12 +10,17 @@ internal enum ColumnType
     Number,
     Time,
     Boolean,
+
+    /// <summary>Text for a model, which a value's type must not respell.</summary>
+    Verbatim,
 }
 
 /// <summary>What a column's values have shown about its type and notation.</summary>
 internal sealed class ColumnSurvey
 {
     private int _values, _numbers, _times, _booleans, _fillers;
+    private int _serials, _rises, _falls;
+    private double _last = double.NaN;
     private bool _hasCode, _hasTwoWayNumber, _hasTwoWayDate;
 
     public bool ProvesPoint { get; private set; }
@@ -39,22 +44,21 @@ internal sealed class ColumnSurvey
     public bool IsInDoubt => Type == ColumnType.Number ? _hasTwoWayNumber && !ProvesPoint && !ProvesComma
         : Type == ColumnType.Time && _hasTwoWayDate && !ProvesDayFirst && !ProvesMonthFirst;
 
-    /// <summary>Digits that a number would not keep: a leading zero, or more than a double holds.</summary>
-    public static bool IsCode(ReadOnlySpan<char> text) =>
-        (text is ['0', >= '0' and <= '9', ..] || text.Length > 15) && !text.TrimStart('-').ContainsAnyExceptInRange('0', '9');
-
-    /// <summary>A number with a unit stays text, so that the unit is not lost.</summary>
-    public static Reading ReadNumber(ReadOnlySpan<char> text, DecimalMark mark, out double number)
-    {
-        number = 0;
-        Reading reading = char.IsAsciiDigit(text[^1]) && text[0] is not ('$' or '€' or '£' or '¥') && !IsCode(text) ? NumberParser.Parse(text, mark, out number) : Reading.Invalid;
-        return double.IsFinite(number) ? reading : Reading.Invalid;
-    }
-
     public static Reading ReadTime(ReadOnlySpan<char> text, Notation notation, out DateTimeOffset time) =>
         TimeParser.Parse(text, notation, out time) is var reading && time.Year != TimeParser.UnknownYear ? reading : Reading.Invalid;
 
-    public void ObserveNumber() => (_values, _numbers) = (_values + 1, _numbers + 1);
+    /// <summary>True if the numbers are a spreadsheet's serial dates, in a column of this name.</summary>
+    public bool HoldsSerialDates(string name) =>
+        Type == ColumnType.Number
+        && _serials == _numbers
+        && FieldClues.SuggestsSerialDates(name, areInOrder: _numbers >= FieldClues.MinValues && Math.Min(_rises, _falls) <= _numbers / 100);
+
+    public void ObserveNumber(double number)
+    {
+        NoteSize(number);
+        _values++;
+        _numbers++;
+    }
 
     public void Observe(ReadOnlySpan<char> text, Notation notation)
     {
@@ -65,9 +69,10 @@ internal sealed class ColumnSurvey
         }
 
         _values++;
-        _hasCode |= IsCode(text);
-        if (ReadNumber(text, DecimalMark.Unknown, out _) != Reading.Invalid)
+        _hasCode |= NumberParser.IsCode(text);
+        if (NumberParser.ParseBare(text, DecimalMark.Unknown, out double number) != Reading.Invalid)
         {
+            NoteSize(number);
             DecimalMark mark = NumberParser.MarkProvedBy(text);
             _numbers++;
             ProvesPoint |= mark == DecimalMark.Point;
@@ -86,6 +91,14 @@ internal sealed class ColumnSurvey
         {
             _booleans += bool.TryParse(text, out _) ? 1 : 0;
         }
+    }
+
+    private void NoteSize(double number)
+    {
+        _serials += TimeParser.TryFromSerial(number, out _) ? 1 : 0;
+        _rises += number > _last ? 1 : 0;
+        _falls += number < _last ? 1 : 0;
+        _last = number;
     }
 
     // One stray value must not turn a short column into text either.
