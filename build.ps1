@@ -5,7 +5,7 @@ Builds, tests, shows, measures, packages and installs Ace.
 
 .PARAMETER Task
 build puts the module where Ace.psd1 expects it. test runs xunit and Pester. lint checks formatting and runs the
-analyzers. demo searches a synthetic log. bench prints each figure beside its reference. package makes a module folder
+analyzers. format lays out the C#. demo searches a synthetic log. bench prints each figure beside its reference. package makes a module folder
 and a .nupkg in artifacts/package. install copies the module to the current user's module folder.
 
 .PARAMETER Name
@@ -14,7 +14,7 @@ elki, python3-sklearn and python3-pandas, and measures the machine's limits too.
 #>
 [CmdletBinding()]
 param(
-    [Parameter(Position = 0)] [ValidateSet('build', 'test', 'lint', 'demo', 'bench', 'package', 'install')] [string] $Task = 'build',
+    [Parameter(Position = 0)] [ValidateSet('build', 'test', 'lint', 'format', 'demo', 'bench', 'package', 'install')] [string] $Task = 'build',
     [Parameter(ValueFromRemainingArguments)] [string[]] $Name = @()
 )
 
@@ -146,9 +146,18 @@ function Invoke-Benchmarks([string[]] $Name) {
 
 Push-Location $PSScriptRoot
 try {
+    if ($Task -eq 'format') {
+        Invoke-Dotnet 'tool', 'restore'
+        Invoke-Dotnet 'csharpier', 'format', '.'
+        return 'The C# is laid out.'
+    }
+
     if ($Task -eq 'lint') {
         Invoke-Dotnet 'build', 'Ace.slnx', '-c', 'Release', '--disable-build-servers'
-        Invoke-Dotnet 'format', 'Ace.slnx', '--verify-no-changes', '--no-restore'
+        Invoke-Dotnet 'format', 'style', 'Ace.slnx', '--verify-no-changes', '--no-restore'
+        Invoke-Dotnet 'format', 'analyzers', 'Ace.slnx', '--verify-no-changes', '--no-restore'
+        Invoke-Dotnet 'tool', 'restore'
+        Invoke-Dotnet 'csharpier', 'check', '.'
         return 'Formatting and analyzers are clean.'
     }
 

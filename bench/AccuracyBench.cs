@@ -12,7 +12,11 @@ internal static class AccuracyBench
     public static void Run()
     {
         Report.Heading($"Accuracy: ROC-AUC / average precision, mean of {Seeds} seeds");
-        RunFolder("tabular", new(0.80, 0.42), set => OverSeeds(LabelledTable.Read($"tabular/{set}.csv.gz"), (table, options) => Trials.ScoreAll(table.Records, options)));
+        RunFolder("tabular", new(0.80, 0.42), set =>
+            OverSeeds(LabelledTable.Read($"tabular/{set}.csv.gz"), (table, options) =>
+                Trials.ScoreAll(table.Records, options)
+            )
+        );
         RunFolder("servers", new(0.77, 0), set => LearnThenTest($"servers/{set}"));
         Ranking network = LearnThenTest("network/nsl-kdd");
         Report.Target("NSL-KDD", Show(network), "IsolationForest 0.941", "0.95", network.RocAuc >= 0.95);
@@ -24,25 +28,54 @@ internal static class AccuracyBench
         LabelledTable aloi = LabelledTable.Read("tabular/ALOI.csv.gz");
         for (int seed = 0; seed < Seeds; seed++)
         {
-            Match[] found = Trials.Find(aloi.Records, new() { HashFamily = HashFamily.Srp, Seed = seed }, new() { Sigma = 1 });
+            Judgement[] found = Trials.Find(
+                aloi.Records,
+                new() { HashFamily = HashFamily.Srp, Seed = seed },
+                new() { Sigma = 1 }
+            );
             int right = found.Count(match => aloi.IsAnomaly[match.Record.Index]);
             bool isNear = Math.Abs((found.Length / 7216.0) - 1) <= 0.25 && Math.Abs((right / 340.0) - 1) <= 0.25;
-            Report.Target($"seed {seed}", $"{found.Length:N0}, {right}", "the paper's Table 4: 7,216, 340", "within 25%", isNear);
+            Report.Target(
+                $"seed {seed}",
+                $"{found.Length:N0}, {right}",
+                "the paper's Table 4: 7,216, 340",
+                "within 25%",
+                isNear
+            );
         }
     }
 
     private static void RunFolder(string folder, Ranking target, Func<string, Ranking> measure)
     {
         List<(Ranking Ours, Ranking Forest)> results = [];
-        foreach (string[] cells in File.ReadLines(DataFolder.PathOf($"{folder}/isolation-forest.csv")).Skip(1).Select(line => line.Split(',')))
+        foreach (
+            string[] cells in File.ReadLines(DataFolder.PathOf($"{folder}/isolation-forest.csv"))
+                .Skip(1)
+                .Select(line => line.Split(','))
+        )
         {
-            results.Add((measure(cells[0]), new(double.Parse(cells[1], CultureInfo.InvariantCulture), double.Parse(cells[2], CultureInfo.InvariantCulture))));
+            results.Add(
+                (
+                    measure(cells[0]),
+                    new(
+                        double.Parse(cells[1], CultureInfo.InvariantCulture),
+                        double.Parse(cells[2], CultureInfo.InvariantCulture)
+                    )
+                )
+            );
             Report.Line($"  {cells[0]}", Show(results[^1].Ours), $"IsolationForest {Show(results[^1].Forest)}");
         }
 
-        Ranking ours = Ranking.Mean(results.Select(result => result.Ours)), forest = Ranking.Mean(results.Select(result => result.Forest));
+        Ranking ours = Ranking.Mean(results.Select(result => result.Ours)),
+            forest = Ranking.Mean(results.Select(result => result.Forest));
         bool isMet = ours.RocAuc >= target.RocAuc && ours.AveragePrecision >= target.AveragePrecision;
-        Report.Target($"{folder}, mean of {results.Count}", Show(ours), $"IsolationForest {Show(forest)}", target.AveragePrecision > 0 ? Show(target) : $"{target.RocAuc}", isMet);
+        Report.Target(
+            $"{folder}, mean of {results.Count}",
+            Show(ours),
+            $"IsolationForest {Show(forest)}",
+            target.AveragePrecision > 0 ? Show(target) : $"{target.RocAuc}",
+            isMet
+        );
     }
 
     private static Ranking LearnThenTest(string set)
@@ -56,7 +89,9 @@ internal static class AccuracyBench
     }
 
     private static Ranking OverSeeds(LabelledTable table, Func<LabelledTable, DetectorOptions, double[]> score) =>
-        Ranking.Mean(Enumerable.Range(0, Seeds).Select(seed => Ranking.Of(score(table, new() { Seed = seed }), table.IsAnomaly)));
+        Ranking.Mean(
+            Enumerable.Range(0, Seeds).Select(seed => Ranking.Of(score(table, new() { Seed = seed }), table.IsAnomaly))
+        );
 
     private static string Show(Ranking ranking) => $"{ranking.RocAuc:0.000} / {ranking.AveragePrecision:0.000}";
 }

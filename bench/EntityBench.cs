@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ace.Bench.Data;
+using Ace.Common;
 using Ace.Entities;
-using Ace.Hashing;
 using Ace.Logs;
 using Ace.Records;
 
@@ -17,15 +17,36 @@ internal static class EntityBench
         foreach (string path in Directory.GetFiles(DataFolder.PathOf("loghub"), "*.csv").Order())
         {
             LogRecord[] lines = [.. new LogSource([path], new(), new()).Records().Select(record => record.Copy())];
-            string[] heavy = [.. lines.GroupBy(TemplateOf).Where(template => 50 * template.Count() >= lines.Length).Select(template => template.Key)];
+            string[] heavy =
+            [
+                .. lines
+                    .GroupBy(TemplateOf)
+                    .Where(template => 50 * template.Count() >= lines.Length)
+                    .Select(template => template.Key),
+            ];
             EntityTracker tracker = new EntityTracker(new() { IncludeFields = ["Content"] }).Teach(lines);
-            int covered = heavy.Intersect(tracker.Find(new() { Top = heavy.Length }).Select(entity => TemplateOf(entity.Representative))).Count();
-            results.Add(((double)covered / heavy.Length, GroupingAccuracy(lines, tracker.Find(new() { Top = int.MaxValue }))));
-            Report.Line($"  {Path.GetFileNameWithoutExtension(path)}", $"{covered} of {heavy.Length}; {results[^1].Grouped:0.000}");
+            int covered = heavy
+                .Intersect(
+                    tracker.Find(new() { Top = heavy.Length }).Select(entity => TemplateOf(entity.Representative))
+                )
+                .Count();
+            results.Add(
+                ((double)covered / heavy.Length, GroupingAccuracy(lines, tracker.Find(new() { Top = int.MaxValue })))
+            );
+            Report.Line(
+                $"  {Path.GetFileNameWithoutExtension(path)}",
+                $"{covered} of {heavy.Length}; {results[^1].Grouped:0.000}"
+            );
         }
 
         double mean = results.Average(result => result.Covered);
-        Report.Target($"mean of {results.Count}", $"{mean:0.000}; {results.Average(result => result.Grouped):0.000}", "Drain's grouping, on 16 systems: 0.865", "0.92", mean >= 0.92);
+        Report.Target(
+            $"mean of {results.Count}",
+            $"{mean:0.000}; {results.Average(result => result.Grouped):0.000}",
+            "Drain's grouping, on 16 systems: 0.865",
+            "0.92",
+            mean >= 0.92
+        );
     }
 
     public static void RunVectors()
@@ -34,14 +55,33 @@ internal static class EntityBench
         foreach (double? radius in (double?[])[null, 0.5])
         {
             int seeds = EntityTrials.SeedsWithTheMainCast(new() { Radius = radius });
-            Report.Target(radius is null ? "top 8 right, no options" : "top 8 right, -Radius 0.5", $"{seeds} of 25 seeds", "", "23", seeds >= 23);
+            Report.Target(
+                radius is null ? "top 8 right, no options" : "top 8 right, -Radius 0.5",
+                $"{seeds} of 25 seeds",
+                "",
+                "23",
+                seeds >= 23
+            );
         }
 
         LogRecord[] faces = EntityTrials.Faces(20_000, seed: 1);
-        float[][] points = [.. faces.Select(face => face.Values.ToArray().Select(value => (float)value.Number).ToArray())];
+        float[][] points =
+        [
+            .. faces.Select(face => face.Values.ToArray().Select(value => (float)value.Number).ToArray()),
+        ];
         TrackerOptions options = new() { Radius = 0.5 };
-        double[] seconds = Timing.Medians(3, () => new EntityTracker(options).Teach(faces).Find(), () => CountPlainly(points, (int)options.Samples, 0.5f));
-        Report.Target("20,000 records", $"{seconds[1] / seconds[0]:0.0} times", $"{seconds[0]:0.00} s; the paper's loop {seconds[1]:0.00}", "10", seconds[1] >= 10 * seconds[0]);
+        double[] seconds = Timing.Medians(
+            3,
+            () => new EntityTracker(options).Teach(faces).Find(),
+            () => CountPlainly(points, (int)options.Samples, 0.5f)
+        );
+        Report.Target(
+            "20,000 records",
+            $"{seconds[1] / seconds[0]:0.0} times",
+            $"{seconds[0]:0.00} s; the paper's loop {seconds[1]:0.00}",
+            "10",
+            seconds[1] >= 10 * seconds[0]
+        );
     }
 
     private static string TemplateOf(LogRecord line) => $"{line.Find("EventId")}";
@@ -50,8 +90,10 @@ internal static class EntityBench
     private static double GroupingAccuracy(LogRecord[] lines, IReadOnlyList<Entity> entities)
     {
         Dictionary<string, int> sizes = lines.CountBy(TemplateOf).ToDictionary();
-        return lines.GroupBy(line => (object?)Entity.Nearest(entities, line, null).Entity ?? line, TemplateOf)
-            .Where(group => group.Distinct().Count() == 1 && sizes[group.First()] == group.Count()).Sum(group => group.Count()) / (double)lines.Length;
+        return lines
+                .GroupBy(line => (object?)Entity.Nearest(entities, line, null).Entity ?? line, TemplateOf)
+                .Where(group => group.Distinct().Count() == 1 && sizes[group.First()] == group.Count())
+                .Sum(group => group.Count()) / (double)lines.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,7 +105,8 @@ internal static class EntityBench
             float[] point = points[time - 1];
             for (int sample = 0; sample < samples; sample++)
             {
-                (memory[sample], counts[sample]) = random.Next(time) == 0 ? (point, 0) : (memory[sample], counts[sample]);
+                (memory[sample], counts[sample]) =
+                    random.Next(time) == 0 ? (point, 0) : (memory[sample], counts[sample]);
                 (float[] held, float sum) = (memory[sample], 0);
                 for (int dimension = 0; dimension < point.Length; dimension++)
                 {

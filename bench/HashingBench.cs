@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Detection;
-using Ace.Detection.Hashers;
-using Ace.Hashing;
 using Ace.Simd;
 
 namespace Ace.Bench;
@@ -18,22 +17,43 @@ internal static class HashingBench
         SrpHasher hasher = new(Dimensions, new() { HashFamily = HashFamily.Srp });
         PointBlock block = hasher.NewBlock(PointBlock.FullSize, Dimensions);
         SeededRandom random = new(1);
-        float[][] points = [.. Enumerable.Range(0, block.Stride).Select(_ => Enumerable.Range(0, Dimensions).Select(_ => (float)random.NextGaussian()).ToArray())];
+        float[][] points =
+        [
+            .. Enumerable
+                .Range(0, block.Stride)
+                .Select(_ => Enumerable.Range(0, Dimensions).Select(_ => (float)random.NextGaussian()).ToArray()),
+        ];
         Array.ForEach(points, point => block.Append(point));
-        float[] weights = [.. from table in Enumerable.Range(0, hasher.TableCount)
-                              from bit in Enumerable.Range(0, hasher.Bits)
-                              from dimension in Enumerable.Range(0, Dimensions)
-                              select hasher.Weight(table, bit, dimension)];
+        float[] weights =
+        [
+            .. from table in Enumerable.Range(0, hasher.TableCount)
+            from bit in Enumerable.Range(0, hasher.Bits)
+            from dimension in Enumerable.Range(0, Dimensions)
+            select hasher.Weight(table, bit, dimension),
+        ];
         int[] buckets = new int[hasher.TableCount];
         foreach (Kernels kernels in Kernels.Supported.SkipLast(1))
         {
             double[] seconds = Timing.Medians(
                 9,
                 () => Repeat(() => hasher.Hash(block, kernels)),
-                () => Repeat(() => Array.ForEach(points, point => HashPlainly(point, weights, hasher.Bits, buckets))));
-            double ratio = seconds[1] / seconds[0], toNanoseconds = 1e9 / (Repeats * points.Length);
-            (string figure, string reference) = ($"{ratio:0.0} times", $"{seconds[0] * toNanoseconds:N0} ns a point; plain loop {seconds[1] * toNanoseconds:N0}");
-            if (kernels.Name switch { "AVX-512" => 30, "AVX2" => 15, _ => (int?)null } is { } target)
+                () => Repeat(() => Array.ForEach(points, point => HashPlainly(point, weights, hasher.Bits, buckets)))
+            );
+            double ratio = seconds[1] / seconds[0],
+                toNanoseconds = 1e9 / (Repeats * points.Length);
+            (string figure, string reference) = (
+                $"{ratio:0.0} times",
+                $"{seconds[0] * toNanoseconds:N0} ns a point; plain loop {seconds[1] * toNanoseconds:N0}"
+            );
+            if (
+                kernels.Name switch
+                {
+                    "AVX-512" => 30,
+                    "AVX2" => 15,
+                    _ => (int?)null,
+                } is
+                { } target
+            )
             {
                 Report.Target(kernels.Name, figure, reference, $"{target}", ratio >= target);
             }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Detection;
-using Ace.Hashing;
 using Ace.Records;
 
 namespace Ace.Bench;
@@ -27,14 +27,23 @@ internal static class MemoryBench
         long withDetector = GC.GetTotalMemory(forceFullCollection: true);
         box.Value = null;
         double held = (withDetector - GC.GetTotalMemory(forceFullCollection: true)) / Mebibyte;
-        Report.Target(name, $"{held:0.00} MiB", $"SizeInBytes {claimed:0.00} MiB", "4 MiB", held > 0 && Math.Max(held, claimed) <= 4);
+        Report.Target(
+            name,
+            $"{held:0.00} MiB",
+            $"SizeInBytes {claimed:0.00} MiB",
+            "4 MiB",
+            held > 0 && Math.Max(held, claimed) <= 4
+        );
     }
 
     // Not inlined, so that the box is all that refers to the detector afterwards.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static long Fill(StrongBox<Detector?> box, int categories)
     {
-        string[] words = [.. Enumerable.Range(0, 5000).Select(i => string.Concat($"{i}".Select(digit => (char)(digit - '0' + 'k'))))];
+        string[] words =
+        [
+            .. Enumerable.Range(0, 5000).Select(i => string.Concat($"{i}".Select(digit => (char)(digit - '0' + 'k')))),
+        ];
         LogRecord record = new(new([.. Enumerable.Range(0, Fields).Select(i => $"F{i}")]));
         SeededRandom random = new(1);
         Detector detector = box.Value = new();
@@ -54,6 +63,7 @@ internal static class MemoryBench
         detector.Test(record);
         return detector.SizeInBytes;
 
-        FieldValue Value(int field, double draw) => field < categories ? words[(int)Math.Pow(words.Length, draw * draw)] : draw;
+        FieldValue Value(int field, double draw) =>
+            field < categories ? words[(int)Math.Pow(words.Length, draw * draw)] : draw;
     }
 }

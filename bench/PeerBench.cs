@@ -32,8 +32,18 @@ internal static class PeerBench
 
         const string Kdd = "network/kdd99.csv.gz";
         var table = NumberTable.Read(Kdd);
-        double[] seconds = Timing.InTurns(Rounds, () => Time(table, HashFamily.Grid, 7), () => Peer.Script("isolation_forest.py", DataFolder.PathOf(Kdd))[1]);
-        Report.Target("default detector, kdd99's numbers", $"{seconds[1] / seconds[0]:0.0} times", $"{seconds[0]:0.000} s; IsolationForest {seconds[1]:0.00}", "25", seconds[1] >= 25 * seconds[0]);
+        double[] seconds = Timing.InTurns(
+            Rounds,
+            () => Time(table, HashFamily.Grid, 7),
+            () => Peer.Script("isolation_forest.py", DataFolder.PathOf(Kdd))[1]
+        );
+        Report.Target(
+            "default detector, kdd99's numbers",
+            $"{seconds[1] / seconds[0]:0.0} times",
+            $"{seconds[0]:0.000} s; IsolationForest {seconds[1]:0.00}",
+            "25",
+            seconds[1] >= 25 * seconds[0]
+        );
     }
 
     // Which form is the fastest depends on the data, so a heat chooses the one that races.
@@ -42,14 +52,34 @@ internal static class PeerBench
         string file = Path.GetTempFileName();
         try
         {
-            File.WriteAllLines(file, table.Values.Chunk(table.Width).Select(row => string.Join(' ', row.Select(value => value.ToString(CultureInfo.InvariantCulture)))));
-            var heat = Array.ConvertAll(ElkiForms, form => (form.Name, form.Arguments, Seconds: Peer.Elki(file, form.Arguments)));
-            Report.Line($"ELKI, {name}, one run each", string.Join(", ", heat.Select(form => $"{form.Name} {form.Seconds:0.0} s")));
+            File.WriteAllLines(
+                file,
+                table
+                    .Values.Chunk(table.Width)
+                    .Select(row => string.Join(' ', row.Select(value => value.ToString(CultureInfo.InvariantCulture))))
+            );
+            var heat = Array.ConvertAll(ElkiForms, form =>
+                (form.Name, form.Arguments, Seconds: Peer.Elki(file, form.Arguments))
+            );
+            Report.Line(
+                $"ELKI, {name}, one run each",
+                string.Join(", ", heat.Select(form => $"{form.Name} {form.Seconds:0.0} s"))
+            );
 
             (string rival, string[] arguments, _) = heat.MinBy(form => form.Seconds);
-            double[] seconds = Timing.InTurns(Rounds, () => Time(table, HashFamily.Srp, 51), () => Peer.Elki(file, arguments));
+            double[] seconds = Timing.InTurns(
+                Rounds,
+                () => Time(table, HashFamily.Srp, 51),
+                () => Peer.Elki(file, arguments)
+            );
             double ratio = seconds[1] / seconds[0];
-            Report.Target($"Srp, {name}", $"{ratio:N0} times", $"{seconds[0]:0.0000} s; ELKI's {rival} {seconds[1]:0.00}", $"{target:N0}", ratio >= target);
+            Report.Target(
+                $"Srp, {name}",
+                $"{ratio:N0} times",
+                $"{seconds[0]:0.0000} s; ELKI's {rival} {seconds[1]:0.00}",
+                $"{target:N0}",
+                ratio >= target
+            );
         }
         finally
         {

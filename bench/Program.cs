@@ -28,15 +28,28 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 ];
 
 // The build script runs the benchmarks that need PowerShell.
-string[] known = [.. benchmarks.Select(benchmark => benchmark.Name)
-    .Union(Directory.GetFiles(Path.Combine(DataFolder.Checkout, "bench"), "Measure-*.ps1").Select(script => Path.GetFileNameWithoutExtension(script).Split('-')[1]), StringComparer.OrdinalIgnoreCase)];
+string[] known =
+[
+    .. benchmarks
+        .Select(benchmark => benchmark.Name)
+        .Union(
+            Directory
+                .GetFiles(Path.Combine(DataFolder.Checkout, "bench"), "Measure-*.ps1")
+                .Select(script => Path.GetFileNameWithoutExtension(script).Split('-')[1]),
+            StringComparer.OrdinalIgnoreCase
+        ),
+];
 if (args.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"There is no benchmark called '{unknown}'. The names are: {string.Join(", ", known)}.");
     return 2;
 }
 
-foreach ((string name, bool needsData, Action run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name, StringComparer.OrdinalIgnoreCase)))
+foreach (
+    (string name, bool needsData, Action run) in benchmarks.Where(benchmark =>
+        args.Length == 0 || args.Contains(benchmark.Name, StringComparer.OrdinalIgnoreCase)
+    )
+)
 {
     if (needsData && !DataFolder.Exists)
     {

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Bench.Data;
@@ -7,36 +7,52 @@ namespace Ace.Bench.Data;
 /// <summary>Stationary streams with no anomalies in them, in the shapes that logs have.</summary>
 internal static class CleanStreams
 {
-    public static IReadOnlyDictionary<string, Func<SeededRandom, FieldValue[]>> Shapes { get; } = new Dictionary<string, Func<SeededRandom, FieldValue[]>>
-    {
-        ["1 normal"] = random => Repeat(1, random.NextGaussian),
-        ["2 normal"] = random => Repeat(2, random.NextGaussian),
-        ["10 normal"] = random => Repeat(10, random.NextGaussian),
-        ["100 normal"] = random => Repeat(100, random.NextGaussian),
-        ["5 uniform"] = random => Repeat(5, random.NextDouble),
-        ["5 log-normal"] = random => Repeat(5, () => Math.Exp(random.NextGaussian())),
-        ["3 Pareto"] = random => Repeat(3, () => Math.Pow(1 - random.NextDouble(), -1 / 1.5)),
-        ["6 small counts"] = random => Repeat(6, () => Math.Floor(-0.4 * Math.Log(1 - random.NextDouble()))),
-        ["10 mostly zero"] = random => Repeat(10, () => random.NextDouble() < 0.95 ? 0 : Math.Exp(3 + random.NextGaussian())),
-        ["20 correlated"] = random => random.NextGaussian() is var load ? Repeat(20, () => load + (0.3 * random.NextGaussian())) : [],
-        ["1 category"] = random => [Pick(random, ("ok", 0.9), ("retry", 0.09), ("failed", 0.01))],
-        ["requests"] = Request,
-    };
+    public static IReadOnlyDictionary<string, Func<SeededRandom, FieldValue[]>> Shapes { get; } =
+        new Dictionary<string, Func<SeededRandom, FieldValue[]>>
+        {
+            ["1 normal"] = random => Repeat(1, random.NextGaussian),
+            ["2 normal"] = random => Repeat(2, random.NextGaussian),
+            ["10 normal"] = random => Repeat(10, random.NextGaussian),
+            ["100 normal"] = random => Repeat(100, random.NextGaussian),
+            ["5 uniform"] = random => Repeat(5, random.NextDouble),
+            ["5 log-normal"] = random => Repeat(5, () => Math.Exp(random.NextGaussian())),
+            ["3 Pareto"] = random => Repeat(3, () => Math.Pow(1 - random.NextDouble(), -1 / 1.5)),
+            ["6 small counts"] = random => Repeat(6, () => Math.Floor(-0.4 * Math.Log(1 - random.NextDouble()))),
+            ["10 mostly zero"] = random =>
+                Repeat(10, () => random.NextDouble() < 0.95 ? 0 : Math.Exp(3 + random.NextGaussian())),
+            ["20 correlated"] = random =>
+                random.NextGaussian() is var load ? Repeat(20, () => load + (0.3 * random.NextGaussian())) : [],
+            ["1 category"] = random => [Pick(random, ("ok", 0.9), ("retry", 0.09), ("failed", 0.01))],
+            ["requests"] = Request,
+        };
 
     public static LogRecord[] Generate(Func<SeededRandom, FieldValue[]> shape, int count, long seed)
     {
         SeededRandom random = new(seed);
         RecordLayout? layout = null;
-        return [.. Enumerable.Range(0, count).Select(index =>
-        {
-            FieldValue[] values = shape(random);
-            LogRecord record = new(layout ??= new([.. values.Select((_, i) => string.Create(CultureInfo.InvariantCulture, $"F{i}"))])) { Index = index };
-            values.CopyTo(record.Values);
-            return record;
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index =>
+                {
+                    FieldValue[] values = shape(random);
+                    LogRecord record = new(
+                        layout ??= new([
+                            .. values.Select((_, i) => string.Create(CultureInfo.InvariantCulture, $"F{i}")),
+                        ])
+                    )
+                    {
+                        Index = index,
+                    };
+                    values.CopyTo(record.Values);
+                    return record;
+                }),
+        ];
     }
 
-    private static FieldValue[] Repeat(int fields, Func<double> draw) => [.. Enumerable.Range(0, fields).Select(_ => (FieldValue)draw())];
+    private static FieldValue[] Repeat(int fields, Func<double> draw) =>
+        [.. Enumerable.Range(0, fields).Select(_ => (FieldValue)draw())];
 
     private static FieldValue[] Request(SeededRandom random)
     {

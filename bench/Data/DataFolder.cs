@@ -3,9 +3,10 @@ namespace Ace.Bench.Data;
 /// <summary>The public data sets, which are not part of the repository.</summary>
 internal static class DataFolder
 {
-    public static string Root { get; } = Environment.GetEnvironmentVariable("ACE_DATA") is { Length: > 0 } given
-        ? given
-        : Path.GetFullPath(Path.Combine(Checkout, "..", "shared", "data"));
+    public static string Root { get; } =
+        Environment.GetEnvironmentVariable("ACE_DATA") is { Length: > 0 } given
+            ? given
+            : Path.GetFullPath(Path.Combine(Checkout, "..", "shared", "data"));
 
     public static bool Exists => Directory.Exists(Path.Combine(Root, "tabular"));
 

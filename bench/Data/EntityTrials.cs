@@ -1,5 +1,5 @@
+using Ace.Common;
 using Ace.Entities;
-using Ace.Hashing;
 using Ace.Records;
 
 namespace Ace.Bench.Data;
@@ -7,9 +7,21 @@ namespace Ace.Bench.Data;
 /// <summary>Streams with known entities.</summary>
 internal static class EntityTrials
 {
-    public const int Dimensions = 128, MainCast = 8;
+    public const int Dimensions = 128,
+        MainCast = 8;
 
-    private static readonly double[] s_shares = [0.27, 0.06, 0.06, 0.06, 0.06, 0.04, 0.04, 0.04, .. Enumerable.Repeat(0.015, 12)];
+    private static readonly double[] s_shares =
+    [
+        0.27,
+        0.06,
+        0.06,
+        0.06,
+        0.06,
+        0.04,
+        0.04,
+        0.04,
+        .. Enumerable.Repeat(0.015, 12),
+    ];
 
     /// <summary>
     /// Stand-ins for the faces of the HAC paper's section 3: its shares, a dozen minor entities, and noise. Two records of one entity are
@@ -20,16 +32,26 @@ internal static class EntityTrials
         SeededRandom random = new(seed);
         var layout = RecordLayout.OfVector(Dimensions);
         double[][] centres = [.. s_shares.Select(_ => Around(new double[Dimensions], 0.8))];
-        return [.. Enumerable.Range(0, count).Select(_ =>
-        {
-            double draw = random.NextDouble();
-            int entity = Array.FindIndex(s_shares, share => (draw -= share) < 0);
-            LogRecord record = new LogRecord(layout).Fill(entity < 0 ? Around(new double[Dimensions], 1) : Around(centres[entity], 0.35 + (0.2 * random.NextDouble())));
-            record.Index = entity;
-            return record;
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                {
+                    double draw = random.NextDouble();
+                    int entity = Array.FindIndex(s_shares, share => (draw -= share) < 0);
+                    LogRecord record = new LogRecord(layout).Fill(
+                        entity < 0
+                            ? Around(new double[Dimensions], 1)
+                            : Around(centres[entity], 0.35 + (0.2 * random.NextDouble()))
+                    );
+                    record.Index = entity;
+                    return record;
+                }),
+        ];
 
-        double[] Around(double[] centre, double apart) => [.. centre.Select(value => value + (apart * random.NextGaussian() / Math.Sqrt(2 * Dimensions)))];
+        double[] Around(double[] centre, double apart) =>
+            [.. centre.Select(value => value + (apart * random.NextGaussian() / Math.Sqrt(2 * Dimensions)))];
     }
 
     public static EntityTracker Teach(this EntityTracker tracker, IEnumerable<LogRecord> records)
@@ -43,6 +65,15 @@ internal static class EntityTrials
     }
 
     /// <summary>Of 25 seeds, those in which the top 8 are the main cast.</summary>
-    public static int SeedsWithTheMainCast(TrackerOptions options) => Enumerable.Range(0, 25).Count(seed =>
-        new EntityTracker(options with { Seed = seed }).Teach(Faces(5000, seed)).Find(new() { Top = MainCast }).Select(entity => (int)entity.Representative.Index).Order().SequenceEqual(Enumerable.Range(0, MainCast)));
+    public static int SeedsWithTheMainCast(TrackerOptions options) =>
+        Enumerable
+            .Range(0, 25)
+            .Count(seed =>
+                new EntityTracker(options with { Seed = seed })
+                    .Teach(Faces(5000, seed))
+                    .Find(new() { Top = MainCast })
+                    .Select(entity => (int)entity.Representative.Index)
+                    .Order()
+                    .SequenceEqual(Enumerable.Range(0, MainCast))
+            );
 }

@@ -8,7 +8,9 @@ internal sealed record LabelledTable(LogRecord[] Records, bool[] IsAnomaly)
 {
     public static LabelledTable Read(string relative)
     {
-        using StreamReader reader = new(new GZipStream(File.OpenRead(DataFolder.PathOf(relative)), CompressionMode.Decompress));
+        using StreamReader reader = new(
+            new GZipStream(File.OpenRead(DataFolder.PathOf(relative)), CompressionMode.Decompress)
+        );
         string[] header = reader.ReadLine()!.Split(',');
         RecordLayout layout = new([.. header.Where(name => name != "label")]);
         List<LogRecord> records = [];

@@ -10,13 +10,22 @@ internal sealed record NumberTable(double[] Values, int Width)
 
     public static NumberTable Read(string relative)
     {
-        using StreamReader reader = new(new GZipStream(File.OpenRead(DataFolder.PathOf(relative)), CompressionMode.Decompress));
+        using StreamReader reader = new(
+            new GZipStream(File.OpenRead(DataFolder.PathOf(relative)), CompressionMode.Decompress)
+        );
         string[] header = reader.ReadLine()!.Split(',');
         int[]? columns = null;
         List<double> values = [];
         while (reader.ReadLine()?.Split(',') is { } cells)
         {
-            columns ??= [.. Enumerable.Range(0, cells.Length).Where(column => header[column] != "label" && double.TryParse(cells[column], CultureInfo.InvariantCulture, out _))];
+            columns ??=
+            [
+                .. Enumerable
+                    .Range(0, cells.Length)
+                    .Where(column =>
+                        header[column] != "label" && double.TryParse(cells[column], CultureInfo.InvariantCulture, out _)
+                    ),
+            ];
             values.AddRange(columns.Select(column => double.Parse(cells[column], CultureInfo.InvariantCulture)));
         }
 

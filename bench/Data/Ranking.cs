@@ -5,10 +5,19 @@ internal readonly record struct Ranking(double RocAuc, double AveragePrecision)
 {
     public static Ranking Of(IReadOnlyList<double> scores, IReadOnlyList<bool> isAnomaly)
     {
-        double hits = 0, misses = 0, area = 0, precision = 0;
-        foreach (var tie in scores.Zip(isAnomaly).GroupBy(pair => pair.First, pair => pair.Second).OrderByDescending(tie => tie.Key))
+        double hits = 0,
+            misses = 0,
+            area = 0,
+            precision = 0;
+        foreach (
+            var tie in scores
+                .Zip(isAnomaly)
+                .GroupBy(pair => pair.First, pair => pair.Second)
+                .OrderByDescending(tie => tie.Key)
+        )
         {
-            int newHits = tie.Count(label => label), newMisses = tie.Count() - newHits;
+            int newHits = tie.Count(label => label),
+                newMisses = tie.Count() - newHits;
             area += newMisses * (hits + (newHits / 2.0));
             (hits, misses) = (hits + newHits, misses + newMisses);
             precision += newHits * hits / (hits + misses);

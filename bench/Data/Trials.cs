@@ -1,5 +1,5 @@
+using Ace.Common;
 using Ace.Detection;
-using Ace.Hashing;
 using Ace.Records;
 
 namespace Ace.Bench.Data;
@@ -7,17 +7,22 @@ namespace Ace.Bench.Data;
 /// <summary>The ways in which benchmarks and tests put a detector to work.</summary>
 internal static class Trials
 {
-    public static Match[] Find(LogRecord[] records, DetectorOptions? options = null, TestOptions rule = default, int? top = null) =>
-        [.. Search.Whole(new RecordList(records), options ?? new(), new(rule) { Top = top })];
+    public static Judgement[] Find(
+        LogRecord[] records,
+        DetectorOptions? options = null,
+        TestOptions rule = default,
+        int? top = null
+    ) => [.. new AnomalySearch(options ?? new(), new(rule) { Top = top }).Run(new RecordList(records))];
 
     /// <summary>Each record's score when all are learned, as Find-AceAnomaly gives it.</summary>
     public static double[] ScoreAll(LogRecord[] records, DetectorOptions options)
     {
-        (AnomalySearch search, RecordList source) = (new(options, new()), new(records));
-        return [.. search.Rate(source, search.Learn(source)!).Select(rated => rated.Rating.Score)];
+        WholeInputJudge judge = new(new RecordList(records), options, new());
+        return [.. judge.Judge(default).Select(judgement => judgement.Verdict.Score)];
     }
 
-    public static Detector Learn(IEnumerable<LogRecord> records, DetectorOptions? options = null) => new Detector(options).Teach(records);
+    public static Detector Learn(IEnumerable<LogRecord> records, DetectorOptions? options = null) =>
+        new Detector(options).Teach(records);
 
     public static Detector Teach(this Detector detector, IEnumerable<LogRecord> records)
     {
@@ -35,7 +40,7 @@ internal static class Trials
         const int Every = 201;
         int index = 0;
         LogRecord[] records = CleanStreams.Generate(random => Draw(random, index++ % Every == 0), 10_050, seed);
-        Match[] found = Find(records);
+        Judgement[] found = Find(records);
         int outliers = found.Count(match => match.Record.Index % Every == 0);
         return (outliers, found.Length - outliers);
 

@@ -1,4 +1,5 @@
 using Ace.Classification;
+using Ace.Common;
 using Ace.Detection;
 using Ace.Entities;
 using Ace.Records;
@@ -31,7 +32,9 @@ public static class Models
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static AceModel Load(string path)
     {
-        using FileStream file = FileRetry.Read(() => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0));
+        using FileStream file = FileRetry.Read(() =>
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0)
+        );
         return file.CanSeek ? Open(file) : throw new IOException("It is a pipe or a device, and not a file.");
     }
 
@@ -39,10 +42,7 @@ public static class Models
     public static byte[] ToBytes(AceModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        ModelWriter writer = new();
-        model.Write(writer);
-        writer.Bytes(model.Attachment);
-        return Envelope.Seal(model.Kind, writer.Written.Span);
+        return model.ToBytes();
     }
 
     /// <summary>The inverse of <see cref="ToBytes"/>.</summary>
@@ -53,7 +53,9 @@ public static class Models
     /// <exception cref="ModelException">They do not match.</exception>
     /// <exception cref="ArgumentException">There are none.</exception>
     public static T Merge<T>(IEnumerable<T> models)
-        where T : AceModel => (T?)models.Aggregate((AceModel?)null, Accumulate) ?? throw new ArgumentException("There are no models to merge.", nameof(models));
+        where T : AceModel =>
+        (T?)models.Aggregate((AceModel?)null, Accumulate)
+        ?? throw new ArgumentException("There are no models to merge.", nameof(models));
 
     /// <summary>Adds a model to a merge in progress, which is null at first.</summary>
     internal static AceModel Accumulate(AceModel? merged, AceModel next)
@@ -63,7 +65,14 @@ public static class Models
             return Read(next.Kind, ModelWriter.Replay(next.Write));
         }
 
-        merged.Absorb(merged.Kind == next.Kind ? next : throw new ModelException(ModelFault.ModelMismatch, $"They are different kinds of model: {merged.Kind} and {next.Kind}."));
+        merged.Absorb(
+            merged.Kind == next.Kind
+                ? next
+                : throw new ModelException(
+                    ModelFault.ModelMismatch,
+                    $"They are different kinds of model: {merged.Kind} and {next.Kind}."
+                )
+        );
         return merged;
     }
 

@@ -17,14 +17,20 @@ public sealed class ModuleContext : AssemblyLoadContext
     {
         // Precompiled code fits one version of .NET on one platform. All others get the portable assemblies.
         string portable = Path.GetDirectoryName(typeof(ModuleContext).Assembly.Location)!;
-        _folders = [Path.Combine(portable, $"net{Environment.Version.Major}.0-{RuntimeInformation.RuntimeIdentifier}"), portable];
+        _folders =
+        [
+            Path.Combine(portable, $"net{Environment.Version.Major}.0-{RuntimeInformation.RuntimeIdentifier}"),
+            portable,
+        ];
 
         // For type data, which PowerShell may read on a thread that knows no imports, and for C# that a script compiles against the core.
-        Default.Resolving += (_, name) => name.Name is "Ace.Core" or "Ace.PowerShell" ? LoadFromAssemblyName(name) : null;
+        Default.Resolving += (_, name) =>
+            name.Name is "Ace.Core" or "Ace.PowerShell" ? LoadFromAssemblyName(name) : null;
     }
 
     /// <summary>The module's own assemblies. PowerShell sees the types of a private context only in assemblies that it has imported.</summary>
-    public static Assembly[] Own => [s_instance.LoadFromAssemblyName(new("Ace.Core")), s_instance.LoadFromAssemblyName(new("Ace.PowerShell"))];
+    public static Assembly[] Own =>
+        [s_instance.LoadFromAssemblyName(new("Ace.Core")), s_instance.LoadFromAssemblyName(new("Ace.PowerShell"))];
 
     protected override Assembly? Load(AssemblyName assemblyName)
     {

@@ -44,6 +44,20 @@ Describe 'A counter' {
         (New-Learned $records @{ FieldKind = @{ Handled = 'Number' } }).Fields[0].Reason | Should -Not -BeLike '*increase*'
     }
 
+    It 'of several hosts in one stream gets the advice to group' {
+        $first, $second = (New-Counter -Count 200), (New-Counter -Count 200 -Seed 2)
+        $null = 0..199 | ForEach-Object { $first[$_], $second[$_] } | Find-AceAnomaly -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike "*'Handled' is a counter*-GroupBy 'Source'*"
+    }
+
+    It 'is not seen in evenly spread sizes that were sorted, or else is doubted when it keeps falling' {
+        $random = [Random]::new(1)
+        $values = 1..1000 | ForEach-Object { $random.Next(500, 900) }
+        (New-Learned ($values | Sort-Object | ForEach-Object { @{ Size = $_ } })).Fields.Reason | Should -Be 'numbers'
+        $null = $values | Test-AceAnomaly (New-Learned ($values | Sort-Object)) -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike '*keeps falling*-FieldKind*'
+    }
+
     It 'is not seen in a measurement that was sorted' {
         $random = [Random]::new(1)
         $records = 1..2000 | ForEach-Object { [pscustomobject]@{ Ms = $random.Next(38, 53); Size = [Math]::Exp(9 * $random.NextDouble() * $random.NextDouble()) } }

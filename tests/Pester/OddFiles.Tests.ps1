@@ -34,7 +34,8 @@ Describe 'Tables' {
     }
 
     It 'still reads grouped thousands that look like an address' {
-        (Read-Text "size;n`n1.100.200.100;1`n2.345.678.900;2`n$("5.999;3`n" * 20)" 'a.csv').size[0, 1] | Should -Be 1100200100, 2345678900
+        $sizes = (Read-Text "size;n`n1.100.200.100;1`n2.100.150.250;2`n2.345.678.900;2" 'a.csv').size
+        $sizes | Should -Be 1100200100, 2100150250, 2345678900
     }
 
     It 'reads typeperf''s output, without its last words' {
@@ -65,6 +66,11 @@ Describe 'Tables' {
     It 'reads serial dates, but not a duration of the same size' {
         $record = Read-Text "Date,ResponseTime`n46083.416667,46083" 'a.csv'
         $record.Date.ToString('s'), $record.ResponseTime | Should -Be '2026-03-02T10:00:00', 46083
+    }
+
+    It 'does not take a time of day written as one number for a serial date' {
+        (Read-Text "Time,n`n$((40000..40020).ForEach({ "$_,1`n" }))" 'a.csv').Time[0] | Should -Be 40000
+        { @{ Time = 40000 } | Measure-AceWindow -ErrorAction Stop } | Should -Throw '*-TimeProperty*'
     }
 
     It 'reads full-width digits' {

@@ -47,6 +47,11 @@ namespace AceTests
 
         public PerformanceCounterSample[] CounterSamples { get; set; }
 
-        public string Readings => string.Concat(CounterSamples.Select(sample => FormattableString.Invariant($"{sample.Path} :\n{sample.CookedValue}\n\n")));
+        public string Readings =>
+            string.Concat(
+                CounterSamples.Select(sample =>
+                    FormattableString.Invariant($"{sample.Path} :\n{sample.CookedValue}\n\n")
+                )
+            );
     }
 }

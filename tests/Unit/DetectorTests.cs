@@ -1,6 +1,6 @@
 using Ace.Bench.Data;
+using Ace.Common;
 using Ace.Detection;
-using Ace.Hashing;
 using Ace.Records;
 
 namespace Ace.Tests;
@@ -16,14 +16,20 @@ public class DetectorTests
     public void Asking_while_it_learns_does_not_change_the_model(int count)
     {
         LogRecord[] records = Make.Requests(count);
-        Detector quiet = Trials.Learn(records), asked = new();
+        Detector quiet = Trials.Learn(records),
+            asked = new();
         foreach (LogRecord record in records)
         {
             asked.Add(record);
             _ = record.Index % 7 == 0 ? asked.Test(record).Score + asked.Mean : 0;
         }
 
-        Assert.All(Make.Requests(200, seed: 2), probe => Assert.Equal(quiet.Test(probe, new() { Explain = true }).Figures(), asked.Test(probe, new() { Explain = true }).Figures()));
+        Assert.All(Make.Requests(200, seed: 2), probe =>
+            Assert.Equal(
+                quiet.Test(probe, new() { Explain = true }).Figures(),
+                asked.Test(probe, new() { Explain = true }).Figures()
+            )
+        );
     }
 
     [Theory]
@@ -32,13 +38,36 @@ public class DetectorTests
     {
         const int Width = 5;
         SeededRandom random = new(5);
-        double[] extremes = [double.NaN, double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.MaxValue, -1e300, double.Epsilon];
+        double[] extremes =
+        [
+            double.NaN,
+            double.NaN,
+            double.PositiveInfinity,
+            double.NegativeInfinity,
+            double.MaxValue,
+            -1e300,
+            double.Epsilon,
+        ];
 
         // Batches take a run of equal rows in one step, and skip all calibrations but the last.
-        double[][] drawn = [.. Enumerable.Range(0, 9000 * Width).Select(i => i % 101 == 0 ? extremes[random.Next(extremes.Length)] : Math.Exp(2 * random.NextGaussian())).Chunk(Width)];
-        double[] rows = [.. drawn.SelectMany(row => Enumerable.Repeat(row, random.Next(200) == 0 ? random.Next(90) : 1)).SelectMany(row => row)];
+        double[][] drawn =
+        [
+            .. Enumerable
+                .Range(0, 9000 * Width)
+                .Select(i =>
+                    i % 101 == 0 ? extremes[random.Next(extremes.Length)] : Math.Exp(2 * random.NextGaussian())
+                )
+                .Chunk(Width),
+        ];
+        double[] rows =
+        [
+            .. drawn
+                .SelectMany(row => Enumerable.Repeat(row, random.Next(200) == 0 ? random.Next(90) : 1))
+                .SelectMany(row => row),
+        ];
         LogRecord[] records = [.. rows.Chunk(Width).Select(Make.Vector)];
-        Detector single = Trials.Learn(records, new() { HashFamily = family }), batched = new(single.Options);
+        Detector single = Trials.Learn(records, new() { HashFamily = family }),
+            batched = new(single.Options);
         double[] scores = new double[records.Length];
 
         batched.AddRows(rows.AsSpan(0, 777 * Width), Width);
@@ -57,7 +86,10 @@ public class DetectorTests
     {
         Detector detector = Trials.Learn(Enumerable.Range(0, learned).Select(i => Make.Vector(i % 7, i % 5)));
 
-        Assert.Equal(RecordFault.DimensionMismatch, Assert.Throws<RecordException>(() => detector.AddRows(new double[30], 3)).Fault);
+        Assert.Equal(
+            RecordFault.DimensionMismatch,
+            Assert.Throws<RecordException>(() => detector.AddRows(new double[30], 3)).Fault
+        );
         Assert.Throws<ArgumentException>(() => detector.AddRows(new double[31], 2));
         Assert.Equal(learned, detector.PointCount);
     }
@@ -66,7 +98,14 @@ public class DetectorTests
     [MemberData(nameof(Families))]
     public void Learning_allocates_nothing_per_record(HashFamily family)
     {
-        LogRecord[] records = Make.Stream(5000, random => [$"{random.Next(900)}.5", random.NextDouble(), random.Next(2) == 0 ? "GET" : "PUT", $"took {random.Next(99)} ms in all"]);
+        LogRecord[] records = Make.Stream(5000, random =>
+            [
+                $"{random.Next(900)}.5",
+                random.NextDouble(),
+                random.Next(2) == 0 ? "GET" : "PUT",
+                $"took {random.Next(99)} ms in all",
+            ]
+        );
         Detector detector = Trials.Learn(records, new() { HashFamily = family });
         Action<LogRecord> add = detector.Add;
 
@@ -81,7 +120,8 @@ public class DetectorTests
     [Fact]
     public void Threads_share_a_detector()
     {
-        LogRecord[] history = Make.Requests(2048), live = Make.Requests(20_000, seed: 2);
+        LogRecord[] history = Make.Requests(2048),
+            live = Make.Requests(20_000, seed: 2);
         Detector shared = Trials.Learn(history);
 
         Parallel.ForEach(live, new ParallelOptions { MaxDegreeOfParallelism = 8 }, record =>
@@ -96,7 +136,14 @@ public class DetectorTests
     [Fact]
     public void Fifty_fields_fit_in_four_mebibytes()
     {
-        Detector detector = Trials.Learn(Make.Stream(6000, random => [.. Make.Normals(random, 25), .. Enumerable.Range(0, 25).Select(_ => (FieldValue)$"10.0.0.{random.Next(250)}")]));
+        Detector detector = Trials.Learn(
+            Make.Stream(6000, random =>
+                [
+                    .. Make.Normals(random, 25),
+                    .. Enumerable.Range(0, 25).Select(_ => (FieldValue)$"10.0.0.{random.Next(250)}"),
+                ]
+            )
+        );
 
         Assert.InRange(detector.SizeInBytes, 2 << 20, 4 << 20);
     }
@@ -121,17 +168,29 @@ public class DetectorTests
     [Fact]
     public void A_bad_value_among_the_first_records_is_reported_once_the_kind_is_known()
     {
-        Detector detector = Trials.Learn(Enumerable.Range(0, 40).Select(i => Make.Record(("Ms", i == 3 ? "soon" : $"{i % 9}"))));
+        Detector detector = Trials.Learn(
+            Enumerable.Range(0, 40).Select(i => Make.Record(("Ms", i == 3 ? "soon" : $"{i % 9}")))
+        );
 
-        Assert.Contains("Learned record 3 counts as having a gap: 'soon' in field 'Ms' is not a number", Assert.Single(detector.TakeWarnings()));
+        Assert.Contains(
+            "Learned record 3 counts as having a gap: 'soon' in field 'Ms' is not a number",
+            Assert.Single(detector.TakeWarnings())
+        );
         Assert.Empty(detector.TakeWarnings());
     }
 
     [Fact]
     public void A_field_that_arrives_during_warm_up_is_used_and_a_later_one_is_reported()
     {
-        Detector detector = Trials.Learn(Enumerable.Range(0, 2100).Select(i =>
-            i < 50 ? Make.Record(("A", i % 5)) : i < 2090 ? Make.Record(("A", i % 5), ("B", i % 3)) : Make.Record(("A", i % 5), ("C", 1))));
+        Detector detector = Trials.Learn(
+            Enumerable
+                .Range(0, 2100)
+                .Select(i =>
+                    i < 50 ? Make.Record(("A", i % 5))
+                    : i < 2090 ? Make.Record(("A", i % 5), ("B", i % 3))
+                    : Make.Record(("A", i % 5), ("C", 1))
+                )
+        );
 
         Assert.Equal(["A", "B"], detector.Fields.Select(field => field.Name));
         Assert.StartsWith("Field 'C' is not judged", Assert.Single(detector.TakeWarnings()));
@@ -145,23 +204,75 @@ public class DetectorTests
     [InlineData(null, null, 1, "FalseAlarmRate")]
     [InlineData(null, null, double.NaN, "FalseAlarmRate")]
     public void Impossible_settings_are_refused(int? bits, int? tables, double rate, string message) =>
-        Assert.Contains(message, Assert.Throws<ArgumentException>(() => new Detector(new() { Bits = bits, Tables = tables, FalseAlarmRate = rate })).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<ArgumentException>(() =>
+                    new Detector(
+                        new()
+                        {
+                            Bits = bits,
+                            Tables = tables,
+                            FalseAlarmRate = rate,
+                        }
+                    )
+                )
+                .Message
+        );
 
     [Theory]
     [MemberData(nameof(Families))]
     public void Any_mix_of_extreme_values_gives_finite_figures(HashFamily family)
     {
-        FieldValue[] extremes = [0, -0.0, 1, 1e-320, 1e-30, -1e30, double.MaxValue, double.MinValue, double.NaN, "", "-", 16_777_217];
+        FieldValue[] extremes =
+        [
+            0,
+            -0.0,
+            1,
+            1e-320,
+            1e-30,
+            -1e30,
+            double.MaxValue,
+            double.MinValue,
+            double.NaN,
+            "",
+            "-",
+            16_777_217,
+        ];
         for (int seed = 0; seed < 60; seed++)
         {
             int kinds = 1 + (seed % 5);
             FieldValue[] few = [.. extremes];
             new SeededRandom(seed).Shuffle<FieldValue>(few);
-            LogRecord[] records = Make.Stream(25 + (seed * 4), random => [few[random.Next(kinds)], few[random.Next(kinds)], random.Next(3)], seed);
-            Detector detector = Trials.Learn(records, new() { HashFamily = family, Bits = 8, FieldKinds = new Dictionary<string, FieldKind> { ["F0"] = FieldKind.Number, ["F1"] = FieldKind.Duration } });
+            LogRecord[] records = Make.Stream(
+                25 + (seed * 4),
+                random => [few[random.Next(kinds)], few[random.Next(kinds)], random.Next(3)],
+                seed
+            );
+            Detector detector = Trials.Learn(
+                records,
+                new()
+                {
+                    HashFamily = family,
+                    Bits = 8,
+                    FieldKinds = new Dictionary<string, FieldKind>
+                    {
+                        ["F0"] = FieldKind.Number,
+                        ["F1"] = FieldKind.Duration,
+                    },
+                }
+            );
 
-            Assert.All(extremes.Select(value => detector.Test(records[0].With((seed % 2, value)), new() { Explain = true })), verdict =>
-                Assert.True(double.IsFinite(verdict.Score + verdict.Estimate) && verdict.PValue is >= 0 and <= 1 && !verdict.Reason.Contains("NaN"), $"{seed}: {verdict.Figures()}"));
+            Assert.All(
+                extremes.Select(value => detector.Test(records[0].With((seed % 2, value)), new() { Explain = true })),
+                verdict =>
+                    Assert.True(
+                        double.IsFinite(verdict.Score + verdict.Estimate)
+                            && verdict.PValue is >= 0 and <= 1
+                            && !verdict.Reason.Contains("NaN"),
+                        $"{seed}: {verdict.Figures()}"
+                    )
+            );
         }
     }
 }

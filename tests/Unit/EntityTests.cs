@@ -1,6 +1,6 @@
 using Ace.Bench.Data;
+using Ace.Common;
 using Ace.Entities;
-using Ace.Hashing;
 using Ace.Records;
 using Ace.Simd;
 using Ace.Storage;
@@ -9,13 +9,23 @@ namespace Ace.Tests;
 
 public sealed class EntityTests
 {
-    private static readonly TrackerOptions s_hourly = new() { HalfLife = HalfLife.Of(TimeSpan.FromHours(1)), TimeProperty = "Time" };
+    private static readonly TrackerOptions s_hourly = new()
+    {
+        HalfLife = HalfLife.Of(TimeSpan.FromHours(1)),
+        TimeProperty = "Time",
+    };
 
     private static readonly Dictionary<string, TrackerOptions> s_setups = new()
     {
         ["mixed"] = new(),
         ["text by the clock"] = s_hourly with { IncludeFields = ["Message"] },
-        ["ladder"] = new() { IncludeFields = ["Bytes"], MinRadius = 10, MaxRadius = 300, HalfLife = HalfLife.Of(900) },
+        ["ladder"] = new()
+        {
+            IncludeFields = ["Bytes"],
+            MinRadius = 10,
+            MaxRadius = 300,
+            HalfLife = HalfLife.Of(900),
+        },
     };
 
     public static TheoryData<string> Setups => [.. s_setups.Keys];
@@ -25,23 +35,51 @@ public sealed class EntityTests
     [InlineData(EntityMetric.Euclidean, 1.0, 1500)]
     [InlineData(EntityMetric.Manhattan, 1.5, null)]
     [InlineData(EntityMetric.Cosine, 1e-4, 1500)]
-    public void Dense_points_have_an_output_near_them_and_sparse_ones_do_not(EntityMetric metric, double radius, int? halfLife)
+    public void Dense_points_have_an_output_near_them_and_sparse_ones_do_not(
+        EntityMetric metric,
+        double radius,
+        int? halfLife
+    )
     {
-        const double Fraction = 0.04, Epsilon = 0.25;
+        const double Fraction = 0.04,
+            Epsilon = 0.25;
         for (int seed = 0; seed < 4; seed++)
         {
             double[][] points = Blobs(7000, seed);
-            double[] weights = [.. points.Select((_, i) => halfLife is null ? 1 : Math.Pow(0.5, (points.Length - 1.0 - i) / halfLife.Value))];
-            TrackerOptions options = new() { Metric = metric, Radius = radius, MinFraction = Fraction, Epsilon = Epsilon, Seed = seed, HalfLife = halfLife is null ? null : HalfLife.Of(halfLife.Value) };
+            double[] weights =
+            [
+                .. points.Select(
+                    (_, i) => halfLife is null ? 1 : Math.Pow(0.5, (points.Length - 1.0 - i) / halfLife.Value)
+                ),
+            ];
+            TrackerOptions options = new()
+            {
+                Metric = metric,
+                Radius = radius,
+                MinFraction = Fraction,
+                Epsilon = Epsilon,
+                Seed = seed,
+                HalfLife = halfLife is null ? null : HalfLife.Of(halfLife.Value),
+            };
 
-            IReadOnlyList<Entity> outputs = new EntityTracker(options).Teach(points.Select(Make.Vector)).Find(new() { Separation = 0 });
+            IReadOnlyList<Entity> outputs = new EntityTracker(options)
+                .Teach(points.Select(Make.Vector))
+                .Find(new() { Separation = 0 });
 
             double[][] dense = [.. points.Where((point, i) => i % 20 == 0 && Share(point) >= Fraction)];
             Assert.InRange(dense.Length, 30, 250);
-            Assert.InRange(dense.Count(point => !outputs.Any(output => Distance(metric, point, Numbers(output)) <= radius)), 0, dense.Length / 50);
-            Assert.All(outputs, output => Assert.InRange(output.Fraction, (1 - Epsilon) * Fraction, Share(Numbers(output), 1.001) + 1e-9));
+            Assert.InRange(
+                dense.Count(point => !outputs.Any(output => Distance(metric, point, Numbers(output)) <= radius)),
+                0,
+                dense.Length / 50
+            );
+            Assert.All(outputs, output =>
+                Assert.InRange(output.Fraction, (1 - Epsilon) * Fraction, Share(Numbers(output), 1.001) + 1e-9)
+            );
 
-            double Share(double[] centre, double slack = 1) => points.Select((point, i) => Distance(metric, centre, point) <= slack * radius ? weights[i] : 0).Sum() / weights.Sum();
+            double Share(double[] centre, double slack = 1) =>
+                points.Select((point, i) => Distance(metric, centre, point) <= slack * radius ? weights[i] : 0).Sum()
+                / weights.Sum();
         }
     }
 
@@ -51,22 +89,43 @@ public sealed class EntityTests
         const double Fraction = 0.05;
         double[][] points = Blobs(5000, seed: 1);
 
-        IReadOnlyList<Entity> outputs = new EntityTracker(new() { MinRadius = 0.05, MaxRadius = 8, MinFraction = Fraction, Epsilon = 0.2 }).Teach(points.Select(Make.Vector)).Find();
+        IReadOnlyList<Entity> outputs = new EntityTracker(
+            new()
+            {
+                MinRadius = 0.05,
+                MaxRadius = 8,
+                MinFraction = Fraction,
+                Epsilon = 0.2,
+            }
+        ).Teach(points.Select(Make.Vector)).Find();
 
         Assert.InRange(outputs.Count, 3, 1.4 / Fraction);
         Assert.Equal(outputs.Select(output => output.Radius).Order(), outputs.Select(output => output.Radius));
-        Assert.All(outputs, first => Assert.Single(outputs, second => Distance(EntityMetric.Euclidean, Numbers(first), Numbers(second)) <= first.Radius + second.Radius));
+        Assert.All(outputs, first =>
+            Assert.Single(outputs, second =>
+                Distance(EntityMetric.Euclidean, Numbers(first), Numbers(second)) <= first.Radius + second.Radius
+            )
+        );
         Assert.All(points.Where((_, i) => i % 25 == 0), point =>
         {
-            double own = points.Select(other => Distance(EntityMetric.Euclidean, point, other)).Order().ElementAt((int)(Fraction * points.Length));
-            Assert.True(own > 8 / (2 * Math.Sqrt(2)) || outputs.Any(output => Distance(EntityMetric.Euclidean, point, Numbers(output)) <= ((4 * Math.Sqrt(2)) + 3) * own));
+            double own = points
+                .Select(other => Distance(EntityMetric.Euclidean, point, other))
+                .Order()
+                .ElementAt((int)(Fraction * points.Length));
+            Assert.True(
+                own > 8 / (2 * Math.Sqrt(2))
+                    || outputs.Any(output =>
+                        Distance(EntityMetric.Euclidean, point, Numbers(output)) <= ((4 * Math.Sqrt(2)) + 3) * own
+                    )
+            );
         });
     }
 
     [Theory]
     [InlineData(null)]
     [InlineData(0.5)]
-    public void The_top_eight_are_the_main_cast(double? radius) => Assert.InRange(EntityTrials.SeedsWithTheMainCast(new() { Radius = radius }), 23, 25);
+    public void The_top_eight_are_the_main_cast(double? radius) =>
+        Assert.InRange(EntityTrials.SeedsWithTheMainCast(new() { Radius = radius }), 23, 25);
 
     [Theory]
     [InlineData(null)]
@@ -74,12 +133,26 @@ public sealed class EntityTests
     public void Samples_lie_on_records_in_proportion_to_their_weight(int? halfLife)
     {
         const int Records = 20_000;
-        TrackerOptions options = new() { MinFraction = 0.002, Radius = 0, HalfLife = halfLife is null ? null : HalfLife.Of(halfLife.Value) };
-        Counting counts = new(SpaceChoice.From(options, [(Make.Vector(0), null)], isFinal: true));
+        TrackerOptions options = new()
+        {
+            MinFraction = 0.002,
+            Radius = 0,
+            HalfLife = halfLife is null ? null : HalfLife.Of(halfLife.Value),
+        };
+        EntityCounts counts = new(MetricChoice.From(options, [(Make.Vector(0), null)], isFinal: true));
         Array.ForEach([.. Enumerable.Range(0, Records)], i => counts.Add(Make.Vector(i / 2500), null, 0));
-        double[] weights = [.. Enumerable.Range(0, 8).Select(eighth => halfLife is null ? 1 : Math.Pow(2, eighth / 2.0))];
+        double[] weights =
+        [
+            .. Enumerable.Range(0, 8).Select(eighth => halfLife is null ? 1 : Math.Pow(2, eighth / 2.0)),
+        ];
 
-        Assert.All(counts.Current.Occupied(), place => Assert.Equal(weights[(int)place.Site.Point.Record[0].Number] / weights.Sum(), place.Samples / options.Samples, 0.015));
+        Assert.All(counts.Current.Occupied(), place =>
+            Assert.Equal(
+                weights[(int)place.Site.Point.Record[0].Number] / weights.Sum(),
+                place.Samples / options.Samples,
+                0.015
+            )
+        );
         Assert.Equal(8, counts.Current.Sites.Length);
     }
 
@@ -87,18 +160,37 @@ public sealed class EntityTests
     public void A_pattern_masks_what_varies_and_the_count_is_exact_for_what_was_there_from_the_start()
     {
         string[] ways = ["password", "publickey"];
-        IReadOnlyList<Entity> found = new EntityTracker().Teach(Enumerable.Range(0, 9000).Select(i => Make.Bare(i % 3 == 0
-            ? $"disk {i} is full"
-            : $"Failed {ways[i % 2]} for the remote user named root from 10.0.0.{i % 250} port {i} on this gateway"))).Find();
+        IReadOnlyList<Entity> found = new EntityTracker()
+            .Teach(
+                Enumerable
+                    .Range(0, 9000)
+                    .Select(i =>
+                        Make.Bare(
+                            i % 3 == 0
+                                ? $"disk {i} is full"
+                                : $"Failed {ways[i % 2]} for the remote user named root from 10.0.0.{i % 250} port {i} on this gateway"
+                        )
+                    )
+            )
+            .Find();
 
-        Assert.Equal([("Failed <*> for the remote user named root from <*> port <*> on this gateway", 6000L), ("disk <*> is full", 3000L)], found.Select(entity => (entity.Pattern, entity.Occurrences)));
+        Assert.Equal(
+            [
+                ("Failed <*> for the remote user named root from <*> port <*> on this gateway", 6000L),
+                ("disk <*> is full", 3000L),
+            ],
+            found.Select(entity => (entity.Pattern, entity.Occurrences))
+        );
     }
 
     [Theory]
     [MemberData(nameof(Setups))]
     public void Neither_saving_nor_asking_changes_how_a_tracker_goes_on(string setup)
     {
-        (EntityTracker steady, EntityTracker saved) = (new EntityTracker(s_setups[setup]).Teach(Make.Events(5000)), new(s_setups[setup]));
+        (EntityTracker steady, EntityTracker saved) = (
+            new EntityTracker(s_setups[setup]).Teach(Make.Events(5000)),
+            new(s_setups[setup])
+        );
         foreach (LogRecord[] part in Make.Events(5000).Chunk(683))
         {
             Assert.NotEmpty(saved.Teach(part).Find());
@@ -106,7 +198,10 @@ public sealed class EntityTests
         }
 
         Assert.Equal(Models.ToBytes(steady), Models.ToBytes(saved));
-        Assert.Equal(steady.Find().Select(entity => (entity.Pattern, entity.Fraction)), saved.Find().Select(entity => (entity.Pattern, entity.Fraction)));
+        Assert.Equal(
+            steady.Find().Select(entity => (entity.Pattern, entity.Fraction)),
+            saved.Find().Select(entity => (entity.Pattern, entity.Fraction))
+        );
     }
 
     [Theory]
@@ -115,36 +210,67 @@ public sealed class EntityTests
     {
         EntityTracker young = new EntityTracker(s_setups[setup] with { MinFraction = 0.3 }).Teach(Make.Events(40));
 
-        Assert.All([young.Reloaded(), Models.Merge([young.CreateTwin().Teach(Make.Events(60)), young]).Teach(Make.Events(5))], tracker => Fuzz.Mutate(tracker, loaded =>
-        {
-            Fuzz.Tolerate(() => loaded.Teach(Make.Events(5)).Find());
-            Fuzz.Tolerate(() => Models.Merge([loaded, loaded]).Find());
-        }));
+        Assert.All(
+            [young.Reloaded(), Models.Merge([young.CreateTwin().Teach(Make.Events(60)), young]).Teach(Make.Events(5))],
+            tracker => Fuzz.Mutate(tracker, loaded =>
+                {
+                    Fuzz.Tolerate(() => loaded.Teach(Make.Events(5)).Find());
+                    Fuzz.Tolerate(() => Models.Merge([loaded, loaded]).Find());
+                })
+        );
     }
 
     [Fact]
     public void Merged_text_adds_up_exactly_and_merged_vectors_say_that_they_are_estimates()
     {
-        LogRecord[] faces = EntityTrials.Faces(9000, seed: 3), events = Make.Events(9000);
+        LogRecord[] faces = EntityTrials.Faces(9000, seed: 3),
+            events = Make.Events(9000);
         EntityTracker original = new EntityTracker().Teach(faces[..500]);
 
-        Entity text = Models.Merge(events.Chunk(4000).Select(part => new EntityTracker(new() { IncludeFields = ["Message"] }).Teach(part))).Find()[0];
+        Entity text = Models
+            .Merge(
+                events.Chunk(4000).Select(part => new EntityTracker(new() { IncludeFields = ["Message"] }).Teach(part))
+            )
+            .Find()[0];
         Entity vector = Models.Merge(faces.Chunk(4000).Select(part => original.CreateTwin().Teach(part))).Find()[0];
 
-        Assert.Equal((events.Count(record => $"{record[4]}" == "request was served"), true), (text.Occurrences, text.IsLowerBound));
+        Assert.Equal(
+            (events.Count(record => $"{record[4]}" == "request was served"), true),
+            (text.Occurrences, text.IsLowerBound)
+        );
         Assert.Equal((0, false), (vector.Representative.Index, vector.IsLowerBound));
         Assert.Equal(0.27, vector.Fraction, 0.04);
-        Assert.Contains("-Radius is", Assert.Throws<ModelException>(() => Models.Merge([original, new EntityTracker().Teach(faces[500..900])])).Message);
+        Assert.Contains(
+            "-Radius is",
+            Assert
+                .Throws<ModelException>(() => Models.Merge([original, new EntityTracker().Teach(faces[500..900])]))
+                .Message
+        );
     }
 
     [Fact]
     public void Time_running_backwards_gives_the_same_weights_and_a_warning()
     {
-        LogRecord[] records = [.. Enumerable.Range(0, 5000).Select(i => Make.Record(("Time", Make.Noon.AddSeconds(3 * i)), ("Message", i < 4000 ? "the old one runs" : "a new thing fails")))];
-        (EntityTracker forwards, EntityTracker backwards) = (new EntityTracker(s_hourly).Teach(records), new EntityTracker(s_hourly).Teach(records.Reverse()));
+        LogRecord[] records =
+        [
+            .. Enumerable
+                .Range(0, 5000)
+                .Select(i =>
+                    Make.Record(
+                        ("Time", Make.Noon.AddSeconds(3 * i)),
+                        ("Message", i < 4000 ? "the old one runs" : "a new thing fails")
+                    )
+                ),
+        ];
+        (EntityTracker forwards, EntityTracker backwards) = (
+            new EntityTracker(s_hourly).Teach(records),
+            new EntityTracker(s_hourly).Teach(records.Reverse())
+        );
         double exact = (1 - Math.Pow(0.5, 1000 / 1200.0)) / (1 - Math.Pow(0.5, 5000 / 1200.0));
 
-        Assert.All([forwards, backwards], tracker => Assert.Equal(exact, tracker.Find().Single(entity => entity.Pattern == "a new thing fails").Fraction, 1e-6));
+        Assert.All([forwards, backwards], tracker =>
+            Assert.Equal(exact, tracker.Find().Single(entity => entity.Pattern == "a new thing fails").Fraction, 1e-6)
+        );
         Assert.Contains("-Oldest", Assert.Single(backwards.TakeWarnings()));
     }
 
@@ -153,27 +279,64 @@ public sealed class EntityTests
     [InlineData(3000)]
     public void A_bad_vector_is_refused_and_the_tracker_stays_whole(int before)
     {
-        EntityTracker tracker = new EntityTracker(new() { Metric = EntityMetric.Cosine }).Teach(Enumerable.Repeat(Make.Vector(1, 2), before));
+        EntityTracker tracker = new EntityTracker(new() { Metric = EntityMetric.Cosine }).Teach(
+            Enumerable.Repeat(Make.Vector(1, 2), before)
+        );
         byte[] saved = Models.ToBytes(tracker);
 
         Assert.Equal(
-            [RecordFault.DimensionMismatch, RecordFault.InvalidValue, RecordFault.InvalidValue, RecordFault.InvalidValue],
-            new[] { Make.Vector(1, 2, 3), Make.Vector(double.NaN, 1), Make.Vector(0, 0), Make.Vector(1e300, 1) }.Select(bad => Assert.Throws<RecordException>(() => tracker.Add(bad)).Fault));
+            [
+                RecordFault.DimensionMismatch,
+                RecordFault.InvalidValue,
+                RecordFault.InvalidValue,
+                RecordFault.InvalidValue,
+            ],
+            new[] { Make.Vector(1, 2, 3), Make.Vector(double.NaN, 1), Make.Vector(0, 0), Make.Vector(1e300, 1) }.Select(
+                bad => Assert.Throws<RecordException>(() => tracker.Add(bad)).Fault
+            )
+        );
         Assert.Equal(saved, Models.ToBytes(tracker));
     }
 
     [Fact]
-    public void Messages_that_come_after_a_start_of_short_words_are_masked_too() => Assert.Equal(
-        [("Connection from <*> closed", 3000L), ("ok", 2100L)],
-        new EntityTracker().Teach(Enumerable.Range(0, 5200).Select(i => Make.Bare(i < 100 ? "" : i < 2200 ? "ok" : $"Connection from 10.0.0.{i} closed"))).Find().Select(entity => (entity.Pattern, entity.Occurrences)));
+    public void Messages_that_come_after_a_start_of_short_words_are_masked_too() =>
+        Assert.Equal(
+            [("Connection from <*> closed", 3000L), ("ok", 2100L)],
+            new EntityTracker()
+                .Teach(
+                    Enumerable
+                        .Range(0, 5200)
+                        .Select(i =>
+                            Make.Bare(
+                                i < 100 ? ""
+                                : i < 2200 ? "ok"
+                                : $"Connection from 10.0.0.{i} closed"
+                            )
+                        )
+                )
+                .Find()
+                .Select(entity => (entity.Pattern, entity.Occurrences))
+        );
 
     [Fact]
     public void A_message_field_is_compared_even_where_most_of_it_is_noise()
     {
         SeededRandom random = new(1);
-        EntityTracker tracker = new EntityTracker().Teach(Enumerable.Range(0, 1000).Select(i => Make.Record(("Level", "INFO"), ("Message", i % 20 == 0 ? "disk is full now" : $"{Word()} {Word()} {Word()} {Word()}"))));
+        EntityTracker tracker = new EntityTracker().Teach(
+            Enumerable
+                .Range(0, 1000)
+                .Select(i =>
+                    Make.Record(
+                        ("Level", "INFO"),
+                        ("Message", i % 20 == 0 ? "disk is full now" : $"{Word()} {Word()} {Word()} {Word()}")
+                    )
+                )
+        );
 
-        Assert.Equal(("Level=INFO  disk is full now", 50), tracker.Find().Select(entity => (entity.Pattern, entity.Occurrences)).Single());
+        Assert.Equal(
+            ("Level=INFO  disk is full now", 50),
+            tracker.Find().Select(entity => (entity.Pattern, entity.Occurrences)).Single()
+        );
 
         string Word() => string.Concat(Enumerable.Range(0, 6).Select(_ => (char)('g' + random.Next(20))));
     }
@@ -184,18 +347,37 @@ public sealed class EntityTests
     [InlineData("two thin lines", EntityMetric.Mixed, 2)]
     [InlineData("two blobs in noise", EntityMetric.Euclidean, 2)]
     [InlineData("noise", EntityMetric.Euclidean, 0)]
-    public void The_chosen_radius_keeps_each_cluster_whole(string shape, EntityMetric metric, int entities) => Assert.All(Enumerable.Range(0, 10), seed =>
-    {
-        LogRecord[] records = [.. Make.Stream(600, random => shape switch
+    public void The_chosen_radius_keeps_each_cluster_whole(string shape, EntityMetric metric, int entities) =>
+        Assert.All(Enumerable.Range(0, 10), seed =>
         {
-            "one tight cloud" => [10 + random.NextDouble(), 0],
-            "two thin lines" => random.Next(2) == 0 ? [1 + (random.NextDouble() / 100), 5] : [9, 1 + (random.NextDouble() / 100)],
-            "two blobs in noise" when random.Next(3) is < 2 and var blob => [20 + (50 * blob) + random.NextGaussian(), 30 + random.NextGaussian()],
-            _ => [100 * random.NextDouble(), 100 * random.NextDouble()],
-        }, seed).Select(record => Make.Vector(record[0].Number, record[1].Number))];
+            LogRecord[] records =
+            [
+                .. Make.Stream(
+                        600,
+                        random =>
+                            shape switch
+                            {
+                                "one tight cloud" => [10 + random.NextDouble(), 0],
+                                "two thin lines" => random.Next(2) == 0
+                                    ? [1 + (random.NextDouble() / 100), 5]
+                                    : [9, 1 + (random.NextDouble() / 100)],
+                                "two blobs in noise" when random.Next(3) is < 2 and var blob =>
+                                [
+                                    20 + (50 * blob) + random.NextGaussian(),
+                                    30 + random.NextGaussian(),
+                                ],
+                                _ => [100 * random.NextDouble(), 100 * random.NextDouble()],
+                            },
+                        seed
+                    )
+                    .Select(record => Make.Vector(record[0].Number, record[1].Number)),
+            ];
 
-        Assert.Equal(entities, new EntityTracker(new() { Metric = metric, MinFraction = 0.08 }).Teach(records).Find().Count);
-    });
+            Assert.Equal(
+                entities,
+                new EntityTracker(new() { Metric = metric, MinFraction = 0.08 }).Teach(records).Find().Count
+            );
+        });
 
     [Fact]
     public void A_constant_start_gives_no_radius_and_says_so_once_that_matters()
@@ -224,9 +406,22 @@ public sealed class EntityTests
         const int Width = 7;
         SeededRandom random = new(1);
         (float[] sites, float[] points) = (Draw(Width * Kernels.SiteGroup), Draw(Width * Kernels.PointGroup));
-        float[] expected = [.. Enumerable.Range(0, Kernels.PointGroup * Kernels.SiteGroup).Select(pair => Enumerable.Range(0, Width)
-            .Select(i => sites[(i * Kernels.SiteGroup) + (pair % Kernels.SiteGroup)] - points[(pair / Kernels.SiteGroup * Width) + i])
-            .Aggregate(0f, (sum, gap) => isAbsolute ? sum + Math.Abs(gap) : MathF.FusedMultiplyAdd(gap, gap, sum)))];
+        float[] expected =
+        [
+            .. Enumerable
+                .Range(0, Kernels.PointGroup * Kernels.SiteGroup)
+                .Select(pair =>
+                    Enumerable
+                        .Range(0, Width)
+                        .Select(i =>
+                            sites[(i * Kernels.SiteGroup) + (pair % Kernels.SiteGroup)]
+                            - points[(pair / Kernels.SiteGroup * Width) + i]
+                        )
+                        .Aggregate(0f, (sum, gap) =>
+                            isAbsolute ? sum + Math.Abs(gap) : MathF.FusedMultiplyAdd(gap, gap, sum)
+                        )
+                ),
+        ];
 
         Assert.All(Kernels.Supported, kernels =>
         {
@@ -239,29 +434,42 @@ public sealed class EntityTests
     }
 
     [Fact]
-    public void The_portable_power_agrees_with_the_library() => Assert.All([-900, -7.5, -0.01, 0, 3.3], power => Assert.Equal(1, PortableMath.Exp2(power) / Math.Pow(2, power), 1e-14));
+    public void The_portable_power_agrees_with_the_library() =>
+        Assert.All([-900, -7.5, -0.01, 0, 3.3], power =>
+            Assert.Equal(1, PortableMath.Exp2(power) / Math.Pow(2, power), 1e-14)
+        );
 
-    private static double[] Numbers(Entity entity) => [entity.Representative[0].Number, entity.Representative[1].Number];
+    private static double[] Numbers(Entity entity) =>
+        [entity.Representative[0].Number, entity.Representative[1].Number];
 
-    private static double Distance(EntityMetric metric, double[] a, double[] b) => metric switch
-    {
-        EntityMetric.Euclidean => double.Hypot(a[0] - b[0], a[1] - b[1]),
-        EntityMetric.Manhattan => Math.Abs(a[0] - b[0]) + Math.Abs(a[1] - b[1]),
-        _ => 1 - (((a[0] * b[0]) + (a[1] * b[1])) / (double.Hypot(a[0], a[1]) * double.Hypot(b[0], b[1]))),
-    };
+    private static double Distance(EntityMetric metric, double[] a, double[] b) =>
+        metric switch
+        {
+            EntityMetric.Euclidean => double.Hypot(a[0] - b[0], a[1] - b[1]),
+            EntityMetric.Manhattan => Math.Abs(a[0] - b[0]) + Math.Abs(a[1] - b[1]),
+            _ => 1 - (((a[0] * b[0]) + (a[1] * b[1])) / (double.Hypot(a[0], a[1]) * double.Hypot(b[0], b[1]))),
+        };
 
     // Three blobs in noise. One of them moves halfway through.
     private static double[][] Blobs(int count, int seed)
     {
         SeededRandom random = new(seed);
-        return [.. Enumerable.Range(0, count).Select(i => random.Next(10) switch
-        {
-            0 or 1 => Near(60, 10, 0.5),
-            2 => Near(-40, 50, 0.7),
-            3 => Near(i < count / 2 ? -50 : 20, -60, 0.3),
-            _ => Near(0, 0, 60),
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                    random.Next(10) switch
+                    {
+                        0 or 1 => Near(60, 10, 0.5),
+                        2 => Near(-40, 50, 0.7),
+                        3 => Near(i < count / 2 ? -50 : 20, -60, 0.3),
+                        _ => Near(0, 0, 60),
+                    }
+                ),
+        ];
 
-        double[] Near(double x, double y, double spread) => [x + (spread * random.NextGaussian()), y + (spread * random.NextGaussian())];
+        double[] Near(double x, double y, double spread) =>
+            [x + (spread * random.NextGaussian()), y + (spread * random.NextGaussian())];
     }
 }

@@ -63,10 +63,16 @@ public class FieldChoiceTests
     [Fact]
     public void The_hour_is_judged_on_request()
     {
-        Detector detector = Learn("When", new() { FieldKinds = new Dictionary<string, FieldKind> { ["when"] = FieldKind.Hour } });
+        Detector detector = Learn(
+            "When",
+            new() { FieldKinds = new Dictionary<string, FieldKind> { ["when"] = FieldKind.Hour } }
+        );
 
         Assert.False(detector.Test(Make.Record(("When", "2026-04-01T10:30:00Z"), ("Other", 1))).IsAnomaly);
-        Assert.StartsWith("When 03h never seen", detector.Test(Make.Record(("When", "2026-04-01T03:30:00Z"), ("Other", 1))).Reason);
+        Assert.StartsWith(
+            "When 03h never seen",
+            detector.Test(Make.Record(("When", "2026-04-01T03:30:00Z"), ("Other", 1))).Reason
+        );
     }
 
     [Fact]
@@ -74,14 +80,21 @@ public class FieldChoiceTests
     {
         Detector detector = Learn("Result", new());
 
-        Assert.Equal(detector.Test(Make.Record(("Result", 404), ("Other", 1))).Figures(), detector.Test(Make.Record(("other", "1"), ("RESULT", "404"))).Figures());
+        Assert.Equal(
+            detector.Test(Make.Record(("Result", 404), ("Other", 1))).Figures(),
+            detector.Test(Make.Record(("other", "1"), ("RESULT", "404"))).Figures()
+        );
     }
 
     [Fact]
     public void Names_in_a_message_are_masked_where_new_ones_are_routine()
     {
         string[] names = ["ann", "bob", "cyd", "dan", "eve", "fay", "gus", "hal", "ivy"];
-        TextTemplates templates = TextTemplates.Learn([.. names.Select(name => $"Invalid user {name} from 10.0.0.1"), "Service was started", "Service was stopped"]);
+        TextTemplates templates = TextTemplates.Learn([
+            .. names.Select(name => $"Invalid user {name} from 10.0.0.1"),
+            "Service was started",
+            "Service was stopped",
+        ]);
 
         Assert.Equal("Invalid user <*> from <*>", templates.Pattern("Invalid user zoe from fe80::1"));
         Assert.Equal(templates.Hash("Invalid user ann from 10.0.0.1"), templates.Hash("invalid user zoe from fe80::1"));
@@ -102,5 +115,8 @@ public class FieldChoiceTests
     }
 
     private static Detector Learn(string name, DetectorOptions options) =>
-        Trials.Learn(Enumerable.Range(0, 200).Select(i => Make.Record((name, s_cases[name].Value(i)), ("Other", i % 3))), options);
+        Trials.Learn(
+            Enumerable.Range(0, 200).Select(i => Make.Record((name, s_cases[name].Value(i)), ("Other", i % 3))),
+            options
+        );
 }

@@ -93,7 +93,7 @@ public sealed class FollowTests : IDisposable
     private List<string> Drain()
     {
         List<string> records = [];
-        for (LogRecord record = new(new()); _follower.TryRead(record);)
+        for (LogRecord record = new(new()); _follower.TryRead(record); )
         {
             records.Add(LogFolder.Show(record));
         }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
@@ -8,14 +8,22 @@ namespace Ace.Tests;
 /// <summary>Seeded mutation of saved models, past their checksum.</summary>
 internal static class Fuzz
 {
-    public static int Rounds(int byDefault) => int.TryParse(Environment.GetEnvironmentVariable("ACE_FUZZ_ROUNDS"), CultureInfo.InvariantCulture, out int rounds) ? rounds : byDefault;
+    public static int Rounds(int byDefault) =>
+        int.TryParse(
+            Environment.GetEnvironmentVariable("ACE_FUZZ_ROUNDS"),
+            CultureInfo.InvariantCulture,
+            out int rounds
+        )
+            ? rounds
+            : byDefault;
 
     /// <summary>Each mutant must be refused, or be usable. Loading must not take much memory.</summary>
     public static void Mutate<T>(T model, Action<T> use)
         where T : AceModel
     {
         byte[] body = Envelope.Open(new MemoryStream(Models.ToBytes(model))).Body;
-        int refused = 0, rounds = Rounds(150);
+        int refused = 0,
+            rounds = Rounds(150);
         for (int round = 0; round < rounds; round++)
         {
             byte[] file = Envelope.Seal(model.Kind, Mutant(body, new(round)));
@@ -37,9 +45,7 @@ internal static class Fuzz
         {
             action();
         }
-        catch (Exception refusal) when (refusal is ModelException or RecordException)
-        {
-        }
+        catch (Exception refusal) when (refusal is ModelException or RecordException) { }
     }
 
     private static byte[] Mutant(byte[] body, SeededRandom random)
@@ -48,7 +54,8 @@ internal static class Fuzz
         for (int edits = 1 + random.Next(3); edits > 0; edits--)
         {
             // Structure is at the start and bulk comes later, so places are drawn on a logarithmic scale half the time.
-            int place = random.Next(2) == 0 ? random.Next(bytes.Count) : (int)Math.Pow(bytes.Count, random.NextDouble()) - 1;
+            int place =
+                random.Next(2) == 0 ? random.Next(bytes.Count) : (int)Math.Pow(bytes.Count, random.NextDouble()) - 1;
             byte[] replacement = random.Next(8) switch
             {
                 0 => [],

@@ -1,7 +1,6 @@
 using Ace.Bench.Data;
+using Ace.Common;
 using Ace.Detection;
-using Ace.Detection.Hashers;
-using Ace.Hashing;
 using Ace.Records;
 using Ace.Simd;
 
@@ -16,9 +15,26 @@ public class KernelTests
     public void Srp_buckets_are_the_signs_of_the_projections(string width)
     {
         SeededRandom random = new(1);
-        foreach ((int dimensions, int bits, int tables, int count) in new[] { (1, 15, 50, 1), (3, 1, 70, 5), (36, 15, 50, 33), (9, 17, 3, 240), (130, 10, 7, 18) })
+        foreach (
+            (int dimensions, int bits, int tables, int count) in new[]
+            {
+                (1, 15, 50, 1),
+                (3, 1, 70, 5),
+                (36, 15, 50, 33),
+                (9, 17, 3, 240),
+                (130, 10, 7, 18),
+            }
+        )
         {
-            SrpHasher hasher = new(dimensions, new() { HashFamily = HashFamily.Srp, Bits = bits, Tables = tables });
+            SrpHasher hasher = new(
+                dimensions,
+                new()
+                {
+                    HashFamily = HashFamily.Srp,
+                    Bits = bits,
+                    Tables = tables,
+                }
+            );
             PointBlock block = hasher.NewBlock(count, dimensions);
             for (int point = 0; point < count; point++)
             {
@@ -28,7 +44,10 @@ public class KernelTests
             hasher.Hash(block, Named(width));
             for (int table = 0; table < tables; table++)
             {
-                Assert.Equal(Enumerable.Range(0, count).Select(point => SignsOf(hasher, table, block.CopyPoint(point))), block.Table(table)[..count].ToArray());
+                Assert.Equal(
+                    Enumerable.Range(0, count).Select(point => SignsOf(hasher, table, block.CopyPoint(point))),
+                    block.Table(table)[..count].ToArray()
+                );
             }
         }
     }
@@ -39,7 +58,7 @@ public class KernelTests
     {
         LogRecord[] records = Make.Requests(300);
         records[2] = records[2].With((4, 1e300), (5, -1e300));
-        Model model = Trials.Learn(records, new() { Tables = 37 }).FlushedModel;
+        GroupBaseline model = Trials.Learn(records, new() { Tables = 37 }).FlushedModel;
         int[][] expected = [.. records.Take(70).Select(record => Buckets(model, [record], Kernels.Supported[^1])[0])];
         for (int count = 1; count <= expected.Length; count++)
         {
@@ -53,7 +72,8 @@ public class KernelTests
     {
         SeededRandom random = new(2);
         uint[] salts = [.. Enumerable.Range(0, 48).Select(_ => (uint)random.NextBits())];
-        uint[] expected = [.. salts.Select(_ => uint.MaxValue)], actual = [.. expected];
+        uint[] expected = [.. salts.Select(_ => uint.MaxValue)],
+            actual = [.. expected];
         for (int i = 0; i < 20; i++)
         {
             uint token = (uint)random.NextBits();
@@ -72,7 +92,9 @@ public class KernelTests
     [InlineData(HashFamily.MinHash, 12544090303230951886UL)]
     public void Counters_are_the_same_on_every_machine(HashFamily family, ulong fingerprint)
     {
-        LogRecord[] records = Make.Stream(500, random => [random.NextGaussian(), random.Next(1000), random.Next(2) == 0 ? "disk is full" : "user logged in"]);
+        LogRecord[] records = Make.Stream(500, random =>
+            [random.NextGaussian(), random.Next(1000), random.Next(2) == 0 ? "disk is full" : "user logged in"]
+        );
 
         long[] counters = Trials.Learn(records, new() { HashFamily = family }).Counters();
 
@@ -81,18 +103,36 @@ public class KernelTests
 
     [Fact]
     public void The_portable_logarithm_agrees_with_the_library() =>
-        Assert.All([1e-300, 0.3, 1, 1.999, 2, 250, 1e18], value => Assert.Equal(Math.Log(value), PortableMath.Log(value), 1e-12));
+        Assert.All([1e-300, 0.3, 1, 1.999, 2, 250, 1e18], value =>
+            Assert.Equal(Math.Log(value), PortableMath.Log(value), 1e-12)
+        );
 
     private static Kernels Named(string width) => Kernels.Supported.Single(kernels => kernels.Name == width);
 
-    private static int SignsOf(SrpHasher hasher, int table, float[] point) => Enumerable.Range(0, hasher.Bits).Sum(bit =>
-        float.IsNegative(Enumerable.Range(0, point.Length).Aggregate(0f, (sum, i) => MathF.FusedMultiplyAdd(point[i], hasher.Weight(table, bit, i), sum))) ? 1 << bit : 0);
+    private static int SignsOf(SrpHasher hasher, int table, float[] point) =>
+        Enumerable
+            .Range(0, hasher.Bits)
+            .Sum(bit =>
+                float.IsNegative(
+                    Enumerable
+                        .Range(0, point.Length)
+                        .Aggregate(0f, (sum, i) => MathF.FusedMultiplyAdd(point[i], hasher.Weight(table, bit, i), sum))
+                )
+                    ? 1 << bit
+                    : 0
+            );
 
-    private static int[][] Buckets(Model model, LogRecord[] records, Kernels kernels)
+    private static int[][] Buckets(GroupBaseline model, LogRecord[] records, Kernels kernels)
     {
         PointBlock block = model.NewBlock(records.Length);
-        Array.ForEach(records, record => Assert.Null(model.Place(record, block)));
+        Array.ForEach(records, record => Assert.Null(model.Place(new(record), block)));
         model.Hasher.Hash(block, kernels);
-        return [.. records.Select((_, point) => Enumerable.Range(0, model.Hasher.TableCount).Select(table => block.Table(table)[point]).ToArray())];
+        return
+        [
+            .. records.Select(
+                (_, point) =>
+                    Enumerable.Range(0, model.Hasher.TableCount).Select(table => block.Table(table)[point]).ToArray()
+            ),
+        ];
     }
 }

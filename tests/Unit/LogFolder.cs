@@ -15,13 +15,20 @@ internal sealed class LogFolder() : LogListener(TestContext.Current.Cancellation
     public List<string> Warnings { get; } = [];
 
     /// <summary>"name=value" for each field. Text is quoted, so that its type shows.</summary>
-    public static string Show(LogRecord record) => string.Join(" ", record.Layout.Names.Select((name, i) => record[i].Form switch
-    {
-        ValueForm.Missing => $"{name}=",
-        ValueForm.Text => $"{name}='{record[i]}'",
-        ValueForm.Set => $"{name}=[{record[i]}]",
-        _ => $"{name}={record[i]}",
-    }));
+    public static string Show(LogRecord record) =>
+        string.Join(
+            " ",
+            record.Layout.Names.Select(
+                (name, i) =>
+                    record[i].Form switch
+                    {
+                        ValueForm.Missing => $"{name}=",
+                        ValueForm.Text => $"{name}='{record[i]}'",
+                        ValueForm.Set => $"{name}=[{record[i]}]",
+                        _ => $"{name}={record[i]}",
+                    }
+            )
+        );
 
     public static byte[] Gzip(byte[] bytes, int times = 1)
     {
@@ -46,9 +53,11 @@ internal sealed class LogFolder() : LogListener(TestContext.Current.Cancellation
         return PathOf(name);
     }
 
-    public string[] Read(string text, LogOptions? options = null, string name = "app.log") => Read(Encoding.UTF8.GetBytes(text), options, name);
+    public string[] Read(string text, LogOptions? options = null, string name = "app.log") =>
+        Read(Encoding.UTF8.GetBytes(text), options, name);
 
-    public string[] Read(byte[] bytes, LogOptions? options = null, string name = "app.log") => [.. new LogSource([Write(bytes, name)], options ?? new(), this).Records().Select(Show)];
+    public string[] Read(byte[] bytes, LogOptions? options = null, string name = "app.log") =>
+        [.. new LogSource([Write(bytes, name)], options ?? new(), this).Records().Select(Show)];
 
     public override void OnFault(string path, LogException fault) => Faults.Add(fault);
 

@@ -1,6 +1,5 @@
 using Ace.Bench.Data;
 using Ace.Logs;
-using Ace.Logs.Formats;
 
 namespace Ace.Tests;
 
@@ -9,49 +8,74 @@ public sealed class LogFormatTests : IDisposable
 {
     private readonly LogFolder _logs = new();
 
-    public static TheoryData<string, string> Samples => new()
-    {
-        { "a,b\n1,x\n2,\"y, \"\"z\"\"\"\n", "a=1 b='x' | a=2 b='y, \"z\"'" },
-        { "a\tb\n1,5\tTrue\n2\tfalse", "a=1.5 b=True | a=2 b=False" },
-        { "id,size,disk\n007,3 MB,5\" slim\n12345678901234567890,4 MB,3\" wide\n", "id='007' size='3 MB' disk='5\" slim' | id='12345678901234567890' size='4 MB' disk='3\" wide'" },
-        { "n,Version,N,,PSObject\n1,1.10,2,3,4\n", "n=1 Version='1.10' N_2=2 Column4=3 PSObject_2=4" },
-        { "n, text\n1, \"a, b\"\n", "n=1 text='a, b'" },
-        { "#Software: Exchange\n#Fields: n,who\n1,ann\n", "n=1 who='ann'" },
-        { "{\"a\":NaN,\"b\":\"is NaN\"}\n{\"a\":-Infinity}", "a= b='is NaN' | a=" },
-        { "[{\"a\":1},{\"a\":{\"b\":[1,2]}}]", "a=1 | a.b[0]=1 a.b[1]=2" },
-        { "[\n  {\n    \"a\": \"}\",\n    \"t\": \"/Date(1772445600000)/\"\n  }\n]\n", "a='}' t=2026-03-02 10:00:00" },
-        { "{\n \"a\": [{\"id\": 1234567890123456789}]\n}\n{\n \"b\": [\"x\", 1]\n}", "a[0].id='1234567890123456789' | b=[x, 1]" },
-        { "{\"__CURSOR\":\"s\",\"__REALTIME_TIMESTAMP\":\"1772445600000000\",\"MESSAGE\":[104,105]}", "__CURSOR='s' __REALTIME_TIMESTAMP=2026-03-02 10:00:00 MESSAGE='hi'" },
-        { "#Date: 2026-03-02 00:00:00\n#Fields: time cs(User-Agent) n\n10:00:00 \"a b\" -\n", "Time=2026-03-02 10:00:00 cs(User-Agent)='a b' n=" },
+    public static TheoryData<string, string> Samples =>
+        new()
         {
-            "10.0.0.1 - ann [02/Mar/2026:10:00:00 -0100] \"GET /a b HTTP/1.1\" 200 5\n",
-            "Time=2026-03-02 11:00:00 Client='10.0.0.1' User='ann' Method='GET' Url='/a b' Protocol='HTTP/1.1' Status=200 Bytes=5"
-        },
-        {
-            "shop:443 ::1 - - [02/Mar/2026:10:00:00 +0000] \"\\x16\\x03\" 400 0 \"-\" \"-\" 0.25\n",
-            "Time=2026-03-02 10:00:00 Host='shop:443' Client='::1' User= Method= Url='\\x16\\x03' Protocol= Status=400 Bytes=0 Referer= UserAgent= Extra1=0.25"
-        },
-        {
-            "<34>1 2026-03-02T10:00:00.003+01:00 web su - ID47 [a@1 b=\"]\"] failed\n",
-            "Time=2026-03-02 09:00:00 Facility=4 Severity='Critical' Host='web' Program='su' ProcessId= MessageId='ID47' StructuredData='[a@1 b=\"]\"]' Message='failed'"
-        },
-        { "2026-03-02T10:00:00.5+00:00 web cron[7]: ran\n", "Time=2026-03-02 10:00:00 Host='web' Program='cron' ProcessId=7 Message='ran'" },
-        {
-            "Feb 29 10:00:00 web a: x\nFeb 29 10:00:01 web last message repeated\n",
-            "Time=2024-02-29 10:00:00 Host='web' Program='a' ProcessId= Message='x' | Time=2024-02-29 10:00:01 Host='web' Program= ProcessId= Message='last message repeated'"
-        },
-        {
-            "#separator \\x09\n#fields\tts\tok\ttags\tid\n#types\ttime\tbool\tset[string]\tstring\n1772445600.0\tT\ta,b\t12\n1772445601.0\t-\t(empty)\t-\n#close\tnow\n",
-            "ts=2026-03-02 10:00:00 ok=True tags=[a, b] id='12' | ts=2026-03-02 10:00:01 ok= tags= id="
-        },
-        { "at=info msg=\"a \\\"b\\\"\" ms=12 cached\nat=warn ms= took=3ms\n", "at='info' msg='a \"b\"' ms=12 cached=True | at='warn' ms= took='3ms'" },
-        { "2026-03-02 10:00:00,123 INFO up\n2026-03-02 10:00:01,456 WARN down\n", "Message='2026-03-02 10:00:00,123 INFO up' | Message='2026-03-02 10:00:01,456 WARN down'" },
-        { "2026-03-02 10:00:00 ERROR db: gone\n", "Message='2026-03-02 10:00:00 ERROR db: gone'" },
-        { "Hello, world\nGoodbye, all\n", "Message='Hello, world' | Message='Goodbye, all'" },
-        { "[INFO] set a=1 b=2\n[WARN] late\n", "Message='[INFO] set a=1 b=2' | Message='[WARN] late'" },
-        { "12\n1.5\n", "Value=12 | Value=1.5" },
-        { "", "" },
-    };
+            { "a,b\n1,x\n2,\"y, \"\"z\"\"\"\n", "a=1 b='x' | a=2 b='y, \"z\"'" },
+            { "a\tb\n1,5\tTrue\n2\tfalse", "a=1.5 b=True | a=2 b=False" },
+            {
+                "id,size,disk\n007,3 MB,5\" slim\n12345678901234567890,4 MB,3\" wide\n",
+                "id='007' size='3 MB' disk='5\" slim' | id='12345678901234567890' size='4 MB' disk='3\" wide'"
+            },
+            { "n,Version,N,,PSObject\n1,1.10,2,3,4\n", "n=1 Version='1.10' N_2=2 Column4=3 PSObject_2=4" },
+            { "n, text\n1, \"a, b\"\n", "n=1 text='a, b'" },
+            { "#Software: Exchange\n#Fields: n,who\n1,ann\n", "n=1 who='ann'" },
+            { "{\"a\":NaN,\"b\":\"is NaN\"}\n{\"a\":-Infinity}", "a= b='is NaN' | a=" },
+            { "[{\"a\":1},{\"a\":{\"b\":[1,2]}}]", "a=1 | a.b[0]=1 a.b[1]=2" },
+            {
+                "[\n  {\n    \"a\": \"}\",\n    \"t\": \"/Date(1772445600000)/\"\n  }\n]\n",
+                "a='}' t=2026-03-02 10:00:00"
+            },
+            {
+                "{\n \"a\": [{\"id\": 1234567890123456789}]\n}\n{\n \"b\": [\"x\", 1]\n}",
+                "a[0].id='1234567890123456789' | b=[x, 1]"
+            },
+            {
+                "{\"__CURSOR\":\"s\",\"__REALTIME_TIMESTAMP\":\"1772445600000000\",\"MESSAGE\":[104,105]}",
+                "__CURSOR='s' __REALTIME_TIMESTAMP=2026-03-02 10:00:00 MESSAGE='hi'"
+            },
+            {
+                "#Date: 2026-03-02 00:00:00\n#Fields: time cs(User-Agent) n\n10:00:00 \"a b\" -\n",
+                "Time=2026-03-02 10:00:00 cs(User-Agent)='a b' n="
+            },
+            {
+                "10.0.0.1 - ann [02/Mar/2026:10:00:00 -0100] \"GET /a b HTTP/1.1\" 200 5\n",
+                "Time=2026-03-02 11:00:00 Client='10.0.0.1' User='ann' Method='GET' Url='/a b' Protocol='HTTP/1.1' Status=200 Bytes=5"
+            },
+            {
+                "shop:443 ::1 - - [02/Mar/2026:10:00:00 +0000] \"\\x16\\x03\" 400 0 \"-\" \"-\" 0.25\n",
+                "Time=2026-03-02 10:00:00 Host='shop:443' Client='::1' User= Method= Url='\\x16\\x03' Protocol= Status=400 Bytes=0 Referer= UserAgent= Extra1=0.25"
+            },
+            {
+                "<34>1 2026-03-02T10:00:00.003+01:00 web su - ID47 [a@1 b=\"]\"] failed\n",
+                "Time=2026-03-02 09:00:00 Facility=4 Severity='Critical' Host='web' Program='su' ProcessId= MessageId='ID47' StructuredData='[a@1 b=\"]\"]' Message='failed'"
+            },
+            {
+                "2026-03-02T10:00:00.5+00:00 web cron[7]: ran\n",
+                "Time=2026-03-02 10:00:00 Host='web' Program='cron' ProcessId=7 Message='ran'"
+            },
+            {
+                "Feb 29 10:00:00 web a: x\nFeb 29 10:00:01 web last message repeated\n",
+                "Time=2024-02-29 10:00:00 Host='web' Program='a' ProcessId= Message='x' | Time=2024-02-29 10:00:01 Host='web' Program= ProcessId= Message='last message repeated'"
+            },
+            {
+                "#separator \\x09\n#fields\tts\tok\ttags\tid\n#types\ttime\tbool\tset[string]\tstring\n1772445600.0\tT\ta,b\t12\n1772445601.0\t-\t(empty)\t-\n#close\tnow\n",
+                "ts=2026-03-02 10:00:00 ok=True tags=[a, b] id='12' | ts=2026-03-02 10:00:01 ok= tags= id="
+            },
+            {
+                "at=info msg=\"a \\\"b\\\"\" ms=12 cached\nat=warn ms= took=3ms\n",
+                "at='info' msg='a \"b\"' ms=12 cached=True | at='warn' ms= took='3ms'"
+            },
+            {
+                "2026-03-02 10:00:00,123 INFO up\n2026-03-02 10:00:01,456 WARN down\n",
+                "Message='2026-03-02 10:00:00,123 INFO up' | Message='2026-03-02 10:00:01,456 WARN down'"
+            },
+            { "2026-03-02 10:00:00 ERROR db: gone\n", "Message='2026-03-02 10:00:00 ERROR db: gone'" },
+            { "Hello, world\nGoodbye, all\n", "Message='Hello, world' | Message='Goodbye, all'" },
+            { "[INFO] set a=1 b=2\n[WARN] late\n", "Message='[INFO] set a=1 b=2' | Message='[WARN] late'" },
+            { "12\n1.5\n", "Value=12 | Value=1.5" },
+            { "", "" },
+        };
 
     public void Dispose() => _logs.Dispose();
 
@@ -82,7 +106,13 @@ public sealed class LogFormatTests : IDisposable
     [Fact]
     public void A_pattern_gives_typed_fields()
     {
-        Assert.Equal(["Job='a' Ms=12.5"], _logs.Read("a TOOK 12.5 ms\nnoise\n", new() { Pattern = PatternParser.Compile(@"(?<Job>\w+) took (?<Ms>\S+)") }));
+        Assert.Equal(
+            ["Job='a' Ms=12.5"],
+            _logs.Read(
+                "a TOOK 12.5 ms\nnoise\n",
+                new() { Pattern = PatternParser.Compile(@"(?<Job>\w+) took (?<Ms>\S+)") }
+            )
+        );
         Assert.Equal(2, Assert.Single(_logs.Faults).Line);
     }
 
@@ -103,7 +133,10 @@ public sealed class LogFormatTests : IDisposable
     {
         Assert.SkipUnless(DataFolder.Exists, DataFolder.Absent);
 
-        Assert.Equal(records, new LogSource([DataFolder.PathOf($"logs/{name}")], new(), _logs).Records().Count(record => record.Width > 4));
+        Assert.Equal(
+            records,
+            new LogSource([DataFolder.PathOf($"logs/{name}")], new(), _logs).Records().Count(record => record.Width > 4)
+        );
         Assert.Empty(_logs.Faults);
     }
 }

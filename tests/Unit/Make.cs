@@ -1,6 +1,6 @@
 using Ace.Bench.Data;
+using Ace.Common;
 using Ace.Detection;
-using Ace.Hashing;
 using Ace.Records;
 using Ace.Storage;
 
@@ -20,13 +20,17 @@ internal static class Make
 
     public static LogRecord Bare(FieldValue value) => Record(("Value", value));
 
-    public static LogRecord Vector(params double[] numbers) => new LogRecord(RecordLayout.OfVector(numbers.Length)).Fill(numbers);
+    public static LogRecord Vector(params double[] numbers) =>
+        new LogRecord(RecordLayout.OfVector(numbers.Length)).Fill(numbers);
 
-    public static LogRecord[] Stream(int count, Func<SeededRandom, FieldValue[]> shape, long seed = 1) => CleanStreams.Generate(shape, count, seed);
+    public static LogRecord[] Stream(int count, Func<SeededRandom, FieldValue[]> shape, long seed = 1) =>
+        CleanStreams.Generate(shape, count, seed);
 
-    public static LogRecord[] Requests(int count, long seed = 1) => Stream(count, CleanStreams.Shapes["requests"], seed);
+    public static LogRecord[] Requests(int count, long seed = 1) =>
+        Stream(count, CleanStreams.Shapes["requests"], seed);
 
-    public static FieldValue[] Normals(SeededRandom random, int count) => [.. Enumerable.Range(0, count).Select(_ => (FieldValue)random.NextGaussian())];
+    public static FieldValue[] Normals(SeededRandom random, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => (FieldValue)random.NextGaussian())];
 
     public static LogRecord With(this LogRecord record, params (int Position, FieldValue Value)[] changes)
     {
@@ -55,16 +59,23 @@ internal static class Make
     {
         SeededRandom random = new(seed);
         RecordLayout layout = new("Time", "Host", "Ms", "Bytes", "Message");
-        return [.. Enumerable.Range(0, count).Select(i => (Index: i, Host: random.Next(5), Ms: 40 + random.Next(20))).Select(draw => new LogRecord(layout)
-        {
-            Index = draw.Index,
-            [0] = Noon.AddSeconds(draw.Index),
-            [1] = $"web{draw.Host}",
-            [2] = random.Next(50) == 0 ? "-" : $"{draw.Ms * (draw.Index is >= 2500 and < 2560 ? 100 : 1)}.5",
-            [3] = (1000 * (draw.Host + 1)) + random.Next(200),
-            [4] = random.Next(3) == 0 ? $"cache missed key {random.Next(999)}" : "request was served",
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => (Index: i, Host: random.Next(5), Ms: 40 + random.Next(20)))
+                .Select(draw => new LogRecord(layout)
+                {
+                    Index = draw.Index,
+                    [0] = Noon.AddSeconds(draw.Index),
+                    [1] = $"web{draw.Host}",
+                    [2] = random.Next(50) == 0 ? "-" : $"{draw.Ms * (draw.Index is >= 2500 and < 2560 ? 100 : 1)}.5",
+                    [3] = (1000 * (draw.Host + 1)) + random.Next(200),
+                    [4] = random.Next(3) == 0 ? $"cache missed key {random.Next(999)}" : "request was served",
+                }),
+        ];
     }
 
-    public static (double, double, double, string) Figures(this Verdict verdict) => (verdict.Score, verdict.PValue, verdict.Estimate, verdict.Reason);
+    public static (double, double, double, string) Figures(this Verdict verdict) =>
+        (verdict.Score, verdict.PValue, verdict.Estimate, verdict.Reason);
 }

@@ -21,7 +21,11 @@ public class RealDataTests
         Detector detector = Trials.Learn(LabelledTable.Read("network/nsl-kdd.train.csv.gz").Records);
         LabelledTable test = LabelledTable.Read("network/nsl-kdd.test.csv.gz");
 
-        Assert.InRange(Ranking.Of([.. test.Records.Select(record => detector.Test(record).Score)], test.IsAnomaly).RocAuc, 0.95, 1);
+        Assert.InRange(
+            Ranking.Of([.. test.Records.Select(record => detector.Test(record).Score)], test.IsAnomaly).RocAuc,
+            0.95,
+            1
+        );
     }
 
     [Fact]
@@ -30,7 +34,7 @@ public class RealDataTests
         Assert.SkipUnless(DataFolder.Exists, DataFolder.Absent);
         LabelledTable aloi = LabelledTable.Read("tabular/ALOI.csv.gz");
 
-        Match[] found = Trials.Find(aloi.Records, new() { HashFamily = HashFamily.Srp }, new() { Sigma = 1 });
+        Judgement[] found = Trials.Find(aloi.Records, new() { HashFamily = HashFamily.Srp }, new() { Sigma = 1 });
 
         Assert.InRange(found.Length, 0.75 * 7216, 1.25 * 7216);
         Assert.InRange(found.Count(match => aloi.IsAnomaly[match.Record.Index]), 0.75 * 340, 1.25 * 340);

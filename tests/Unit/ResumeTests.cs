@@ -1,7 +1,6 @@
 using System.Text;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Logs;
-using Ace.Logs.Resuming;
 
 namespace Ace.Tests;
 
@@ -12,25 +11,38 @@ public sealed class ResumeTests : IDisposable
     private byte[] _saved = [];
     private int _clock;
 
-    public static TheoryData<string, string, string, string> Formats => new()
-    {
-        { "app.csv", "utf-8", "n,text\r\n", "{0},\"é {0}\r\nmore\"\r\n" },
-        { "app.csv", "utf-16", "\uFEFFTitle\n\nn;text\n", "{0};日本語 😀\n" },
-        { "app.jsonl", "utf-8", "\uFEFF", "{{\"n\":{0},\"text\":\"ü\"}}\n" },
-        { "app.json", "utf-8", "[\n", "{{\n \"n\": {0}\n}},\n" },
-        { "app.log", "utf-8", "#Software: Microsoft Internet\n", "#Fields: f{0} b\n{0} x\n{0} y\n" },
-        { "app.log", "utf-8", "#separator \\x09\n#unset_field\t?\n#fields\tn\tb\n#types\tcount\tbool\n", "{0}\t?\n{0}\tT\n" },
-        { "app.log", "utf-8", "", "Mar  2 10:00:00 web app[{0}]: started\r" },
-        { "app.log", "latin1", "", "café number {0} was served\n" },
-    };
+    public static TheoryData<string, string, string, string> Formats =>
+        new()
+        {
+            { "app.csv", "utf-8", "n,text\r\n", "{0},\"é {0}\r\nmore\"\r\n" },
+            { "app.csv", "utf-16", "\uFEFFTitle\n\nn;text\n", "{0};日本語 😀\n" },
+            { "app.jsonl", "utf-8", "\uFEFF", "{{\"n\":{0},\"text\":\"ü\"}}\n" },
+            { "app.json", "utf-8", "[\n", "{{\n \"n\": {0}\n}},\n" },
+            { "app.log", "utf-8", "#Software: Microsoft Internet\n", "#Fields: f{0} b\n{0} x\n{0} y\n" },
+            {
+                "app.log",
+                "utf-8",
+                "#separator \\x09\n#unset_field\t?\n#fields\tn\tb\n#types\tcount\tbool\n",
+                "{0}\t?\n{0}\tT\n"
+            },
+            { "app.log", "utf-8", "", "Mar  2 10:00:00 web app[{0}]: started\r" },
+            { "app.log", "latin1", "", "café number {0} was served\n" },
+        };
 
     public void Dispose() => _logs.Dispose();
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void A_file_that_grows_by_any_number_of_bytes_is_read_once_and_whole(string name, string encoding, string header, string row)
+    public void A_file_that_grows_by_any_number_of_bytes_is_read_once_and_whole(
+        string name,
+        string encoding,
+        string header,
+        string row
+    )
     {
-        byte[] bytes = Encoding.GetEncoding(encoding).GetBytes(header + string.Concat(Enumerable.Range(0, 9000).Select(i => string.Format(null, row, i))));
+        byte[] bytes = Encoding
+            .GetEncoding(encoding)
+            .GetBytes(header + string.Concat(Enumerable.Range(0, 9000).Select(i => string.Format(null, row, i))));
         SeededRandom random = new(3);
         List<string> read = [];
         for (int end = 300; end < bytes.Length; end += 1 + random.Next(random.Next(2) == 0 ? 9 : 90_000))
@@ -43,7 +55,12 @@ public sealed class ResumeTests : IDisposable
         read.AddRange(Run(withLines: true, name));
 
         Assert.Empty(_logs.Faults);
-        Assert.Equal(new LogSource([_logs.PathOf(name)], new(), _logs).Records().Select(record => $"{record.Line}: {LogFolder.Show(record)}"), read);
+        Assert.Equal(
+            new LogSource([_logs.PathOf(name)], new(), _logs)
+                .Records()
+                .Select(record => $"{record.Line}: {LogFolder.Show(record)}"),
+            read
+        );
         Assert.InRange(Bookmark.FromBytes(_saved)[0].Place.Byte, bytes.Length - 140_000, bytes.Length);
     }
 
@@ -61,10 +78,16 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal([1], Numbers(pattern));
         Append("app.log", "n=2 m=0\nn=3 m=0");
 
-        string old = way == "renamed oddly" ? "yesterday.txt" : way == "packed" ? "app.log.1.gz" : "app.log.1";
+        string old =
+            way == "renamed oddly" ? "yesterday.txt"
+            : way == "packed" ? "app.log.1.gz"
+            : "app.log.1";
         byte[] bytes = File.ReadAllBytes(_logs.PathOf("app.log"));
         File.WriteAllBytes(_logs.PathOf(old), way == "packed" ? LogFolder.Gzip(bytes) : bytes);
-        File.SetLastWriteTimeUtc(_logs.PathOf(old), way == "copied and cut back" ? Tick() : File.GetLastWriteTimeUtc(_logs.PathOf("app.log")));
+        File.SetLastWriteTimeUtc(
+            _logs.PathOf(old),
+            way == "copied and cut back" ? Tick() : File.GetLastWriteTimeUtc(_logs.PathOf("app.log"))
+        );
         File.Delete(_logs.PathOf("app.log"));
         Append("app.log", "n=4 m=0\nn=5 m=0\nn=6 m=0\nn=7 m=0\n");
 
@@ -192,7 +215,11 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void After_a_fault_the_next_run_gives_just_the_records_that_are_missing()
     {
-        byte[] packed = LogFolder.Gzip(Encoding.ASCII.GetBytes("n,m\n" + string.Concat(Enumerable.Range(0, 50_000).Select(i => $"{i},{i * 7919 % 1000}\n"))));
+        byte[] packed = LogFolder.Gzip(
+            Encoding.ASCII.GetBytes(
+                "n,m\n" + string.Concat(Enumerable.Range(0, 50_000).Select(i => $"{i},{i * 7919 % 1000}\n"))
+            )
+        );
         _logs.Write(packed[..(packed.Length / 2)], "app.csv.gz");
         int[] first = Numbers("app.csv.gz");
         Assert.Equal(LogFault.UnreadableFile, Assert.Single(_logs.Faults).Fault);
@@ -213,12 +240,18 @@ public sealed class ResumeTests : IDisposable
 
     private void Move(string from, string to) => File.Move(_logs.PathOf(from), _logs.PathOf(to));
 
-    private int[] Numbers(string pattern = "app.log") => [.. Run(withLines: false, pattern).Select(record => int.Parse(record.Split('=', ' ')[1], null))];
+    private int[] Numbers(string pattern = "app.log") =>
+        [.. Run(withLines: false, pattern).Select(record => int.Parse(record.Split('=', ' ')[1], null))];
 
     private string[] Run(bool withLines, string pattern)
     {
         NewRecords fresh = new(Bookmark.FromBytes(_saved), new(), _logs);
-        string[] records = [.. fresh.Read([.. Directory.GetFiles(_logs.PathOf(""), pattern).Order()]).Select(record => (withLines ? $"{record.Line}: " : "") + LogFolder.Show(record))];
+        string[] records =
+        [
+            .. fresh
+                .Read([.. Directory.GetFiles(_logs.PathOf(""), pattern).Order()])
+                .Select(record => (withLines ? $"{record.Line}: " : "") + LogFolder.Show(record)),
+        ];
         _saved = Bookmark.ToBytes(fresh.Bookmarks);
         return records;
     }

@@ -14,8 +14,27 @@ public sealed class SensitivityTests : IDisposable
 
     private static readonly string[] s_oddValues =
     [
-        "12,5", "1.204,75", "1,500", "007", "12345678901234567890", "", "-", "soon", "true", "13/02/2026", "02/13/2026",
-        "192.168.100.200", "Total", "ms", "1e999", "46083.5", "１２", "a;b;c;d;e", "# note", "5 MB",
+        "12,5",
+        "1.204,75",
+        "1,500",
+        "007",
+        "12345678901234567890",
+        "",
+        "-",
+        "soon",
+        "true",
+        "13/02/2026",
+        "02/13/2026",
+        "192.168.100.200",
+        "Total",
+        "ms",
+        "1e999",
+        "46083.5",
+        "１２",
+        "a;b;c;d;e",
+        "# note",
+        "#Fields: x y",
+        "5 MB",
     ];
 
     private readonly LogFolder _logs = new();
@@ -44,12 +63,22 @@ public sealed class SensitivityTests : IDisposable
             Detector without = Learn(original.CreateTwin(), format, rows);
             Assert.Equal(rows.Count, without.PointCount);
 
-            string[] odd = [.. Rows(random, 1, hasCounter)[0].Select(value => random.Next(3) == 0 ? s_oddValues[random.Next(s_oddValues.Length)] : value)];
-            rows.Insert(random.Next(3) == 0 ? 0 : random.Next(rows.Count + 1), random.Next(5) == 0 ? odd[..random.Next(1, odd.Length)] : odd);
+            string[] odd =
+            [
+                .. Rows(random, 1, hasCounter)[0]
+                    .Select(value => random.Next(3) == 0 ? s_oddValues[random.Next(s_oddValues.Length)] : value),
+            ];
+            rows.Insert(
+                random.Next(3) == 0 ? 0 : random.Next(rows.Count + 1),
+                random.Next(5) == 0 ? odd[..random.Next(1, odd.Length)] : odd
+            );
             Detector with = Learn(original.CreateTwin(), format, rows);
 
             long change = without.Counters().Zip(with.Counters(), (before, after) => Math.Abs(after - before)).Sum();
-            Assert.True(change <= (hasCounter ? 3 : 1) * Tables, $"Seed {seed}: {string.Join('|', odd)} changed {change}");
+            Assert.True(
+                change <= (hasCounter ? 3 : 1) * Tables,
+                $"Seed {seed}: {string.Join('|', odd)} changed {change}"
+            );
         }
     }
 
@@ -83,8 +112,11 @@ public sealed class SensitivityTests : IDisposable
         string[] names = ["Method", "Ms", "EventId", "When", "Sent"];
         IEnumerable<string> lines = format switch
         {
-            "csv" => rows.Prepend(names).Select(row => string.Join(',', row.Select(cell => cell.Contains(',') ? $"\"{cell}\"" : cell))),
-            "jsonl" => rows.Select(row => $"{{{string.Join(',', names.Zip(row, (name, value) => $"\"{name}\":\"{value}\""))}}}"),
+            "csv" => rows.Prepend(names)
+                .Select(row => string.Join(',', row.Select(cell => cell.Contains(',') ? $"\"{cell}\"" : cell))),
+            "jsonl" => rows.Select(row =>
+                $"{{{string.Join(',', names.Zip(row, (name, value) => $"\"{name}\":\"{value}\""))}}}"
+            ),
             _ => rows.Select(row => string.Join(' ', names.Zip(row, (name, value) => $"{name}=\"{value}\""))),
         };
         File.WriteAllLines(_logs.PathOf("private.log"), lines);

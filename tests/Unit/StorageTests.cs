@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using Ace.Bench.Data;
+using Ace.Common;
 using Ace.Detection;
-using Ace.Hashing;
 using Ace.Records;
 using Ace.Storage;
 
@@ -18,8 +18,20 @@ public sealed class StorageTests : IDisposable
         ["minhash"] = new() { HashFamily = HashFamily.MinHash },
         ["window"] = new() { Window = 300 },
         ["half-life"] = new() { HalfLife = HalfLife.Of(400) },
-        ["timed groups"] = new() { HalfLife = HalfLife.Of(TimeSpan.FromMinutes(20)), TimeProperty = "Time", GroupBy = ["Host"], ExcludeFields = ["Message"] },
-        ["shingled groups"] = new() { Shingle = 3, GroupBy = ["Host"], MaxGroups = 4, FieldKinds = new Dictionary<string, FieldKind> { ["Time"] = FieldKind.Hour } },
+        ["timed groups"] = new()
+        {
+            HalfLife = HalfLife.Of(TimeSpan.FromMinutes(20)),
+            TimeProperty = "Time",
+            GroupBy = ["Host"],
+            ExcludeFields = ["Message"],
+        },
+        ["shingled groups"] = new()
+        {
+            Shingle = 3,
+            GroupBy = ["Host"],
+            MaxGroups = 4,
+            FieldKinds = new Dictionary<string, FieldKind> { ["Time"] = FieldKind.Hour },
+        },
     };
 
     private readonly LogFolder _folder = new();
@@ -45,7 +57,10 @@ public sealed class StorageTests : IDisposable
 
     [Fact]
     public void Counts_beyond_sixteen_bits_are_saved_whole() =>
-        Assert.Equal(70_000, new Detector().Teach(Enumerable.Repeat(Make.Bare(1), 70_000)).Reloaded().Test(Make.Bare(1)).Estimate);
+        Assert.Equal(
+            70_000,
+            new Detector().Teach(Enumerable.Repeat(Make.Bare(1), 70_000)).Reloaded().Test(Make.Bare(1)).Estimate
+        );
 
     [Theory]
     [MemberData(nameof(Setups))]
@@ -56,8 +71,11 @@ public sealed class StorageTests : IDisposable
         {
             SeededRandom random = new(seed);
             double[] used = [.. Enumerable.Range(0, 2 + seed).Select(_ => extremes[random.Next(extremes.Length)])];
-            Detector detector = new Detector(s_setups[setup]).Teach(Make.Events(2100).Select(record => (Record: record, Value: used[random.Next(used.Length)]))
-                .Select(draw => draw.Record.With((2, draw.Value), (3, random.Next(9) == 0 ? used[0] : -draw.Value))));
+            Detector detector = new Detector(s_setups[setup]).Teach(
+                Make.Events(2100)
+                    .Select(record => (Record: record, Value: used[random.Next(used.Length)]))
+                    .Select(draw => draw.Record.With((2, draw.Value), (3, random.Next(9) == 0 ? used[0] : -draw.Value)))
+            );
 
             Assert.Equal(detector.Mean, detector.Reloaded().Mean);
         }
@@ -66,7 +84,9 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public void A_field_that_was_left_out_is_not_in_the_file()
     {
-        Detector detector = new Detector(new() { ExcludeFields = ["Secret"], Shingle = 2 }).Teach(Enumerable.Range(0, 50).Select(i => Make.Record(("Ms", i % 7), ("Secret", "hunter2"), ("User", "ann"))));
+        Detector detector = new Detector(new() { ExcludeFields = ["Secret"], Shingle = 2 }).Teach(
+            Enumerable.Range(0, 50).Select(i => Make.Record(("Ms", i % 7), ("Secret", "hunter2"), ("User", "ann")))
+        );
 
         byte[] body = Envelope.Open(new MemoryStream(Models.ToBytes(detector))).Body;
 
@@ -77,7 +97,9 @@ public sealed class StorageTests : IDisposable
 
     [Fact]
     public void A_culture_name_with_a_NUL_is_damage_on_every_system() =>
-        Assert.Throws<ModelException>(ModelWriter.Replay(writer => writer.Optional("\0\0", writer.Text)).OptionalCulture);
+        Assert.Throws<ModelException>(
+            ModelWriter.Replay(writer => writer.Optional("\0\0", writer.Text)).OptionalCulture
+        );
 
     [Fact]
     public void The_checksum_is_CRC_32C() => Assert.Equal(0xE3069283, Envelope.Checksum("123456789"u8));
@@ -92,7 +114,10 @@ public sealed class StorageTests : IDisposable
             byte[] changed = [.. file];
             changed[place] ^= (byte)(1 << (place % 8));
             Assert.Throws<ModelException>(() => Models.FromBytes(changed));
-            Assert.Contains(place == 0 ? "empty" : "cut off", Assert.Throws<ModelException>(() => Models.FromBytes(file[..place])).Message);
+            Assert.Contains(
+                place == 0 ? "empty" : "cut off",
+                Assert.Throws<ModelException>(() => Models.FromBytes(file[..place])).Message
+            );
         }
     }
 
@@ -102,7 +127,12 @@ public sealed class StorageTests : IDisposable
     [InlineData(10, 200, ModelFault.NewerModel, "kind of model (200)")]
     [InlineData(14, 0x7F00, ModelFault.DamagedModel, "damaged")]
     [InlineData(18, 0x7F00, ModelFault.DamagedModel, "cut off")]
-    public void A_header_is_not_believed_even_with_a_right_checksum(int place, ushort value, ModelFault fault, string message)
+    public void A_header_is_not_believed_even_with_a_right_checksum(
+        int place,
+        ushort value,
+        ModelFault fault,
+        string message
+    )
     {
         byte[] file = Models.ToBytes(new Detector());
         BinaryPrimitives.WriteUInt16LittleEndian(file.AsSpan(place), value);
@@ -133,10 +163,10 @@ public sealed class StorageTests : IDisposable
         Detector[] detectors = [young.Reloaded(), young.CreateTwin().Teach(events)];
 
         Assert.All(detectors, detector => Fuzz.Mutate(detector, loaded =>
-        {
-            Array.ForEach(events[..30], record => Fuzz.Tolerate(() => loaded.Test(record, s_learn)));
-            Fuzz.Tolerate(() => Models.Merge([loaded, loaded]));
-        }));
+            {
+                Array.ForEach(events[..30], record => Fuzz.Tolerate(() => loaded.Test(record, s_learn)));
+                Fuzz.Tolerate(() => Models.Merge([loaded, loaded]));
+            }));
     }
 
     [Fact]
@@ -145,10 +175,10 @@ public sealed class StorageTests : IDisposable
         string path = _folder.Write("old"u8.ToArray(), "app.ace");
 
         Assert.Throws<IOException>(() => AtomicFile.Write(path, file =>
-        {
-            file.Write("ne"u8);
-            throw new IOException("No space left on device");
-        }));
+            {
+                file.Write("ne"u8);
+                throw new IOException("No space left on device");
+            }));
 
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.PathOf("")))));
     }
@@ -162,7 +192,8 @@ public sealed class StorageTests : IDisposable
             return;
         }
 
-        string target = _folder.Write([], "real.ace"), link = File.CreateSymbolicLink(_folder.PathOf("link.ace"), target).FullName;
+        string target = _folder.Write([], "real.ace"),
+            link = File.CreateSymbolicLink(_folder.PathOf("link.ace"), target).FullName;
         File.SetUnixFileMode(target, UnixFileMode.UserRead | UnixFileMode.UserWrite);
 
         Models.Save(new Detector(), link);
@@ -181,7 +212,12 @@ public sealed class StorageTests : IDisposable
 
         Acquire().Dispose();
 
-        IDisposable Acquire() => StateLock.Acquire(_folder.PathOf("app.ace"), TimeSpan.FromMilliseconds(200), TestContext.Current.CancellationToken);
+        IDisposable Acquire() =>
+            StateLock.Acquire(
+                _folder.PathOf("app.ace"),
+                TimeSpan.FromMilliseconds(200),
+                TestContext.Current.CancellationToken
+            );
     }
 
     private static byte[] Written(Action<ModelWriter> write)

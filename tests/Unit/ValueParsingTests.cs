@@ -1,4 +1,5 @@
 using System.Globalization;
+using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Tests;
@@ -20,7 +21,10 @@ public class ValueParsingTests
     [InlineData("2M", 2097152)]
     [InlineData("1.5 KB", 1536)]
     public void Numbers_are_read_as_people_write_them(string text, double expected) =>
-        Assert.Equal((Reading.Valid, expected), (NumberParser.Parse(text, DecimalMark.Unknown, out double value), value));
+        Assert.Equal(
+            (ParseOutcome.Valid, expected),
+            (NumberParser.Parse(text, DecimalMark.Unknown, out double value), value)
+        );
 
     [Theory]
     [InlineData("1,2,3")]
@@ -31,14 +35,21 @@ public class ValueParsingTests
     [InlineData(".")]
     [InlineData("-")]
     [InlineData("0x1F")]
-    public void Other_digits_are_not_numbers(string text) => Assert.Equal(Reading.Invalid, NumberParser.Parse(text, DecimalMark.Unknown, out _));
+    public void Other_digits_are_not_numbers(string text) =>
+        Assert.Equal(ParseOutcome.Invalid, NumberParser.Parse(text, DecimalMark.Unknown, out _));
 
     [Fact]
     public void One_comma_before_three_digits_needs_a_notation()
     {
-        Assert.Equal(Reading.Ambiguous, NumberParser.Parse("1,500", DecimalMark.Unknown, out _));
-        Assert.Equal((Reading.Valid, 1500), (NumberParser.Parse("1,500", DecimalMark.Point, out double grouped), grouped));
-        Assert.Equal((Reading.Valid, 1.5), (NumberParser.Parse("1,500", DecimalMark.Comma, out double fraction), fraction));
+        Assert.Equal(ParseOutcome.Ambiguous, NumberParser.Parse("1,500", DecimalMark.Unknown, out _));
+        Assert.Equal(
+            (ParseOutcome.Valid, 1500),
+            (NumberParser.Parse("1,500", DecimalMark.Point, out double grouped), grouped)
+        );
+        Assert.Equal(
+            (ParseOutcome.Valid, 1.5),
+            (NumberParser.Parse("1,500", DecimalMark.Comma, out double fraction), fraction)
+        );
     }
 
     [Fact]
@@ -47,8 +58,14 @@ public class ValueParsingTests
         Random random = new(1);
         for (int i = 0; i < 20_000; i++)
         {
-            string text = ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(9))).ToString($"F{random.Next(10)}", CultureInfo.InvariantCulture);
-            Assert.Equal((Reading.Valid, double.Parse(text, CultureInfo.InvariantCulture)), (NumberParser.Parse(text, DecimalMark.Point, out double value), value));
+            string text = ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(9))).ToString(
+                $"F{random.Next(10)}",
+                CultureInfo.InvariantCulture
+            );
+            Assert.Equal(
+                (ParseOutcome.Valid, double.Parse(text, CultureInfo.InvariantCulture)),
+                (NumberParser.Parse(text, DecimalMark.Point, out double value), value)
+            );
         }
     }
 
@@ -59,7 +76,10 @@ public class ValueParsingTests
     [InlineData("00:01:02.5", 62.5)]
     [InlineData("2.03:00:00", 183600)]
     public void Durations_are_seconds(string text, double seconds) =>
-        Assert.Equal((Reading.Valid, seconds), (DurationParser.Parse(text, DecimalMark.Unknown, out double value), value));
+        Assert.Equal(
+            (ParseOutcome.Valid, seconds),
+            (DurationParser.Parse(text, DecimalMark.Unknown, out double value), value)
+        );
 
     [Theory]
     [InlineData("2026-03-02T10:15:00+01:00", "2026-03-02T09:15:00")]
@@ -71,7 +91,10 @@ public class ValueParsingTests
     [InlineData("Monday, March 2, 2026 10:15:00 AM", "2026-03-02T10:15:00")]
     [InlineData("Mon Mar  2 10:15:00 2026", "2026-03-02T10:15:00")]
     public void Times_are_read_in_any_common_spelling(string text, string utc) =>
-        Assert.Equal((Reading.Valid, DateTime.Parse(utc, CultureInfo.InvariantCulture)), (TimeParser.Parse(text, Notation.Unknown, out DateTimeOffset time), time.UtcDateTime));
+        Assert.Equal(
+            (ParseOutcome.Valid, DateTime.Parse(utc, CultureInfo.InvariantCulture)),
+            (TimeParser.Parse(text, Notation.Unknown, out DateTimeOffset time), time.UtcDateTime)
+        );
 
     [Theory]
     [InlineData("1.2.3", false)]
@@ -79,8 +102,12 @@ public class ValueParsingTests
     [InlineData("31/02/2026", false)]
     [InlineData("03/02/2026", true)]
     public void No_date_is_guessed(string text, bool isAmbiguous) =>
-        Assert.Equal(isAmbiguous ? Reading.Ambiguous : Reading.Invalid, TimeParser.Parse(text, Notation.Unknown, out _));
+        Assert.Equal(
+            isAmbiguous ? ParseOutcome.Ambiguous : ParseOutcome.Invalid,
+            TimeParser.Parse(text, Notation.Unknown, out _)
+        );
 
     [Fact]
-    public void Printed_text_cannot_drive_a_terminal() => Assert.Equal(@"a\u001B[2J b\u202E", Wording.Printable("a\u001b[2J\nb\u202E"));
+    public void Printed_text_cannot_drive_a_terminal() =>
+        Assert.Equal(@"a\u001B[2J b\u202E", Wording.Printable("a\u001b[2J\nb\u202E"));
 }

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
 
@@ -18,7 +18,9 @@ namespace Ace.Angles;
 /// <param name="Seed">Decides every random choice. The number of threads decides none.</param>
 internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int Repetitions = 5, long Seed = 0)
 {
-    private const int SketchesPerBlock = 32, BlocksPerStep = 16, ProjectionsPerPass = 16;
+    private const int SketchesPerBlock = 32,
+        BlocksPerStep = 16,
+        ProjectionsPerPass = 16;
     private const ulong Prime = (1UL << 61) - 1;
     private const long MaxBytes = 4L << 30;
 
@@ -26,57 +28,102 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
 
     private int Blocks => (SketchSize + SketchesPerBlock - 1) / SketchesPerBlock;
 
-    public FastVoa Validated() => Projections is < 2 or > 100_000 || SketchSize is < 1 or > 1_000_000 || Repetitions is < 1 or > 1000
-        ? throw new ArgumentException($"Projections must be 2 to 100000, SketchSize 1 to 1000000, and Repetitions 1 to 1000. They are {Projections}, {SketchSize} and {Repetitions}.")
-        : this;
+    public FastVoa Validated() =>
+        Projections is < 2 or > 100_000 || SketchSize is < 1 or > 1_000_000 || Repetitions is < 1 or > 1000
+            ? throw new ArgumentException(
+                $"Projections must be 2 to 100000, SketchSize 1 to 1000000, and Repetitions 1 to 1000. They are {Projections}, {SketchSize} and {Repetitions}."
+            )
+            : this;
 
     /// <summary>In rough nanoseconds.</summary>
-    public double Cost(Cloud cloud) => (double)cloud.Points.Length * Projections * ((0.2 * SketchSize * Repetitions) + cloud.Points[0].Length);
+    public double Cost(PointCloud cloud) =>
+        (double)cloud.Points.Length * Projections * ((0.2 * SketchSize * Repetitions) + cloud.Points[0].Length);
 
     /// <exception cref="ArgumentException">The job is too large for memory.</exception>
-    public Moments[] Of(Cloud cloud, Action<double> onProgress)
+    public Moments[] Of(PointCloud cloud, Action<double> onProgress)
     {
         int count = cloud.Points.Length;
         long bytes = count * ((4L * Projections) + (8L * Repetitions) + (200L * BlocksPerStep));
         if (bytes > MaxBytes)
         {
-            throw new ArgumentException($"{Wording.Count(count)} records at these settings need {Wording.Count(bytes >> 20)} MiB, and the limit is {Wording.Count(MaxBytes >> 20)}. Lower -Projections, or give fewer records.");
+            throw new ArgumentException(
+                $"{Wording.Count(count)} records at these settings need {Wording.Count(bytes >> 20)} MiB, and the limit is {Wording.Count(MaxBytes >> 20)}. Lower -Projections, or give fewer records."
+            );
         }
 
         ParallelOptions parallel = new() { MaxDegreeOfParallelism = MaxThreads };
         int[][] orders = new int[Projections][];
-        Parallel.ForEach(OneByOne(Enumerable.Range(0, Projections).Chunk(ProjectionsPerPass)), parallel, projections => Project(cloud, projections, orders));
+        Parallel.ForEach(OneByOne(Enumerable.Range(0, Projections).Chunk(ProjectionsPerPass)), parallel, projections =>
+            Project(cloud, projections, orders)
+        );
         double[] sides = SumSides(cloud, orders, parallel);
         double squaredCopies = cloud.Copies.Sum(copies => (double)copies * copies);
-        double[] centres = [.. cloud.Copies.Select((copies, point) => sides[point] == 0 ? 0 : sides[point] / (Math.Pow(cloud.PointOfRow.Length - copies, 2) - squaredCopies + ((double)copies * copies)))];
+        double[] centres =
+        [
+            .. cloud.Copies.Select(
+                (copies, point) =>
+                    sides[point] == 0
+                        ? 0
+                        : sides[point]
+                            / (
+                                Math.Pow(cloud.PointOfRow.Length - copies, 2)
+                                - squaredCopies
+                                + ((double)copies * copies)
+                            )
+            ),
+        ];
         double[][] means = SketchNorms(new(cloud, orders, centres), parallel, onProgress);
-        return [.. Enumerable.Range(0, count).Select(point =>
-        {
-            (double pairs, double[] norms) = (cloud.PairsAt(point), [.. means.Select(mean => mean[point]).Order()]);
-            double first = Math.Tau * sides[point] / (Projections * pairs), norm = ((norms[norms.Length / 2] + norms[(norms.Length - 1) / 2]) / 2) + (centres[point] * sides[point]);
-            return pairs > 0 ? new(first, ((Math.Tau * Math.Tau * norm / (Projections * pairs)) - (Math.Tau * first)) / (Projections - 1)) : Moments.Ordinary;
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(point =>
+                {
+                    (double pairs, double[] norms) = (
+                        cloud.PairsAt(point),
+                        [.. means.Select(mean => mean[point]).Order()]
+                    );
+                    double first = Math.Tau * sides[point] / (Projections * pairs),
+                        norm =
+                            ((norms[norms.Length / 2] + norms[(norms.Length - 1) / 2]) / 2)
+                            + (centres[point] * sides[point]);
+                    return pairs > 0
+                        ? new(
+                            first,
+                            ((Math.Tau * Math.Tau * norm / (Projections * pairs)) - (Math.Tau * first))
+                                / (Projections - 1)
+                        )
+                        : Moments.Ordinary;
+                }),
+        ];
     }
 
     // The default hands out ever larger chunks, which leaves one core idle at the end of a few long jobs.
-    private static OrderablePartitioner<T> OneByOne<T>(IEnumerable<T> jobs) => Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering);
+    private static OrderablePartitioner<T> OneByOne<T>(IEnumerable<T> jobs) =>
+        Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering);
 
     /// <summary>Algorithm 3: for each point, the records to its left times those to its right, summed over the projections.</summary>
-    private static double[] SumSides(Cloud cloud, int[][] orders, ParallelOptions parallel)
+    private static double[] SumSides(PointCloud cloud, int[][] orders, ParallelOptions parallel)
     {
         long[] sides = new long[cloud.Points.Length];
-        Parallel.ForEach(orders, parallel, () => new long[sides.Length], (order, _, own) => AddSides(cloud, order, own), own =>
-        {
-            for (int point = 0; point < own.Length; point++)
+        Parallel.ForEach(
+            orders,
+            parallel,
+            () => new long[sides.Length],
+            (order, _, own) => AddSides(cloud, order, own),
+            own =>
             {
-                Interlocked.Add(ref sides[point], own[point]);
+                for (int point = 0; point < own.Length; point++)
+                {
+                    Interlocked.Add(ref sides[point], own[point]);
+                }
             }
-        });
+        );
         return Array.ConvertAll(sides, sum => (double)sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static long[] AddSides(Cloud cloud, int[] order, long[] sides)
+    private static long[] AddSides(PointCloud cloud, int[] order, long[] sides)
     {
         long left = 0;
         foreach (int point in order)
@@ -89,7 +136,8 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Signed(float size, uint signs, int sketch) => BitConverter.UInt32BitsToSingle(BitConverter.SingleToUInt32Bits(size) ^ (signs >> sketch << 31));
+    private static float Signed(float size, uint signs, int sketch) =>
+        BitConverter.UInt32BitsToSingle(BitConverter.SingleToUInt32Bits(size) ^ (signs >> sketch << 31));
 
     /// <summary>A random cubic modulo a prime is 4-wise independent, and so is each of its bits: one value signs 32 sketches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -107,9 +155,14 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
 
     /// <summary>Algorithm 2: the points in order along random directions. Several share a pass, since the points outgrow the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Project(Cloud cloud, int[] projections, int[][] orders)
+    private void Project(PointCloud cloud, int[] projections, int[][] orders)
     {
-        double[][] directions = [.. projections.Select(projection => new SeededRandom((long)TextHash.Combine((ulong)Seed, (ulong)projection))).Select(random => Array.ConvertAll(cloud.Points[0], _ => random.NextGaussian()))];
+        double[][] directions =
+        [
+            .. projections
+                .Select(projection => new SeededRandom((long)TextHash.Combine((ulong)Seed, (ulong)projection)))
+                .Select(random => Array.ConvertAll(cloud.Points[0], _ => random.NextGaussian())),
+        ];
         double[][] places = Array.ConvertAll(projections, _ => new double[cloud.Points.Length]);
         for (int point = 0; point < cloud.Points.Length; point++)
         {
@@ -128,17 +181,27 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
     /// <summary>For each repetition and point, the mean of its squared sketches. Blocks are added in their own order, whichever thread made them.</summary>
     private double[][] SketchNorms(Projected input, ParallelOptions parallel, Action<double> onProgress)
     {
-        int count = input.Centres.Length, total = Blocks * Repetitions;
-        double[][] means = [.. Enumerable.Range(0, Repetitions).Select(_ => new double[count])], squares = [.. Enumerable.Range(0, BlocksPerStep).Select(_ => new double[count])];
-        using ThreadLocal<(SignedPoint[], Memory<float>)> rooms = new(() => (new SignedPoint[count], CacheLines.Aligned(count * Kernels.Best.SketchesPerWalk)));
+        int count = input.Centres.Length,
+            total = Blocks * Repetitions;
+        double[][] means = [.. Enumerable.Range(0, Repetitions).Select(_ => new double[count])],
+            squares = [.. Enumerable.Range(0, BlocksPerStep).Select(_ => new double[count])];
+        using ThreadLocal<(SignedPoint[], Memory<float>)> rooms = new(() =>
+            (new SignedPoint[count], CacheLines.Aligned(count * Kernels.Best.SketchesPerWalk))
+        );
         for (int first = 0; first < total; first += BlocksPerStep)
         {
             onProgress((double)first / total);
             int blocks = Math.Min(BlocksPerStep, total - first);
-            Parallel.ForEach(OneByOne(Enumerable.Range(0, blocks)), parallel, block => SketchBlock(input, first + block, rooms.Value, squares[block]));
+            Parallel.ForEach(OneByOne(Enumerable.Range(0, blocks)), parallel, block =>
+                SketchBlock(input, first + block, rooms.Value, squares[block])
+            );
             for (int block = 0; block < blocks; block++)
             {
-                (double[] mean, double[] square, double share) = (means[(first + block) / Blocks], squares[block], 1.0 / (Blocks * SketchesPerBlock));
+                (double[] mean, double[] square, double share) = (
+                    means[(first + block) / Blocks],
+                    squares[block],
+                    1.0 / (Blocks * SketchesPerBlock)
+                );
                 for (int point = 0; point < count; point++)
                 {
                     mean[point] += share * square[point];
@@ -151,14 +214,27 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
 
     /// <summary>Algorithm 4 for 32 sketches. A point with copies weighs the root of their number, which counts each pair once in the square.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SketchBlock(Projected input, int block, (SignedPoint[] Points, Memory<float> Products) room, double[] squares)
+    private void SketchBlock(
+        Projected input,
+        int block,
+        (SignedPoint[] Points, Memory<float> Products) room,
+        double[] squares
+    )
     {
         SeededRandom random = new((long)TextHash.Combine(~(ulong)Seed, (ulong)block));
-        ulong[] left = Cubic(), right = Cubic();
-        Span<float> leftTotals = stackalloc float[SketchesPerBlock], rightTotals = stackalloc float[SketchesPerBlock], diagonals = stackalloc float[SketchesPerBlock], products = room.Products.Span;
+        ulong[] left = Cubic(),
+            right = Cubic();
+        Span<float> leftTotals = stackalloc float[SketchesPerBlock],
+            rightTotals = stackalloc float[SketchesPerBlock],
+            diagonals = stackalloc float[SketchesPerBlock],
+            products = room.Products.Span;
         for (int point = 0; point < squares.Length; point++)
         {
-            (uint lefts, uint rights, float size) = room.Points[point] = new(Signs(left, point), Signs(right, point), MathF.Sqrt(input.Cloud.Copies[point]));
+            (uint lefts, uint rights, float size) = room.Points[point] = new(
+                Signs(left, point),
+                Signs(right, point),
+                MathF.Sqrt(input.PointCloud.Copies[point])
+            );
             for (int sketch = 0; sketch < SketchesPerBlock; sketch++)
             {
                 leftTotals[sketch] += Signed(size, lefts, sketch);
@@ -182,7 +258,13 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
                 for (int sketch = first; sketch < first + lanes; sketch++)
                 {
                     // The sketch of a matrix with 1 for every pair of two other points.
-                    double ones = ((double)(leftTotals[sketch] - Signed(size, lefts, sketch)) * (rightTotals[sketch] - Signed(size, rights, sketch))) - diagonals[sketch] + Signed(size * size, lefts ^ rights, sketch);
+                    double ones =
+                        (
+                            (double)(leftTotals[sketch] - Signed(size, lefts, sketch))
+                            * (rightTotals[sketch] - Signed(size, rights, sketch))
+                        )
+                        - diagonals[sketch]
+                        + Signed(size * size, lefts ^ rights, sketch);
                     double centred = products[(point * lanes) + sketch - first] + (input.Centres[point] * ones);
                     squares[point] += centred * centred;
                 }
@@ -193,5 +275,5 @@ internal sealed record FastVoa(int Projections = 400, int SketchSize = 1600, int
     }
 
     /// <summary>The points in each projection's order, and for each point the mean entry of its P.</summary>
-    private sealed record Projected(Cloud Cloud, int[][] Orders, double[] Centres);
+    private sealed record Projected(PointCloud PointCloud, int[][] Orders, double[] Centres);
 }

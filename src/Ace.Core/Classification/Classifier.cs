@@ -1,5 +1,5 @@
 using System.Globalization;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
 using Ace.Storage;
@@ -16,7 +16,8 @@ namespace Ace.Classification;
 /// </code></example>
 public sealed class Classifier : AceModel
 {
-    private const int MaxLabels = 1000, HeldOneIn = 5;
+    private const int MaxLabels = 1000,
+        HeldOneIn = 5;
     private const long MaxFeatureBytes = 4L << 30;
 
     // A label is weighted up once the commonest has over this many times its records.
@@ -26,7 +27,8 @@ public sealed class Classifier : AceModel
     private readonly RecordVectors _vectors;
     private readonly float[][] _weights;
 
-    private Classifier(RecordVectors vectors, TensorSketch sketch, string[] labels, float[][] weights) => (_vectors, Sketch, Labels, _weights) = (vectors, sketch, labels, weights);
+    private Classifier(RecordVectors vectors, TensorSketch sketch, string[] labels, float[][] weights) =>
+        (_vectors, Sketch, Labels, _weights) = (vectors, sketch, labels, weights);
 
     /// <summary>The labels, commonest first.</summary>
     public IReadOnlyList<string> Labels { get; }
@@ -53,8 +55,21 @@ public sealed class Classifier : AceModel
     /// <summary>Learns labelled records. It holds their features while it does.</summary>
     /// <exception cref="RecordException">A record cannot be used, or there are not two labels.</exception>
     /// <exception cref="ArgumentException">The job is too large for memory.</exception>
-    public static Classifier Train(IEnumerable<LogRecord> records, string labelField, TensorSketch? sketch = null, CancellationToken cancellation = default) =>
-        Train([.. records.Select(record => record.Copy())], labelField, sketch ?? new(), new([], [labelField]), null, (_, fault) => throw fault, cancellation);
+    public static Classifier Train(
+        IEnumerable<LogRecord> records,
+        string labelField,
+        TensorSketch? sketch = null,
+        CancellationToken cancellation = default
+    ) =>
+        Train(
+            [.. records.Select(record => record.Copy())],
+            labelField,
+            sketch ?? new(),
+            new([], [labelField]),
+            null,
+            (_, fault) => throw fault,
+            cancellation
+        );
 
     /// <summary>The likeliest label, and its margin: near 0 is a toss-up, and 1 or more is clear.</summary>
     /// <exception cref="RecordException">The record cannot be used.</exception>
@@ -65,38 +80,72 @@ public sealed class Classifier : AceModel
         return (Labels[label], score);
     }
 
-    internal static Classifier Train(LogRecord[] records, string labelField, TensorSketch sketch, FieldSelection selection, CultureInfo? culture, Action<LogRecord, RecordException> onFault, CancellationToken cancellation)
+    internal static Classifier Train(
+        LogRecord[] records,
+        string labelField,
+        TensorSketch sketch,
+        FieldSelection selection,
+        CultureInfo? culture,
+        Action<LogRecord, RecordException> onFault,
+        CancellationToken cancellation
+    )
     {
         if (4L * records.Length * sketch.Size is > MaxFeatureBytes and var bytes)
         {
-            throw new ArgumentException($"{Wording.Count(records.Length)} records of {Wording.Count(sketch.Size)} features need {Wording.Count(bytes >> 20)} MiB, and the limit is {Wording.Count(MaxFeatureBytes >> 20)}. Lower -Size, or give fewer records.");
+            throw new ArgumentException(
+                $"{Wording.Count(records.Length)} records of {Wording.Count(sketch.Size)} features need {Wording.Count(bytes >> 20)} MiB, and the limit is {Wording.Count(MaxFeatureBytes >> 20)}. Lower -Size, or give fewer records."
+            );
         }
 
         IReadOnlyList<LogRecord> sample = new RecordList(records).Sample(2048, sketch.Seed);
         if (!records.Any(record => record.Find(labelField) is not null))
         {
-            throw records.Length == 0 ? new(RecordFault.TooFewRecords, "There are no records to learn.") : new RecordException(RecordFault.MissingLabel, $"No record has a field '{Wording.Printable(labelField)}'. Theirs are: {Wording.Names(sample.SelectMany(record => record.Layout.Names).Distinct())}.", labelField);
+            throw records.Length == 0
+                ? new(RecordFault.TooFewRecords, "There are no records to learn.")
+                : new RecordException(
+                    RecordFault.MissingLabel,
+                    $"No record has a field '{Wording.Printable(labelField)}'. Theirs are: {Wording.Names(sample.SelectMany(record => record.Layout.Names).Distinct())}.",
+                    labelField
+                );
         }
 
-        Schema schema = SchemaInference.Infer(sample, FieldRules.Inferring(selection, culture) with { TakesSparseVectors = true });
+        Schema schema = SchemaInference.Infer(
+            sample,
+            FieldRules.Inferring(selection, culture) with
+            {
+                TakesSparseVectors = true,
+            }
+        );
         var vectors = RecordVectors.Fit(schema.Columns.Length > 0 ? schema : throw schema.NothingToUse(), sample);
         var examples = new (float[]? Row, string Label, RecordException? Fault)[records.Length];
-        Parallel.For(0, records.Length, new() { CancellationToken = cancellation }, i => examples[i] = Example(records[i], labelField, vectors, sketch));
+        Parallel.For(0, records.Length, new() { CancellationToken = cancellation }, i =>
+            examples[i] = Example(records[i], labelField, vectors, sketch)
+        );
         foreach (int i in Enumerable.Range(0, records.Length).Where(i => examples[i].Fault is not null))
         {
             onFault(records[i], examples[i].Fault!);
         }
 
-        return Fit([.. examples.Where(example => example.Fault is null).Select(example => (example.Row!, example.Label))], vectors, sketch, cancellation);
+        return Fit(
+            [.. examples.Where(example => example.Fault is null).Select(example => (example.Row!, example.Label))],
+            vectors,
+            sketch,
+            cancellation
+        );
     }
 
     internal static Classifier Read(ModelReader reader)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        TensorSketch sketch = new(reader.Int(), reader.Real(), reader.Int(), reader.Whole());
+        TensorSketch sketch = new(reader.Int(), reader.Real(), reader.Int(), reader.Integer());
         string[] labels = [.. reader.List(reader.Text, MaxLabels)];
         ModelReader.Require(labels.Length >= 2);
-        return new(RecordVectors.Read(reader, FieldRules.Inferring(FieldSelection.All, reader.OptionalCulture())), sketch, labels, [.. labels.Skip(labels.Length == 2 ? 1 : 0).Select(_ => reader.Floats(sketch.Size + 1))])
+        return new(
+            RecordVectors.Read(reader, FieldRules.Inferring(FieldSelection.All, reader.OptionalCulture())),
+            sketch,
+            labels,
+            [.. labels.Skip(labels.Length == 2 ? 1 : 0).Select(_ => reader.Floats(sketch.Size + 1))]
+        )
         {
             PointCount = reader.Count(),
             Accuracy = reader.OptionalReal(0, 1),
@@ -107,14 +156,14 @@ public sealed class Classifier : AceModel
     internal override void Write(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
-        writer.Whole(Sketch.Degree);
+        writer.Integer(Sketch.Degree);
         writer.Real(Sketch.Offset);
-        writer.Wholes([Sketch.Size, Sketch.Seed]);
+        writer.Integers([Sketch.Size, Sketch.Seed]);
         writer.List(Labels, writer.Text);
         writer.Optional(Schema.Culture?.Name, writer.Text);
         _vectors.Write(writer);
         Array.ForEach(_weights, weights => writer.Floats(weights));
-        writer.Whole(PointCount);
+        writer.Integer(PointCount);
         writer.OptionalReal(Accuracy);
         writer.Real(BaselineAccuracy);
     }
@@ -122,15 +171,29 @@ public sealed class Classifier : AceModel
     /// <inheritdoc cref="RecordVectors.NovelGaps"/>
     internal IEnumerable<Field> NovelGaps(LogRecord record) => _vectors.NovelGaps(record);
 
-    internal override void Absorb(AceModel other) => throw ModelException.Unsupported("Classifiers cannot be merged. Train one on all the records.");
+    internal override void Absorb(AceModel other) =>
+        throw ModelException.Unsupported("Classifiers cannot be merged. Train one on all the records.");
 
-    private static (float[]?, string, RecordException?) Example(LogRecord record, string labelField, RecordVectors vectors, TensorSketch sketch)
+    private static (float[]?, string, RecordException?) Example(
+        LogRecord record,
+        string labelField,
+        RecordVectors vectors,
+        TensorSketch sketch
+    )
     {
         try
         {
             return record.Find(labelField) is { IsMissing: false } label
-                ? (FeaturesOf(record, vectors, sketch), CanonicalText.OfKey(label), null)
-                : (null, "", new(RecordFault.MissingLabel, $"It has no label in '{Wording.Printable(labelField)}', so it is not learned.", labelField));
+                ? (FeaturesOf(record, vectors, sketch), label.ToKey(), null)
+                : (
+                    null,
+                    "",
+                    new(
+                        RecordFault.MissingLabel,
+                        $"It has no label in '{Wording.Printable(labelField)}', so it is not learned.",
+                        labelField
+                    )
+                );
         }
         catch (RecordException fault)
         {
@@ -141,7 +204,11 @@ public sealed class Classifier : AceModel
     // Dividing by the length that features have on average makes one cost suit every degree and offset.
     private static float[] FeaturesOf(LogRecord record, RecordVectors vectors, TensorSketch sketch)
     {
-        (double[] features, float[] row, double scale) = (sketch.Of(vectors.Of(record), null), new float[sketch.Size + 1], 2 / Math.Pow(1 + sketch.Offset, sketch.Degree / 2.0));
+        (double[] features, float[] row, double scale) = (
+            sketch.Of(vectors.Of(record), null),
+            new float[sketch.Size + 1],
+            2 / Math.Pow(1 + sketch.Offset, sketch.Degree / 2.0)
+        );
         for (int i = 0; i < features.Length; i++)
         {
             row[i] = (float)(scale * features[i]);
@@ -151,15 +218,34 @@ public sealed class Classifier : AceModel
         return row;
     }
 
-    private static Classifier Fit((float[] Row, string Label)[] examples, RecordVectors vectors, TensorSketch sketch, CancellationToken cancellation)
+    private static Classifier Fit(
+        (float[] Row, string Label)[] examples,
+        RecordVectors vectors,
+        TensorSketch sketch,
+        CancellationToken cancellation
+    )
     {
-        int[][] classes = [.. Enumerable.Range(0, examples.Length).GroupBy(i => examples[i].Label, StringComparer.OrdinalIgnoreCase).Select(members => members.ToArray()).OrderByDescending(members => members.Length)];
+        int[][] classes =
+        [
+            .. Enumerable
+                .Range(0, examples.Length)
+                .GroupBy(i => examples[i].Label, StringComparer.OrdinalIgnoreCase)
+                .Select(members => members.ToArray())
+                .OrderByDescending(members => members.Length),
+        ];
         if (classes.Length is < 2 or > MaxLabels)
         {
-            throw new RecordException(RecordFault.TooFewRecords, $"A classifier needs 2 to {Wording.Count(MaxLabels)} different labels, and the usable records have {Wording.Count(classes.Length)}. Check -Label.");
+            throw new RecordException(
+                RecordFault.TooFewRecords,
+                $"A classifier needs 2 to {Wording.Count(MaxLabels)} different labels, and the usable records have {Wording.Count(classes.Length)}. Check -Label."
+            );
         }
 
-        (int[] classOf, float[][] rows, SeededRandom random) = (new int[examples.Length], Array.ConvertAll(examples, example => example.Row), new(sketch.Seed));
+        (int[] classOf, float[][] rows, SeededRandom random) = (
+            new int[examples.Length],
+            Array.ConvertAll(examples, example => example.Row),
+            new(sketch.Seed)
+        );
         string[] labels = Array.ConvertAll(classes, members => examples[members[0]].Label);
         for (int label = 0; label < classes.Length; label++)
         {
@@ -167,17 +253,35 @@ public sealed class Classifier : AceModel
             random.Shuffle<int>(classes[label]);
         }
 
-        int[] all = [.. Enumerable.Range(0, rows.Length)], held = [.. classes.SelectMany(members => members.Take(members.Length / HeldOneIn))];
-        LinearSvm[] machines = [.. Enumerable.Range(0, classes.Length).Skip(classes.Length == 2 ? 1 : 0)
-            .Select(label => new LinearSvm(rows, i => classOf[i] == label, i => Math.Max(1, classes[0].Length / (RareRatio * classes[classOf[i]].Length))))];
+        int[] all = [.. Enumerable.Range(0, rows.Length)],
+            held = [.. classes.SelectMany(members => members.Take(members.Length / HeldOneIn))];
+        LinearSvm[] machines =
+        [
+            .. Enumerable
+                .Range(0, classes.Length)
+                .Skip(classes.Length == 2 ? 1 : 0)
+                .Select(label => new LinearSvm(
+                    rows,
+                    i => classOf[i] == label,
+                    i => Math.Max(1, classes[0].Length / (RareRatio * classes[classOf[i]].Length))
+                )),
+        ];
         float[][] weights = Array.ConvertAll(machines, machine => machine.Weights);
         TrainOn([.. all.Except(held)]);
-        double? accuracy = held.Length == 0 ? null : held.Average(i => Choose(weights, rows[i]).Label == classOf[i] ? 1 : 0);
+        double? accuracy =
+            held.Length == 0 ? null : held.Average(i => Choose(weights, rows[i]).Label == classOf[i] ? 1 : 0);
         TrainOn(all);
-        return new(vectors, sketch, labels, weights) { PointCount = rows.Length, Accuracy = accuracy, BaselineAccuracy = (double)classes[0].Length / rows.Length };
+        return new(vectors, sketch, labels, weights)
+        {
+            PointCount = rows.Length,
+            Accuracy = accuracy,
+            BaselineAccuracy = (double)classes[0].Length / rows.Length,
+        };
 
         void TrainOn(int[] members) =>
-            Parallel.For(0, machines.Length, new() { CancellationToken = cancellation }, machine => machines[machine].Train(members, LinearSvm.DefaultTolerance, new(sketch.Seed + machine), cancellation));
+            Parallel.For(0, machines.Length, new() { CancellationToken = cancellation }, machine =>
+                machines[machine].Train(members, LinearSvm.DefaultTolerance, new(sketch.Seed + machine), cancellation)
+            );
     }
 
     private static (int Label, double Score) Choose(float[][] weights, float[] row)

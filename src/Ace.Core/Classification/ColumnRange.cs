@@ -13,16 +13,24 @@ internal readonly record struct ColumnRange(double Low, double HalfWidth, double
         double[] known = [.. values.Where(double.IsFinite).Order().DefaultIfEmpty()];
         int trimmed = known.Length / TrimmedOneIn is var ends && known[ends] < known[^(ends + 1)] ? ends : 0;
         double halfWidth = (known[^(trimmed + 1)] / 2) - (known[trimmed] / 2);
-        return new(known[trimmed], halfWidth > 0 ? halfWidth : 1, known[known.Length / 2], Array.Exists(values, double.IsNaN));
+        return new(
+            known[trimmed],
+            halfWidth > 0 ? halfWidth : 1,
+            known[known.Length / 2],
+            Array.Exists(values, double.IsNaN)
+        );
     }
 
-    public static ColumnRange Read(ModelReader reader) => new(reader.Real(), reader.Real(double.Epsilon), reader.Real(), reader.Flag());
+    public static ColumnRange Read(ModelReader reader) =>
+        new(reader.Real(), reader.Real(double.Epsilon), reader.Real(), reader.Flag());
 
     /// <summary>From 0 to 1 within the range, and by the logarithm beyond it. A gap stands at the median.</summary>
     public double Place(double value)
     {
         double place = Math.Clamp((((double.IsNaN(value) ? Median : value) / 2) - (Low / 2)) / HalfWidth, -1e6, 1e6);
-        return place > 1 ? 1 + Math.Log(place) : place < 0 ? -Math.Log(1 - place) : place;
+        return place > 1 ? 1 + Math.Log(place)
+            : place < 0 ? -Math.Log(1 - place)
+            : place;
     }
 
     public void Write(ModelWriter writer)

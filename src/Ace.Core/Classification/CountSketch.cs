@@ -1,4 +1,4 @@
-using Ace.Hashing;
+using Ace.Common;
 
 namespace Ace.Classification;
 

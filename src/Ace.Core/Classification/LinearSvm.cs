@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Simd;
 
 namespace Ace.Classification;
@@ -13,7 +13,11 @@ internal sealed class LinearSvm(float[][] rows, Func<int, bool> isPositive, Func
 
     private readonly double[] _alphas = new double[rows.Length];
     private readonly (float Sign, double Diagonal, double Curvature)[] _terms =
-        [.. rows.Select((row, i) => (isPositive(i) ? 1f : -1f, 0.5 / costOf(i), (0.5 / costOf(i)) + Dense.Dot(row, row)))];
+    [
+        .. rows.Select(
+            (row, i) => (isPositive(i) ? 1f : -1f, 0.5 / costOf(i), (0.5 / costOf(i)) + Dense.Dot(row, row))
+        ),
+    ];
 
     public float[] Weights { get; } = new float[rows[0].Length];
 
@@ -26,11 +30,13 @@ internal sealed class LinearSvm(float[][] rows, Func<int, bool> isPositive, Func
         {
             cancellation.ThrowIfCancellationRequested();
             random.Shuffle(order.AsSpan(0, active));
-            double highest = 0, lowest = 0;
+            double highest = 0,
+                lowest = 0;
             for (int place = 0; place < active; place++)
             {
                 int i = order[place];
-                double gradient = (_terms[i].Sign * Dense.Dot(Weights, rows[i])) - 1 + (_terms[i].Diagonal * _alphas[i]);
+                double gradient =
+                    (_terms[i].Sign * Dense.Dot(Weights, rows[i])) - 1 + (_terms[i].Diagonal * _alphas[i]);
                 if (_alphas[i] > 0 || gradient < 0)
                 {
                     (highest, lowest) = (Math.Max(highest, gradient), Math.Min(lowest, gradient));
@@ -53,7 +59,9 @@ internal sealed class LinearSvm(float[][] rows, Func<int, bool> isPositive, Func
                 break;
             }
 
-            (active, shrinkAbove) = isSettled ? (order.Length, double.PositiveInfinity) : (active, highest > 0 ? highest : double.PositiveInfinity);
+            (active, shrinkAbove) = isSettled
+                ? (order.Length, double.PositiveInfinity)
+                : (active, highest > 0 ? highest : double.PositiveInfinity);
         }
 
         return this;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
@@ -18,7 +18,10 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
     public static RecordVectors Fit(Schema schema, IReadOnlyList<LogRecord> sample)
     {
         double[][] rows = [.. sample.Select(schema.EncodeLeniently)];
-        return new(schema, [.. schema.Columns.Select((_, column) => ColumnRange.Fit(Array.ConvertAll(rows, row => row[column])))]);
+        return new(
+            schema,
+            [.. schema.Columns.Select((_, column) => ColumnRange.Fit(Array.ConvertAll(rows, row => row[column])))]
+        );
     }
 
     public static RecordVectors Read(ModelReader reader, FieldRules rules)
@@ -36,20 +39,36 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
         for (int i = 0; i < record.Width; i++)
         {
             (string name, FieldValue value) = (record.Layout.Names[i], record[i]);
-            if (value.IsMissing || value.Form is ValueForm.Time or ValueForm.Unreadable || !selection.Includes(name) || FieldClues.IsAddedByPowerShell(name))
+            if (
+                value.IsMissing
+                || value.Form is ValueForm.Time or ValueForm.Unreadable
+                || !selection.Includes(name)
+                || FieldClues.IsAddedByPowerShell(name)
+            )
             {
                 continue;
             }
 
             Field number = new(name, FieldKind.Duration, "");
-            ulong key = name is ['[', .. var digits, ']'] && ulong.TryParse(digits, out ulong place) ? place : TextHash.Of(name);
-            vector.AddRange(number.Encode(value, record.Notation, out double size) switch
-            {
-                Reading.Valid => double.IsNaN(size) ? [] : [new(key, size)],
-                Reading.Ambiguous => throw number.Refuse(value, Reading.Ambiguous),
-                _ => TimeParser.Parse(value.Text, Notation.Unknown, out _) != Reading.Invalid ? []
-                    : Words(key, value.Text.Trim().Contains(' ') ? new TextTemplates(isUrl: false).Words(value.Text) : [TextHash.Of(CanonicalText.Of(value.Text.Trim()))]),
-            });
+            ulong key =
+                name is ['[', .. var digits, ']'] && ulong.TryParse(digits, out ulong place)
+                    ? place
+                    : TextHash.Of(name);
+            vector.AddRange(
+                number.Encode(value, record.Notation, out double size) switch
+                {
+                    ParseOutcome.Valid => double.IsNaN(size) ? [] : [new(key, size)],
+                    ParseOutcome.Ambiguous => throw number.Refuse(value, ParseOutcome.Ambiguous),
+                    _ => TimeParser.Parse(value.Text, Notation.Unknown, out _) != ParseOutcome.Invalid
+                        ? []
+                        : Words(
+                            key,
+                            value.Text.Trim().Contains(' ')
+                                ? new TextTemplates(isUrl: false).Words(value.Text)
+                                : [TextHash.Of(CanonicalText.Of(value.Text.Trim()))]
+                        ),
+                }
+            );
         }
 
         return [.. vector];
@@ -63,7 +82,10 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
     }
 
     /// <summary>The fields that this record lacks and every learned one had.</summary>
-    public IEnumerable<Field> NovelGaps(LogRecord record) => schema.EncodeLeniently(record) is var row ? schema.Columns.Where((_, column) => double.IsNaN(row[column]) && !ranges[column].HadGaps) : [];
+    public IEnumerable<Field> NovelGaps(LogRecord record) =>
+        schema.EncodeLeniently(record) is var row
+            ? schema.Columns.Where((_, column) => double.IsNaN(row[column]) && !ranges[column].HadGaps)
+            : [];
 
     /// <summary>The vector at unit length. A constant coordinate goes in first, or a record of one number would lose its size.</summary>
     /// <exception cref="RecordException">The record cannot be used.</exception>
@@ -83,7 +105,9 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
             // A coordinate that training never saw would add only noise.
             if (double.IsNaN(row[column]))
             {
-                vector.AddRange(ranges[column].HadGaps ? [new(TextHash.Combine(_keys[column], ulong.MaxValue), 1)] : []);
+                vector.AddRange(
+                    ranges[column].HadGaps ? [new(TextHash.Combine(_keys[column], ulong.MaxValue), 1)] : []
+                );
             }
             else if (field.Templates is { } templates)
             {
@@ -103,6 +127,9 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
     private static Coordinate[] Words(ulong field, List<ulong> words)
     {
         ulong[] distinct = [.. words.Distinct()];
-        return Array.ConvertAll(distinct, word => new Coordinate(TextHash.Combine(field, word), 1 / Math.Sqrt(distinct.Length)));
+        return Array.ConvertAll(distinct, word => new Coordinate(
+            TextHash.Combine(field, word),
+            1 / Math.Sqrt(distinct.Length)
+        ));
     }
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Ace.Hashing;
+using Ace.Common;
 using FftFlat;
 
 namespace Ace.Classification;
@@ -13,10 +13,12 @@ namespace Ace.Classification;
 /// <example><code>double[] features = new TensorSketch(degree: 2, offset: 1, size: 200).Of([0.6, 0.8]);</code></example>
 public sealed class TensorSketch
 {
-    internal const int DefaultDegree = 2, DefaultSize = 1024;
+    internal const int DefaultDegree = 2,
+        DefaultSize = 1024;
     internal const double DefaultOffset = 1;
 
-    private const int MaxDegree = 16, MaxSize = 1 << 20;
+    private const int MaxDegree = 16,
+        MaxSize = 1 << 20;
 
     // What three transforms cost, in products of the direct way, for each of their N log N steps.
     private const double TransformCost = 3;
@@ -27,7 +29,12 @@ public sealed class TensorSketch
 
     /// <summary>Creates the hashes. Features are comparable if all four settings are the same.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
-    public TensorSketch(int degree = DefaultDegree, double offset = DefaultOffset, int size = DefaultSize, long seed = 0)
+    public TensorSketch(
+        int degree = DefaultDegree,
+        double offset = DefaultOffset,
+        int size = DefaultSize,
+        long seed = 0
+    )
     {
         if (degree is < 1 or > MaxDegree || offset is not (>= 0 and <= 1e9) || size is < 1 or > MaxSize)
         {
@@ -35,7 +42,12 @@ public sealed class TensorSketch
         }
 
         (Degree, Offset, Size, Seed) = (degree, offset, size, seed);
-        _factors = [.. Enumerable.Range(0, degree).Select(factor => new CountSketch(size, (long)TextHash.Combine((ulong)seed, (ulong)factor)))];
+        _factors =
+        [
+            .. Enumerable
+                .Range(0, degree)
+                .Select(factor => new CountSketch(size, (long)TextHash.Combine((ulong)seed, (ulong)factor))),
+        ];
 
         // Any other size is convolved in a line twice as long, and then folded.
         _padded = Math.Max(2, BitOperations.IsPow2(size) ? size : (int)BitOperations.RoundUpToPowerOf2(2 * (uint)size));
@@ -54,7 +66,16 @@ public sealed class TensorSketch
     public long Seed { get; }
 
     /// <summary>The features of a vector.</summary>
-    public double[] Of(ReadOnlySpan<double> vector) => Of([.. vector.ToArray().Select((value, place) => new Coordinate((ulong)place, value)).Where(coordinate => coordinate.Value != 0)], null);
+    public double[] Of(ReadOnlySpan<double> vector) =>
+        Of(
+            [
+                .. vector
+                    .ToArray()
+                    .Select((value, place) => new Coordinate((ulong)place, value))
+                    .Where(coordinate => coordinate.Value != 0),
+            ],
+            null
+        );
 
     /// <param name="vector">The coordinates that are not 0.</param>
     /// <param name="byTransform">Forces one way to convolve. Null takes the cheaper at each step.</param>
@@ -73,7 +94,10 @@ public sealed class TensorSketch
             }
 
             bool transforms = byTransform ?? filled * terms.Length > TransformCost * _padded * Math.Log2(_padded);
-            (product, filled) = (transforms ? ConvolveByTransform(product, terms) : Convolve(product, terms), Math.Min(Size, filled * terms.Length));
+            (product, filled) = (
+                transforms ? ConvolveByTransform(product, terms) : Convolve(product, terms),
+                Math.Min(Size, filled * terms.Length)
+            );
         }
 
         return product;

@@ -1,8 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using Ace.Detection.Context;
-using Ace.Detection.Explaining;
-using Ace.Detection.Privacy;
 using Ace.Records;
 using Ace.Storage;
 
@@ -31,7 +28,7 @@ public sealed partial class Detector : AceModel
     private SchemaWarnings _notices = new();
     private RecordContext? _context;
     private WarmUp? _warmUp;
-    private Population? _settled;
+    private BaselineSet? _settled;
 
     /// <summary>Creates an empty detector.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
@@ -45,45 +42,55 @@ public sealed partial class Detector : AceModel
     public DetectorOptions Options { get; private set; }
 
     /// <summary>The records learned and not removed or forgotten. In a private copy it is noisy.</summary>
-    public long PointCount => Locked(() => (Options.Forgets || _warmUp is null ? Current?.PointCount : null) ?? _warmUp!.Count);
+    public long PointCount =>
+        Locked(() => (Options.Forgets || _warmUp is null ? Current?.PointCount : null) ?? _warmUp!.Count);
 
     /// <summary>True once enough records have been learned for a verdict; with groups, in at least one.</summary>
-    public bool IsReady => Options.IsGrouped ? Locked(() => Current?.Models.Any(model => model.PointCount >= Model.ReadyAt) == true) : PointCount >= Model.ReadyAt;
+    public bool IsReady =>
+        Options.IsGrouped
+            ? Locked(() => Current?.All.Any(model => model.PointCount >= Milestones.ReadyAt) == true)
+            : PointCount >= Milestones.ReadyAt;
 
     /// <summary>The paper's mu: the mean <see cref="Verdict.Estimate"/> of the learned records, kept exactly.</summary>
-    public double Mean => Locked(() => Current?.Flush().Models.Select(model => model.Counts).ToArray() switch
-    {
-        [var only] => only.Mean,
-        { } all when all.Sum(counts => counts.Total) is > 0 and var total => all.Sum(counts => counts.Mean * counts.Total) / total,
-        _ => 0,
-    });
+    public double Mean =>
+        Locked(() =>
+            Current?.Flush().All.Select(model => model.Counts).ToArray() switch
+            {
+                [var only] => only.Mean,
+                { } all when all.Sum(counts => counts.Total) is > 0 and var total => all.Sum(counts =>
+                    counts.Mean * counts.Total
+                ) / total,
+                _ => 0,
+            }
+        );
 
     /// <summary>Every field seen, with how it is read and why. The choice is final from 2,048 records on.</summary>
     public IReadOnlyList<Field> Fields => Locked(() => Schema.Fields);
 
     /// <summary>The groups that are kept, those still warming up included.</summary>
-    public int GroupCount => Locked(() => (Current as Groups)?.Count ?? 0);
+    public int GroupCount => Locked(() => (Current as GroupedBaselines)?.Count ?? 0);
 
     /// <summary>How often a group has been forgotten for want of room.</summary>
-    public long EvictedGroups => Locked(() => (Current as Groups)?.Evicted ?? 0);
+    public long EvictedGroups => Locked(() => (Current as GroupedBaselines)?.Evicted ?? 0);
 
     /// <summary>The memory held.</summary>
-    public long SizeInBytes => Locked(() => (Current?.Flush().SizeInBytes ?? 0) + (_warmUp?.SizeInBytes ?? 0) + (_context?.SizeInBytes ?? 0));
+    public long SizeInBytes =>
+        Locked(() => (Current?.Flush().SizeInBytes ?? 0) + (_warmUp?.SizeInBytes ?? 0) + (_context?.SizeInBytes ?? 0));
 
     /// <summary>The schema, once it is final.</summary>
-    internal Schema? SettledSchema => SettledFrame?.Schema;
+    internal Schema? SettledSchema => SettledSpace?.Schema;
 
-    internal Frame? SettledFrame => Volatile.Read(ref _settled)?.Frame;
+    internal FeatureSpace? SettledSpace => Volatile.Read(ref _settled)?.Space;
 
     internal bool HasWarnings => _warnings.IsPending || _notices.IsPending;
 
     /// <summary>Null with groups.</summary>
-    internal Model? FlushedModel => Current?.Flush().Whole;
+    internal GroupBaseline? FlushedModel => Current?.Flush().Ungrouped;
 
     /// <summary>Null while no field can be used.</summary>
-    private Population? Current => _settled ?? _warmUp!.Population;
+    private BaselineSet? Current => _settled ?? _warmUp!.Baselines;
 
-    private Schema Schema => _settled?.Frame.Schema ?? _warmUp!.Schema;
+    private Schema Schema => _settled?.Space.Schema ?? _warmUp!.Schema;
 
     /// <summary>Learns a record, or its signature. After warm-up, and without groups or a shingle, this allocates nothing.</summary>
     /// <exception cref="RecordException">The record cannot be used.</exception>
@@ -130,14 +137,17 @@ public sealed partial class Detector : AceModel
         lock (Gate)
         {
             Observation seen = _context?.Observe(record, options.Learn) ?? new(record);
-            Verdict verdict = seen.IsShort ? new(AnomalyStatus.WarmingUp, default, Explainer.ShortShingle) : Judge(seen, options);
+            Verdict verdict = seen.IsShort
+                ? new(AnomalyStatus.WarmingUp, default, Explainer.ShortShingle)
+                : Judge(seen, options);
             if (options.Learn)
             {
                 Learn(seen, hold: verdict.IsAnomaly && Current!.CountIn(seen.Group) >= Quarantine.MinLearned);
             }
 
             _context?.Pass(record, seen.Group, options.Learn);
-            return _context?.Label(verdict, record) ?? verdict;
+            Notify((_settled ?? _warmUp!.BuiltBaselines)?.Increases?.Doubt);
+            return (_context?.Label(verdict, record) ?? verdict).About(seen);
         }
     }
 
@@ -152,7 +162,11 @@ public sealed partial class Detector : AceModel
         {
             for (; !rows.IsEmpty; rows = rows[width..])
             {
-                if (_context is null && _settled is { Whole.TakesBatches: true } && RowBatch.For(_settled.Whole, record.Layout) is { } batch)
+                if (
+                    Options.IsPlain
+                    && _settled is { Ungrouped.TakesBatches: true }
+                    && RowBatch.For(_settled.Ungrouped, record.Layout) is { } batch
+                )
                 {
                     batch.Learn(rows);
                     return;
@@ -172,8 +186,10 @@ public sealed partial class Detector : AceModel
         ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, rows.Length / width, nameof(scores));
         lock (Gate)
         {
-            Population population = IsReady ? Current ?? throw Schema.NothingToUse() : throw new InvalidOperationException($"Learn at least {Model.ReadyAt} records first.");
-            if (_context is null && RowBatch.For(population.Whole, record.Layout) is { } batch)
+            BaselineSet baselines = IsReady
+                ? Current ?? throw Schema.NothingToUse()
+                : throw new InvalidOperationException($"Learn at least {Milestones.ReadyAt} records first.");
+            if (Options.IsPlain && RowBatch.For(baselines.Ungrouped, record.Layout) is { } batch)
             {
                 batch.Score(rows, scores);
                 return;
@@ -187,23 +203,29 @@ public sealed partial class Detector : AceModel
     }
 
     /// <summary>Changes the settings, unless something has been learned under the old ones.</summary>
-    internal bool TryReconfigure(DetectorOptions options) => Locked(() =>
-    {
-        bool isEmpty = _warmUp is { Count: 0 } && _context is not { SizeInBytes: > 0 };
-        if (isEmpty)
+    internal bool TryReconfigure(DetectorOptions options) =>
+        Locked(() =>
         {
-            Configure(options);
-        }
+            bool isEmpty = _warmUp is { Count: 0 } && _context is not { SizeInBytes: > 0 };
+            if (isEmpty)
+            {
+                Configure(options);
+            }
 
-        return isEmpty;
-    });
+            return isEmpty;
+        });
 
     /// <summary>What the user has not yet been told about the fields, the groups or the times.</summary>
-    internal IReadOnlyList<string> TakeWarnings() => Locked<string[]>(() =>
-    {
-        _warnings.Add(_warmUp is null ? [] : [.. Schema.Warnings, .. _warmUp.Count >= Model.ReadyAt ? _warmUp.LateFaults : []]);
-        return [.. _warnings.Take(), .. _notices.Take()];
-    });
+    internal IReadOnlyList<string> TakeWarnings() =>
+        Locked<string[]>(() =>
+        {
+            _warnings.Add(
+                _warmUp is null
+                    ? []
+                    : [.. Schema.Warnings, .. _warmUp.Count >= Milestones.ReadyAt ? _warmUp.LateFaults : []]
+            );
+            return [.. _warnings.Take(), .. _notices.Take()];
+        });
 
     /// <summary>Lets what was said about groups and times be said again, to the next command.</summary>
     internal void ResetNotices() => Locked(() => _notices = new());
@@ -212,7 +234,9 @@ public sealed partial class Detector : AceModel
     {
         if (Privacy is not null)
         {
-            throw ModelException.Unsupported("A private copy cannot learn or forget: a record added now would have no noise. Teach the original, and protect it again.");
+            throw ModelException.Unsupported(
+                "A private copy cannot learn or forget: a record added now would have no noise. Teach the original, and protect it again."
+            );
         }
     }
 
@@ -221,37 +245,50 @@ public sealed partial class Detector : AceModel
         RequireLearner();
         if (Options.Forgets || Options.Shingle > 1)
         {
-            throw ModelException.Unsupported("Records cannot be removed from a detector with -HalfLife, -Window or -Shingle: what is left of a record there depends on those that came after it.");
+            throw ModelException.Unsupported(
+                "Records cannot be removed from a detector with -HalfLife, -Window or -Shingle: what is left of a record there depends on those that came after it."
+            );
         }
     }
 
-    private static RecordLayout LayoutOf(ReadOnlySpan<double> rows, int width) => width > 0 && rows.Length % width == 0
-        ? RecordLayout.OfVector(width)
-        : throw new ArgumentException($"{rows.Length} numbers do not make whole rows of {width}.", nameof(width));
+    private static RecordLayout LayoutOf(ReadOnlySpan<double> rows, int width) =>
+        width > 0 && rows.Length % width == 0
+            ? RecordLayout.OfVector(width)
+            : throw new ArgumentException($"{rows.Length} numbers do not make whole rows of {width}.", nameof(width));
 
     [MemberNotNull(nameof(Options))]
-    private void Configure(DetectorOptions options) => (Options, _warmUp, _context) = (options, new(options), options.IsPlain ? null : new(options, Notify));
+    private void Configure(DetectorOptions options) =>
+        (Options, _warmUp, _context) = (options, new(options), options.HasContext ? new(options, Notify) : null);
 
     private Verdict Judge(in Observation seen, in TestOptions options)
     {
         if (seen.Record.Layout.IsSignature)
         {
-            Signature.Parse(seen.Record, Current?.Frame);
+            Signature.Parse(seen.Record, Current?.Space);
             return Current!.Test(seen, options);
         }
 
         try
         {
-            if (Current is { } population)
+            if (Current is { } baselines)
             {
-                Verdict verdict = population.Test(seen, options);
-                _warnings.NoteUnknown(_settled is not null || (!options.Learn && _warmUp!.Count >= Model.ReadyAt) ? population.Frame.Schema : null, seen.Record);
+                Verdict verdict = baselines.Test(seen, options);
+                _warnings.NoteUnknown(
+                    _settled is not null || (!options.Learn && _warmUp!.Count >= Milestones.ReadyAt)
+                        ? baselines.Space.Schema
+                        : null,
+                    seen.Record
+                );
                 return verdict;
             }
 
-            return _warmUp!.Count < Model.ReadyAt ? TooEarly() : throw Schema.NothingToUse();
+            return _warmUp!.Count < Milestones.ReadyAt ? TooEarly() : throw Schema.NothingToUse();
         }
-        catch (RecordException fault) when (_warmUp?.Count < Model.ReadyAt && fault.Fault is not RecordFault.DimensionMismatch && (options.Learn || fault.Field is not null))
+        catch (RecordException fault)
+            when (_warmUp?.Count < Milestones.ReadyAt
+                && fault.Fault is not RecordFault.DimensionMismatch
+                && (options.Learn || fault.Field is not null)
+            )
         {
             // So few records have not proved what the fields are.
             return TooEarly();
@@ -265,42 +302,42 @@ public sealed partial class Detector : AceModel
     {
         if (seen.Record.Layout.IsSignature)
         {
-            Signature.Parse(seen.Record, Current?.Frame);
-            Settle().Learn(seen, hold);
+            Signature.Parse(seen.Record, Current?.Space);
+            EndWarmUp().Learn(seen, hold);
         }
         else if (seen.IsShort)
         {
             return;
         }
-        else if (_settled is { } population)
+        else if (_settled is { } baselines)
         {
-            if (population.Learn(seen, hold) is { } fault)
+            if (baselines.Learn(seen, hold) is { } fault)
             {
                 throw fault;
             }
 
-            _warnings.NoteUnknown(population.Frame.Schema, seen.Record);
+            _warnings.NoteUnknown(baselines.Space.Schema, seen.Record);
         }
         else
         {
             _warmUp!.Add(seen, hold);
-            if (_warmUp.Count >= Model.SettledAt && Current is not null)
+            if (_warmUp.Count >= Milestones.SettledAt && Current is not null)
             {
-                Settle();
+                EndWarmUp();
             }
         }
 
-        Notify((_context is null ? _settled : Current)?.Notice);
+        Notify((Options.IsPlain ? _settled : Current)?.Notice);
     }
 
     /// <summary>Ends warm-up, if it has not ended: fields, scales and hashes stay as they are now.</summary>
-    private Population Settle()
+    private BaselineSet EndWarmUp()
     {
         if (_warmUp is not null)
         {
-            Population population = _warmUp.Population ?? throw Schema.NothingToUse();
+            BaselineSet baselines = _warmUp.Baselines ?? throw Schema.NothingToUse();
             _warnings.Add([.. Schema.Warnings, .. _warmUp.LateFaults]);
-            (_settled, _warmUp) = (population, null);
+            (_settled, _warmUp) = (baselines, null);
         }
 
         return _settled!;

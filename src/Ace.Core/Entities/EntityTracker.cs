@@ -1,3 +1,4 @@
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
@@ -27,8 +28,9 @@ public sealed class EntityTracker : AceModel
 
     private readonly List<(LogRecord Record, object? Source, long Ticks)> _first = [];
     private readonly SchemaWarnings _warnings = new();
-    private Counting? _settled, _provisional;
-    private Space? _draft;
+    private EntityCounts? _settled,
+        _provisional;
+    private MetricSpace? _draft;
     private Notation? _notation;
 
     /// <summary>Creates an empty tracker.</summary>
@@ -71,7 +73,7 @@ public sealed class EntityTracker : AceModel
     internal bool HasWarnings => _warnings.IsPending;
 
     /// <summary>Null while there are no records.</summary>
-    private Counting? Counts => _settled ?? (_first.Count == 0 ? null : _provisional ??= Replay());
+    private EntityCounts? Counts => _settled ?? (_first.Count == 0 ? null : _provisional ??= Replay());
 
     /// <summary>Counts a record. A blank line, or a bare null or NaN, is no record.</summary>
     /// <exception cref="RecordException">The record cannot be used. Nothing has changed.</exception>
@@ -79,10 +81,12 @@ public sealed class EntityTracker : AceModel
 
     /// <summary>The entities, densest first.</summary>
     /// <exception cref="ArgumentException">The query is impossible, or asks for a radius that was not counted.</exception>
-    public IReadOnlyList<Entity> Find(EntityQuery query = default) => Locked(() => Counts is { } counts ? Entity.Find(counts.Current, query.Validated()) : []);
+    public IReadOnlyList<Entity> Find(EntityQuery query = default) =>
+        Locked(() => Counts is { } counts ? Entity.Find(counts.Current, query.Validated()) : []);
 
     /// <summary>An empty tracker with the same fields, metric and radii, so that the two can be merged. This one's are final from now on.</summary>
-    public EntityTracker CreateTwin() => Locked(() => new EntityTracker(Options) { _settled = Settle() is { } counts ? new(counts.Space) : null });
+    public EntityTracker CreateTwin() =>
+        Locked(() => new EntityTracker(Options) { _settled = Settle() is { } counts ? new(counts.Space) : null });
 
     internal static EntityTracker Read(ModelReader reader)
     {
@@ -90,7 +94,7 @@ public sealed class EntityTracker : AceModel
         EntityTracker tracker = new(TrackerOptions.Read(reader));
         try
         {
-            tracker._settled = reader.Optional(() => Counting.Read(reader, tracker.Options));
+            tracker._settled = reader.Optional(() => EntityCounts.Read(reader, tracker.Options));
             RecordStorage.Read(reader).ForEach(record => tracker.Keep(record, null, reader.Ticks()));
         }
         catch (RecordException)
@@ -104,14 +108,20 @@ public sealed class EntityTracker : AceModel
     internal void Add(LogRecord record, object? source)
     {
         ArgumentNullException.ThrowIfNull(record);
-        if (record is { Width: 1, Layout.Names: [RecordLayout.BareName] } && (record[0].Form == ValueForm.Missing || record[0].IsText) && record[0].Text.IsWhiteSpace())
+        if (
+            record is { Width: 1, Layout.Names: [RecordLayout.BareName] }
+            && (record[0].Form == ValueForm.Missing || record[0].IsText)
+            && record[0].Text.IsWhiteSpace()
+        )
         {
             return;
         }
 
         lock (Gate)
         {
-            long ticks = Options.HalfLife?.Time is null ? 0 : RecordTime.Of(record, Options.TimeProperty!, _notation).UtcTicks;
+            long ticks = Options.HalfLife?.Time is null
+                ? 0
+                : RecordTime.Of(record, Options.TimeProperty!, _notation).UtcTicks;
             if (_settled is null)
             {
                 Keep(record, source, ticks);
@@ -124,12 +134,19 @@ public sealed class EntityTracker : AceModel
     }
 
     /// <summary>The share of the records that lie within an entity's radius of it, though it may come from another tracker.</summary>
-    internal double ShareNear(Entity entity) => Locked(() => Counts?.Current is { Total: > 0 } samples
-        ? samples.Around(samples.Space.PointOf(entity.Representative, entity.Point.Source), samples.Occupied()).Counts.Take(1 + samples.Space.Rung(entity.Radius)).Sum() / samples.Total
-        : 0);
+    internal double ShareNear(Entity entity) =>
+        Locked(() =>
+            Counts?.Current is { Total: > 0 } samples
+                ? samples
+                    .Around(samples.Space.PointOf(entity.Representative, entity.Point.Source), samples.Occupied())
+                    .Counts.Take(1 + samples.Space.Rung(entity.Radius))
+                    .Sum() / samples.Total
+                : 0
+        );
 
     /// <summary>Changes the settings, unless records have come under the old ones.</summary>
-    internal bool TryReconfigure(TrackerOptions options) => Locked(() => _settled is null && _first.Count == 0 && (Options = options) is not null);
+    internal bool TryReconfigure(TrackerOptions options) =>
+        Locked(() => _settled is null && _first.Count == 0 && (Options = options) is not null);
 
     internal string[] TakeWarnings() => Locked(_warnings.Take);
 
@@ -138,22 +155,39 @@ public sealed class EntityTracker : AceModel
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         lock (Gate)
         {
-            (Options.Distance is null ? Options : throw ModelException.Unsupported("A tracker with a -Distance of its own cannot be saved or merged: a model file holds no code.")).Write(writer);
+            (
+                Options.Distance is null
+                    ? Options
+                    : throw ModelException.Unsupported(
+                        "A tracker with a -Distance of its own cannot be saved or merged: a model file holds no code."
+                    )
+            ).Write(writer);
             writer.Optional(_settled, counts => counts.Write(writer));
-            RecordStorage.Write(writer, _first.Select(entry => entry.Record), new(Options.IncludeFields, Options.ExcludeFields));
-            _first.ForEach(entry => writer.Whole(entry.Ticks));
+            RecordStorage.Write(
+                writer,
+                _first.Select(entry => entry.Record),
+                new(Options.IncludeFields, Options.ExcludeFields)
+            );
+            _first.ForEach(entry => writer.Integer(entry.Ticks));
         }
     }
 
     internal override void Absorb(AceModel other)
     {
         EntityTracker twin = Read(ModelWriter.Replay(other.Write));
-        (Counting? mine, Counting? theirs) = (Counts, twin.Counts);
+        (EntityCounts? mine, EntityCounts? theirs) = (Counts, twin.Counts);
         string? differences = ModelException.Differences(Options.Structure, twin.Options.Structure)
-            ?? (mine is null || theirs is null ? null : ModelException.Differences(Describe(mine.Space), Describe(theirs.Space)));
+            ?? (
+                mine is null || theirs is null
+                    ? null
+                    : ModelException.Differences(Describe(mine.Space), Describe(theirs.Space))
+            );
         if (differences is not null)
         {
-            throw new ModelException(ModelFault.ModelMismatch, $"The trackers differ: {differences}. Make them from one that has seen typical records, with New-HeavyEntityTracker -Like.");
+            throw new ModelException(
+                ModelFault.ModelMismatch,
+                $"The trackers differ: {differences}. Make them from one that has seen typical records, with New-HeavyEntityTracker -Like."
+            );
         }
 
         if (mine is null)
@@ -165,39 +199,51 @@ public sealed class EntityTracker : AceModel
             Settle()!.Absorb(theirs);
         }
 
-        static (string, string)[] Describe(Space space) =>
-        [
-            (nameof(Metric), $"{space.Metric}"), ("Property", Wording.Printable(string.Join(", ", space.FieldNames), int.MaxValue)),
-            ("Radius", string.Join(", ", space.Radii.Select(radius => Wording.Number(radius, inFull: true)))
-                + (space.Metric == EntityMetric.Mixed ? $" on scales {string.Join(", ", space.Parts.Select(part => Wording.Number(part.Scale ?? 1, inFull: true)))}" : "")),
-        ];
+        static (string, string)[] Describe(MetricSpace space) =>
+            [
+                (nameof(Metric), $"{space.Metric}"),
+                ("Property", Wording.Printable(string.Join(", ", space.FieldNames), int.MaxValue)),
+                (
+                    "Radius",
+                    string.Join(", ", space.Radii.Select(radius => Wording.Number(radius, inFull: true)))
+                        + (
+                            space.Metric == EntityMetric.Mixed
+                                ? $" on scales {string.Join(", ", space.Parts.Select(part => Wording.Number(part.Scale ?? 1, inFull: true)))}"
+                                : ""
+                        )
+                ),
+            ];
     }
 
     // A handful of records cannot prove what the fields are, but the first does fix a vector's length.
     private void Keep(LogRecord record, object? source, long ticks)
     {
-        Space draft = _draft ?? SpaceChoice.From(Options, [(record, source)], isFinal: false);
+        MetricSpace draft = _draft ?? MetricChoice.From(Options, [(record, source)], isFinal: false);
         try
         {
             draft.KeyOf(record);
         }
-        catch (RecordException fault) when (_first.Count < ProvesKindsAt && fault.Fault != RecordFault.DimensionMismatch && !Options.IsVector && !record.Layout.Names.All(name => RecordLayout.ArrayOf(name) is not null))
-        {
-        }
+        catch (RecordException fault)
+            when (_first.Count < ProvesKindsAt
+                && fault.Fault != RecordFault.DimensionMismatch
+                && !Options.IsVector
+                && !record.Layout.Names.All(name => RecordLayout.ArrayOf(name) is not null)
+            ) { }
 
         _first.Add((record.Copy(), source, ticks));
         (_draft, _provisional) = (_first.Count == ProvesKindsAt ? Choose(isFinal: false) : draft, null);
-        if (_first.Count == Counting.BatchSize)
+        if (_first.Count == EntityCounts.BatchSize)
         {
             Settle();
         }
     }
 
-    private Space Choose(bool isFinal) => SpaceChoice.From(Options, [.. _first.Select(entry => (entry.Record, entry.Source))], isFinal);
+    private MetricSpace Choose(bool isFinal) =>
+        MetricChoice.From(Options, [.. _first.Select(entry => (entry.Record, entry.Source))], isFinal);
 
-    private Counting Replay()
+    private EntityCounts Replay()
     {
-        Counting counts = new(Choose(isFinal: true));
+        EntityCounts counts = new(Choose(isFinal: true));
         _warnings.Add(counts.Space.Schema.Warnings);
         foreach ((LogRecord record, object? source, long ticks) in _first)
         {
@@ -215,14 +261,14 @@ public sealed class EntityTracker : AceModel
         return counts;
     }
 
-    private Counting? Settle()
+    private EntityCounts? Settle()
     {
         (_settled, _provisional) = (Counts, null);
         _first.Clear();
         return _settled;
     }
 
-    private void Note(Counting counts, LogRecord record)
+    private void Note(EntityCounts counts, LogRecord record)
     {
         _warnings.NoteUnknown(counts.Space.Metric == EntityMetric.Custom ? null : counts.Space.Schema, record);
         if (counts.Notice is { } notice)

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
@@ -33,7 +33,9 @@ public enum EntityMetric
 /// <summary>A tracker's settings. The defaults are meant for any data.</summary>
 public sealed record TrackerOptions
 {
-    internal const double DefaultMinFraction = 0.01, DefaultEpsilon = 0.5, DefaultDelta = 0.1;
+    internal const double DefaultMinFraction = 0.01,
+        DefaultEpsilon = 0.5,
+        DefaultDelta = 0.1;
     internal const int MaxRadii = 64;
 
     private const int MaxSamples = 1 << 20;
@@ -88,10 +90,12 @@ public sealed record TrackerOptions
     internal bool IsVector => Metric is EntityMetric.Euclidean or EntityMetric.Manhattan or EntityMetric.Cosine;
 
     internal (string Name, string Value)[] Structure =>
-    [
-        (nameof(MinFraction), Wording.Number(MinFraction)), (nameof(Epsilon), Wording.Number(Epsilon)), (nameof(Delta), Wording.Number(Delta)),
-        (nameof(HalfLife), HalfLife?.ToString() ?? "none"),
-    ];
+        [
+            (nameof(MinFraction), Wording.Number(MinFraction)),
+            (nameof(Epsilon), Wording.Number(Epsilon)),
+            (nameof(Delta), Wording.Number(Delta)),
+            (nameof(HalfLife), HalfLife?.ToString() ?? "none"),
+        ];
 
     internal static TrackerOptions Read(ModelReader reader)
     {
@@ -105,9 +109,9 @@ public sealed record TrackerOptions
             MinRadius = reader.OptionalReal(),
             MaxRadius = reader.OptionalReal(),
             Metric = reader.Choice<EntityMetric>(),
-            Seed = reader.Whole(),
-            IncludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
-            ExcludeFields = reader.List(reader.Text, SchemaInference.MaxFields),
+            Seed = reader.Integer(),
+            IncludeFields = reader.List(reader.Text, Schema.MaxFields),
+            ExcludeFields = reader.List(reader.Text, Schema.MaxFields),
             TimeProperty = reader.Optional(reader.Text),
             Culture = reader.OptionalCulture(),
             HalfLife = reader.Optional(() => HalfLife.Read(reader)),
@@ -119,14 +123,18 @@ public sealed record TrackerOptions
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         Array.ForEach([MinFraction, Epsilon, Delta], writer.Real);
         Array.ForEach([Radius, MinRadius, MaxRadius], writer.OptionalReal);
-        writer.Wholes([(int)Metric, Seed]);
+        writer.Integers([(int)Metric, Seed]);
         Array.ForEach([IncludeFields, ExcludeFields], names => writer.List(names, writer.Text));
         writer.Optional(TimeProperty, writer.Text);
         writer.Optional(Culture?.Name, writer.Text);
         writer.Optional(HalfLife, halfLife => halfLife.Write(writer));
     }
 
-    internal FieldRules ToRules() => FieldRules.Inferring(new(IncludeFields, ExcludeFields), Culture, numbersOnly: IsVector) with { TimeProperty = TimeProperty };
+    internal FieldRules ToRules() =>
+        FieldRules.Inferring(new(IncludeFields, ExcludeFields), Culture, numbersOnly: IsVector) with
+        {
+            TimeProperty = TimeProperty,
+        };
 
     /// <summary>Null where the data must choose.</summary>
     internal double[]? Radii()
@@ -138,20 +146,31 @@ public sealed record TrackerOptions
 
         double octaves = (PortableMath.Log(greatest) - PortableMath.Log(least)) / PortableMath.Log(2);
         int steps = (int)Math.Ceiling((2 * octaves) - 1e-9);
-        return [.. Enumerable.Range(0, steps).Select(step => least * PortableMath.Exp2(octaves * step / steps)), greatest];
+        return
+        [
+            .. Enumerable.Range(0, steps).Select(step => least * PortableMath.Exp2(octaves * step / steps)),
+            greatest,
+        ];
     }
 
     internal TrackerOptions Validated()
     {
         HalfLife?.CheckAgainst(TimeProperty);
         FormattableString? fault =
-            MinFraction is not (> 0 and <= 1) ? $"MinFraction must be above 0 and at most 1, not {MinFraction}. 0.01 is 1%."
-            : Epsilon is not (> 0 and < 1) || Delta is not (> 0 and < 1) ? $"Epsilon and Delta must be above 0 and below 1."
-            : Samples is not <= MaxSamples ? $"MinFraction {MinFraction} needs {Samples:N0} samples, about {Samples / (1 << 20):N1} GiB at 1 KiB each, and the limit is {MaxSamples:N0}. Raise MinFraction or Epsilon."
-            : !Enum.IsDefined(Metric) || (Metric == EntityMetric.Custom) != (Distance is not null) ? $"Give either a Metric or a Distance of your own."
-            : (MinRadius is null) != (MaxRadius is null) || (Radius is not null && MinRadius is not null) ? $"Give either Radius, or both MinRadius and MaxRadius."
+            MinFraction is not (> 0 and <= 1)
+                ? $"MinFraction must be above 0 and at most 1, not {MinFraction}. 0.01 is 1%."
+            : Epsilon is not (> 0 and < 1) || Delta is not (> 0 and < 1)
+                ? $"Epsilon and Delta must be above 0 and below 1."
+            : Samples is not <= MaxSamples
+                ? $"MinFraction {MinFraction} needs {Samples:N0} samples, about {Samples / (1 << 20):N1} GiB at 1 KiB each, and the limit is {MaxSamples:N0}. Raise MinFraction or Epsilon."
+            : !Enum.IsDefined(Metric) || (Metric == EntityMetric.Custom) != (Distance is not null)
+                ? $"Give either a Metric or a Distance of your own."
+            : (MinRadius is null) != (MaxRadius is null) || (Radius is not null && MinRadius is not null)
+                ? $"Give either Radius, or both MinRadius and MaxRadius."
             : Radius is < 0 or > 1e18 or double.NaN ? $"Radius must be from 0 to 1e18, not {Radius}."
-            : MinRadius is not null && !(MinRadius > 0 && MaxRadius >= MinRadius && MaxRadius <= 1e9 * MinRadius && MaxRadius <= 1e18) ? $"MinRadius must be above 0, and MaxRadius from 1 to a billion times as large."
+            : MinRadius is not null
+            && !(MinRadius > 0 && MaxRadius >= MinRadius && MaxRadius <= 1e9 * MinRadius && MaxRadius <= 1e18)
+                ? $"MinRadius must be above 0, and MaxRadius from 1 to a billion times as large."
             : (FormattableString?)null;
         return fault is null ? this : throw new ArgumentException(FormattableString.Invariant(fault));
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Storage;
 
 namespace Ace.Records;
@@ -55,7 +56,8 @@ public readonly struct FieldValue
 
     internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol or ValueForm.Set or ValueForm.Digits;
 
-    internal ReadOnlySpan<char> Text => Form == ValueForm.Unreadable ? [] : _text as string ?? (_text as ItemList)?.Joined;
+    internal ReadOnlySpan<char> Text =>
+        Form == ValueForm.Unreadable ? [] : _text as string ?? (_text as ItemList)?.Joined;
 
     internal string? WhyUnreadable => Form == ValueForm.Unreadable ? (string?)_text : null;
 
@@ -67,34 +69,40 @@ public readonly struct FieldValue
         double.IsFinite(value) ? new(ValueForm.Number, BitConverter.DoubleToInt64Bits(value)) : default;
 
     /// <summary>Text, which may spell a number, a duration or a time.</summary>
-    public static implicit operator FieldValue(string? value) => value is null ? default : new(ValueForm.Text, 0, value);
+    public static implicit operator FieldValue(string? value) =>
+        value is null ? default : new(ValueForm.Text, 0, value);
 
     /// <summary>A category with two values.</summary>
     public static implicit operator FieldValue(bool value) => Symbol(value ? bool.TrueString : bool.FalseString);
 
     /// <summary>A duration.</summary>
-    public static implicit operator FieldValue(TimeSpan value) => new(ValueForm.Duration, BitConverter.DoubleToInt64Bits(value.TotalSeconds));
+    public static implicit operator FieldValue(TimeSpan value) =>
+        new(ValueForm.Duration, BitConverter.DoubleToInt64Bits(value.TotalSeconds));
 
     /// <summary>A time. Its hour and weekday are those at its own offset.</summary>
-    public static implicit operator FieldValue(DateTimeOffset value) => new(ValueForm.Time, value.Ticks, null, (short)value.TotalOffsetMinutes);
+    public static implicit operator FieldValue(DateTimeOffset value) =>
+        new(ValueForm.Time, value.Ticks, null, (short)value.TotalOffsetMinutes);
 
     /// <summary>The value as text, the same in every culture.</summary>
-    public override string ToString() => Form switch
-    {
-        ValueForm.Number => Number.ToString(CultureInfo.InvariantCulture),
-        ValueForm.Duration => Wording.Duration(Number),
-        ValueForm.Time => Time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        ValueForm.Unreadable => "(an object)",
-        _ => _text as string ?? Text.ToString(),
-    };
+    public override string ToString() =>
+        Form switch
+        {
+            ValueForm.Number => Number.ToString(CultureInfo.InvariantCulture),
+            ValueForm.Duration => Wording.Duration(Number),
+            ValueForm.Time => Time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            ValueForm.Unreadable => "(an object)",
+            _ => _text as string ?? Text.ToString(),
+        };
 
     /// <summary>Stores a finite number in place. Copying a whole value goes through the garbage collector's write barrier.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static void Store(ref FieldValue target, double number) => target = new(ValueForm.Number, BitConverter.DoubleToInt64Bits(number));
+    internal static void Store(ref FieldValue target, double number) =>
+        target = new(ValueForm.Number, BitConverter.DoubleToInt64Bits(number));
 
     internal static FieldValue Symbol(string name) => new(ValueForm.Symbol, 0, name);
 
-    internal static FieldValue Set(string[] items) => items.Length == 0 ? default : new(ValueForm.Set, 0, new ItemList(items, string.Join(", ", items)));
+    internal static FieldValue Set(string[] items) =>
+        items.Length == 0 ? default : new(ValueForm.Set, 0, new ItemList(items, string.Join(", ", items)));
 
     internal static FieldValue Unreadable(string reason) => new(ValueForm.Unreadable, 0, reason);
 
@@ -106,26 +114,27 @@ public readonly struct FieldValue
 
     /// <param name="reader">The source.</param>
     /// <param name="version">The version of the section that holds the value.</param>
-    internal static FieldValue Read(ModelReader reader, int version) => reader.Choice<ValueForm>() switch
-    {
-        ValueForm.Missing => default,
-        ValueForm.Number => reader.Real(),
-        ValueForm.Duration => new(ValueForm.Duration, BitConverter.DoubleToInt64Bits(reader.Real())),
-        ValueForm.Time => ReadTime(reader, version),
-        ValueForm.Set => Set([.. reader.List(reader.Text)]),
-        var form => new FieldValue(form, 0, reader.Text()),
-    };
+    internal static FieldValue Read(ModelReader reader, int version) =>
+        reader.Choice<ValueForm>() switch
+        {
+            ValueForm.Missing => default,
+            ValueForm.Number => reader.Real(),
+            ValueForm.Duration => new(ValueForm.Duration, BitConverter.DoubleToInt64Bits(reader.Real())),
+            ValueForm.Time => ReadTime(reader, version),
+            ValueForm.Set => Set([.. reader.List(reader.Text)]),
+            var form => new FieldValue(form, 0, reader.Text()),
+        };
 
     internal void Write(ModelWriter writer)
     {
-        writer.Whole((int)Form);
+        writer.Integer((int)Form);
         if (Form is ValueForm.Number or ValueForm.Duration)
         {
             writer.Real(Number);
         }
         else if (Form == ValueForm.Time)
         {
-            writer.Wholes([_bits, _offsetMinutes, _clockMinutes]);
+            writer.Integers([_bits, _offsetMinutes, _clockMinutes]);
         }
         else if (_text is ItemList list)
         {
@@ -138,21 +147,39 @@ public readonly struct FieldValue
     }
 
     /// <summary>The value as format 1 knew it: a long integer rounded, and a log file's time without its offset.</summary>
-    internal FieldValue AsFormat1() => Form switch
-    {
-        ValueForm.Digits when double.TryParse(Text, CultureInfo.InvariantCulture, out double rounded) => rounded,
-        ValueForm.Time => Time,
-        _ => this,
-    };
+    internal FieldValue AsFormat1() =>
+        Form switch
+        {
+            ValueForm.Digits when double.TryParse(Text, CultureInfo.InvariantCulture, out double rounded) => rounded,
+            ValueForm.Time => Time,
+            _ => this,
+        };
 
-    internal object? ToObject() => Form switch
+    /// <summary>The value as a label or a group's key. Spreadsheets and pandas write 1 as 1.0, so those are one.</summary>
+    internal string ToKey()
     {
-        ValueForm.Number => Number,
-        ValueForm.Duration => TimeSpan.FromSeconds(Number),
-        ValueForm.Time => Time,
-        ValueForm.Set => ((ItemList)_text!).Items,
-        _ => IsText ? ToString() : null,
-    };
+        ReadOnlySpan<char> key = CanonicalText.Of(ToString()).Trim();
+        int mark = key.IndexOfAny('.', ',');
+        if (mark <= 0 || key[..mark].TrimStart('-').ContainsAnyExceptInRange('0', '9'))
+        {
+            return key.ToString();
+        }
+
+        // Three zeros may be a group of thousands.
+        ReadOnlySpan<char> fraction = key[(mark + 1)..];
+        bool isWhole = fraction.Length is not (0 or 3) && !fraction.ContainsAnyExcept('0');
+        return (isWhole ? key[..mark] : key).ToString();
+    }
+
+    internal object? ToObject() =>
+        Form switch
+        {
+            ValueForm.Number => Number,
+            ValueForm.Duration => TimeSpan.FromSeconds(Number),
+            ValueForm.Time => Time,
+            ValueForm.Set => ((ItemList)_text!).Items,
+            _ => IsText ? ToString() : null,
+        };
 
     private static FieldValue ReadTime(ModelReader reader, int version)
     {

@@ -6,5 +6,6 @@ namespace Ace.Records;
 internal sealed record KindHints(string Format, Func<string, FieldKind?> KindOf)
 {
     /// <summary>For counts per interval. A count is a number, whatever its key is called and however it runs, and a key that is absent counts 0.</summary>
-    public static KindHints Counts { get; } = new(nameof(Counts), name => name == "Time" ? FieldKind.Time : FieldKind.Number);
+    public static KindHints Counts { get; } =
+        new(nameof(Counts), name => name == "Time" ? FieldKind.Time : FieldKind.Number);
 }

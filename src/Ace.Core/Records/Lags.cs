@@ -5,8 +5,11 @@ namespace Ace.Records;
 /// <summary>The names of earlier values in a shingle: <c>Ms[-1]</c> is the <c>Ms</c> of the record before.</summary>
 internal static class Lags
 {
-    public static string Name(string field, int lag) => lag == 0 ? field : string.Create(CultureInfo.InvariantCulture, $"{field}[-{lag}]");
+    public static string Name(string field, int lag) =>
+        lag == 0 ? field : string.Create(CultureInfo.InvariantCulture, $"{field}[-{lag}]");
 
     public static bool IsLagged(string name) =>
-        name.EndsWith(']') && name.LastIndexOf("[-", StringComparison.Ordinal) is >= 0 and var open && int.TryParse(name.AsSpan()[(open + 2)..^1], NumberStyles.None, CultureInfo.InvariantCulture, out _);
+        name.EndsWith(']')
+        && name.LastIndexOf("[-", StringComparison.Ordinal) is >= 0 and var open
+        && int.TryParse(name.AsSpan()[(open + 2)..^1], NumberStyles.None, CultureInfo.InvariantCulture, out _);
 }

@@ -66,7 +66,8 @@ public sealed class LogRecord
     }
 
     /// <summary>The value of the field with this name, or null if there is no such field.</summary>
-    internal FieldValue? Find(string name) => Layout.PositionOf(name) is >= 0 and var position ? Values[position] : default(FieldValue?);
+    internal FieldValue? Find(string name) =>
+        Layout.PositionOf(name) is >= 0 and var position ? Values[position] : default(FieldValue?);
 
     /// <summary>Takes another layout, and gives the values for the caller to overwrite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -94,7 +95,16 @@ public sealed class LogRecord
 
     internal LogRecord Copy()
     {
-        LogRecord copy = new(Layout) { Notation = Notation, FileNotation = FileNotation, Index = Index, Hints = Hints, Selection = Selection, Path = Path, Line = Line };
+        LogRecord copy = new(Layout)
+        {
+            Notation = Notation,
+            FileNotation = FileNotation,
+            Index = Index,
+            Hints = Hints,
+            Selection = Selection,
+            Path = Path,
+            Line = Line,
+        };
         Values.CopyTo(copy._values);
         return copy;
     }

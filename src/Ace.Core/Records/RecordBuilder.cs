@@ -61,7 +61,14 @@ internal sealed class RecordBuilder
     public static string[] MakeDistinct(IReadOnlyList<string> names)
     {
         // No PowerShell object can have a property with one of these names, so they count as taken.
-        Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase) { ["PSObject"] = 1, ["PSBase"] = 1, ["PSAdapted"] = 1, ["PSExtended"] = 1, ["PSTypeNames"] = 1 };
+        Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase)
+        {
+            ["PSObject"] = 1,
+            ["PSBase"] = 1,
+            ["PSAdapted"] = 1,
+            ["PSExtended"] = 1,
+            ["PSTypeNames"] = 1,
+        };
         string[] distinct = new string[names.Count];
         for (int i = 0; i < distinct.Length; i++)
         {

@@ -53,5 +53,6 @@ public sealed class RecordException : Exception
     /// <summary>The same fault, with the record's place put first.</summary>
     internal RecordException At(string where) => new(Fault, $"{where}: {Message}", Field);
 
-    internal static RecordException NotLearned() => new(RecordFault.NotLearned, "It is not among the learned records, so it cannot be removed.");
+    internal static RecordException NotLearned() =>
+        new(RecordFault.NotLearned, "It is not among the learned records, so it cannot be removed.");
 }

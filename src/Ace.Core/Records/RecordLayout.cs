@@ -38,18 +38,22 @@ public sealed class RecordLayout
 
     internal bool IsSignature { get; }
 
-    /// <summary>How this layout last met a schema.</summary>
-    internal LayoutBinding? Binding { get; set; }
+    /// <summary>What a schema last worked out about this layout, kept here to save a look-up for each record.</summary>
+    internal object? Binding { get; set; }
 
-    internal static RecordLayout OfVector(int length) => new([.. Enumerable.Range(0, length).Select(index => ElementName("", index))]);
+    internal static RecordLayout OfVector(int length) =>
+        new([.. Enumerable.Range(0, length).Select(index => ElementName("", index))]);
 
-    internal static string ElementName(string array, int index) => string.Create(CultureInfo.InvariantCulture, $"{array}[{index}]");
+    internal static string ElementName(string array, int index) =>
+        string.Create(CultureInfo.InvariantCulture, $"{array}[{index}]");
 
     /// <summary>The array that a name such as <c>Embedding[3]</c> is an element of, or null.</summary>
     internal static string? ArrayOf(string name)
     {
         int open = name.EndsWith(']') ? name.LastIndexOf('[') : -1;
-        return open >= 0 && open < name.Length - 2 && !name.AsSpan()[(open + 1)..^1].ContainsAnyExceptInRange('0', '9') ? name[..open] : null;
+        return open >= 0 && open < name.Length - 2 && !name.AsSpan()[(open + 1)..^1].ContainsAnyExceptInRange('0', '9')
+            ? name[..open]
+            : null;
     }
 
     /// <summary>-1 for a name that is not here.</summary>

@@ -13,14 +13,23 @@ internal static class RecordStorage
     public static void Write(ModelWriter writer, IEnumerable<LogRecord> records, FieldSelection selection)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
-        Dictionary<(RecordLayout, Notation?, Notation?, KindHints?, FieldSelection?), (int Number, int[] Kept)> shapes = [];
+        Dictionary<
+            (RecordLayout, Notation?, Notation?, KindHints?, FieldSelection?),
+            (int Number, int[] Kept)
+        > shapes = [];
         Dictionary<string, int> numbers = [];
         writer.List(records, record =>
         {
-            (RecordLayout, Notation?, Notation?, KindHints?, FieldSelection?) key = (record.Layout, record.Notation, record.FileNotation, record.Hints, record.Selection);
+            (RecordLayout, Notation?, Notation?, KindHints?, FieldSelection?) key = (
+                record.Layout,
+                record.Notation,
+                record.FileNotation,
+                record.Hints,
+                record.Selection
+            );
             if (shapes.TryGetValue(key, out (int Number, int[] Kept) shape))
             {
-                writer.Whole(shape.Number);
+                writer.Integer(shape.Number);
             }
             else
             {
@@ -34,12 +43,17 @@ internal static class RecordStorage
         (int, int[]) Introduce(LogRecord record)
         {
             IReadOnlyList<string> all = record.Layout.Names;
-            int[] kept = [.. Enumerable.Range(0, all.Count).Where(i => selection.Includes(all[i]) && record.Selection?.Includes(all[i]) != false)];
+            int[] kept =
+            [
+                .. Enumerable
+                    .Range(0, all.Count)
+                    .Where(i => selection.Includes(all[i]) && record.Selection?.Includes(all[i]) != false),
+            ];
             (string[] names, ModelWriter alone) = (Array.ConvertAll(kept, i => all[i]), new());
             WriteShape(alone, record, names);
             string content = Convert.ToBase64String(alone.Written.Span);
             bool isNew = numbers.TryAdd(content, numbers.Count);
-            writer.Whole(numbers[content]);
+            writer.Integer(numbers[content]);
             if (isNew)
             {
                 WriteShape(writer, record, names);
@@ -81,7 +95,7 @@ internal static class RecordStorage
             writer.Text(hints.Format);
             foreach (FieldKind? kind in names.Select(hints.KindOf).Where(kind => writer.Flag(kind is not null)))
             {
-                writer.Whole((int)kind!.Value);
+                writer.Integer((int)kind!.Value);
             }
         });
         writer.Optional(record.FileNotation, notation => notation.Write(writer));
@@ -90,12 +104,20 @@ internal static class RecordStorage
     private static LogRecord ReadShape(ModelReader reader)
     {
         RecordLayout layout = new([.. reader.List(reader.Text)]);
-        return new(layout) { Notation = reader.Optional(() => Notation.Read(reader)), Hints = reader.Optional(ReadHints) };
+        return new(layout)
+        {
+            Notation = reader.Optional(() => Notation.Read(reader)),
+            Hints = reader.Optional(ReadHints),
+        };
 
         KindHints ReadHints()
         {
             string format = reader.Text();
-            Dictionary<string, FieldKind?> kinds = layout.Names.ToDictionary(name => name, _ => reader.Flag() ? reader.Choice<FieldKind>() : (FieldKind?)null, StringComparer.OrdinalIgnoreCase);
+            Dictionary<string, FieldKind?> kinds = layout.Names.ToDictionary(
+                name => name,
+                _ => reader.Flag() ? reader.Choice<FieldKind>() : (FieldKind?)null,
+                StringComparer.OrdinalIgnoreCase
+            );
             return format == KindHints.Counts.Format ? KindHints.Counts : new(format, kinds.GetValueOrDefault);
         }
     }

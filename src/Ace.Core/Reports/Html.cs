@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
+using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Reports;
@@ -24,15 +25,18 @@ internal readonly struct Html(int literalLength, int formattedCount)
         return html;
     }
 
-    public static Html Each<T>(IEnumerable<T> items, Func<T, Html> render) => Trusted(string.Concat(items.Select(render)));
+    public static Html Each<T>(IEnumerable<T> items, Func<T, Html> render) =>
+        Trusted(string.Concat(items.Select(render)));
 
     public void AppendLiteral(string markup) => _markup.Append(markup);
 
     public void AppendFormatted(Html html) => _markup.Append(html._markup);
 
-    public void AppendFormatted(string? text) => _markup.Append(WebUtility.HtmlEncode(Wording.Printable(text, MaxTextLength)));
+    public void AppendFormatted(string? text) =>
+        _markup.Append(WebUtility.HtmlEncode(Wording.Printable(text, MaxTextLength)));
 
-    public void AppendFormatted(IFormattable? value, string? format = null) => AppendFormatted(value?.ToString(format, CultureInfo.InvariantCulture));
+    public void AppendFormatted(IFormattable? value, string? format = null) =>
+        AppendFormatted(value?.ToString(format, CultureInfo.InvariantCulture));
 
     public override string ToString() => _markup.ToString();
 }

@@ -23,7 +23,8 @@ internal sealed class ScoreSeries
 
     public long Count => OrdinaryCount + Anomalies.Count;
 
-    public IEnumerable<ScorePoint> Ordinary => _runs.SelectMany(run => run.Lowest == run.Highest ? [run.Lowest] : new[] { run.Lowest, run.Highest });
+    public IEnumerable<ScorePoint> Ordinary =>
+        _runs.SelectMany(run => run.Lowest == run.Highest ? [run.Lowest] : new[] { run.Lowest, run.Highest });
 
     public void Add(in ScorePoint point, bool isAnomaly)
     {
@@ -43,8 +44,14 @@ internal sealed class ScoreSeries
         }
     }
 
-    private static (ScorePoint, ScorePoint) Join((ScorePoint Lowest, ScorePoint Highest) first, (ScorePoint Lowest, ScorePoint Highest) second) =>
-        (second.Lowest.Score < first.Lowest.Score ? second.Lowest : first.Lowest, second.Highest.Score >= first.Highest.Score ? second.Highest : first.Highest);
+    private static (ScorePoint, ScorePoint) Join(
+        (ScorePoint Lowest, ScorePoint Highest) first,
+        (ScorePoint Lowest, ScorePoint Highest) second
+    ) =>
+        (
+            second.Lowest.Score < first.Lowest.Score ? second.Lowest : first.Lowest,
+            second.Highest.Score >= first.Highest.Score ? second.Highest : first.Highest
+        );
 
     private void HalveIfFull()
     {

@@ -7,7 +7,8 @@ internal sealed class TopRows<TRow>(int limit)
 
     public long Count { get; private set; }
 
-    public TRow[] Rows => [.. _kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)];
+    public TRow[] Rows =>
+        [.. _kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)];
 
     /// <param name="rank">Higher comes first.</param>
     /// <param name="describe">Called only for a row that is kept.</param>

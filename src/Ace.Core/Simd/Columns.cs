@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ace.Common;
 
 namespace Ace.Simd;
 
@@ -12,11 +13,21 @@ internal static class Columns
 {
     /// <summary>(value - centre) / spread within the limit, or <paramref name="gap"/> for a value that is not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Standardize(ReadOnlySpan<double> values, double centre, double spread, double limit, float gap, Span<float> results)
+    public static void Standardize(
+        ReadOnlySpan<double> values,
+        double centre,
+        double spread,
+        double limit,
+        float gap,
+        Span<float> results
+    )
     {
         ReadOnlySpan<Vector<double>> sources = MemoryMarshal.Cast<double, Vector<double>>(values);
         Span<Vector<float>> targets = MemoryMarshal.Cast<float, Vector<float>>(results);
-        Vector<double> centres = new(centre), spreads = new(spread), limits = new(limit), gaps = new(gap);
+        Vector<double> centres = new(centre),
+            spreads = new(spread),
+            limits = new(limit),
+            gaps = new(gap);
         for (int i = 0; i < targets.Length; i++)
         {
             targets[i] = Vector.Narrow(Scaled(sources[2 * i]), Scaled(sources[(2 * i) + 1]));
@@ -26,12 +37,20 @@ internal static class Columns
         Vector<double> Scaled(Vector<double> value)
         {
             Vector<double> scaled = (value - centres) / spreads;
-            scaled = Vector.ConditionalSelect(Vector.LessThanOrEqual(Vector.Abs(scaled), limits), scaled, limits | (scaled & new Vector<double>(-0.0)));
-            return Vector.ConditionalSelect(Vector.LessThanOrEqual(Vector.Abs(value), new Vector<double>(double.MaxValue)), scaled, gaps);
+            scaled = Vector.ConditionalSelect(
+                Vector.LessThanOrEqual(Vector.Abs(scaled), limits),
+                scaled,
+                limits | (scaled & new Vector<double>(-0.0))
+            );
+            return Vector.ConditionalSelect(
+                Vector.LessThanOrEqual(Vector.Abs(value), new Vector<double>(double.MaxValue)),
+                scaled,
+                gaps
+            );
         }
     }
 
-    /// <summary><see cref="Hashing.PortableMath.Compress"/> of each value.</summary>
+    /// <summary><see cref="PortableMath.Compress"/> of each value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Compress(ReadOnlySpan<float> values, Span<float> results)
     {
@@ -39,7 +58,9 @@ internal static class Columns
         Span<Vector<float>> targets = MemoryMarshal.Cast<float, Vector<float>>(results);
         for (int i = 0; i < targets.Length; i++)
         {
-            Vector<int> steps = Vector.AsVectorInt32(Vector<float>.One + Vector.Abs(sources[i])) - Vector.AsVectorInt32(Vector<float>.One);
+            Vector<int> steps =
+                Vector.AsVectorInt32(Vector<float>.One + Vector.Abs(sources[i]))
+                - Vector.AsVectorInt32(Vector<float>.One);
             targets[i] = (Vector.ConvertToSingle(steps) * (1f / (1 << 23))) | (sources[i] & new Vector<float>(-0f));
         }
     }
@@ -48,8 +69,12 @@ internal static class Columns
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int NextOutside(ReadOnlySpan<float> values, int start, float low, float high)
     {
-        while (start + Vector<float>.Count <= values.Length && new Vector<float>(values[start..]) is var next
-            && Vector.GreaterThanOrEqualAll(next, new(low)) && Vector.LessThanOrEqualAll(next, new(high)))
+        while (
+            start + Vector<float>.Count <= values.Length
+            && new Vector<float>(values[start..]) is var next
+            && Vector.GreaterThanOrEqualAll(next, new(low))
+            && Vector.LessThanOrEqualAll(next, new(high))
+        )
         {
             start += Vector<float>.Count;
         }
@@ -75,7 +100,11 @@ internal static class Columns
     public static int EndOfRun(ReadOnlySpan<float> left, ReadOnlySpan<float> right, int start)
     {
         (float first, float second, int end) = (left[start], right[start], start + 1);
-        while (end + Vector<float>.Count <= left.Length && new Vector<float>(left[end..]) == new Vector<float>(first) && new Vector<float>(right[end..]) == new Vector<float>(second))
+        while (
+            end + Vector<float>.Count <= left.Length
+            && new Vector<float>(left[end..]) == new Vector<float>(first)
+            && new Vector<float>(right[end..]) == new Vector<float>(second)
+        )
         {
             end += Vector<float>.Count;
         }

@@ -21,7 +21,8 @@ internal static class CounterTile
             return false;
         }
 
-        Vector<int> first = new(buckets[0]), differences = default;
+        Vector<int> first = new(buckets[0]),
+            differences = default;
         foreach (Vector<int> next in MemoryMarshal.Cast<int, Vector<int>>(buckets))
         {
             differences |= next ^ first;
@@ -35,13 +36,24 @@ internal static class CounterTile
     /// log2 of each max(count - own, 0) + floor to its logs.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Fold(ReadOnlySpan<double> tile, int count, double own, double floor, Span<double> sums, Span<double> leasts, Span<double> logs)
+    public static void Fold(
+        ReadOnlySpan<double> tile,
+        int count,
+        double own,
+        double floor,
+        Span<double> sums,
+        Span<double> leasts,
+        Span<double> logs
+    )
     {
         ReadOnlySpan<Vector<double>> counts = MemoryMarshal.Cast<double, Vector<double>>(tile);
-        Vector<double> owns = new(own), floors = new(floor);
+        Vector<double> owns = new(own),
+            floors = new(floor);
         for (int point = 0; point < count; point += Vector<double>.Count)
         {
-            Vector<double> sum = new(sums[point..]), least = new(leasts[point..]), product = Vector<double>.One;
+            Vector<double> sum = new(sums[point..]),
+                least = new(leasts[point..]),
+                product = Vector<double>.One;
             for (int i = point / Vector<double>.Count; i < counts.Length; i += Points / Vector<double>.Count)
             {
                 Vector<double> others = counts[i] - owns;
@@ -60,17 +72,24 @@ internal static class CounterTile
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Log2(Vector<double> value)
     {
-        const long BitsOfHalfRoot = 0x3FE6A09E667F3BCD, BitsOfTwoTo52 = 0x4330000000000000;
-        Vector<long> bits = Vector.AsVectorInt64(value), exponent = (bits - new Vector<long>(BitsOfHalfRoot)) >>> 52;
+        const long BitsOfHalfRoot = 0x3FE6A09E667F3BCD,
+            BitsOfTwoTo52 = 0x4330000000000000;
+        Vector<long> bits = Vector.AsVectorInt64(value),
+            exponent = (bits - new Vector<long>(BitsOfHalfRoot)) >>> 52;
         Vector<double> mantissa = Vector.AsVectorDouble(bits - (exponent << 52));
-        Vector<double> ratio = (mantissa - Vector<double>.One) / (mantissa + Vector<double>.One), square = ratio * ratio, series = default;
-        foreach (double coefficient in (ReadOnlySpan<double>)[1.0 / 13, 1.0 / 11, 1.0 / 9, 1.0 / 7, 1.0 / 5, 1.0 / 3, 1])
+        Vector<double> ratio = (mantissa - Vector<double>.One) / (mantissa + Vector<double>.One),
+            square = ratio * ratio,
+            series = default;
+        foreach (
+            double coefficient in (ReadOnlySpan<double>)[1.0 / 13, 1.0 / 11, 1.0 / 9, 1.0 / 7, 1.0 / 5, 1.0 / 3, 1]
+        )
         {
             series = (series * square) + new Vector<double>(coefficient);
         }
 
         // Before AVX-512 there is no instruction that converts 64-bit integers.
-        Vector<double> whole = Vector.AsVectorDouble(exponent | new Vector<long>(BitsOfTwoTo52)) - new Vector<double>(1L << 52);
+        Vector<double> whole =
+            Vector.AsVectorDouble(exponent | new Vector<long>(BitsOfTwoTo52)) - new Vector<double>(1L << 52);
         return whole + (ratio * series * (2 / 0.6931471805599453));
     }
 }

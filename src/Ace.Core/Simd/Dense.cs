@@ -11,7 +11,8 @@ internal static class Dense
     public static T Dot<T>(T[] left, T[] right)
         where T : struct, INumber<T>
     {
-        ReadOnlySpan<Vector<T>> lefts = MemoryMarshal.Cast<T, Vector<T>>(left.AsSpan()), rights = MemoryMarshal.Cast<T, Vector<T>>(right.AsSpan(0, left.Length));
+        ReadOnlySpan<Vector<T>> lefts = MemoryMarshal.Cast<T, Vector<T>>(left.AsSpan()),
+            rights = MemoryMarshal.Cast<T, Vector<T>>(right.AsSpan(0, left.Length));
         Vector<T> sums = default;
         for (int i = 0; i < lefts.Length; i++)
         {

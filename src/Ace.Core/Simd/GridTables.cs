@@ -33,7 +33,11 @@ internal sealed class GridTables
         Columns = [.. cuts.Select(cut => cut.Column)];
         Scales = [.. cuts.Select(cut => cut.Scale)];
         Shifts = [.. cuts.Select(cut => cut.Shift)];
-        Salts = [.. groups.SelectMany(group => group.Select(table => table.Salt)), .. new uint[Kernels.PadToLanes(Count) - Count]];
+        Salts =
+        [
+            .. groups.SelectMany(group => group.Select(table => table.Salt)),
+            .. new uint[Kernels.PadToLanes(Count) - Count],
+        ];
         ColumnCount = Columns.Max(column => (long)(uint)column) + 1;
     }
 
@@ -53,7 +57,8 @@ internal sealed class GridTables
     public long SizeInBytes => (12L * Columns.Length) + (4L * Salts.Length);
 
     /// <summary>A table's cuts are at First, First + <see cref="Kernels.MaxLanes"/> and so on, up to End.</summary>
-    public (int First, int End) CutsOf(int table) => (_groupStarts[table / Group] + (table % Group), _groupStarts[(table / Group) + 1]);
+    public (int First, int End) CutsOf(int table) =>
+        (_groupStarts[table / Group] + (table % Group), _groupStarts[(table / Group) + 1]);
 
     public IEnumerable<GridCut> Cuts(int table)
     {

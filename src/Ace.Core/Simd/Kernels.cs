@@ -20,7 +20,8 @@ internal abstract class Kernels(string name)
     public const int ProductGroup = 4 * MaxLanes;
 
     /// <summary>The sites and the points in one call of <see cref="SumDifferences"/>.</summary>
-    public const int SiteGroup = 32, PointGroup = 4;
+    public const int SiteGroup = 32,
+        PointGroup = 4;
 
     /// <summary>Every width that this machine runs, widest first.</summary>
     public static IReadOnlyList<Kernels> Supported { get; } = FindSupported();
@@ -35,13 +36,26 @@ internal abstract class Kernels(string name)
     public static int PadToLanes(int count) => (count + MaxLanes - 1) & -MaxLanes;
 
     /// <summary>Writes the signs of one group of projections, a bit each, for every point.</summary>
-    public abstract void ProjectSigns(ReadOnlySpan<float> weights, ReadOnlySpan<float> points, int stride, int count, Span<int> signs);
+    public abstract void ProjectSigns(
+        ReadOnlySpan<float> weights,
+        ReadOnlySpan<float> points,
+        int stride,
+        int count,
+        Span<int> signs
+    );
 
     /// <summary>Writes <paramref name="bits"/> of each point's signs, from <paramref name="firstBit"/> up. It may write in place.</summary>
     public abstract void ExtractBits(ReadOnlySpan<int> signs, int firstBit, int bits, int count, Span<int> buckets);
 
     /// <summary>Writes every table's bucket for every point: a hash of the point's cells.</summary>
-    public abstract void HashCells(GridTables tables, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets);
+    public abstract void HashCells(
+        GridTables tables,
+        int bits,
+        ReadOnlySpan<float> points,
+        int stride,
+        int count,
+        Span<int> buckets
+    );
 
     /// <summary>Lowers each minimum to the token's hash under that lane's salt, where that is smaller.</summary>
     public abstract void LowerMinimums(uint token, ReadOnlySpan<uint> salts, Span<uint> minimums);
@@ -53,10 +67,21 @@ internal abstract class Kernels(string name)
     public abstract void Scramble(ReadOnlySpan<uint> salts, Span<uint> values);
 
     /// <summary>Writes, point after point, its sum of squared or absolute differences from each site. Sites lie a dimension at a time, and points end to end.</summary>
-    public abstract void SumDifferences(ReadOnlySpan<float> sites, ReadOnlySpan<float> points, bool isAbsolute, Span<float> sums);
+    public abstract void SumDifferences(
+        ReadOnlySpan<float> sites,
+        ReadOnlySpan<float> points,
+        bool isAbsolute,
+        Span<float> sums
+    );
 
     /// <summary>Walks an order, and takes from each point's products the sketch of the points before it times the sketch of those after it.</summary>
-    public abstract void AddSideProducts(ReadOnlySpan<int> order, ReadOnlySpan<SignedPoint> points, int firstSketch, ReadOnlySpan<float> rightTotals, Span<float> products);
+    public abstract void AddSideProducts(
+        ReadOnlySpan<int> order,
+        ReadOnlySpan<SignedPoint> points,
+        int firstSketch,
+        ReadOnlySpan<float> rightTotals,
+        Span<float> products
+    );
 
     private static List<Kernels> FindSupported()
     {

@@ -6,7 +6,12 @@ namespace Ace.Simd;
 internal sealed partial class LaneKernels<TLanes, TVector>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void SumDifferences(ReadOnlySpan<float> sites, ReadOnlySpan<float> points, bool isAbsolute, Span<float> sums)
+    public override void SumDifferences(
+        ReadOnlySpan<float> sites,
+        ReadOnlySpan<float> points,
+        bool isAbsolute,
+        Span<float> sums
+    )
     {
         int dimensions = sites.Length / SiteGroup;
         ArgumentOutOfRangeException.ThrowIfLessThan(points.Length, PointGroup * dimensions);
@@ -31,10 +36,18 @@ internal sealed partial class LaneKernels<TLanes, TVector>
     private static void SumTerms<TTerm>(ref float sites, ref float points, nint dimensions, ref int sums)
         where TTerm : struct, ITerm
     {
-        TVector low0 = default, low1 = default, low2 = default, low3 = default, high0 = default, high1 = default, high2 = default, high3 = default;
+        TVector low0 = default,
+            low1 = default,
+            low2 = default,
+            low3 = default,
+            high0 = default,
+            high1 = default,
+            high2 = default,
+            high3 = default;
         for (nint dimension = 0; dimension < dimensions; dimension++)
         {
-            TVector low = TLanes.Load(in Unsafe.Add(ref sites, dimension * SiteGroup), 0), high = TLanes.Load(in Unsafe.Add(ref sites, dimension * SiteGroup), TLanes.Count);
+            TVector low = TLanes.Load(in Unsafe.Add(ref sites, dimension * SiteGroup), 0),
+                high = TLanes.Load(in Unsafe.Add(ref sites, dimension * SiteGroup), TLanes.Count);
             AddTerms<TTerm>(Unsafe.Add(ref points, dimension), low, high, ref low0, ref high0);
             AddTerms<TTerm>(Unsafe.Add(ref points, dimension + dimensions), low, high, ref low1, ref high1);
             AddTerms<TTerm>(Unsafe.Add(ref points, dimension + (2 * dimensions)), low, high, ref low2, ref high2);
@@ -71,7 +84,8 @@ internal sealed partial class LaneKernels<TLanes, TVector>
     private readonly struct Square : ITerm
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static TVector Add(TVector difference, TVector sum) => TLanes.FusedMultiplyAdd(difference, difference, sum);
+        public static TVector Add(TVector difference, TVector sum) =>
+            TLanes.FusedMultiplyAdd(difference, difference, sum);
     }
 
     private readonly struct Absolute : ITerm
@@ -79,6 +93,10 @@ internal sealed partial class LaneKernels<TLanes, TVector>
         // Of a float and its negative, the positive one has the smaller bits.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static TVector Add(TVector difference, TVector sum) =>
-            TLanes.FusedMultiplyAdd(TLanes.MinBits(difference, TLanes.Xor(difference, TLanes.Broadcast(-0f))), TLanes.Broadcast(1), sum);
+            TLanes.FusedMultiplyAdd(
+                TLanes.MinBits(difference, TLanes.Xor(difference, TLanes.Broadcast(-0f))),
+                TLanes.Broadcast(1),
+                sum
+            );
     }
 }

@@ -12,7 +12,13 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
     // latency, and few enough for AVX2's sixteen registers. Each sum runs over the dimensions in order at every
     // width, which is what makes the signs agree.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void ProjectSigns(ReadOnlySpan<float> weights, ReadOnlySpan<float> points, int stride, int count, Span<int> signs)
+    public override void ProjectSigns(
+        ReadOnlySpan<float> weights,
+        ReadOnlySpan<float> points,
+        int stride,
+        int count,
+        Span<int> signs
+    )
     {
         int dimensions = weights.Length / ProjectionGroup;
         CheckShape(stride, count, signs.Length);
@@ -22,11 +28,26 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         {
             // Six do not divide the stride, so the last few may be done twice.
             int point = Math.Min(next, stride - 6);
-            uint signs0 = 0, signs1 = 0, signs2 = 0, signs3 = 0, signs4 = 0, signs5 = 0;
+            uint signs0 = 0,
+                signs1 = 0,
+                signs2 = 0,
+                signs3 = 0,
+                signs4 = 0,
+                signs5 = 0;
             for (int lane = 0; lane < ProjectionGroup; lane += 2 * TLanes.Count)
             {
-                TVector low0 = default, low1 = default, low2 = default, low3 = default, low4 = default, low5 = default;
-                TVector high0 = default, high1 = default, high2 = default, high3 = default, high4 = default, high5 = default;
+                TVector low0 = default,
+                    low1 = default,
+                    low2 = default,
+                    low3 = default,
+                    low4 = default,
+                    low5 = default;
+                TVector high0 = default,
+                    high1 = default,
+                    high2 = default,
+                    high3 = default,
+                    high4 = default,
+                    high5 = default;
                 ref float firstWeight = ref Unsafe.Add(ref MemoryMarshal.GetReference(weights), lane);
                 ref float firstValue = ref Unsafe.Add(ref MemoryMarshal.GetReference(points), point);
                 for (nint w = 0, v = 0, end = dimensions * ProjectionGroup; w < end; w += ProjectionGroup, v += stride)
@@ -51,7 +72,14 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
             }
 
             Span<int> six = signs.Slice(point, 6);
-            (six[0], six[1], six[2], six[3], six[4], six[5]) = ((int)signs0, (int)signs1, (int)signs2, (int)signs3, (int)signs4, (int)signs5);
+            (six[0], six[1], six[2], six[3], six[4], six[5]) = (
+                (int)signs0,
+                (int)signs1,
+                (int)signs2,
+                (int)signs3,
+                (int)signs4,
+                (int)signs5
+            );
         }
     }
 
@@ -63,11 +91,22 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         uint toTop = 1u << (32 - firstBit - bits);
         for (int point = 0; point < count; point += TLanes.Count)
         {
-            TLanes.Store(TLanes.ShiftRight(TLanes.MultiplyBits(TLanes.Load(in source, point), toTop), 32 - bits), ref MemoryMarshal.GetReference(buckets), point);
+            TLanes.Store(
+                TLanes.ShiftRight(TLanes.MultiplyBits(TLanes.Load(in source, point), toTop), 32 - bits),
+                ref MemoryMarshal.GetReference(buckets),
+                point
+            );
         }
     }
 
-    public override void HashCells(GridTables tables, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets)
+    public override void HashCells(
+        GridTables tables,
+        int bits,
+        ReadOnlySpan<float> points,
+        int stride,
+        int count,
+        Span<int> buckets
+    )
     {
         CheckShape(stride, count, buckets.Length / tables.Count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(tables.ColumnCount * stride, points.Length);
@@ -90,7 +129,11 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         for (int lane = 0; lane < salts.Length; lane += TLanes.Count)
         {
             TVector hash = Finish(Scramble(TLanes.Xor(TLanes.Load(in salt, lane), TLanes.BroadcastBits(token))));
-            TLanes.Store(TLanes.MinBits(hash, TLanes.Load(in minimum, lane)), ref Unsafe.As<float, int>(ref minimum), lane);
+            TLanes.Store(
+                TLanes.MinBits(hash, TLanes.Load(in minimum, lane)),
+                ref Unsafe.As<float, int>(ref minimum),
+                lane
+            );
         }
     }
 
@@ -104,10 +147,14 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         ref int results = ref Unsafe.As<float, int>(ref least);
         for (int lane = 0, step = TLanes.Count; lane < multipliers.Length; lane += 4 * step)
         {
-            TVector factor0 = TLanes.Load(in factors, lane), factor1 = TLanes.Load(in factors, lane + step);
-            TVector factor2 = TLanes.Load(in factors, lane + (2 * step)), factor3 = TLanes.Load(in factors, lane + (3 * step));
-            TVector least0 = TLanes.Load(in least, lane), least1 = TLanes.Load(in least, lane + step);
-            TVector least2 = TLanes.Load(in least, lane + (2 * step)), least3 = TLanes.Load(in least, lane + (3 * step));
+            TVector factor0 = TLanes.Load(in factors, lane),
+                factor1 = TLanes.Load(in factors, lane + step);
+            TVector factor2 = TLanes.Load(in factors, lane + (2 * step)),
+                factor3 = TLanes.Load(in factors, lane + (3 * step));
+            TVector least0 = TLanes.Load(in least, lane),
+                least1 = TLanes.Load(in least, lane + step);
+            TVector least2 = TLanes.Load(in least, lane + (2 * step)),
+                least3 = TLanes.Load(in least, lane + (3 * step));
             foreach (uint token in tokens)
             {
                 least0 = TLanes.MinBits(least0, TLanes.MultiplyBits(factor0, token));
@@ -131,13 +178,24 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         ref float value = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(values));
         for (int lane = 0; lane < salts.Length; lane += TLanes.Count)
         {
-            TLanes.Store(Finish(Scramble(TLanes.Xor(TLanes.Load(in salt, lane), TLanes.Load(in value, lane)))), ref Unsafe.As<float, int>(ref value), lane);
+            TLanes.Store(
+                Finish(Scramble(TLanes.Xor(TLanes.Load(in salt, lane), TLanes.Load(in value, lane)))),
+                ref Unsafe.As<float, int>(ref value),
+                lane
+            );
         }
     }
 
     // Lanes are points, so a table's scattered fields cost no gather.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void HashAcrossPoints(GridTables tables, int bits, ReadOnlySpan<float> points, int stride, int count, Span<int> buckets)
+    private static void HashAcrossPoints(
+        GridTables tables,
+        int bits,
+        ReadOnlySpan<float> points,
+        int stride,
+        int count,
+        Span<int> buckets
+    )
     {
         for (int table = 0; table < tables.Count; table++)
         {
@@ -148,10 +206,20 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
             for ((int cut, int end) = tables.CutsOf(table); cut < end; cut += MaxLanes)
             {
                 ref float values = ref Unsafe.Add(ref MemoryMarshal.GetReference(points), tables.Columns[cut] * stride);
-                TVector scale = TLanes.Broadcast(tables.Scales[cut]), shift = TLanes.Broadcast(tables.Shifts[cut]);
+                TVector scale = TLanes.Broadcast(tables.Scales[cut]),
+                    shift = TLanes.Broadcast(tables.Shifts[cut]);
                 for (int point = 0; point < count; point += TLanes.Count)
                 {
-                    TLanes.Store(Scramble(TLanes.Xor(TLanes.Load(in hashes, point), TLanes.Cell(TLanes.Load(in values, point), scale, shift))), ref results, point);
+                    TLanes.Store(
+                        Scramble(
+                            TLanes.Xor(
+                                TLanes.Load(in hashes, point),
+                                TLanes.Cell(TLanes.Load(in values, point), scale, shift)
+                            )
+                        ),
+                        ref results,
+                        point
+                    );
                 }
             }
 
@@ -164,7 +232,13 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
 
     // A record tested on arrival would fill one lane in sixteen. With tables as lanes the gather pays for itself.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void HashAcrossTables(GridTables tables, int bits, ReadOnlySpan<float> point, int stride, Span<int> buckets)
+    private static void HashAcrossTables(
+        GridTables tables,
+        int bits,
+        ReadOnlySpan<float> point,
+        int stride,
+        Span<int> buckets
+    )
     {
         int[] columns = tables.Columns;
         Span<float> values = stackalloc float[columns.Length];
@@ -179,7 +253,11 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
             TVector hash = TLanes.Load(in Unsafe.As<uint, float>(ref tables.Salts[0]), table);
             for ((int cut, int end) = tables.CutsOf(table); cut < end; cut += MaxLanes)
             {
-                TVector cell = TLanes.Cell(TLanes.Load(in values[0], cut), TLanes.Load(in tables.Scales[0], cut), TLanes.Load(in tables.Shifts[0], cut));
+                TVector cell = TLanes.Cell(
+                    TLanes.Load(in values[0], cut),
+                    TLanes.Load(in tables.Scales[0], cut),
+                    TLanes.Load(in tables.Shifts[0], cut)
+                );
                 hash = Scramble(TLanes.Xor(hash, cell));
             }
 
@@ -205,16 +283,20 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
 
     // A small whole float varies only in its high bits, so those are folded down before the multiply.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Scramble(TVector hash) => TLanes.MultiplyBits(TLanes.Xor(hash, TLanes.ShiftRight(hash, 16)), 0x85EBCA6B);
+    private static TVector Scramble(TVector hash) =>
+        TLanes.MultiplyBits(TLanes.Xor(hash, TLanes.ShiftRight(hash, 16)), 0x85EBCA6B);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Finish(TVector hash) => TLanes.MultiplyBits(TLanes.Xor(hash, TLanes.ShiftRight(hash, 13)), 0xC2B2AE35);
+    private static TVector Finish(TVector hash) =>
+        TLanes.MultiplyBits(TLanes.Xor(hash, TLanes.ShiftRight(hash, 13)), 0xC2B2AE35);
 
     private static void CheckShape(int stride, int count, int outputLength)
     {
         if (stride % MaxLanes != 0 || count > stride || outputLength < stride)
         {
-            throw new ArgumentException($"A stride of {stride} must be padded, hold {count} points and fit an output of {outputLength}.");
+            throw new ArgumentException(
+                $"A stride of {stride} must be padded, hold {count} points and fit an output of {outputLength}."
+            );
         }
     }
 }

@@ -7,9 +7,11 @@ internal readonly struct ScalarLane : ILanes<uint>
 {
     public static int Count => 1;
 
-    public static uint Load(ref readonly float source, int offset) => Broadcast(Unsafe.Add(ref Unsafe.AsRef(in source), offset));
+    public static uint Load(ref readonly float source, int offset) =>
+        Broadcast(Unsafe.Add(ref Unsafe.AsRef(in source), offset));
 
-    public static void Store(uint value, ref int destination, int offset) => Unsafe.Add(ref destination, offset) = (int)value;
+    public static void Store(uint value, ref int destination, int offset) =>
+        Unsafe.Add(ref destination, offset) = (int)value;
 
     public static uint Broadcast(float value) => BitConverter.SingleToUInt32Bits(value);
 
@@ -18,9 +20,11 @@ internal readonly struct ScalarLane : ILanes<uint>
     public static uint FusedMultiplyAdd(uint left, uint right, uint addend) =>
         Broadcast(MathF.FusedMultiplyAdd(AsFloat(left), AsFloat(right), AsFloat(addend)));
 
-    public static uint Cell(uint value, uint scale, uint shift) => Broadcast(MathF.Floor((float)(AsFloat(value) * AsFloat(scale)) + AsFloat(shift)));
+    public static uint Cell(uint value, uint scale, uint shift) =>
+        Broadcast(MathF.Floor((float)(AsFloat(value) * AsFloat(scale)) + AsFloat(shift)));
 
-    public static uint Subtract(uint left, uint right) => BitConverter.SingleToUInt32Bits(BitConverter.UInt32BitsToSingle(left) - BitConverter.UInt32BitsToSingle(right));
+    public static uint Subtract(uint left, uint right) =>
+        BitConverter.SingleToUInt32Bits(BitConverter.UInt32BitsToSingle(left) - BitConverter.UInt32BitsToSingle(right));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint LoadRows(ref readonly float table, uint rows) => Load(in table, 8 * (byte)rows);

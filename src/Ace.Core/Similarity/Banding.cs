@@ -6,20 +6,35 @@ namespace Ace.Similarity;
 internal readonly record struct Banding(int Bands, int Rows)
 {
     private const double MissedAtThreshold = 0.001;
-    private const int MaxBands = 48, MaxRows = 64, MaxBucket = 64;
+    private const int MaxBands = 48,
+        MaxRows = 64,
+        MaxBucket = 64;
 
     /// <summary>As many rows as the hashes allow, since each one more shuts out more strangers.</summary>
     public static Banding For(double threshold, int slots)
     {
         Banding best = WithRows(1);
-        while (best.Rows < MaxRows && WithRows(best.Rows + 1) is { Bands: <= MaxBands } stricter && stricter.Bands * stricter.Rows <= slots)
+        while (
+            best.Rows < MaxRows
+            && WithRows(best.Rows + 1) is { Bands: <= MaxBands } stricter
+            && stricter.Bands * stricter.Rows <= slots
+        )
         {
             best = stricter;
         }
 
         return best;
 
-        Banding WithRows(int rows) => new((int)Math.Clamp(Math.Ceiling(Math.Log(MissedAtThreshold) / Math.Log(1 - Math.Pow(threshold, rows))), 1, 1 << 16), rows);
+        Banding WithRows(int rows) =>
+            new(
+                (int)
+                    Math.Clamp(
+                        Math.Ceiling(Math.Log(MissedAtThreshold) / Math.Log(1 - Math.Pow(threshold, rows))),
+                        1,
+                        1 << 16
+                    ),
+                rows
+            );
     }
 
     /// <summary>Replaces each member's key with the last earlier member that has the same, or -1. The members of a crowded bucket are marked and not linked.</summary>

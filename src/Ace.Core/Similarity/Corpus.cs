@@ -30,14 +30,31 @@ internal abstract class Corpus
     public static Corpus OfSketches(IReadOnlyList<OddSketch?> sketches)
     {
         List<int>[] copies = Distinct(sketches, EqualityComparer<OddSketch?>.Default, sketch => sketch?.ItemCount > 0);
-        return new Sketches([.. copies.Select(places => sketches[places[0]]!)]) { Copies = copies, Earlier = [[.. Enumerable.Range(-1, copies.Length)]] };
+        return new Sketches([.. copies.Select(places => sketches[places[0]]!)])
+        {
+            Copies = copies,
+            Earlier =
+            [
+                [.. Enumerable.Range(-1, copies.Length)],
+            ],
+        };
     }
 
     /// <summary>The similarity of two members, or 0 where it is plainly below the threshold.</summary>
     public abstract double Similarity(int left, int right);
 
-    private static List<int>[] Distinct<T>(IReadOnlyList<T> inputs, IEqualityComparer<T> comparer, Func<T, bool> counts) =>
-        [.. Enumerable.Range(0, inputs.Count).Where(place => counts(inputs[place])).GroupBy(place => inputs[place], comparer).Select(places => places.ToList())];
+    private static List<int>[] Distinct<T>(
+        IReadOnlyList<T> inputs,
+        IEqualityComparer<T> comparer,
+        Func<T, bool> counts
+    ) =>
+        [
+            .. Enumerable
+                .Range(0, inputs.Count)
+                .Where(place => counts(inputs[place]))
+                .GroupBy(place => inputs[place], comparer)
+                .Select(places => places.ToList()),
+        ];
 
     private sealed class Sketches(OddSketch[] sketches) : Corpus
     {
@@ -49,14 +66,17 @@ internal abstract class Corpus
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override double Similarity(int left, int right) =>
-            Estimator.OddBits(_words.AsSpan(left * _length, _length), _words.AsSpan(right * _length, _length)) is var odd && odd < _estimator!.Saturation
+            Estimator.OddBits(_words.AsSpan(left * _length, _length), _words.AsSpan(right * _length, _length))
+                is var odd
+            && odd < _estimator!.Saturation
                 ? _estimator.Similarity(odd, sketches[left].ItemCount, sketches[right].ItemCount)
                 : 0;
     }
 
     private sealed class Sets : Corpus
     {
-        private const int Words = SketchOptions.DefaultBits / 64, MembersPerTask = 256;
+        private const int Words = SketchOptions.DefaultBits / 64,
+            MembersPerTask = 256;
 
         private readonly ulong[][] _sets;
         private readonly ulong[] _words;
@@ -80,14 +100,17 @@ internal abstract class Corpus
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override double Similarity(int left, int right)
         {
-            if (Estimator.OddBits(_words.AsSpan(left * Words, Words), _words.AsSpan(right * Words, Words)) > _mostOddBits)
+            if (
+                Estimator.OddBits(_words.AsSpan(left * Words, Words), _words.AsSpan(right * Words, Words))
+                > _mostOddBits
+            )
             {
                 return 0;
             }
 
             (ulong[] first, ulong[] second) = (_sets[left], _sets[right]);
             int shared = 0;
-            for (int i = 0, j = 0; i < first.Length && j < second.Length;)
+            for (int i = 0, j = 0; i < first.Length && j < second.Length; )
             {
                 (ulong mine, ulong theirs) = (first[i], second[j]);
                 shared += mine == theirs ? 1 : 0;
@@ -101,16 +124,27 @@ internal abstract class Corpus
         public void Band(double threshold, ParallelOptions parallel)
         {
             int[][] bands = [.. Enumerable.Range(0, _banding.Bands).Select(_ => new int[_sets.Length])];
-            Parallel.For(0, (_sets.Length + MembersPerTask - 1) / MembersPerTask, parallel, () => new Sketcher(_shape, _banding.Bands * _banding.Rows), (task, _, sketcher) =>
-            {
-                for (int member = task * MembersPerTask; member < Math.Min(_sets.Length, (task + 1) * MembersPerTask); member++)
+            Parallel.For(
+                0,
+                (_sets.Length + MembersPerTask - 1) / MembersPerTask,
+                parallel,
+                () => new Sketcher(_shape, _banding.Bands * _banding.Rows),
+                (task, _, sketcher) =>
                 {
-                    sketcher.Sketch(_sets[member], _words.AsSpan(member * Words, Words));
-                    _banding.WriteKeys(sketcher.MinHashes, bands, member);
-                }
+                    for (
+                        int member = task * MembersPerTask;
+                        member < Math.Min(_sets.Length, (task + 1) * MembersPerTask);
+                        member++
+                    )
+                    {
+                        sketcher.Sketch(_sets[member], _words.AsSpan(member * Words, Words));
+                        _banding.WriteKeys(sketcher.MinHashes, bands, member);
+                    }
 
-                return sketcher;
-            }, _ => { });
+                    return sketcher;
+                },
+                _ => { }
+            );
             bool[] isCrowded = new bool[_sets.Length];
             Parallel.ForEach(bands, parallel, band => Banding.KeysToLinks(band, isCrowded));
             (Earlier, Crowd) = (bands, isCrowded.Contains(true) ? new(_sets, isCrowded, threshold, parallel) : null);

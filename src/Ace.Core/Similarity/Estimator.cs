@@ -11,7 +11,8 @@ namespace Ace.Similarity;
 internal sealed class Estimator(SketchShape shape)
 {
     // In deviations. Unrelated sets pass for measurable once in 4,000 comparisons.
-    private const double Confidence = 1.96, Measurable = 3.5;
+    private const double Confidence = 1.96,
+        Measurable = 3.5;
 
     private readonly double _bits = shape.Bits;
 
@@ -34,7 +35,8 @@ internal sealed class Estimator(SketchShape shape)
     public int MostOddBits(double gap) => (int)Math.Ceiling(_bits * (1 - Mean(gap) + (4 * Deviation(gap))) / 2);
 
     /// <summary>The estimate alone, for a pair below <see cref="Saturation"/> and with no empty set.</summary>
-    public double Similarity(int odd, long left, long right) => ToSimilarity(Math.Clamp(Gap(odd), LeastGap(left, right), GreatestGap(left, right)), left, right);
+    public double Similarity(int odd, long left, long right) =>
+        ToSimilarity(Math.Clamp(Gap(odd), LeastGap(left, right), GreatestGap(left, right)), left, right);
 
     public SketchComparison Compare(int odd, long left, long right)
     {
@@ -46,29 +48,61 @@ internal sealed class Estimator(SketchShape shape)
         }
 
         // The gaps that the balance does not rule out. Odd bits come in steps of two; half of the usual allowance for that keeps the coverage near 95%.
-        (double least, double greatest, double balance, double slack) = (LeastGap(left, right), GreatestGap(left, right), 1 - (2 * odd / _bits), 1 / _bits);
-        double low = odd == 0 ? least : Bisect(least, greatest, gap => Mean(gap) - (Confidence * Deviation(gap)) - slack > balance);
-        double high = odd >= Saturation ? greatest : Bisect(least, greatest, gap => Mean(gap) + (Confidence * Deviation(gap)) + slack >= balance);
+        (double least, double greatest, double balance, double slack) = (
+            LeastGap(left, right),
+            GreatestGap(left, right),
+            1 - (2 * odd / _bits),
+            1 / _bits
+        );
+        double low =
+            odd == 0
+                ? least
+                : Bisect(least, greatest, gap => Mean(gap) - (Confidence * Deviation(gap)) - slack > balance);
+        double high =
+            odd >= Saturation
+                ? greatest
+                : Bisect(least, greatest, gap => Mean(gap) + (Confidence * Deviation(gap)) + slack >= balance);
         double? best = odd >= Saturation ? null : Math.Clamp(Gap(odd), least, greatest);
         if (shape.Mode == SketchMode.Direct)
         {
             // Each item that differs flips one bit, and two that collide cancel, so the count is the odd bits plus an even number.
-            (low, high, best) = (Whole(low, Math.Ceiling), Whole(high, Math.Floor), best is { } gap ? Whole(gap, Math.Round) : null);
+            (low, high, best) = (
+                Whole(low, Math.Ceiling),
+                Whole(high, Math.Floor),
+                best is { } gap ? Whole(gap, Math.Round) : null
+            );
         }
 
         (low, high) = (Math.Min(low, best ?? low), Math.Max(high, best ?? high));
-        return new(best is null ? null : ToSimilarity(best.Value, left, right), ToSimilarity(high, left, right), ToSimilarity(low, left, right), ToSize(best), ToSize(low), ToSize(high));
+        return new(
+            best is null ? null : ToSimilarity(best.Value, left, right),
+            ToSimilarity(high, left, right),
+            ToSimilarity(low, left, right),
+            ToSize(best),
+            ToSize(low),
+            ToSize(high)
+        );
 
-        double Whole(double gap, Func<double, double> round) => Math.Clamp(odd + (2 * Math.Max(0, round((gap - odd) / 2))), least, greatest);
+        double Whole(double gap, Func<double, double> round) =>
+            Math.Clamp(odd + (2 * Math.Max(0, round((gap - odd) / 2))), least, greatest);
 
-        long? ToSize(double? gap) => gap is null || shape.IsWeighted ? null : (long)Math.Round(shape.Mode == SketchMode.Direct ? gap.Value : (left + right) * gap.Value / (2 - gap.Value));
+        long? ToSize(double? gap) =>
+            gap is null || shape.IsWeighted
+                ? null
+                : (long)
+                    Math.Round(
+                        shape.Mode == SketchMode.Direct ? gap.Value : (left + right) * gap.Value / (2 - gap.Value)
+                    );
     }
 
     /// <summary>The gap for which this many odd bits are expected: the thesis's equation 5.1.</summary>
     public double Gap(int odd)
     {
-        double balance = 1 - (2 * Math.Min(odd, Saturation) / _bits), perFlip = 1 - (2 / _bits);
-        return shape.Mode == SketchMode.Direct ? Math.Log(balance) / Math.Log(perFlip) : (1 - Math.Pow(balance, 1.0 / shape.Slots)) / (1 - (perFlip * perFlip));
+        double balance = 1 - (2 * Math.Min(odd, Saturation) / _bits),
+            perFlip = 1 - (2 / _bits);
+        return shape.Mode == SketchMode.Direct
+            ? Math.Log(balance) / Math.Log(perFlip)
+            : (1 - Math.Pow(balance, 1.0 / shape.Slots)) / (1 - (perFlip * perFlip));
     }
 
     private static double Bisect(double low, double high, Func<double, bool> isBelow)
@@ -81,16 +115,26 @@ internal sealed class Estimator(SketchShape shape)
         return low;
     }
 
-    private double LeastGap(long left, long right) => shape.Mode == SketchMode.Direct ? Math.Abs(left - right) : shape.IsWeighted ? 0 : 1 - ((double)Math.Min(left, right) / Math.Max(left, right));
+    private double LeastGap(long left, long right) =>
+        shape.Mode == SketchMode.Direct ? Math.Abs(left - right)
+        : shape.IsWeighted ? 0
+        : 1 - ((double)Math.Min(left, right) / Math.Max(left, right));
 
     private double GreatestGap(long left, long right) => shape.Mode == SketchMode.Direct ? left + right : 1;
 
-    private double ToSimilarity(double gap, long left, long right) => shape.Mode == SketchMode.Direct ? (left + right - gap) / (left + right + gap) : 1 - gap;
+    private double ToSimilarity(double gap, long left, long right) =>
+        shape.Mode == SketchMode.Direct ? (left + right - gap) / (left + right + gap) : 1 - gap;
 
     private double Mean(double gap) => Shrinkage(gap, 1 - (2 / _bits));
 
-    private double Deviation(double gap) => Math.Sqrt(Math.Max(0, (1 / _bits) + ((1 - (1 / _bits)) * Shrinkage(gap, 1 - (4 / _bits))) - Math.Pow(Mean(gap), 2)));
+    private double Deviation(double gap) =>
+        Math.Sqrt(
+            Math.Max(0, (1 / _bits) + ((1 - (1 / _bits)) * Shrinkage(gap, 1 - (4 / _bits))) - Math.Pow(Mean(gap), 2))
+        );
 
     // A slot that differs makes two flips.
-    private double Shrinkage(double gap, double perFlip) => shape.Mode == SketchMode.Direct ? Math.Pow(perFlip, gap) : Math.Pow(1 - gap + (gap * perFlip * perFlip), shape.Slots);
+    private double Shrinkage(double gap, double perFlip) =>
+        shape.Mode == SketchMode.Direct
+            ? Math.Pow(perFlip, gap)
+            : Math.Pow(1 - gap + (gap * perFlip * perFlip), shape.Slots);
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Similarity;
@@ -57,7 +57,11 @@ internal sealed class ItemSet(SketchOptions options)
     {
         line = CanonicalText.Composed(line.Trim());
         bool hasUnit = line.IsEmpty;
-        for (TextTokens words = new(options.ShingleUnit == ShingleUnit.Word ? line : [], masks: false); words.MoveNext(); hasUnit = true)
+        for (
+            TextTokens words = new(options.ShingleUnit == ShingleUnit.Word ? line : [], masks: false);
+            words.MoveNext();
+            hasUnit = true
+        )
         {
             AddUnit(options.CaseSensitive ? HashOf(line[words.Range]) : words.Hash);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Similarity;
@@ -36,14 +37,24 @@ internal sealed class NearDuplicates(Corpus corpus, double threshold, Action<dou
         }
 
         using ThreadLocal<int[]> visits = new(NewVisits);
-        for (int first = 0, step = 16; first < _count && total <= MaxPairs; first += step, step = Math.Min(MembersPerStep, 2 * step))
+        for (
+            int first = 0, step = 16;
+            first < _count && total <= MaxPairs;
+            first += step, step = Math.Min(MembersPerStep, 2 * step)
+        )
         {
             onProgress((double)first / _count);
             var found = new List<NearPair>?[Math.Min(step, _count - first)];
             Parallel.For(0, found.Length, (i, loop) =>
             {
                 found[i] = Neighbours(first + i, visits.Value!);
-                if (found[i] is { } pairs && Interlocked.Add(ref total, pairs.Sum(pair => (long)corpus.Copies[pair.Left].Count * corpus.Copies[pair.Right].Count)) > MaxPairs)
+                if (
+                    found[i] is { } pairs
+                    && Interlocked.Add(
+                        ref total,
+                        pairs.Sum(pair => (long)corpus.Copies[pair.Left].Count * corpus.Copies[pair.Right].Count)
+                    ) > MaxPairs
+                )
                 {
                     loop.Stop();
                 }
@@ -51,10 +62,18 @@ internal sealed class NearDuplicates(Corpus corpus, double threshold, Action<dou
             near.AddRange(found.SelectMany(pairs => pairs ?? []));
         }
 
-        IEnumerable<NearPair> all = near.Concat(Enumerable.Range(0, _count).Where(member => corpus.Copies[member].Count > 1).Select(member => new NearPair(member, member, 1))).SelectMany(Expand);
+        IEnumerable<NearPair> all = near.Concat(
+                Enumerable
+                    .Range(0, _count)
+                    .Where(member => corpus.Copies[member].Count > 1)
+                    .Select(member => new NearPair(member, member, 1))
+            )
+            .SelectMany(Expand);
         return total <= MaxPairs
             ? [.. all.OrderByDescending(pair => pair.Similarity).ThenBy(pair => pair.Left).ThenBy(pair => pair.Right)]
-            : throw new ArgumentException($"There are over {Wording.Count(MaxPairs)} pairs. Add -Group to get each cluster once, or raise -Threshold.");
+            : throw new ArgumentException(
+                $"There are over {Wording.Count(MaxPairs)} pairs. Add -Group to get each cluster once, or raise -Threshold."
+            );
     }
 
     /// <summary>
@@ -81,7 +100,11 @@ internal sealed class NearDuplicates(Corpus corpus, double threshold, Action<dou
             if (Neighbours(member, visits)?.MaxBy(pair => (pair.Similarity, -pair.Left)) is { } nearest)
             {
                 isFollower[member] = true;
-                (followers.TryGetValue(nearest.Left, out List<NearPair>? others) ? others : followers[nearest.Left] = []).Add(nearest);
+                (
+                    followers.TryGetValue(nearest.Left, out List<NearPair>? others)
+                        ? others
+                        : followers[nearest.Left] = []
+                ).Add(nearest);
             }
             else
             {
@@ -89,10 +112,20 @@ internal sealed class NearDuplicates(Corpus corpus, double threshold, Action<dou
             }
         }
 
-        return [.. Enumerable.Range(0, _count).Where(member => !isFollower[member] && (followers.ContainsKey(member) || corpus.Copies[member].Count > 1))
-            .Select(member => followers.GetValueOrDefault(member, []).Append(new(member, member, 1)).ToArray())
-            .Select(pairs => new NearGroup([.. pairs.SelectMany(pair => corpus.Copies[pair.Right]).Order()], pairs.Min(pair => pair.Similarity)))
-            .OrderByDescending(group => group.Places.Length)];
+        return
+        [
+            .. Enumerable
+                .Range(0, _count)
+                .Where(member =>
+                    !isFollower[member] && (followers.ContainsKey(member) || corpus.Copies[member].Count > 1)
+                )
+                .Select(member => followers.GetValueOrDefault(member, []).Append(new(member, member, 1)).ToArray())
+                .Select(pairs => new NearGroup(
+                    [.. pairs.SelectMany(pair => corpus.Copies[pair.Right]).Order()],
+                    pairs.Min(pair => pair.Similarity)
+                ))
+                .OrderByDescending(group => group.Places.Length),
+        ];
     }
 
     private int[] NewVisits() => new int[_count];

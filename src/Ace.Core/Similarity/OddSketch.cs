@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
@@ -20,7 +21,8 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
 
     private static readonly Section s_section = new("ODDS", Version: 1);
 
-    private OddSketch(SketchShape shape, long itemCount, ulong[] words, string? name) => (Shape, ItemCount, Words, Name) = (shape, itemCount, words, name);
+    private OddSketch(SketchShape shape, long itemCount, ulong[] words, string? name) =>
+        (Shape, ItemCount, Words, Name) = (shape, itemCount, words, name);
 
     /// <summary>What it is a sketch of, such as a file's path. It is no part of <see cref="Text"/>, or of equality.</summary>
     public string? Name { get; }
@@ -63,18 +65,32 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
     /// <summary>Sketches the set of a text's shingles.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public static OddSketch OfText(string text, SketchOptions? options = null) =>
-        Of(new ItemSet(options = (options ?? new()).Validated()).AddText(text).Take(), SketchShape.Of(options, isText: true));
+        Of(
+            new ItemSet(options = (options ?? new()).Validated()).AddText(text).Take(),
+            SketchShape.Of(options, isText: true)
+        );
 
     /// <summary>Sketches items with weights, for the weighted Jaccard similarity. A repeated item counts once, with its largest weight.</summary>
     /// <exception cref="ArgumentException">A setting is impossible, or a weight is negative or not finite.</exception>
-    public static OddSketch OfWeighted(IEnumerable<KeyValuePair<string, double>> items, SketchOptions? options = null, CancellationToken cancellation = default)
+    public static OddSketch OfWeighted(
+        IEnumerable<KeyValuePair<string, double>> items,
+        SketchOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(items);
         ItemSet hasher = new(options = RequireWeighable((options ?? new()).Validated()));
         Dictionary<ulong, double> weights = [];
-        foreach ((string item, double weight) in items.Where(item => item.Value != 0 && !string.IsNullOrWhiteSpace(item.Key)))
+        foreach (
+            (string item, double weight) in items.Where(item => item.Value != 0 && !string.IsNullOrWhiteSpace(item.Key))
+        )
         {
-            ulong hash = weight > 0 && double.IsFinite(weight) ? hasher.HashOf(item.AsSpan().Trim()) : throw new ArgumentException($"The weight of '{Wording.Printable(item)}' must be a finite number, 0 or more.");
+            ulong hash =
+                weight > 0 && double.IsFinite(weight)
+                    ? hasher.HashOf(item.AsSpan().Trim())
+                    : throw new ArgumentException(
+                        $"The weight of '{Wording.Printable(item)}' must be a finite number, 0 or more."
+                    );
             weights[hash] = Math.Max(weight, weights.GetValueOrDefault(hash));
         }
 
@@ -89,13 +105,24 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
     public static OddSketch Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        string code = LooksLike(text) ? text.Trim()[Prefix.Length..].Replace('-', '+').Replace('_', '/')
-            : throw new ModelException(ModelFault.NotAModel, $"'{Wording.Printable(text, 40)}' is not a sketch. Those come from Get-OddSketch, and start with {Prefix}");
+        string code = LooksLike(text)
+            ? text.Trim()[Prefix.Length..].Replace('-', '+').Replace('_', '/')
+            : throw new ModelException(
+                ModelFault.NotAModel,
+                $"'{Wording.Printable(text, 40)}' is not a sketch. Those come from Get-OddSketch, and start with {Prefix}"
+            );
         byte[] bytes = new byte[code.Length];
-        if (!Convert.TryFromBase64String(code.PadRight((code.Length + 3) & -4, '='), bytes, out int length) || length < sizeof(uint)
-            || Envelope.Checksum(bytes.AsSpan(0, length - sizeof(uint))) != BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(length - sizeof(uint))))
+        if (
+            !Convert.TryFromBase64String(code.PadRight((code.Length + 3) & -4, '='), bytes, out int length)
+            || length < sizeof(uint)
+            || Envelope.Checksum(bytes.AsSpan(0, length - sizeof(uint)))
+                != BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(length - sizeof(uint)))
+        )
         {
-            throw new ModelException(ModelFault.DamagedModel, $"The sketch '{Wording.Printable(text, 24)}' is cut off or changed. Letter case matters in it.");
+            throw new ModelException(
+                ModelFault.DamagedModel,
+                $"The sketch '{Wording.Printable(text, 24)}' is cut off or changed. Letter case matters in it."
+            );
         }
 
         return ReadUnnamed(new(bytes.AsMemory(0, length - sizeof(uint))), null);
@@ -114,8 +141,19 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
     /// <exception cref="ModelException">They are not <see cref="SketchMode.Direct"/> sketches with the same options, or are too different to count.</exception>
     public OddSketch Xor(OddSketch other)
     {
-        long? size = Mode == SketchMode.Direct ? Compare(other).DifferenceSize : throw ModelException.Unsupported("Only in Direct mode is the exclusive-or the sketch of a set.");
-        return new(Shape, size ?? throw ModelException.Unsupported("The sets differ in too many items for sketches of this size. Raise Bits."), [.. Words.Zip(other.Words, (mine, theirs) => mine ^ theirs)], null);
+        long? size =
+            Mode == SketchMode.Direct
+                ? Compare(other).DifferenceSize
+                : throw ModelException.Unsupported("Only in Direct mode is the exclusive-or the sketch of a set.");
+        return new(
+            Shape,
+            size
+                ?? throw ModelException.Unsupported(
+                    "The sets differ in too many items for sketches of this size. Raise Bits."
+                ),
+            [.. Words.Zip(other.Words, (mine, theirs) => mine ^ theirs)],
+            null
+        );
     }
 
     /// <inheritdoc/>
@@ -130,10 +168,13 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
     /// <summary>Gives <see cref="Text"/>.</summary>
     public override string ToString() => Text;
 
-    internal static bool LooksLike(ReadOnlySpan<char> text) => text.TrimStart().StartsWith(Prefix, StringComparison.OrdinalIgnoreCase);
+    internal static bool LooksLike(ReadOnlySpan<char> text) =>
+        text.TrimStart().StartsWith(Prefix, StringComparison.OrdinalIgnoreCase);
 
     internal static SketchOptions RequireWeighable(SketchOptions options) =>
-        options.Mode == SketchMode.MinHash ? options : throw new ArgumentException("Weights need MinHash mode: Direct mode counts items.");
+        options.Mode == SketchMode.MinHash
+            ? options
+            : throw new ArgumentException("Weights need MinHash mode: Direct mode counts items.");
 
     internal static OddSketch Of(ulong[] set, SketchShape shape)
     {
@@ -158,20 +199,34 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
     }
 
     internal override void Absorb(AceModel other) =>
-        throw ModelException.Unsupported("Odd sketches cannot be merged: an item in both sets would cancel. Sketch the union of the sets.");
+        throw ModelException.Unsupported(
+            "Odd sketches cannot be merged: an item in both sets would cancel. Sketch the union of the sets."
+        );
 
     private static OddSketch ReadUnnamed(ModelReader reader, string? name)
     {
         (var shape, long count, byte[] bytes) = (SketchShape.Read(reader), reader.Count(), reader.Bytes());
-        ModelReader.Require(bytes.Length == sizeof(ulong) * shape.Words && (shape.Slots == 0 ? !shape.IsWeighted : 4L * shape.Slots >= shape.Bits - 2));
-        return new(shape, count, [.. bytes.Chunk(sizeof(ulong)).Select(word => BinaryPrimitives.ReadUInt64LittleEndian(word))], name);
+        ModelReader.Require(
+            bytes.Length == sizeof(ulong) * shape.Words
+                && (shape.Slots == 0 ? !shape.IsWeighted : 4L * shape.Slots >= shape.Bits - 2)
+        );
+        return new(
+            shape,
+            count,
+            [.. bytes.Chunk(sizeof(ulong)).Select(word => BinaryPrimitives.ReadUInt64LittleEndian(word))],
+            name
+        );
     }
 
     private void WriteUnnamed(ModelWriter writer)
     {
         Shape.Write(writer);
-        writer.Whole(ItemCount);
-        writer.Bytes([.. Enumerable.Range(0, sizeof(ulong) * Words.Length).Select(i => (byte)(Words[i / sizeof(ulong)] >> (8 * (i % sizeof(ulong)))))]);
+        writer.Integer(ItemCount);
+        writer.Bytes([
+            .. Enumerable
+                .Range(0, sizeof(ulong) * Words.Length)
+                .Select(i => (byte)(Words[i / sizeof(ulong)] >> (8 * (i % sizeof(ulong))))),
+        ]);
     }
 
     private string Format()

@@ -9,7 +9,8 @@ namespace Ace.Similarity;
 internal sealed class PrefixIndex
 {
     // The smaller set of a pair needs a shorter prefix than the larger, which is what keeps the template's own words out of the lists.
-    private readonly Dictionary<ulong, List<int>> _asSmaller = [], _asLarger = [];
+    private readonly Dictionary<ulong, List<int>> _asSmaller = [],
+        _asLarger = [];
     private readonly (ulong[] Items, int ShortLength)[] _prefixes;
 
     public PrefixIndex(ulong[][] sets, bool[] isCrowded, double threshold, ParallelOptions parallel)
@@ -36,7 +37,13 @@ internal sealed class PrefixIndex
         (ulong[] items, int shortLength) = _prefixes[member];
         for (int place = 0; place < items.Length; place++)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(place < shortLength ? _asSmaller : _asLarger, items[place], out _) ??= []).Add(member);
+            (
+                CollectionsMarshal.GetValueRefOrAddDefault(
+                    place < shortLength ? _asSmaller : _asLarger,
+                    items[place],
+                    out _
+                ) ??= []
+            ).Add(member);
         }
     }
 
@@ -44,7 +51,12 @@ internal sealed class PrefixIndex
     public IEnumerable<List<int>> Candidates(int member)
     {
         (ulong[] items, int shortLength) = _prefixes[member];
-        return items.Length == 0 ? [] : items.Select(_asSmaller.GetValueOrDefault).Concat(items.Take(shortLength).Select(_asLarger.GetValueOrDefault)).OfType<List<int>>();
+        return items.Length == 0
+            ? []
+            : items
+                .Select(_asSmaller.GetValueOrDefault)
+                .Concat(items.Take(shortLength).Select(_asLarger.GetValueOrDefault))
+                .OfType<List<int>>();
     }
 
     private static int PrefixLength(int size, double shared) => size - (int)Math.Ceiling((shared * size) - 1e-9) + 1;

@@ -3,8 +3,22 @@ namespace Ace.Similarity;
 /// <summary>How alike two sketched sets are.</summary>
 public sealed class SketchComparison
 {
-    internal SketchComparison(double? similarity, double lowerBound, double upperBound, long? differenceSize, long? minDifference, long? maxDifference) =>
-        (Similarity, LowerBound, UpperBound, DifferenceSize, MinDifference, MaxDifference) = (similarity, lowerBound, upperBound, differenceSize, minDifference, maxDifference);
+    internal SketchComparison(
+        double? similarity,
+        double lowerBound,
+        double upperBound,
+        long? differenceSize,
+        long? minDifference,
+        long? maxDifference
+    ) =>
+        (Similarity, LowerBound, UpperBound, DifferenceSize, MinDifference, MaxDifference) = (
+            similarity,
+            lowerBound,
+            upperBound,
+            differenceSize,
+            minDifference,
+            maxDifference
+        );
 
     /// <summary>The Jaccard similarity: the items in both sets over those in either. 1 for two empty sets; null if <see cref="IsSaturated"/>.</summary>
     public double? Similarity { get; }

@@ -1,3 +1,4 @@
+using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Similarity;
@@ -28,7 +29,10 @@ public enum ShingleUnit
 /// <summary>How sets are made and sketched. Only sketches with the same options can be compared.</summary>
 public sealed record SketchOptions
 {
-    internal const int DefaultBits = 512, MaxBits = 1 << 20, MaxSlots = 1 << 20, MaxShingle = 64;
+    internal const int DefaultBits = 512,
+        MaxBits = 1 << 20,
+        MaxSlots = 1 << 20,
+        MaxShingle = 64;
     internal const double DefaultThreshold = 0.8;
 
     /// <summary>What is sketched.</summary>
@@ -55,15 +59,18 @@ public sealed record SketchOptions
     internal int UnitsPerShingle => ShingleSize ?? (ShingleUnit == ShingleUnit.Character ? 5 : 1);
 
     /// <summary>The thesis's k = n / (4 (1 - J)), which fills a third of the bits at the threshold; 0 for <see cref="SketchMode.Direct"/>.</summary>
-    internal int Slots => Mode == SketchMode.Direct ? 0 : (int)Math.Min(int.MaxValue, Math.Round(Bits / (4 * (1 - Threshold))));
+    internal int Slots =>
+        Mode == SketchMode.Direct ? 0 : (int)Math.Min(int.MaxValue, Math.Round(Bits / (4 * (1 - Threshold))));
 
     internal SketchOptions Validated()
     {
         FormattableString? fault =
-            !Enum.IsDefined(Mode) || !Enum.IsDefined(ShingleUnit) ? $"Mode must be MinHash or Direct, and ShingleUnit Word, Character or Line."
+            !Enum.IsDefined(Mode) || !Enum.IsDefined(ShingleUnit)
+                ? $"Mode must be MinHash or Direct, and ShingleUnit Word, Character or Line."
             : Bits is < 64 or > MaxBits ? $"Bits must be 64 to {MaxBits}, not {Bits}."
             : Threshold is not (> 0 and < 1) ? $"Threshold must be above 0 and below 1, not {Threshold}."
-            : Slots > MaxSlots ? $"{Bits} bits at a threshold of {Threshold} need {Wording.Count(Slots)} hashes of each item, and the limit is {Wording.Count(MaxSlots)}. Lower either, or use Direct mode."
+            : Slots > MaxSlots
+                ? $"{Bits} bits at a threshold of {Threshold} need {Wording.Count(Slots)} hashes of each item, and the limit is {Wording.Count(MaxSlots)}. Lower either, or use Direct mode."
             : UnitsPerShingle is < 1 or > MaxShingle ? $"ShingleSize must be 1 to {MaxShingle}, not {ShingleSize}."
             : (FormattableString?)null;
         return fault is null ? this : throw new ArgumentException(FormattableString.Invariant(fault));

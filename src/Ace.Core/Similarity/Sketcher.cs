@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Simd;
 
 namespace Ace.Similarity;
@@ -13,7 +13,10 @@ internal sealed class Sketcher
     private readonly SketchShape _shape;
     private readonly Kernels _kernels;
     private readonly ulong _salt;
-    private readonly uint[] _multipliers, _slotSalts, _minimums, _tokens = new uint[ItemsPerPass];
+    private readonly uint[] _multipliers,
+        _slotSalts,
+        _minimums,
+        _tokens = new uint[ItemsPerPass];
     private readonly byte[] _parities;
 
     /// <param name="shape">The sketch.</param>
@@ -24,7 +27,9 @@ internal sealed class Sketcher
         (_shape, _kernels) = (shape, kernels ?? Kernels.Best);
         SeededRandom random = new(shape.Seed);
         _salt = random.NextBits();
-        _multipliers = new uint[(Math.Max(shape.Slots, atLeastSlots) + Kernels.ProductGroup - 1) & -Kernels.ProductGroup];
+        _multipliers = new uint[
+            (Math.Max(shape.Slots, atLeastSlots) + Kernels.ProductGroup - 1) & -Kernels.ProductGroup
+        ];
         _slotSalts = new uint[_multipliers.Length];
         for (int slot = 0; slot < _multipliers.Length; slot++)
         {
@@ -62,10 +67,19 @@ internal sealed class Sketcher
     }
 
     /// <summary>Ioffe's consistent weighted sampling (2010): two sets agree in a slot with chance sum(min) / sum(max) of their weights.</summary>
-    public void SketchWeighted(IReadOnlyDictionary<ulong, double> weights, Span<ulong> words, CancellationToken cancellation)
+    public void SketchWeighted(
+        IReadOnlyDictionary<ulong, double> weights,
+        Span<ulong> words,
+        CancellationToken cancellation
+    )
     {
-        (ulong Item, double LogWeight)[] items = [.. weights.Select(item => (item.Key ^ _salt, PortableMath.Log(item.Value)))];
-        Parallel.For(0, items.Length == 0 ? 0 : _shape.Slots, new() { CancellationToken = cancellation }, slot => _minimums[slot] = Sample(items, slot));
+        (ulong Item, double LogWeight)[] items =
+        [
+            .. weights.Select(item => (item.Key ^ _salt, PortableMath.Log(item.Value))),
+        ];
+        Parallel.For(0, items.Length == 0 ? 0 : _shape.Slots, new() { CancellationToken = cancellation }, slot =>
+            _minimums[slot] = Sample(items, slot)
+        );
         Flip(_minimums.AsSpan(0, items.Length == 0 ? 0 : _shape.Slots));
         Pack(words);
     }
@@ -77,8 +91,11 @@ internal sealed class Sketcher
         foreach ((ulong item, double logWeight) in items)
         {
             ulong key = TextHash.Combine(item, (ulong)slot);
-            double width = -PortableMath.Log(Uniform(key, 1) * Uniform(key, 2)), shift = Uniform(key, 3), level = Math.Floor((logWeight / width) + shift);
-            double rank = PortableMath.Log(-PortableMath.Log(Uniform(key, 4) * Uniform(key, 5))) - (width * (level - shift + 1));
+            double width = -PortableMath.Log(Uniform(key, 1) * Uniform(key, 2)),
+                shift = Uniform(key, 3),
+                level = Math.Floor((logWeight / width) + shift);
+            double rank =
+                PortableMath.Log(-PortableMath.Log(Uniform(key, 4) * Uniform(key, 5))) - (width * (level - shift + 1));
             (least, chosen) = rank < least ? (rank, TextHash.Combine(key, (ulong)(long)level)) : (least, chosen);
         }
 
@@ -105,7 +122,8 @@ internal sealed class Sketcher
         words.Clear();
         for (int bit = 0; bit < _parities.Length; bit += 8)
         {
-            words[bit / 64] |= ((BinaryPrimitives.ReadUInt64LittleEndian(_parities.AsSpan(bit)) * GathersLowBits) >> 56) << (bit % 64);
+            words[bit / 64] |=
+                ((BinaryPrimitives.ReadUInt64LittleEndian(_parities.AsSpan(bit)) * GathersLowBits) >> 56) << (bit % 64);
         }
 
         Array.Clear(_parities);

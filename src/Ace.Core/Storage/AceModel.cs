@@ -12,17 +12,15 @@ internal enum ModelKind : byte
     Classifier = 4,
 }
 
-/// <summary>Anything that <see cref="Models"/> can save, load and merge.</summary>
+/// <summary>Anything that <c>Models</c> can save, load and merge.</summary>
 public abstract class AceModel
 {
-    private protected AceModel()
-    {
-    }
+    private protected AceModel() { }
 
     /// <summary>The bytes of the model's file, made on each call. It is a property because PowerShell's remoting carries nothing else.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
-    public byte[] AceState => Models.ToBytes(this);
+    public byte[] AceState => ToBytes();
 
     internal abstract ModelKind Kind { get; }
 
@@ -31,6 +29,15 @@ public abstract class AceModel
 
     /// <summary>The lock of a model that changes.</summary>
     private protected object Gate { get; } = new();
+
+    /// <summary>The model's whole file.</summary>
+    internal byte[] ToBytes()
+    {
+        ModelWriter writer = new();
+        Write(writer);
+        writer.Bytes(Attachment);
+        return Envelope.Seal(Kind, writer.Written.Span);
+    }
 
     internal abstract void Write(ModelWriter writer);
 

@@ -21,7 +21,8 @@ internal static class Envelope
 {
     public const ushort Version = 2;
 
-    private const int HeaderLength = 20, ChecksumLength = 4;
+    private const int HeaderLength = 20,
+        ChecksumLength = 4;
 
     // As in PNG, the first byte and the line ends show a transfer that took the file for text.
     private static ReadOnlySpan<byte> Magic => [0x89, (byte)'A', (byte)'C', (byte)'E', 0x0D, 0x0A, 0x1A, 0x0A];
@@ -35,7 +36,10 @@ internal static class Envelope
         BinaryPrimitives.WriteUInt16LittleEndian(file.AsSpan(10), (ushort)kind);
         BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(12), body.Length);
         BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(16), packed.Length);
-        BinaryPrimitives.WriteUInt32LittleEndian(file.AsSpan(^ChecksumLength), Checksum(file.AsSpan(..^ChecksumLength)));
+        BinaryPrimitives.WriteUInt32LittleEndian(
+            file.AsSpan(^ChecksumLength),
+            Checksum(file.AsSpan(..^ChecksumLength))
+        );
         return file;
     }
 
@@ -45,24 +49,40 @@ internal static class Envelope
         Span<byte> header = stackalloc byte[HeaderLength];
         header = header[..stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false)];
         CheckStart(header);
-        long packedLength = BinaryPrimitives.ReadUInt32LittleEndian(header[16..]), expected = HeaderLength + packedLength + ChecksumLength;
+        long packedLength = BinaryPrimitives.ReadUInt32LittleEndian(header[16..]),
+            expected = HeaderLength + packedLength + ChecksumLength;
         if (stream.Length != expected || expected > Array.MaxLength)
         {
-            throw ModelException.Damaged($"it is {(stream.Length < expected ? "cut off" : "too long")}, with {stream.Length} bytes where its header says {expected}");
+            throw ModelException.Damaged(
+                $"it is {(stream.Length < expected ? "cut off" : "too long")}, with {stream.Length} bytes where its header says {expected}"
+            );
         }
 
         byte[] file = new byte[expected];
         header.CopyTo(file);
         stream.ReadExactly(file.AsSpan(HeaderLength));
-        if (Checksum(file.AsSpan(..^ChecksumLength)) != BinaryPrimitives.ReadUInt32LittleEndian(file.AsSpan(^ChecksumLength)))
+        if (
+            Checksum(file.AsSpan(..^ChecksumLength))
+            != BinaryPrimitives.ReadUInt32LittleEndian(file.AsSpan(^ChecksumLength))
+        )
         {
             throw ModelException.Damaged("its checksum does not match");
         }
 
         int kind = BinaryPrimitives.ReadUInt16LittleEndian(header[10..]);
         return kind <= byte.MaxValue && Enum.IsDefined((ModelKind)kind)
-            ? ((ModelKind)kind, Unpack(new(file, HeaderLength, (int)packedLength), BinaryPrimitives.ReadUInt32LittleEndian(header[12..])), VersionIn(header))
-            : throw new ModelException(ModelFault.NewerModel, $"It is a kind of model ({kind}) that this release does not know. Update Ace.");
+            ? (
+                (ModelKind)kind,
+                Unpack(
+                    new(file, HeaderLength, (int)packedLength),
+                    BinaryPrimitives.ReadUInt32LittleEndian(header[12..])
+                ),
+                VersionIn(header)
+            )
+            : throw new ModelException(
+                ModelFault.NewerModel,
+                $"It is a kind of model ({kind}) that this release does not know. Update Ace."
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -91,9 +111,13 @@ internal static class Envelope
     {
         if (header.IsEmpty || !(header.StartsWith(Magic) || Magic.StartsWith(header)))
         {
-            throw new ModelException(ModelFault.NotAModel, header.IsEmpty ? "It is empty, and not a saved model."
-                : header.IndexOf("ACE"u8) is > 0 and < 8 && header[0] > 0x7F ? "It is a model that was copied as text, which ruins it. Copy it as bytes."
-                : "It is not a saved model. Those come from Export-AceModel or -StatePath.");
+            throw new ModelException(
+                ModelFault.NotAModel,
+                header.IsEmpty ? "It is empty, and not a saved model."
+                    : header.IndexOf("ACE"u8) is > 0 and < 8 && header[0] > 0x7F
+                        ? "It is a model that was copied as text, which ruins it. Copy it as bytes."
+                    : "It is not a saved model. Those come from Export-AceModel or -StatePath."
+            );
         }
 
         if (header.Length < HeaderLength)
@@ -104,7 +128,10 @@ internal static class Envelope
         if (VersionIn(header) is (0 or > Version) and var version)
         {
             throw version > Version
-                ? new ModelException(ModelFault.NewerModel, $"It has format version {version}, and this release reads up to {Version}. Update Ace.")
+                ? new ModelException(
+                    ModelFault.NewerModel,
+                    $"It has format version {version}, and this release reads up to {Version}. Update Ace."
+                )
                 : ModelException.Damaged("it has no format version");
         }
     }

@@ -28,15 +28,24 @@ public sealed class ModelException : Exception
     /// <summary>The kind of fault.</summary>
     public ModelFault Fault { get; }
 
-    internal static ModelException Damaged(string reason) => new(ModelFault.DamagedModel, $"The model is damaged: {reason}.");
+    internal static ModelException Damaged(string reason) =>
+        new(ModelFault.DamagedModel, $"The model is damaged: {reason}.");
 
     internal static ModelException Unsupported(string message) => new(ModelFault.NotSupported, message);
 
     /// <summary>"-Bits is 14 and 12", for each setting that differs. Null if none does.</summary>
-    internal static string? Differences(IEnumerable<(string Name, string Value)> first, IEnumerable<(string Name, string Value)> second)
+    internal static string? Differences(
+        IEnumerable<(string Name, string Value)> first,
+        IEnumerable<(string Name, string Value)> second
+    )
     {
-        string[] differences = [.. first.Zip(second).Where(pair => !pair.First.Value.Equals(pair.Second.Value, StringComparison.OrdinalIgnoreCase))
-            .Select(pair => $"-{pair.First.Name} is {pair.First.Value} and {pair.Second.Value}")];
+        string[] differences =
+        [
+            .. first
+                .Zip(second)
+                .Where(pair => !pair.First.Value.Equals(pair.Second.Value, StringComparison.OrdinalIgnoreCase))
+                .Select(pair => $"-{pair.First.Name} is {pair.First.Value} and {pair.Second.Value}"),
+        ];
         return differences.Length == 0 ? null : string.Join("; ", differences);
     }
 }

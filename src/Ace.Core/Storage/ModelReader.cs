@@ -42,7 +42,8 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion 
         {
             throw new ModelException(
                 ModelFault.NewerModel,
-                $"Its part {section.Tag} has version {version}, and this release reads up to {section.Version}. Update Ace.");
+                $"Its part {section.Tag} has version {version}, and this release reads up to {section.Version}. Update Ace."
+            );
         }
 
         int length = BinaryPrimitives.ReadInt32LittleEndian(Take(sizeof(int)));
@@ -54,7 +55,7 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion 
     public void RequireEnd() => Require(Remaining == 0 && !_hasMisreadSection);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Whole(long min = long.MinValue, long max = long.MaxValue)
+    public long Integer(long min = long.MinValue, long max = long.MaxValue)
     {
         ReadOnlySpan<byte> source = bytes.Span[_position..];
         ulong bits = 0;
@@ -63,23 +64,22 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion 
         {
             Require(length < Math.Min(source.Length, 10));
             bits |= (ulong)(source[length] & 0x7F) << (7 * length);
-        }
-        while (source[length++] >= 0x80);
+        } while (source[length++] >= 0x80);
         _position += length;
         long value = (long)(bits >> 1) ^ -(long)(bits & 1);
         Require(value >= min && value <= max);
         return value;
     }
 
-    public int Int(int min = 0, int max = int.MaxValue) => (int)Whole(min, max);
+    public int Int(int min = 0, int max = int.MaxValue) => (int)Integer(min, max);
 
-    public long Count() => Whole(0, MaxCount);
+    public long Count() => Integer(0, MaxCount);
 
-    public long Ticks() => Whole(0, DateTime.MaxValue.Ticks);
+    public long Ticks() => Integer(0, DateTime.MaxValue.Ticks);
 
-    public ulong Hash() => (ulong)Whole();
+    public ulong Hash() => (ulong)Integer();
 
-    public bool Flag() => Whole(0, 1) == 1;
+    public bool Flag() => Integer(0, 1) == 1;
 
     public T Choice<T>()
         where T : struct, Enum
@@ -111,23 +111,24 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion 
         return values;
     }
 
-    public double? OptionalReal(double min = double.MinValue, double max = double.MaxValue) => Flag() ? Real(min, max) : null;
+    public double? OptionalReal(double min = double.MinValue, double max = double.MaxValue) =>
+        Flag() ? Real(min, max) : null;
 
-    public void Wholes(Span<long> values, long min)
+    public void Integers(Span<long> values, long min)
     {
         foreach (ref long value in values)
         {
-            value = Whole(min, MaxCount);
+            value = Integer(min, MaxCount);
         }
     }
 
     public string Text() => string.Create(Int(0, Remaining), this, static (text, reader) =>
-    {
-        foreach (ref char unit in text)
         {
-            unit = (char)reader.Int(0, char.MaxValue);
-        }
-    });
+            foreach (ref char unit in text)
+            {
+                unit = (char)reader.Int(0, char.MaxValue);
+            }
+        });
 
     /// <summary>
     /// A culture by its name. Where .NET uses Windows' NLS in place of ICU, a name that starts with a NUL gives a hollow
@@ -149,7 +150,7 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion 
     public List<T> List<T>(Func<T> read, int maxLength = int.MaxValue)
     {
         List<T> items = [];
-        for (int length = Int(0, Math.Min(maxLength, Remaining)); items.Count < length;)
+        for (int length = Int(0, Math.Min(maxLength, Remaining)); items.Count < length; )
         {
             items.Add(read());
         }

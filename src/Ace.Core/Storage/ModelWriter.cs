@@ -25,13 +25,13 @@ internal sealed class ModelWriter
     public SectionScope Begin(Section section)
     {
         Encoding.ASCII.GetBytes(section.Tag, _bytes);
-        Whole(section.Version);
+        Integer(section.Version);
         _bytes.Write(stackalloc byte[sizeof(int)]);
         return new(this, _bytes.WrittenCount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Whole(long value)
+    public void Integer(long value)
     {
         Span<byte> target = _bytes.GetSpan(10);
         ulong bits = (ulong)((value << 1) ^ (value >> 63));
@@ -45,12 +45,12 @@ internal sealed class ModelWriter
         _bytes.Advance(length);
     }
 
-    public void Hash(ulong value) => Whole((long)value);
+    public void Hash(ulong value) => Integer((long)value);
 
     /// <summary>Gives the flag back, so that what it announces can follow in an <c>if</c>.</summary>
     public bool Flag(bool value)
     {
-        Whole(value ? 1 : 0);
+        Integer(value ? 1 : 0);
         return value;
     }
 
@@ -82,34 +82,34 @@ internal sealed class ModelWriter
     }
 
     /// <summary>With no length: the reader must know it.</summary>
-    public void Wholes(ReadOnlySpan<long> values)
+    public void Integers(ReadOnlySpan<long> values)
     {
         foreach (long value in values)
         {
-            Whole(value);
+            Integer(value);
         }
     }
 
     // UTF-16 units, because UTF-8 would lose half of a surrogate pair and change the text's hash.
     public void Text(string text)
     {
-        Whole(text.Length);
+        Integer(text.Length);
         foreach (char unit in text)
         {
-            Whole(unit);
+            Integer(unit);
         }
     }
 
     public void Bytes(ReadOnlySpan<byte> bytes)
     {
-        Whole(bytes.Length);
+        Integer(bytes.Length);
         _bytes.Write(bytes);
     }
 
     public void List<T>(IEnumerable<T> items, Action<T> write)
     {
         T[] all = [.. items];
-        Whole(all.Length);
+        Integer(all.Length);
         Array.ForEach(all, write);
     }
 

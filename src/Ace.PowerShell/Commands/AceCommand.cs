@@ -6,7 +6,8 @@ namespace Ace.PowerShell.Commands;
 /// <summary>What every command may need: Ctrl+C, and paths as PowerShell means them.</summary>
 public abstract class AceCommand : PSCmdlet, IDisposable
 {
-    private protected const string PathSet = "Path", LiteralPathSet = "LiteralPath";
+    private protected const string PathSet = "Path",
+        LiteralPathSet = "LiteralPath";
 
     private readonly CancellationTokenSource _stop = new();
 
@@ -22,9 +23,7 @@ public abstract class AceCommand : PSCmdlet, IDisposable
     protected override void StopProcessing() => _stop.Cancel();
 
     /// <summary>Lets go of whatever the command holds, however it ended.</summary>
-    private protected virtual void Release()
-    {
-    }
+    private protected virtual void Release() { }
 
     /// <summary>The files that the paths name, each once. A path that names none is an error, by default a non-terminating one.</summary>
     private protected List<string> ResolveFiles(string[] paths, bool areLiteral, Action<ErrorRecord>? onError = null)
@@ -37,7 +36,11 @@ public abstract class AceCommand : PSCmdlet, IDisposable
             files.AddRange(found.Where(File.Exists));
             if (!found.Any(File.Exists))
             {
-                (onError ?? WriteError)(!isPattern && found.Any(Directory.Exists) ? Errors.NotAFile(path) : Errors.PathNotFound(path, isPattern));
+                (onError ?? WriteError)(
+                    !isPattern && found.Any(Directory.Exists)
+                        ? Errors.NotAFile(path)
+                        : Errors.PathNotFound(path, isPattern)
+                );
             }
         }
 
@@ -53,7 +56,9 @@ public abstract class AceCommand : PSCmdlet, IDisposable
         }
 
         bool isRelative = !System.IO.Path.IsPathRooted(path) && !path.StartsWith('~') && !path.Contains(':');
-        string pattern = isRelative ? System.IO.Path.Join(WildcardPattern.Escape(SessionState.Path.CurrentLocation.Path), path) : path;
+        string pattern = isRelative
+            ? System.IO.Path.Join(WildcardPattern.Escape(SessionState.Path.CurrentLocation.Path), path)
+            : path;
         string folder = SessionState.Path.ParseParent(pattern, null);
         if (!Resolve(folder, isPattern: true).Any(Directory.Exists))
         {
@@ -80,10 +85,14 @@ public abstract class AceCommand : PSCmdlet, IDisposable
         try
         {
             ProviderInfo provider;
-            IEnumerable<string> found = isPattern ? GetResolvedProviderPathFromPSPath(path, out provider) : [SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out provider, out _)];
+            IEnumerable<string> found = isPattern
+                ? GetResolvedProviderPathFromPSPath(path, out provider)
+                : [SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out provider, out _)];
 
             // A name such as app[1].log is more likely meant as it stands than as a pattern that matches nothing.
-            return provider.Name != "FileSystem" ? [] : found.Any() ? found : Resolve(path, isPattern: false);
+            return provider.Name != "FileSystem" ? []
+                : found.Any() ? found
+                : Resolve(path, isPattern: false);
         }
         catch (Exception fault) when (fault is SessionStateException or ProviderInvocationException or IOException)
         {

@@ -2,8 +2,6 @@ using System.Globalization;
 using System.Management.Automation;
 using System.Text;
 using Ace.Logs;
-using Ace.Logs.Formats;
-using Ace.Logs.Text;
 using Ace.PowerShell.Completion;
 using Ace.PowerShell.Reading;
 using Ace.Records;
@@ -65,17 +63,26 @@ public abstract class FileCommand : AceCommand
             return ResolveFiles(LiteralPath, areLiteral: true);
         }
 
-        return Follows ? KnownFiles.Distinct([.. Path.SelectMany(ResolveAndWatch)]) : ResolveFiles(Path, areLiteral: false);
+        return Follows
+            ? KnownFiles.Distinct([.. Path.SelectMany(ResolveAndWatch)])
+            : ResolveFiles(Path, areLiteral: false);
     }
 
-    private protected LogOptions OptionsWith(CultureInfo? culture) => _options with { Culture = culture, FixedFields = FixedFields };
+    private protected LogOptions OptionsWith(CultureInfo? culture) =>
+        _options with
+        {
+            Culture = culture,
+            FixedFields = FixedFields,
+        };
 
-    private protected LogSource OpenFiles(IReadOnlyList<string> files, CultureInfo? culture) => new(files, OptionsWith(culture), Reporter);
+    private protected LogSource OpenFiles(IReadOnlyList<string> files, CultureInfo? culture) =>
+        new(files, OptionsWith(culture), Reporter);
 
     /// <summary>One pass over the files. A record is valid until the next.</summary>
     private protected IEnumerable<LogRecord> ReadFiles(IReadOnlyList<string> files, CultureInfo? culture)
     {
-        Func<IReadOnlyList<string>>? listMatches = _wildcards.Count == 0 ? null : () => [.. _wildcards.SelectMany(list => list())];
+        Func<IReadOnlyList<string>>? listMatches =
+            _wildcards.Count == 0 ? null : () => [.. _wildcards.SelectMany(list => list())];
         using LogWatch? watch = Follows ? new(files, listMatches, OptionsWith(culture), Reporter) : null;
         foreach (LogRecord record in watch?.Follow() ?? OpenFiles(files, culture).Records())
         {
@@ -93,25 +100,44 @@ public abstract class FileCommand : AceCommand
         }
 
         _wildcards.Add(wildcard);
-        return ResolveFiles([path], areLiteral: false, _ => WriteWarning($"No file matches '{Errors.Place(path, 0)}' yet. Waiting for one."));
+        return ResolveFiles([path], areLiteral: false, _ =>
+            WriteWarning($"No file matches '{Errors.Place(path, 0)}' yet. Waiting for one.")
+        );
     }
 
-    private LogOptions ToLogOptions() => new()
-    {
-        Format = Pattern is null || Format == LogFormat.Auto ? Format : throw new ArgumentException("-Pattern is a format of its own. Give it or -Format, not both."),
-        Pattern = Pattern is null ? null : PatternParser.Compile(Pattern),
-        Encoding = Encoding,
-        Delimiter = Delimiter is null || (Pattern is null && Format is LogFormat.Auto or LogFormat.Csv && Delimiter is '\t' or (>= ' ' and <= '~' and not ('"' or '#')) && !char.IsLetterOrDigit(Delimiter.Value))
-            ? Delimiter
-            : throw new ArgumentException("-Delimiter is for CSV files, and must be a tab, a space or an ASCII mark other than a quote or #."),
-    };
+    private LogOptions ToLogOptions() =>
+        new()
+        {
+            Format =
+                Pattern is null || Format == LogFormat.Auto
+                    ? Format
+                    : throw new ArgumentException("-Pattern is a format of its own. Give it or -Format, not both."),
+            Pattern = Pattern is null ? null : PatternParser.Compile(Pattern),
+            Encoding = Encoding,
+            Delimiter =
+                Delimiter is null
+                || (
+                    Pattern is null
+                    && Format is LogFormat.Auto or LogFormat.Csv
+                    && Delimiter is '\t' or (>= ' ' and <= '~' and not ('"' or '#'))
+                    && !char.IsLetterOrDigit(Delimiter.Value)
+                )
+                    ? Delimiter
+                    : throw new ArgumentException(
+                        "-Delimiter is for CSV files, and must be a tab, a space or an ASCII mark other than a quote or #."
+                    ),
+        };
 
     /// <summary>Lets -Encoding be a name or a code page, as in PowerShell's own commands.</summary>
     [AttributeUsage(AttributeTargets.Property)]
     private sealed class EncodingNameAttribute : ArgumentTransformationAttribute
     {
-        public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) => Scalars.Unwrap(inputData) is not (string or int)
-            ? inputData
-            : Encodings.Named($"{inputData}") ?? throw new ArgumentTransformationMetadataException($"'{inputData}' is not an encoding. Try a name such as utf8 or windows-1251, or a code page such as 850.");
+        public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
+            Scalars.Unwrap(inputData) is not (string or int)
+                ? inputData
+                : Encodings.Named($"{inputData}")
+                    ?? throw new ArgumentTransformationMetadataException(
+                        $"'{inputData}' is not an encoding. Try a name such as utf8 or windows-1251, or a code page such as 850."
+                    );
     }
 }

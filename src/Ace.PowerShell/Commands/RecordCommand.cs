@@ -71,7 +71,9 @@ public abstract class RecordCommand : FileCommand
     {
         if (record.Path is { } path)
         {
-            Reporter.OnBadLine(path, record.Line, () => Errors.BadRecord(fault, Errors.Place(path, record.Line), RecordObjects.From(record)));
+            Reporter.OnBadLine(path, record.Line, () =>
+                Errors.BadRecord(fault, Errors.Place(path, record.Line), RecordObjects.From(record))
+            );
         }
         else
         {

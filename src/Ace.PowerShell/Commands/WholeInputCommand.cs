@@ -18,15 +18,22 @@ public abstract class WholeInputCommand : RecordCommand
     /// <summary>Fields to read whatever -Property says.</summary>
     private protected virtual string[] ContextFields => [];
 
-    private protected LogRecord[] AllRecords() => ReadsFiles ? [.. ReadFiles(ResolveFiles(), Culture).Select(record => record.Copy())] : [.. _records];
+    private protected LogRecord[] AllRecords() =>
+        ReadsFiles ? [.. ReadFiles(ResolveFiles(), Culture).Select(record => record.Copy())] : [.. _records];
 
-    private protected PSObject? InputBehind(LogRecord record) => RecordObjects.Behind(record, ReadsFiles ? null : _inputs[(int)record.Index]);
+    private protected PSObject? InputBehind(LogRecord record) =>
+        RecordObjects.Behind(record, ReadsFiles ? null : _inputs[(int)record.Index]);
 
-    private protected void Refuse(LogRecord record, RecordException fault) => WriteFault(fault, record, InputBehind(record));
+    private protected void Refuse(LogRecord record, RecordException fault) =>
+        WriteFault(fault, record, InputBehind(record));
 
     private protected sealed override void Take(PSObject? piped, long index)
     {
-        _records.Add((_reader ??= new(new(Property, ExcludeProperty), Notation, ContextFields) { KeepsDigits = true }).Read(piped).Copy());
+        _records.Add(
+            (_reader ??= new(new(Property, ExcludeProperty), Notation, ContextFields) { KeepsDigits = true })
+                .Read(piped)
+                .Copy()
+        );
         _records[^1].Index = index;
         _inputs.Add(piped);
     }

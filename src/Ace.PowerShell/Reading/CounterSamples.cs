@@ -24,7 +24,9 @@ internal static class CounterSamples
         {
             if (Scalars.Unwrap(ValueOf(sample, "Path")) is not string path || sample.Properties[ValueName] is null)
             {
-                return Scalars.Unwrap(ValueOf(set, ReadingsName)) is string readings ? [fields[0], .. FromReadings(readings)] : null;
+                return Scalars.Unwrap(ValueOf(set, ReadingsName)) is string readings
+                    ? [fields[0], .. FromReadings(readings)]
+                    : null;
             }
 
             fields.Add((path, HasFailed(sample) ? default : Scalars.Read(ValueOf(sample, ValueName)) ?? default));
@@ -34,14 +36,19 @@ internal static class CounterSamples
     }
 
     /// <summary>Statuses 0 and 1 mean valid data. With any other, as when a process has ended, the value is 0 and means nothing.</summary>
-    public static bool HasFailed(PSObject sample) => Scalars.Read(ValueOf(sample, "Status")) is { Form: ValueForm.Number, Number: not (0 or 1) };
+    public static bool HasFailed(PSObject sample) =>
+        Scalars.Read(ValueOf(sample, "Status")) is { Form: ValueForm.Number, Number: not (0 or 1) };
 
     /// <summary>Serialised at a depth of one, the samples are only their type's name, and the text of the readings is what is left.</summary>
     private static IEnumerable<(string, FieldValue)> FromReadings(string readings)
     {
         string[] lines = readings.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return lines.Chunk(2).Where(pair => pair.Length == 2).Select(pair => (pair[0].TrimEnd(' ', ':'), (FieldValue)pair[1]));
+        return lines
+            .Chunk(2)
+            .Where(pair => pair.Length == 2)
+            .Select(pair => (pair[0].TrimEnd(' ', ':'), (FieldValue)pair[1]));
     }
 
-    private static object? ValueOf(PSObject owner, string name) => owner.Properties[name] is { } property ? Getters.Call(property) : null;
+    private static object? ValueOf(PSObject owner, string name) =>
+        owner.Properties[name] is { } property ? Getters.Call(property) : null;
 }

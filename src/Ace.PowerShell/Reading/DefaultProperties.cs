@@ -8,10 +8,19 @@ internal static class DefaultProperties
     // These types have dozens of properties that repeat one another, throw, or ask the system anew each time.
     private static readonly (string Type, HashSet<string> Names)[] s_chosen =
     [
-        ("System.Diagnostics.Process", ["ProcessName", "UserName", "CPU", "WorkingSet64", "PrivateMemorySize64", "HandleCount", "BasePriority"]),
+        (
+            "System.Diagnostics.Process",
+            ["ProcessName", "UserName", "CPU", "WorkingSet64", "PrivateMemorySize64", "HandleCount", "BasePriority"]
+        ),
         ("System.IO.FileSystemInfo", ["Name", "Extension", "Length", "Attributes", "UnixMode", "LastWriteTime"]),
-        ("System.Diagnostics.Eventing.Reader.EventRecord", ["TimeCreated", "LogName", "ProviderName", "Id", "Level", "MachineName", "Message"]),
-        ("System.Diagnostics.EventLogEntry", ["TimeGenerated", "Source", "InstanceId", "EntryType", "MachineName", "Message"]),
+        (
+            "System.Diagnostics.Eventing.Reader.EventRecord",
+            ["TimeCreated", "LogName", "ProviderName", "Id", "Level", "MachineName", "Message"]
+        ),
+        (
+            "System.Diagnostics.EventLogEntry",
+            ["TimeGenerated", "Source", "InstanceId", "EntryType", "MachineName", "Message"]
+        ),
         ("Microsoft.PowerShell.Commands.GetCounter.PerformanceCounterSample", ["Timestamp", "Path", "CookedValue"]),
     ];
 
@@ -22,7 +31,10 @@ internal static class DefaultProperties
         {
             foreach ((string type, HashSet<string> names) in s_chosen)
             {
-                if (typeName.EndsWith(type, StringComparison.Ordinal) && typeName.AsSpan()[..^type.Length] is "" or "Deserialized.")
+                if (
+                    typeName.EndsWith(type, StringComparison.Ordinal)
+                    && typeName.AsSpan()[..^type.Length] is "" or "Deserialized."
+                )
                 {
                     return names;
                 }

@@ -10,13 +10,17 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     private const int ErrorsShownPerFile = 10;
     private const int ProgressId = 0xACE;
 
-    private static readonly TimeSpan s_progressAfter = TimeSpan.FromSeconds(1), s_progressEvery = TimeSpan.FromSeconds(0.25), s_summaryEvery = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan s_progressAfter = TimeSpan.FromSeconds(1),
+        s_progressEvery = TimeSpan.FromSeconds(0.25),
+        s_summaryEvery = TimeSpan.FromMinutes(1);
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Dictionary<string, BadLines> _badLines = [];
     private readonly HashSet<(string, string)> _warned = [];
-    private TimeSpan _nextProgress = s_progressAfter, _nextSummary;
-    private bool _isShowingProgress, _isFollowing;
+    private TimeSpan _nextProgress = s_progressAfter,
+        _nextSummary;
+    private bool _isShowingProgress,
+        _isFollowing;
 
     /// <summary>The files that could not be read to their end.</summary>
     public long FailedFiles { get; private set; }
@@ -49,7 +53,8 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
             return;
         }
 
-        (bad.First, bad.Last) = bad.Hidden++ == 0 ? (line, line) : (Math.Min(bad.First, line), Math.Max(bad.Last, line));
+        (bad.First, bad.Last) =
+            bad.Hidden++ == 0 ? (line, line) : (Math.Min(bad.First, line), Math.Max(bad.Last, line));
         command.WriteVerbose(error().ToString());
     }
 
@@ -70,7 +75,12 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
         if (_clock.Elapsed >= _nextProgress && !_isFollowing)
         {
             (_nextProgress, _isShowingProgress) = (_clock.Elapsed + s_progressEvery, true);
-            command.WriteProgress(new(ProgressId, activity, path is null ? $"{100 * share:0}%" : Errors.Place(Path.GetFileName(path), 0)) { PercentComplete = (int)(100 * Math.Min(share, 1)) });
+            command.WriteProgress(
+                new(ProgressId, activity, path is null ? $"{100 * share:0}%" : Errors.Place(Path.GetFileName(path), 0))
+                {
+                    PercentComplete = (int)(100 * Math.Min(share, 1)),
+                }
+            );
         }
     }
 

@@ -31,7 +31,9 @@ internal sealed class Getters
         bool throws = history.Throws >= Strikes && 2 * history.Throws >= history.Calls;
         if (throws || history.SlowInARow >= Strikes)
         {
-            return FieldValue.Unreadable($"its getter {(throws ? "throws" : "is slow")}; name it in -Property to use it");
+            return FieldValue.Unreadable(
+                $"its getter {(throws ? "throws" : "is slow")}; name it in -Property to use it"
+            );
         }
 
         long start = Stopwatch.GetTimestamp();

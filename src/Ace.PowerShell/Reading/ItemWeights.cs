@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using Ace.Common;
 using Ace.Records;
 using Ace.Similarity;
 
@@ -22,9 +23,17 @@ internal sealed class ItemWeights
         object bare = Scalars.Unwrap(given)!;
         Property = bare as string;
         _table = bare is IDictionary table
-            ? table.Keys.Cast<object>().ToDictionary(key => Convert.ToString(key, CultureInfo.InvariantCulture)!.Trim(), key => Given(table[key]), options.CaseSensitive ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase)
+            ? table
+                .Keys.Cast<object>()
+                .ToDictionary(
+                    key => Convert.ToString(key, CultureInfo.InvariantCulture)!.Trim(),
+                    key => Given(table[key]),
+                    options.CaseSensitive ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
+                )
             : null;
-        _list = bare is string or IDictionary ? null : [.. (bare as IList ?? new[] { bare }).Cast<object?>().Select(Given)];
+        _list = bare is string or IDictionary
+            ? null
+            : [.. (bare as IList ?? new[] { bare }).Cast<object?>().Select(Given)];
     }
 
     public string? Property { get; }
@@ -33,12 +42,22 @@ internal sealed class ItemWeights
     public void Add(string item, LogRecord record)
     {
         int place = _offered++;
-        double? weight = item.Length == 0 ? 0
+        double? weight =
+            item.Length == 0 ? 0
             : Property is not null ? Read(record.Find(Property), record.Notation)
             : _table is not null ? (_table.TryGetValue(item, out double listed) ? listed : null)
             : _list!.ElementAtOrDefault(place);
-        _items.Add(new(item, weight ?? throw new RecordException(
-            RecordFault.InvalidValue, $"'{Wording.Printable(item)}' has no weight{(Property is null ? "" : $" in '{Wording.Printable(Property)}'")} that is plainly a number, 0 or more.", Property)));
+        _items.Add(
+            new(
+                item,
+                weight
+                    ?? throw new RecordException(
+                        RecordFault.InvalidValue,
+                        $"'{Wording.Printable(item)}' has no weight{(Property is null ? "" : $" in '{Wording.Printable(Property)}'")} that is plainly a number, 0 or more.",
+                        Property
+                    )
+            )
+        );
     }
 
     /// <summary>With no items given, a table's keys are the items.</summary>
@@ -50,14 +69,26 @@ internal sealed class ItemWeights
             throw new ArgumentException($"-Weight has {_list.Length} numbers, for {_offered} items.");
         }
 
-        var sketch = OddSketch.OfWeighted(_offered == 0 && _table is not null ? _table : _items, _options, cancellation);
+        var sketch = OddSketch.OfWeighted(
+            _offered == 0 && _table is not null ? _table : _items,
+            _options,
+            cancellation
+        );
         _items.Clear();
         _offered = 0;
         return sketch;
     }
 
-    private double Given(object? value) => Read(Scalars.Read(value), null) ?? throw new ArgumentException($"-Weight has '{Wording.Printable($"{value}")}', which is not a number, 0 or more.");
+    private double Given(object? value) =>
+        Read(Scalars.Read(value), null)
+        ?? throw new ArgumentException(
+            $"-Weight has '{Wording.Printable($"{value}")}', which is not a number, 0 or more."
+        );
 
     private double? Read(FieldValue? value, Notation? own) =>
-        value is { } known && new Field("", FieldKind.Number, "").Encode(known, own ?? _notation, out double weight) == Records.Reading.Valid && weight >= 0 ? weight : null;
+        value is { } known
+        && new Field("", FieldKind.Number, "").Encode(known, own ?? _notation, out double weight) == ParseOutcome.Valid
+        && weight >= 0
+            ? weight
+            : null;
 }

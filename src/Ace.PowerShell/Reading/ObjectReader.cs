@@ -40,7 +40,9 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
                 return false;
             }
 
-            bool isNumber = value.Form is ValueForm.Number or ValueForm.Digits || (fromText && NumberParser.Parse(value.Text, DecimalMark.Unknown, out _) != Records.Reading.Invalid);
+            bool isNumber =
+                value.Form is ValueForm.Number or ValueForm.Digits
+                || (fromText && NumberParser.Parse(value.Text, DecimalMark.Unknown, out _) != ParseOutcome.Invalid);
             if (!isNumber && !value.IsMissing)
             {
                 return false;
@@ -61,7 +63,13 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         _builder.Clear();
         if (schema is not null && schema != _schema)
         {
-            (_schema, _plan) = (schema, new([.. schema.Fields.Where(field => field is { IsUsed: true, Lag: 0 }).Select(field => field.Name), .. context]));
+            (_schema, _plan) = (
+                schema,
+                new([
+                    .. schema.Fields.Where(field => field is { IsUsed: true, Lag: 0 }).Select(field => field.Name),
+                    .. context,
+                ])
+            );
         }
 
         object? value = input?.BaseObject;
@@ -132,9 +140,19 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         foreach (PSPropertyInfo property in value.Properties)
         {
             string name = _builder.MemberName(path, property.Name);
-            bool isWanted = (selection.HasIncludes && (selection.Names(name) || selection.ReachesInto(name))) || _plan?.Reads(name) == true || _context.Reads(name);
+            bool isWanted =
+                (selection.HasIncludes && (selection.Names(name) || selection.ReachesInto(name)))
+                || _plan?.Reads(name) == true
+                || _context.Reads(name);
             bool isUserNote = property is PSNoteProperty && value.BaseObject is not PSCustomObject;
-            if (!isWanted && (FieldClues.IsAddedByPowerShell(property.Name) || property is PSAliasProperty || (chosen?.Contains(property.Name) == false && !isUserNote)))
+            if (
+                !isWanted
+                && (
+                    FieldClues.IsAddedByPowerShell(property.Name)
+                    || property is PSAliasProperty
+                    || (chosen?.Contains(property.Name) == false && !isUserNote)
+                )
+            )
             {
                 continue;
             }
@@ -150,7 +168,13 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
             else if (property.IsGettable && selection.Includes(name))
             {
                 // A deserialised object's properties are stored values, whatever they were at home.
-                AddValue(name, value.BaseObject is PSCustomObject && property is PSProperty ? property.Value : _getters.CallUnlessCostly(property, name), depth + 1);
+                AddValue(
+                    name,
+                    value.BaseObject is PSCustomObject && property is PSProperty
+                        ? property.Value
+                        : _getters.CallUnlessCostly(property, name),
+                    depth + 1
+                );
             }
         }
     }
@@ -172,7 +196,8 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
     private void AddParts(string name, object value, int depth)
     {
         object bare = Scalars.Unwrap(value)!;
-        bool isAskedInto = selection.ReachesInto(name) || _plan?.ReadsInside(name) == true || _context.ReadsInside(name);
+        bool isAskedInto =
+            selection.ReachesInto(name) || _plan?.ReadsInside(name) == true || _context.ReadsInside(name);
         if (depth > MaxDepth && !isAskedInto)
         {
             Add(name, FieldValue.Unreadable($"nested more than {MaxDepth} deep; name a value inside it in -Property"));
@@ -180,9 +205,13 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         else if (bare is IDictionary dictionary)
         {
             // Not through PSObject, where a key called Count or Keys collides with the hashtable's own property.
-            for (IDictionaryEnumerator entries = dictionary.GetEnumerator(); entries.MoveNext();)
+            for (IDictionaryEnumerator entries = dictionary.GetEnumerator(); entries.MoveNext(); )
             {
-                AddValue(_builder.MemberName(name, Convert.ToString(entries.Key, CultureInfo.InvariantCulture) ?? ""), entries.Value, depth + 1);
+                AddValue(
+                    _builder.MemberName(name, Convert.ToString(entries.Key, CultureInfo.InvariantCulture) ?? ""),
+                    entries.Value,
+                    depth + 1
+                );
             }
         }
         else if (bare is IList items && (depth == 0 || bare is not byte[]))
@@ -195,7 +224,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
         else if (bare is IEnumerable sequence && ReachesItemsOf(name))
         {
-            AddItems(name, sequence.Cast<object?>().Take(SchemaInference.MaxFields).ToArray(), depth, isAskedInto);
+            AddItems(name, sequence.Cast<object?>().Take(Schema.MaxFields).ToArray(), depth, isAskedInto);
         }
         else if (isAskedInto || bare is PSObject || bare.GetType().Assembly.IsDynamic)
         {
@@ -208,16 +237,24 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
     }
 
     private bool ReachesItemsOf(string name) =>
-        _builder.ElementName(name, 0) is var first && (selection.ReachesInto(first) || selection.Names(first) || _plan?.Reads(first) == true);
+        _builder.ElementName(name, 0) is var first
+        && (selection.ReachesInto(first) || selection.Names(first) || _plan?.Reads(first) == true);
 
     private void AddItems(string name, IList items, int depth, bool isAskedInto)
     {
-        if (isAskedInto && _builder.MemberName(name, nameof(items.Count)) is var count && (selection.Names(count) || _plan?.Reads(count) == true))
+        if (
+            isAskedInto
+            && _builder.MemberName(name, nameof(items.Count)) is var count
+            && (selection.Names(count) || _plan?.Reads(count) == true)
+        )
         {
             Add(count, items.Count);
         }
 
-        if (IsVector(items, fromText: depth == 0) || (isAskedInto && items.Cast<object?>().Any(item => Scalars.Read(item) is null)))
+        if (
+            IsVector(items, fromText: depth == 0)
+            || (isAskedInto && items.Cast<object?>().Any(item => Scalars.Read(item) is null))
+        )
         {
             for (int i = 0; i < items.Count; i++)
             {
@@ -228,15 +265,21 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
 
         FieldValue?[] values = [.. items.Cast<object?>().Select(ReadScalar)];
-        Add(depth == 0 ? RecordLayout.BareName : name, Array.TrueForAll(values, value => value is not null)
-            ? FieldValue.Set([.. values.Where(value => value!.Value.Form != ValueForm.Missing).Select(value => value.ToString()!)])
-            : FieldValue.Unreadable("a list of objects; name a value inside it in -Property, as in a[0].b"));
+        Add(
+            depth == 0 ? RecordLayout.BareName : name,
+            Array.TrueForAll(values, value => value is not null)
+                ? FieldValue.Set([
+                    .. values.Where(value => value!.Value.Form != ValueForm.Missing).Select(value => value.ToString()!),
+                ])
+                : FieldValue.Unreadable("a list of objects; name a value inside it in -Property, as in a[0].b")
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private FieldValue? ReadScalar(object? value) => KeepsDigits && Scalars.Unwrap(value) is long or ulong or System.Numerics.BigInteger
-        ? (FieldValue)Convert.ToString(Scalars.Unwrap(value), CultureInfo.InvariantCulture)
-        : Scalars.Read(value);
+    private FieldValue? ReadScalar(object? value) =>
+        KeepsDigits && Scalars.Unwrap(value) is long or ulong or System.Numerics.BigInteger
+            ? (FieldValue)Convert.ToString(Scalars.Unwrap(value), CultureInfo.InvariantCulture)
+            : Scalars.Read(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(string name, FieldValue value)

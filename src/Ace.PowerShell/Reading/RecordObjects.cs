@@ -7,8 +7,11 @@ namespace Ace.PowerShell.Reading;
 /// <summary>Makes objects of a file's records, such that <see cref="ObjectReader"/> reads the same records back.</summary>
 internal static class RecordObjects
 {
-    // The format's field kinds travel down the pipeline as a type name, which also chooses a view that is safe to print.
+    // The format's field kinds travel down the pipeline as a type name.
     private const string TypePrefix = "Ace.Log.";
+
+    // This one chooses a view that is safe to print.
+    private const string AnyRecord = TypePrefix + "Record";
 
     /// <summary>The object that was piped in, or a new one for a record from a file.</summary>
     public static PSObject? Behind(LogRecord record, PSObject? piped) => record.Path is null ? piped : From(record);
@@ -16,7 +19,8 @@ internal static class RecordObjects
     /// <summary>A record as it would have been piped: a bare value or a vector by itself, and anything else as an object.</summary>
     public static PSObject AsGiven(LogRecord record) =>
         record.Layout.Names is [RecordLayout.BareName] && ToObject(record[0]) is { } bare ? PSObject.AsPSObject(bare)
-        : record.Width > 0 && record.Layout.Names.All(name => RecordLayout.ArrayOf(name) == "") ? PSObject.AsPSObject(record.Values.ToArray().Select(ToObject).ToArray())
+        : record.Width > 0 && record.Layout.Names.All(name => RecordLayout.ArrayOf(name) == "")
+            ? PSObject.AsPSObject(record.Values.ToArray().Select(ToObject).ToArray())
         : From(record);
 
     public static PSObject From(LogRecord record)
@@ -28,9 +32,14 @@ internal static class RecordObjects
             properties.Add(new PSNoteProperty(record.Layout.Names[i], ToObject(record[i])), preValidated: true);
         }
 
-        if ((record.Hints?.Format ?? (record.Path is null ? null : "Record")) is { } format)
+        if (record.Path is not null || (record.Hints is not null && record.Hints != KindHints.Counts))
         {
-            result.TypeNames.Insert(0, TypePrefix + format);
+            result.TypeNames.Insert(0, AnyRecord);
+        }
+
+        if (record.Hints is { } hints)
+        {
+            result.TypeNames.Insert(0, TypePrefix + hints.Format);
         }
 
         return result;
@@ -42,15 +51,17 @@ internal static class RecordObjects
             : null;
 
     private static KindHints? HintsOf(ReadOnlySpan<char> name) =>
-        name.SequenceEqual(KindHints.Counts.Format) ? KindHints.Counts : Enum.TryParse(name, out LogFormat format) ? FormatKinds.Of(format) : null;
+        name.SequenceEqual(KindHints.Counts.Format) ? KindHints.Counts : LogFormats.Named(name.ToString())?.Hints;
 
     /// <summary>Whole numbers get the types that PowerShell gives its own literals.</summary>
-    private static object? ToObject(FieldValue value) => value.Form switch
-    {
-        ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) <= int.MaxValue => (int)value.Number,
-        ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) < 1e15 => (long)value.Number,
-        ValueForm.Time => LogTimes.Box(value),
-        ValueForm.Symbol when bool.TryParse(value.Text, out bool flag) => flag,
-        _ => value.ToObject(),
-    };
+    private static object? ToObject(FieldValue value) =>
+        value.Form switch
+        {
+            ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) <= int.MaxValue => (int)
+                value.Number,
+            ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) < 1e15 => (long)value.Number,
+            ValueForm.Time => LogTimes.Box(value),
+            ValueForm.Symbol when bool.TryParse(value.Text, out bool flag) => flag,
+            _ => value.ToObject(),
+        };
 }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Ace.Common;
 using Ace.Logs;
 using Ace.Records;
 using Ace.Similarity;
@@ -20,20 +21,37 @@ internal static class RecordSummary
 
         if (input is not null && DefaultProperties.For(input) is not null && input.Properties["Name"] is { } name)
         {
-            return Wording.Printable(input.Properties["Id"] is { } id ? $"{Getters.Call(name)} ({Getters.Call(id)})" : $"{Getters.Call(name)}", MaxLength);
+            return Wording.Printable(
+                input.Properties["Id"] is { } id
+                    ? $"{Getters.Call(name)} ({Getters.Call(id)})"
+                    : $"{Getters.Call(name)}",
+                MaxLength
+            );
         }
 
         LogRecord record = new ObjectReader(shown, null).Read(input);
-        bool isKnownFormat = record.Hints is { } hints && Enum.TryParse(hints.Format, out LogFormat _);
-        IEnumerable<string> values = Enumerable.Range(0, record.Width)
-            .Where(i => !record[i].IsMissing && record[i].WhyUnreadable is null && record.Hints?.KindOf(record.Layout.Names[i]) != FieldKind.Ignore)
-            .Where(i => record.Width == 1 || !(OddSketch.LooksLike(record[i].Text) || record.Layout.Names[i] == nameof(OddSketch.AceState)))
+        bool isKnownFormat = record.Hints is { } hints && LogFormats.Named(hints.Format) is not null;
+        IEnumerable<string> values = Enumerable
+            .Range(0, record.Width)
+            .Where(i =>
+                !record[i].IsMissing
+                && record[i].WhyUnreadable is null
+                && record.Hints?.KindOf(record.Layout.Names[i]) != FieldKind.Ignore
+            )
+            .Where(i =>
+                record.Width == 1
+                || !(OddSketch.LooksLike(record[i].Text) || record.Layout.Names[i] == nameof(OddSketch.AceState))
+            )
             .Where(i => record.Hints != KindHints.Counts || i < 2 || record[i].Number != 0)
-
             // The journal writes its keys in any order.
-            .OrderBy(i => record.Hints is { Format: nameof(LogFormat.Journald) } && !record.Layout.Names[i].Equals("MESSAGE", StringComparison.Ordinal))
+            .OrderBy(i =>
+                record.Hints is { Format: nameof(LogFormat.Journald) }
+                && !record.Layout.Names[i].Equals("MESSAGE", StringComparison.Ordinal)
+            )
             .Take(MaxValues + 1)
-            .Select((i, place) => place == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i], isKnownFormat));
+            .Select(
+                (i, place) => place == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i], isKnownFormat)
+            );
         return Wording.Printable(string.Join(isKnownFormat ? " " : ", ", values), MaxLength);
     }
 
@@ -41,6 +59,8 @@ internal static class RecordSummary
     private static string Describe(string name, FieldValue value, bool isKnownFormat)
     {
         string text = value.Form == ValueForm.Number ? Wording.Number(value.Number) : value.ToString();
-        return name is RecordLayout.BareName or ['[', ..] || (isKnownFormat && value.Form != ValueForm.Number) ? text : $"{name}{(name.Contains('=') ? ' ' : '=')}{text}";
+        return name is RecordLayout.BareName or ['[', ..] || (isKnownFormat && value.Form != ValueForm.Number)
+            ? text
+            : $"{name}{(name.Contains('=') ? ' ' : '=')}{text}";
     }
 }

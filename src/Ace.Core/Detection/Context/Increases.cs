@@ -1,8 +1,8 @@
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
-namespace Ace.Detection.Context;
+namespace Ace.Detection;
 
 /// <summary>Records are learned, tested and removed in sequences of their own, so that one can be tested and then learned.</summary>
 internal enum Sequence
@@ -17,11 +17,20 @@ internal enum Sequence
 /// <param name="maxGroups">The most groups whose readings are kept.</param>
 internal sealed class Increases(Schema schema, int maxGroups)
 {
+    // Falls add up if more than one record in eleven has one.
+    private const int FallWeight = 10;
+    private const int FallsToDoubt = 4;
+
     private static readonly Section s_section = new("INCR", Version: 1);
     private static readonly Sequence[] s_sequences = Enum.GetValues<Sequence>();
 
     private readonly Field[] _counters = [.. schema.Columns.Where(column => column.IsRunningTotal)];
-    private readonly RecentlyUsed<double[][]> _readings = new((Groups.NewcomersPerGroup + 1) * maxGroups);
+    private readonly RecentlyUsed<double[][]> _readings = new((DetectorOptions.NewcomersPerGroup + 1) * maxGroups);
+
+    private readonly long[] _falls = new long[schema.Columns.Count(column => column.IsRunningTotal)];
+
+    /// <summary>What the user should hear, if a field does not behave as a counter after all.</summary>
+    public string? Doubt { get; private set; }
 
     /// <summary>Each counter's increase where none is known: at the start, and after a gap or a reset. By default a gap.</summary>
     public double[]? Usual { get; init; }
@@ -29,7 +38,8 @@ internal sealed class Increases(Schema schema, int maxGroups)
     /// <summary>An increase depends on the one record before, even if that lacks the field. A private copy relies on it.</summary>
     public bool LooksBackOneRecord { get; init; }
 
-    public long SizeInBytes => _readings.SizeInBytes + (_readings.Count * s_sequences.Length * (32 + (8L * _counters.Length)));
+    public long SizeInBytes =>
+        _readings.SizeInBytes + (_readings.Count * s_sequences.Length * (32 + (8L * _counters.Length)));
 
     /// <summary>Changes nothing, so that a record that is refused leaves no trace.</summary>
     public Observation Apply(in Observation seen, Sequence sequence)
@@ -41,21 +51,28 @@ internal sealed class Increases(Schema schema, int maxGroups)
             if (ReadingIn(record, counter) is { } reading && !double.IsNaN(reading))
             {
                 double increase = reading - (before?[counter] ?? double.NaN);
-                record[record.Layout.PositionOf(_counters[counter].Name)] = increase >= 0 ? WithoutRoundingError(increase, reading) : Usual?[counter] ?? double.NaN;
+                record[record.Layout.PositionOf(_counters[counter].Name)] =
+                    increase >= 0 ? WithoutRoundingError(increase, reading) : Usual?[counter] ?? double.NaN;
             }
         }
 
-        return seen with { Record = record };
+        return seen with
+        {
+            Record = record,
+        };
     }
 
     /// <summary>Keeps the record's readings for the next one. Testing goes on from the last record learned.</summary>
     public void Advance(in Observation seen, Sequence sequence)
     {
-        double[][] readings = _readings.Use(seen.Group) ?? _readings.Put(seen.Group, [.. s_sequences.Select(_ => NoReadings())]);
+        double[][] readings = _readings.Use(seen.Group)
+            ?? _readings.Put(seen.Group, [.. s_sequences.Select(_ => NoReadings())]);
         double[] last = readings[(int)sequence];
         for (int counter = 0; counter < _counters.Length; counter++)
         {
-            last[counter] = ReadingIn(seen.Record, counter) ?? (LooksBackOneRecord ? double.NaN : last[counter]);
+            double? reading = ReadingIn(seen.Record, counter);
+            NoteFall(counter, hasFallen: reading < last[counter]);
+            last[counter] = reading ?? (LooksBackOneRecord ? double.NaN : last[counter]);
         }
 
         if (sequence == Sequence.Learned)
@@ -106,6 +123,19 @@ internal sealed class Increases(Schema schema, int maxGroups)
     {
         int digitsBeforePoint = (int)(0.302 * Math.Max(0, Math.ILogB(Math.Abs(reading) + 1))) + 1;
         return Math.Round(increase, Math.Clamp(13 - digitsBeforePoint, 0, 12));
+    }
+
+    /// <summary>Sorted values can pass for a counter. If the field then keeps falling, it was none.</summary>
+    private void NoteFall(int counter, bool hasFallen)
+    {
+        _falls[counter] = Math.Max(0, _falls[counter] + (hasFallen ? FallWeight : -1));
+        if (_falls[counter] > FallWeight * FallsToDoubt)
+        {
+            string name = Wording.Printable(_counters[counter].Name);
+            Doubt ??=
+                $"Field '{name}' only rose in the records that were learned, so it is judged by its increase, but now it keeps falling. "
+                + "If those records were sorted by it, learn them again with -FieldKind and the kind Number.";
+        }
     }
 
     private double[] NoReadings() => [.. _counters.Select(_ => double.NaN)];

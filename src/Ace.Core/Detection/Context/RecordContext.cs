@@ -1,8 +1,8 @@
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
-namespace Ace.Detection.Context;
+namespace Ace.Detection;
 
 /// <summary>Finds each record's group, time and shingle.</summary>
 internal sealed class RecordContext(DetectorOptions options, Action<string> warn)
@@ -26,22 +26,46 @@ internal sealed class RecordContext(DetectorOptions options, Action<string> warn
             group = TextHash.Combine(group, TextHash.Of(KeyOf(record, name) ?? ""));
         }
 
-        long ticks = learns && options.HalfLife?.Time is not null ? RecordTime.Of(record, options.TimeProperty!, _rules.Notation).UtcTicks : 0;
+        long ticks = TimeOf(record, isNeeded: learns && options.HalfLife?.Time is not null);
         LogRecord? whole = _shingles is null ? record : _shingles.Join(record, group, learns);
-        return new(whole ?? record, group, ticks) { IsShort = whole is null };
+        return new(whole ?? record, group, ticks) { Source = record, IsShort = whole is null };
     }
 
     /// <summary>Notes that the record was used, so that it is in the next one's shingle.</summary>
     public void Pass(LogRecord record, ulong group, bool isLearned) => _shingles?.Push(record, group, isLearned);
 
     /// <summary>Puts "For Host 'web1':" before the reason.</summary>
-    public Verdict Label(in Verdict verdict, LogRecord record) => !options.IsGrouped || verdict.Reason.Length == 0 ? verdict : verdict.WithReason(
-        $"For {Wording.List([.. options.GroupBy.Select(name => $"{Wording.Printable(name)} {(KeyOf(record, name) is { } key ? $"'{Wording.Printable(key)}'" : "missing")}")], "and")}: {verdict.Reason}");
+    public Verdict Label(in Verdict verdict, LogRecord record) =>
+        !options.IsGrouped || verdict.Reason.Length == 0
+            ? verdict
+            : verdict.WithReason(
+                $"For {Wording.List([.. options.GroupBy.Select(name => $"{Wording.Printable(name)} {(KeyOf(record, name) is { } key ? $"'{Wording.Printable(key)}'" : "missing")}")], "and")}: {verdict.Reason}"
+            );
+
+    /// <summary>0 for a record with no time, unless its time is needed.</summary>
+    private long TimeOf(LogRecord record, bool isNeeded)
+    {
+        if (isNeeded)
+        {
+            return RecordTime.Of(record, options.TimeProperty!, _rules.Notation).UtcTicks;
+        }
+
+        if (options.TimeProperty is null || record.Find(options.TimeProperty) is not { } value)
+        {
+            return 0;
+        }
+
+        Notation notation = record.Notation ?? _rules.Notation ?? Notation.Unknown;
+        return RecordTime.Read(value, notation, out DateTimeOffset time) == ParseOutcome.Valid ? time.UtcTicks : 0;
+    }
 
     private string? KeyOf(LogRecord record, string name)
     {
         FieldValue? own = record.Find(name);
-        FieldKind? part = _rules.Kinds.TryGetValue(name, out FieldKind kind) && kind is FieldKind.Hour or FieldKind.Weekday or FieldKind.Time ? kind
+        FieldKind? part =
+            _rules.Kinds.TryGetValue(name, out FieldKind kind)
+            && kind is FieldKind.Hour or FieldKind.Weekday or FieldKind.Time
+                ? kind
             : own is not null ? null
             : name.Equals(nameof(FieldKind.Hour), StringComparison.OrdinalIgnoreCase) ? FieldKind.Hour
             : name.Equals(nameof(FieldKind.Weekday), StringComparison.OrdinalIgnoreCase) ? FieldKind.Weekday
@@ -54,12 +78,20 @@ internal sealed class RecordContext(DetectorOptions options, Action<string> warn
                 time = stamp.AsFormat1().ClockTime;
             }
 
-            return part switch { FieldKind.Hour => $"{time.Hour:00}h", FieldKind.Weekday => $"{time.DayOfWeek}", _ => $"{time.DayOfWeek} {time.Hour:00}h" };
+            return part switch
+            {
+                FieldKind.Hour => $"{time.Hour:00}h",
+                FieldKind.Weekday => $"{time.DayOfWeek}",
+                _ => $"{time.DayOfWeek} {time.Hour:00}h",
+            };
         }
 
         if (own is null || own.Value.WhyUnreadable is not null)
         {
-            warn($"-GroupBy names '{Wording.Printable(name)}', and a record has no such value. Such records form one group." + (part is null ? "" : " To take it from a timestamp, give -TimeProperty."));
+            warn(
+                $"-GroupBy names '{Wording.Printable(name)}', and a record has no such value. Such records form one group."
+                    + (part is null ? "" : " To take it from a timestamp, give -TimeProperty.")
+            );
         }
 
         if (own is not { IsMissing: false } value)
@@ -67,6 +99,6 @@ internal sealed class RecordContext(DetectorOptions options, Action<string> warn
             return null;
         }
 
-        return options.ReadsAsFormat1 ? value.AsFormat1().ToString().Trim() : CanonicalText.OfKey(value);
+        return options.ReadsAsFormat1 ? value.AsFormat1().ToString().Trim() : value.ToKey();
     }
 }

@@ -1,8 +1,8 @@
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
-namespace Ace.Detection.Context;
+namespace Ace.Detection;
 
 /// <summary>
 /// The last few records of each group. Testing without learning follows a trail of its own, so that records can be tested
@@ -12,12 +12,14 @@ internal sealed class Shingles(DetectorOptions options)
 {
     private static readonly Section s_section = new("SHIN", Version: 1);
     private readonly FieldSelection _selection = new(options.IncludeFields, options.ExcludeFields);
-    private readonly RecentlyUsed<Trails> _trails = new((Groups.NewcomersPerGroup + 1) * options.MaxGroups);
+    private readonly RecentlyUsed<Trails> _trails = new((DetectorOptions.NewcomersPerGroup + 1) * options.MaxGroups);
     private readonly Dictionary<(string, int), string> _names = [];
     private readonly RecordBuilder _builder = new();
     private readonly LogRecord _joined = new(new());
 
-    public long SizeInBytes => _trails.SizeInBytes + _trails.Values.Sum(trails => trails.Learned.Union(trails.Seen).Sum(record => record.EstimateSize()));
+    public long SizeInBytes =>
+        _trails.SizeInBytes
+        + _trails.Values.Sum(trails => trails.Learned.Union(trails.Seen).Sum(record => record.EstimateSize()));
 
     public void Read(ModelReader reader)
     {
@@ -59,7 +61,11 @@ internal sealed class Shingles(DetectorOptions options)
     public void Push(LogRecord record, ulong group, bool isLearned)
     {
         Trails trails = _trails.Peek(group) ?? new([], []);
-        LogRecord[] trail = [.. (isLearned ? trails.Learned : trails.Seen).TakeLast(options.Shingle - 2), record.Copy()];
+        LogRecord[] trail =
+        [
+            .. (isLearned ? trails.Learned : trails.Seen).TakeLast(options.Shingle - 2),
+            record.Copy(),
+        ];
         _trails.Put(group, new(isLearned ? trail : trails.Learned, trail));
     }
 
@@ -72,12 +78,16 @@ internal sealed class Shingles(DetectorOptions options)
             string name = record.Layout.Names[i];
             if (_selection.Includes(name) && record.Selection?.Includes(name) != false)
             {
-                _builder.Add(_names.TryGetValue((name, lag), out string? known) ? known : NewName(name, lag), record[i]);
+                _builder.Add(
+                    _names.TryGetValue((name, lag), out string? known) ? known : NewName(name, lag),
+                    record[i]
+                );
             }
         }
     }
 
-    private string NewName(string name, int lag) => _names.Count < 4 * SchemaInference.MaxFields ? _names[(name, lag)] = Lags.Name(name, lag) : Lags.Name(name, lag);
+    private string NewName(string name, int lag) =>
+        _names.Count < 4 * Schema.MaxFields ? _names[(name, lag)] = Lags.Name(name, lag) : Lags.Name(name, lag);
 
     private sealed record Trails(LogRecord[] Learned, LogRecord[] Seen);
 }

@@ -1,18 +1,17 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Ace.Detection.Drift;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Simd;
 using Ace.Storage;
 
-namespace Ace.Detection.Evidence;
+namespace Ace.Detection;
 
 /// <summary>
 /// Counts the values of a category, or the combinations of two. How often a new value turns up is told by how many
 /// values were seen only once (the Good-Turing estimate), so a new user name is routine where a new method is not.
 /// </summary>
-internal sealed class CategoryCheck(int column, int? partner, int capacity) : Check(column, partner)
+internal sealed class CategoryCheck(int column, int? partner, int capacity) : FieldCheck(column, partner)
 {
     private static readonly Section s_section = new("CCHK", Version: 1);
     private readonly Dictionary<int, long> _counts = [];
@@ -31,7 +30,8 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
     public long CountOf(PointBlock block, int point) => _counts.GetValueOrDefault(Key(block, point));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int EndOfRun(PointBlock block, int start) => Columns.EndOfRun(block.Column(Column), block.Column(Partner ?? Column), start);
+    public int EndOfRun(PointBlock block, int start) =>
+        Columns.EndOfRun(block.Column(Column), block.Column(Partner ?? Column), start);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Update(PointBlock block, int change)
@@ -57,31 +57,41 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
         }
     }
 
-    public override Check Blank() => new CategoryCheck(Column, Partner, capacity);
+    public override FieldCheck Blank() => new CategoryCheck(Column, Partner, capacity);
 
     public override void Fade(in Fading fading)
     {
         Fading copy = fading;
-        Refill([.. _counts.Select(value => (value.Key, copy.Apply(value.Value, value.Key)))], fading.Apply(_unlisted, long.MaxValue));
+        Refill(
+            [.. _counts.Select(value => (value.Key, copy.Apply(value.Value, value.Key)))],
+            fading.Apply(_unlisted, long.MaxValue)
+        );
     }
 
-    public override void Absorb(Check other)
+    public override void Absorb(FieldCheck other)
     {
         var twin = (CategoryCheck)other;
         IsComplete &= twin.IsComplete;
         Refill(
-            [.. _counts.Concat(twin._counts).GroupBy(value => value.Key, (key, values) => (Key: key, Count: values.Sum(value => value.Value))).OrderByDescending(value => value.Count).ThenBy(value => value.Key)],
-            _unlisted + twin._unlisted);
+            [
+                .. _counts
+                    .Concat(twin._counts)
+                    .GroupBy(value => value.Key, (key, values) => (Key: key, Count: values.Sum(value => value.Value)))
+                    .OrderByDescending(value => value.Count)
+                    .ThenBy(value => value.Key),
+            ],
+            _unlisted + twin._unlisted
+        );
     }
 
-    public override void WriteChoice(ModelWriter writer) => writer.Wholes([Column, Partner ?? -1, capacity]);
+    public override void WriteChoice(ModelWriter writer) => writer.Integers([Column, Partner ?? -1, capacity]);
 
     public override void WriteCounts(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Flag(IsComplete);
-        writer.List(_counts.OrderBy(value => value.Key), value => writer.Wholes([value.Key, value.Value]));
-        writer.Whole(_unlisted);
+        writer.List(_counts.OrderBy(value => value.Key), value => writer.Integers([value.Key, value.Value]));
+        writer.Integer(_unlisted);
     }
 
     public override void ReadCounts(ModelReader reader)
@@ -95,7 +105,11 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
     public override long? RareRecords(PointBlock block, int point, int ownCount)
     {
         long records = 0;
-        for (int magnitude = BitOperations.Log2((ulong)(CountOf(block, point) + 1 - ownCount)); magnitude >= 0; magnitude--)
+        for (
+            int magnitude = BitOperations.Log2((ulong)(CountOf(block, point) + 1 - ownCount));
+            magnitude >= 0;
+            magnitude--
+        )
         {
             records += _recordsByMagnitude[magnitude];
         }
@@ -106,7 +120,11 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
     public override long RareRecordsWithin(long limit)
     {
         long records = 0;
-        for (int magnitude = 0; magnitude <= BitOperations.Log2((ulong)limit) && records + _recordsByMagnitude[magnitude] <= limit; magnitude++)
+        for (
+            int magnitude = 0;
+            magnitude <= BitOperations.Log2((ulong)limit) && records + _recordsByMagnitude[magnitude] <= limit;
+            magnitude++
+        )
         {
             records += _recordsByMagnitude[magnitude];
         }
@@ -135,6 +153,8 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Ch
     private int Key(PointBlock block, int point)
     {
         int code = BitConverter.SingleToInt32Bits(block[Column, point]);
-        return Partner is { } other ? (int)TextHash.Combine((uint)code, BitConverter.SingleToUInt32Bits(block[other, point])) : code;
+        return Partner is { } other
+            ? (int)TextHash.Combine((uint)code, BitConverter.SingleToUInt32Bits(block[other, point]))
+            : code;
     }
 }

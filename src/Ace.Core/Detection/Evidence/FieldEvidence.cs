@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
-using Ace.Detection.Hashers;
 using Ace.Simd;
 using Ace.Storage;
 
-namespace Ace.Detection.Evidence;
+namespace Ace.Detection;
 
 /// <summary>What one check makes of a point, as -log2 of a chance: for that check alone, and for any check to be as odd.</summary>
-internal readonly record struct Finding(Check Check, double Depth, double Surprise);
+internal readonly record struct CheckResult(FieldCheck Check, double Depth, double Surprise);
 
 /// <summary>
 /// Evidence from each field and each related pair. The tables alone would miss a spike in one field of hundreds, and
@@ -36,7 +35,7 @@ internal sealed class FieldEvidence
     private double _deflation = 1;
     private int _constants;
 
-    private FieldEvidence(List<Check> checks)
+    private FieldEvidence(List<FieldCheck> checks)
     {
         Checks = [.. checks];
         _numbers = [.. checks.OfType<NumberCheck>()];
@@ -45,17 +44,38 @@ internal sealed class FieldEvidence
     }
 
     /// <summary>One check for each column, in order, and then those for pairs.</summary>
-    public Check[] Checks { get; }
+    public FieldCheck[] Checks { get; }
 
     public long SizeInBytes => Checks.Sum(check => check.SizeInBytes) + (400L * _numbers.Length);
 
     public static FieldEvidence Choose(GridHasher grid, IReadOnlyList<double[]> rows, bool isGrouped)
     {
-        float[][] columns = [.. Enumerable.Range(0, grid.Width).Select(column => rows.Select(row => grid.Place(column, row[column])).ToArray())];
-        int capacity = Math.Clamp(CategoryBudget / (2 * Math.Max(1, grid.Scales.Count(scale => scale is null))), 160, isGrouped ? MaxValues / 8 : MaxValues);
-        List<Check> checks = [.. grid.Scales.Select(Check (scale, column) => scale is null ? new CategoryCheck(column, null, capacity) : new NumberCheck(column, scale.Value.Step))];
+        float[][] columns =
+        [
+            .. Enumerable
+                .Range(0, grid.Width)
+                .Select(column => rows.Select(row => grid.Place(column, row[column])).ToArray()),
+        ];
+        int capacity = Math.Clamp(
+            CategoryBudget / (2 * Math.Max(1, grid.Scales.Count(scale => scale is null))),
+            160,
+            isGrouped ? MaxValues / 8 : MaxValues
+        );
+        List<FieldCheck> checks =
+        [
+            .. grid.Scales.Select(
+                FieldCheck (scale, column) =>
+                    scale is null
+                        ? new CategoryCheck(column, null, capacity)
+                        : new NumberCheck(column, scale.Value.Step)
+            ),
+        ];
         HashSet<(int, int)> paired = [];
-        foreach ((int first, int second, double information) in Partners.Find(columns, column => grid.Scales[column] is not null))
+        foreach (
+            (int first, int second, double information) in Partners.Find(columns, column =>
+                grid.Scales[column] is not null
+            )
+        )
         {
             bool swap = grid.Scales[first] is null && (grid.Scales[second] is not null || second < first);
             (int column, int partner) = swap ? (second, first) : (first, second);
@@ -68,7 +88,11 @@ internal sealed class FieldEvidence
             {
                 checks.Add(new CategoryCheck(column, partner, capacity));
             }
-            else if (information >= MinInformation && Trend.Fit(partner, grid.Scales[partner] is null, columns[partner], columns[column], scale.Step) is { } trend)
+            else if (
+                information >= MinInformation
+                && Trend.Fit(partner, grid.Scales[partner] is null, columns[partner], columns[column], scale.Step)
+                    is { } trend
+            )
             {
                 checks.Add(new NumberCheck(column, step: 1, trend));
             }
@@ -80,11 +104,21 @@ internal sealed class FieldEvidence
     public static FieldEvidence ReadChoice(ModelReader reader, GridHasher grid)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        List<Check> checks = reader.List(ReadCheck, 3 * grid.Width);
-        ModelReader.Require(checks.Count >= grid.Width && checks.Select((check, place) => place < grid.Width ? check.Column == place && check.Partner is null : check.Partner is not null).All(isInPlace => isInPlace));
+        List<FieldCheck> checks = reader.List(ReadCheck, 3 * grid.Width);
+        ModelReader.Require(
+            checks.Count >= grid.Width
+                && checks
+                    .Select(
+                        (check, place) =>
+                            place < grid.Width
+                                ? check.Column == place && check.Partner is null
+                                : check.Partner is not null
+                    )
+                    .All(isInPlace => isInPlace)
+        );
         return new(checks);
 
-        Check ReadCheck()
+        FieldCheck ReadCheck()
         {
             int column = reader.Int(0, grid.Width - 1);
             int? partner = reader.Int(-1, grid.Width - 1) is >= 0 and var other ? other : null;
@@ -129,8 +163,11 @@ internal sealed class FieldEvidence
         }
 
         Array.Sort(surprises);
-        int beyond = Math.Max(Tail.Handful, surprises.Length / Check.CommonOneIn);
-        _deflation = surprises.Length <= beyond ? 1 : Math.Max(1, surprises[^(beyond + 1)] / Math.Log2((double)surprises.Length / beyond));
+        int beyond = Math.Max(Tail.Handful, surprises.Length / FieldCheck.CommonOneIn);
+        _deflation =
+            surprises.Length <= beyond
+                ? 1
+                : Math.Max(1, surprises[^(beyond + 1)] / Math.Log2((double)surprises.Length / beyond));
     }
 
     /// <summary>Fills the block's evidence with each point's greatest surprise.</summary>
@@ -159,7 +196,7 @@ internal sealed class FieldEvidence
             for (int start = 0, end; start < evidence.Length; start = end)
             {
                 end = check.EndOfRun(block, start);
-                if ((check.CountOf(block, start) - ownCount) * Check.CommonOneIn < total)
+                if ((check.CountOf(block, start) - ownCount) * FieldCheck.CommonOneIn < total)
                 {
                     Raise(evidence[start..end], ExamineCount(check, block, start, total, ownCount).Surprise);
                 }
@@ -176,11 +213,13 @@ internal sealed class FieldEvidence
     }
 
     /// <summary>Every check's finding for one point.</summary>
-    public IEnumerable<Finding> Examine(PointBlock block, int point, long total, int ownCount) =>
-        _numbers.Select((_, i) => ExamineNumber(i, block, point, total, ownCount)).Concat(_categories.Select(check => ExamineCount(check, block, point, total, ownCount)));
+    public IEnumerable<CheckResult> Examine(PointBlock block, int point, long total, int ownCount) =>
+        _numbers
+            .Select((_, i) => ExamineNumber(i, block, point, total, ownCount))
+            .Concat(_categories.Select(check => ExamineCount(check, block, point, total, ownCount)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Finding ExamineNumber(int index, PointBlock block, int point, long total, int ownCount)
+    private CheckResult ExamineNumber(int index, PointBlock block, int point, long total, int ownCount)
     {
         (NumberCheck check, UsualRange range) = (_numbers[index], _ranges[index]);
         float value = check.ValueOf(block, point);
@@ -191,7 +230,11 @@ internal sealed class FieldEvidence
 
         double depth = range.DepthOf(value);
         long beyond = check.RecordsBeyond(value, range.IsHigh(value)) - ownCount;
-        if (beyond >= Tail.Handful && beyond * Check.CommonOneIn >= total && (range.IsQuiet(value) || check.CanTellApart(value, range.Median)))
+        if (
+            beyond >= Tail.Handful
+            && beyond * FieldCheck.CommonOneIn >= total
+            && (range.IsQuiet(value) || check.CanTellApart(value, range.Median))
+        )
         {
             return new(check, Math.Min(depth, Math.Log2((double)total / beyond) + 1), 0);
         }
@@ -209,14 +252,15 @@ internal sealed class FieldEvidence
         // costs two bits of the surprise, and what is left over the alarm line is shared.
         if (check.RepeatsOf(value) - ownCount is > 0 and var repeats)
         {
-            surprise = Math.Min(surprise, Alarming + ((surprise - Alarming) / (1 + repeats))) - (2 * Math.Log2(1 + repeats));
+            surprise =
+                Math.Min(surprise, Alarming + ((surprise - Alarming) / (1 + repeats))) - (2 * Math.Log2(1 + repeats));
         }
 
         return new(check, Math.Max(depth, novelty), surprise);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Finding ExamineCount(Check check, PointBlock block, int point, long total, int ownCount)
+    private CheckResult ExamineCount(FieldCheck check, PointBlock block, int point, long total, int ownCount)
     {
         if (check.RareRecords(block, point, ownCount) is not { } rare)
         {
@@ -224,14 +268,14 @@ internal sealed class FieldEvidence
         }
 
         double depth = Math.Log2((total + 1) / (Math.Max(0, rare - ownCount) + UnseenRecords));
-        if ((rare - ownCount) * Check.CommonOneIn >= total)
+        if ((rare - ownCount) * FieldCheck.CommonOneIn >= total)
         {
             return new(check, depth, 0);
         }
 
         // Any check with as few rare records could have raised this alarm. One with more could not, and does not dilute it.
         long rivals = 0;
-        foreach (Check rival in Checks)
+        foreach (FieldCheck rival in Checks)
         {
             rivals += Math.Max(0, rival.RareRecordsWithin(rare) - ownCount);
         }
@@ -249,7 +293,8 @@ internal sealed class FieldEvidence
     /// <summary>Allows for the number of checks, and slows the growth past one in billions so that it stays finite and in order.</summary>
     private double NumberSurprise(double depth)
     {
-        const double Knee = 32, Softness = 8;
+        const double Knee = 32,
+            Softness = 8;
         double surprise = Math.Max(0, depth - _penalty);
         return surprise <= Knee ? surprise : Knee + (Softness * Math.Log2(1 + ((surprise - Knee) / Softness)));
     }

@@ -1,10 +1,9 @@
 using System.Runtime.CompilerServices;
-using Ace.Detection.Drift;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Simd;
 using Ace.Storage;
 
-namespace Ace.Detection.Evidence;
+namespace Ace.Detection;
 
 /// <summary>
 /// Watches a number, or its distance from what its partner predicts. The tails come from the last calibration; a coarse
@@ -13,7 +12,7 @@ namespace Ace.Detection.Evidence;
 /// <param name="column">The number.</param>
 /// <param name="step">The smallest change that it shows.</param>
 /// <param name="trend">What the partner predicts, if this check is for a pair.</param>
-internal sealed class NumberCheck(int column, double step, Trend? trend = null) : Check(column, trend?.Partner)
+internal sealed class NumberCheck(int column, double step, Trend? trend = null) : FieldCheck(column, trend?.Partner)
 {
     private const int BinsPerOctave = 4;
     private const int BinsPerSide = 36 * BinsPerOctave;
@@ -23,7 +22,8 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     private readonly long[] _bins = new long[(2 * BinsPerSide) + 1];
     private readonly float _perUnit = (float)(1 / Math.Clamp(step, 1.0 / (1 << 16), 1));
     private readonly long[] _repeats = new long[trend is null ? 0 : RepeatSlots];
-    private long _gaps, _offTrend;
+    private long _gaps,
+        _offTrend;
 
     public Trend? Trend => trend;
 
@@ -32,15 +32,20 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     public override long SizeInBytes => 80 + (8L * (_bins.Length + _repeats.Length)) + (trend?.SizeInBytes ?? 0);
 
     /// <summary>The value that is watched, or <see cref="PointBlock.Missing"/>.</summary>
-    public float ValueOf(PointBlock block, int point) => trend is null ? block[Column, point] : trend.Residual(block[trend.Partner, point], block[Column, point]);
+    public float ValueOf(PointBlock block, int point) =>
+        trend is null ? block[Column, point] : trend.Residual(block[trend.Partner, point], block[Column, point]);
 
     /// <summary>The watched value of every point. The result may be in <paramref name="scratch"/>.</summary>
     public ReadOnlySpan<float> ValuesOf(PointBlock block, Span<float> scratch) =>
-        trend is null ? block.Column(Column) : trend.Residuals(block.Column(trend.Partner), block.Column(Column), scratch);
+        trend is null
+            ? block.Column(Column)
+            : trend.Residuals(block.Column(trend.Partner), block.Column(Column), scratch);
 
     /// <inheritdoc cref="ValuesOf(PointBlock, Span{float})"/>
     public ReadOnlySpan<float> ValuesOf(PointSample sample, Span<float> scratch) =>
-        trend is null ? sample.Column(Column) : trend.Residuals(sample.Column(trend.Partner), sample.Column(Column), scratch);
+        trend is null
+            ? sample.Column(Column)
+            : trend.Residuals(sample.Column(trend.Partner), sample.Column(Column), scratch);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Update(PointBlock block, int change)
@@ -59,7 +64,7 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
         }
     }
 
-    public override Check Blank() => new NumberCheck(Column, step, trend);
+    public override FieldCheck Blank() => new NumberCheck(Column, step, trend);
 
     public override void Fade(in Fading fading)
     {
@@ -68,44 +73,50 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
         (_gaps, _offTrend) = (fading.Apply(_gaps, -1), _repeats.Sum());
     }
 
-    public override void Absorb(Check other)
+    public override void Absorb(FieldCheck other)
     {
         var twin = (NumberCheck)other;
         Add(_bins, twin._bins);
         Add(_repeats, twin._repeats);
         (_gaps, _offTrend) = (_gaps + twin._gaps, _offTrend + twin._offTrend);
 
-        static void Add(long[] counts, long[] others) => counts.Zip(others, (count, added) => count + added).ToArray().CopyTo(counts, 0);
+        static void Add(long[] counts, long[] others) =>
+            counts.Zip(others, (count, added) => count + added).ToArray().CopyTo(counts, 0);
     }
 
     public override void WriteChoice(ModelWriter writer)
     {
-        writer.Wholes([Column, Partner ?? -1]);
+        writer.Integers([Column, Partner ?? -1]);
         trend?.Write(writer);
     }
 
     public override void WriteCounts(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
-        writer.Wholes([.. _bins, .. _repeats, _gaps]);
+        writer.Integers([.. _bins, .. _repeats, _gaps]);
     }
 
     // Removing a record that only passed for a learned one can leave a count below zero.
     public override void ReadCounts(ModelReader reader)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        reader.Wholes(_bins, -ModelReader.MaxCount);
-        reader.Wholes(_repeats, -ModelReader.MaxCount);
-        (_gaps, _offTrend) = (reader.Whole(-ModelReader.MaxCount, ModelReader.MaxCount), _repeats.Sum());
+        reader.Integers(_bins, -ModelReader.MaxCount);
+        reader.Integers(_repeats, -ModelReader.MaxCount);
+        (_gaps, _offTrend) = (reader.Integer(-ModelReader.MaxCount, ModelReader.MaxCount), _repeats.Sum());
     }
 
     /// <summary>Bins widen away from the warm-up's centre. Around a level far from there, a group's own or one that has drifted, they show nothing.</summary>
-    public bool CanTellApart(float value, float median) => Math.Abs(Bin(median) - BinsPerSide) <= 1 || Math.Abs(Bin(value) - Bin(median)) > 1;
+    public bool CanTellApart(float value, float median) =>
+        Math.Abs(Bin(median) - BinsPerSide) <= 1 || Math.Abs(Bin(value) - Bin(median)) > 1;
 
     /// <summary>For a pair: about how many learned records are off the trend by exactly this much.</summary>
-    public long RepeatsOf(float value) => trend is not null && IsOffTrend(value) ? Math.Max(0, _repeats[RepeatSlot(value)] - (2 * _offTrend / RepeatSlots)) : 0;
+    public long RepeatsOf(float value) =>
+        trend is not null && IsOffTrend(value)
+            ? Math.Max(0, _repeats[RepeatSlot(value)] - (2 * _offTrend / RepeatSlots))
+            : 0;
 
-    public override long? RareRecords(PointBlock block, int point, int ownCount) => trend is null && block[Column, point] == PointBlock.Missing ? _gaps : null;
+    public override long? RareRecords(PointBlock block, int point, int ownCount) =>
+        trend is null && block[Column, point] == PointBlock.Missing ? _gaps : null;
 
     public override long RareRecordsWithin(long limit) => trend is null && _gaps <= limit ? _gaps : 0;
 
@@ -124,8 +135,11 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
 
     private static bool IsOffTrend(float residual) => Math.Abs(residual) is > 3 and < PointBlock.Missing;
 
-    private static int RepeatSlot(float residual) => (int)(SeededRandom.Mix(BitConverter.SingleToUInt32Bits(residual)) % RepeatSlots);
+    private static int RepeatSlot(float residual) =>
+        (int)(SeededRandom.Mix(BitConverter.SingleToUInt32Bits(residual)) % RepeatSlots);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Bin(float value) => BinsPerSide + Math.Clamp((int)(PortableMath.Compress(value * _perUnit) * BinsPerOctave), -BinsPerSide, BinsPerSide);
+    private int Bin(float value) =>
+        BinsPerSide
+        + Math.Clamp((int)(PortableMath.Compress(value * _perUnit) * BinsPerOctave), -BinsPerSide, BinsPerSide);
 }

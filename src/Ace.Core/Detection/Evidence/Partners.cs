@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 
-namespace Ace.Detection.Evidence;
+namespace Ace.Detection;
 
 /// <summary>
 /// Finds, for each field, the other field that tells most about it. Among hundreds of fields a random table almost never
@@ -14,18 +15,35 @@ internal static class Partners
     private const long ComparisonBudget = 40_000_000;
 
     /// <summary>The pairs whose dependence is far beyond chance, with their mutual information in nats.</summary>
-    public static IEnumerable<(int Column, int Partner, double Information)> Find(float[][] columns, Func<int, bool> isNumeric)
+    public static IEnumerable<(int Column, int Partner, double Information)> Find(
+        float[][] columns,
+        Func<int, bool> isNumeric
+    )
     {
-        int fields = Math.Min(columns.Length, MaxFields), available = columns[0].Length;
+        int fields = Math.Min(columns.Length, MaxFields),
+            available = columns[0].Length;
         int rows = (int)Math.Min(available, 2 * ComparisonBudget / (fields * fields));
         if (rows < MinRows)
         {
             return [];
         }
 
-        byte[][] levels = [.. Enumerable.Range(0, fields).Select(column => ToLevels(
-            [.. Enumerable.Range(0, rows).Select(row => columns[column][row * available / rows])], isNumeric(column), rows < 256 ? Levels / 2 : Levels))];
-        double[] entropyTerms = [.. Enumerable.Range(0, rows + 1).Select(count => count == 0 ? 0 : count * Hashing.PortableMath.Log(count))];
+        byte[][] levels =
+        [
+            .. Enumerable
+                .Range(0, fields)
+                .Select(column =>
+                    ToLevels(
+                        [.. Enumerable.Range(0, rows).Select(row => columns[column][row * available / rows])],
+                        isNumeric(column),
+                        rows < 256 ? Levels / 2 : Levels
+                    )
+                ),
+        ];
+        double[] entropyTerms =
+        [
+            .. Enumerable.Range(0, rows + 1).Select(count => count == 0 ? 0 : count * PortableMath.Log(count)),
+        ];
         double[] ownTerms = [.. levels.Select(field => SumOfTerms(field, field, entropyTerms))];
         int[] freedom = [.. levels.Select(field => field.Distinct().Count() - 1)];
         var best = new (int Column, int Partner, double Information)[fields];
@@ -34,7 +52,11 @@ internal static class Partners
             for (int right = 0; right < left && freedom[left] > 0; right++)
             {
                 // Half the G statistic, which is chi-squared for unrelated fields.
-                double evidence = SumOfTerms(levels[left], levels[right], entropyTerms) - ownTerms[left] - ownTerms[right] + entropyTerms[rows];
+                double evidence =
+                    SumOfTerms(levels[left], levels[right], entropyTerms)
+                    - ownTerms[left]
+                    - ownTerms[right]
+                    + entropyTerms[rows];
                 int degrees = freedom[left] * freedom[right];
                 double information = (evidence - (degrees / 2.0)) / rows;
                 if (2 * evidence > degrees + 16 + (6 * Math.Sqrt(2 * degrees)))
@@ -71,7 +93,14 @@ internal static class Partners
     {
         if (!isNumeric)
         {
-            float[] commonest = [.. values.GroupBy(value => value).OrderByDescending(group => group.Count()).Take(Levels - 1).Select(group => group.Key)];
+            float[] commonest =
+            [
+                .. values
+                    .GroupBy(value => value)
+                    .OrderByDescending(group => group.Count())
+                    .Take(Levels - 1)
+                    .Select(group => group.Key),
+            ];
             return Array.ConvertAll(values, value => (byte)(Array.IndexOf(commonest, value) + 1));
         }
 
@@ -81,7 +110,8 @@ internal static class Partners
         byte[] result = new byte[values.Length];
         for (int rank = 1; rank < rows.Length; rank++)
         {
-            result[rows[rank]] = sorted[rank] == sorted[rank - 1] ? result[rows[rank - 1]] : (byte)(rank * levels / rows.Length);
+            result[rows[rank]] =
+                sorted[rank] == sorted[rank - 1] ? result[rows[rank - 1]] : (byte)(rank * levels / rows.Length);
         }
 
         return result;

@@ -3,7 +3,7 @@ using Ace.Records;
 using Ace.Simd;
 using Ace.Storage;
 
-namespace Ace.Detection.Evidence;
+namespace Ace.Detection;
 
 /// <summary>
 /// What one field predicts for a number: a median and a spread for each of the partner's categories, or at a few
@@ -21,21 +21,31 @@ internal sealed class Trend
     private const double MinDurbinWatson = 0.5;
 
     private readonly bool _isCategory;
-    private readonly float[] _places, _centres, _spreads;
-    private readonly float _low, _high, _minSpread;
+    private readonly float[] _places,
+        _centres,
+        _spreads;
+    private readonly float _low,
+        _high,
+        _minSpread;
 
     private Trend(int partner, bool isCategory, (float X, float Y)[][] groups, double step)
     {
         Partner = partner;
         _isCategory = isCategory;
         _minSpread = Math.Max(MinSpread, (float)step);
-        (_low, _high) = (Quantile(groups[0].Select(pair => pair.X), 0.05), Quantile(groups[^1].Select(pair => pair.X), 0.95));
+        (_low, _high) = (
+            Quantile(groups[0].Select(pair => pair.X), 0.05),
+            Quantile(groups[^1].Select(pair => pair.X), 0.95)
+        );
         _places = [.. groups.Select(group => group[group.Length / 2].X)];
         _centres = [.. groups.Select(group => Quantile(group.Select(pair => pair.Y), 0.5))];
         _spreads = new float[groups.Length];
         for (int i = 0; i < groups.Length; i++)
         {
-            float[] errors = [.. groups[i].Select(pair => Predict(pair.X) is { } predicted ? Math.Abs(pair.Y - predicted.Centre) : 0)];
+            float[] errors =
+            [
+                .. groups[i].Select(pair => Predict(pair.X) is { } predicted ? Math.Abs(pair.Y - predicted.Centre) : 0),
+            ];
             Array.Sort(errors);
 
             // A second habit that a few in a hundred share, such as redirects among a page's replies, is within the spread.
@@ -63,27 +73,38 @@ internal sealed class Trend
     /// </summary>
     public static Trend? Fit(int partner, bool isCategory, float[] partners, float[] numbers, double step)
     {
-        (float X, float Y)[] pairs = [.. partners.Zip(numbers).Where(pair => pair.First != PointBlock.Missing && pair.Second != PointBlock.Missing)];
+        (float X, float Y)[] pairs =
+        [
+            .. partners
+                .Zip(numbers)
+                .Where(pair => pair.First != PointBlock.Missing && pair.Second != PointBlock.Missing),
+        ];
         if (FitGroups(partner, isCategory, [.. pairs], step) is not { } trend)
         {
             return null;
         }
 
-        double changes = 0, sizes = 0, previous = 0;
+        double changes = 0,
+            sizes = 0,
+            previous = 0;
         foreach ((float x, float y) in pairs)
         {
-            double residual = trend.Residual(x, y) is not PointBlock.Missing and var known ? Math.Clamp(known, -2, 2) : previous;
+            double residual = trend.Residual(x, y) is not PointBlock.Missing and var known
+                ? Math.Clamp(known, -2, 2)
+                : previous;
             changes += (residual - previous) * (residual - previous);
             sizes += residual * residual;
             previous = residual;
         }
 
-        return changes >= MinDurbinWatson * sizes && trend._spreads.Append(trend._minSpread).All(float.IsFinite) ? trend : null;
+        return changes >= MinDurbinWatson * sizes && trend._spreads.Append(trend._minSpread).All(float.IsFinite)
+            ? trend
+            : null;
     }
 
     public void Write(ModelWriter writer)
     {
-        writer.Whole(_places.Length);
+        writer.Integer(_places.Length);
         writer.Floats([.. _places, .. _centres, .. _spreads, _low, _high, _minSpread]);
     }
 
@@ -108,25 +129,36 @@ internal sealed class Trend
             return null;
         }
 
-        int right = Math.Clamp(above, 1, places.Length - 1), left = right - 1;
+        int right = Math.Clamp(above, 1, places.Length - 1),
+            left = right - 1;
         float along = (partner - places[left]) / (places[right] - places[left]);
-        float within = along < 0 ? 0 : along > 1 ? 1 : along;
+        float within =
+            along < 0 ? 0
+            : along > 1 ? 1
+            : along;
 
         // Past the outer places the line is a guess, and the spread widens with it.
         float rise = _centres[right] - _centres[left];
-        float spread = _spreads[left] + (within * (_spreads[right] - _spreads[left])) + (Math.Abs((along - within) * rise) / 4);
+        float spread =
+            _spreads[left] + (within * (_spreads[right] - _spreads[left])) + (Math.Abs((along - within) * rise) / 4);
         return (_centres[left] + (along * rise), spread);
     }
 
     /// <summary>The number's distance from the prediction in spreads, or <see cref="PointBlock.Missing"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Residual(float partner, float number) =>
-        number != PointBlock.Missing && Predict(partner) is (var centre, var spread) && (number - centre) / (spread > _minSpread ? spread : _minSpread) is > -1e20f and < 1e20f and var residual
+        number != PointBlock.Missing
+        && Predict(partner) is (var centre, var spread)
+        && (number - centre) / (spread > _minSpread ? spread : _minSpread) is > -1e20f and < 1e20f and var residual
             ? residual
             : PointBlock.Missing;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<float> Residuals(ReadOnlySpan<float> partners, ReadOnlySpan<float> numbers, Span<float> residuals)
+    public ReadOnlySpan<float> Residuals(
+        ReadOnlySpan<float> partners,
+        ReadOnlySpan<float> numbers,
+        Span<float> residuals
+    )
     {
         for (int start = 0, end; start < numbers.Length; start = end)
         {
@@ -148,7 +180,10 @@ internal sealed class Trend
         List<(float X, float Y)[]> groups = [];
         for (int start = 0, end = 1; end <= pairs.Length; end++)
         {
-            if (end == pairs.Length || (end - start >= size && pairs.Length - end >= size / 2 && pairs[end].X != pairs[end - 1].X))
+            if (
+                end == pairs.Length
+                || (end - start >= size && pairs.Length - end >= size / 2 && pairs[end].X != pairs[end - 1].X)
+            )
             {
                 groups.Add(pairs[start..end]);
                 start = end;

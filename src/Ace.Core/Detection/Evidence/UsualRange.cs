@@ -1,12 +1,15 @@
 using Ace.Simd;
 
-namespace Ace.Detection.Evidence;
+namespace Ace.Detection;
 
 /// <summary>Both tails of the value that a <see cref="NumberCheck"/> watches, as of one calibration.</summary>
 internal sealed class UsualRange
 {
-    private readonly Tail _upper, _lower;
-    private readonly float _median, _quietLow, _quietHigh;
+    private readonly Tail _upper,
+        _lower;
+    private readonly float _median,
+        _quietLow,
+        _quietHigh;
 
     /// <param name="check">The value.</param>
     /// <param name="sample">The points to fit.</param>
@@ -20,7 +23,7 @@ internal sealed class UsualRange
         values = values[..count];
         _median = count == 0 ? 0 : values[count / 2];
         int strays = 1 + (count / 1024);
-        IsConstant = check.Trend is null && count >= Model.ReadyAt && values[strays] == values[^(strays + 1)];
+        IsConstant = check.Trend is null && count >= Milestones.ReadyAt && values[strays] == values[^(strays + 1)];
         _upper = new(values, check.Step / 4, mayBeHeavy: true);
         values.Reverse();
         foreach (ref float value in values)
@@ -29,7 +32,8 @@ internal sealed class UsualRange
         }
 
         _lower = new(values, check.Step / 4, mayBeHeavy: true);
-        (_quietLow, _quietHigh) = count < Model.ReadyAt * 3 / 4 ? (float.MinValue, float.MaxValue)
+        (_quietLow, _quietHigh) =
+            count < Milestones.ReadyAt * 3 / 4 ? (float.MinValue, float.MaxValue)
             : IsConstant ? (_median, _median)
             : ((float)-_lower.ValueAt(quietDepth), (float)_upper.ValueAt(quietDepth));
     }
@@ -44,7 +48,8 @@ internal sealed class UsualRange
     public bool IsQuiet(float value) => value >= _quietLow && value <= _quietHigh;
 
     /// <summary>The first place from <paramref name="start"/> on that has a gap or a value that is not quiet, or the length.</summary>
-    public int NextLoud(ReadOnlySpan<float> values, int start) => Columns.NextOutside(values, start, _quietLow, Math.Min(_quietHigh, MathF.BitDecrement(PointBlock.Missing)));
+    public int NextLoud(ReadOnlySpan<float> values, int start) =>
+        Columns.NextOutside(values, start, _quietLow, Math.Min(_quietHigh, MathF.BitDecrement(PointBlock.Missing)));
 
     /// <summary>-log2 of the share of values at least as far out on this one's side.</summary>
     public double DepthOf(float value) => IsHigh(value) ? _upper.DepthOf(value) : _lower.DepthOf(-value);

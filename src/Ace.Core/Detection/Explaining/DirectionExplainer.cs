@@ -1,6 +1,6 @@
 using Ace.Records;
 
-namespace Ace.Detection.Explaining;
+namespace Ace.Detection;
 
 /// <summary>Names the dimensions that do most to turn a vector away from the learned ones.</summary>
 internal sealed class DirectionExplainer(Schema schema, PointSample sample) : Explainer(schema)
@@ -25,7 +25,10 @@ internal sealed class DirectionExplainer(Schema schema, PointSample sample) : Ex
         double ownLength = Length(subject.Block.CopyPoint(0).Sum(value => (double)value * value));
         int[] columns = [.. Enumerable.Range(0, sample.Width).OrderByDescending(Turn).Take(MaxInReason)];
         Cause[] causes = [.. columns.Select(column => CauseOf(subject, column, Typical(column)))];
-        string fields = string.Join("; ", columns.Zip(causes, (column, cause) => $"{NameAndValue(subject, column)}, usually {cause.Typical}"));
+        string fields = string.Join(
+            "; ",
+            columns.Zip(causes, (column, cause) => $"{NameAndValue(subject, column)}, usually {cause.Typical}")
+        );
         return new($"{(subject.IsAnomaly ? "A rare direction" : "A usual direction")}, most off in {fields}", causes);
 
         double Turn(int column)
@@ -40,7 +43,8 @@ internal sealed class DirectionExplainer(Schema schema, PointSample sample) : Ex
             return Math.Abs((subject.Block[column, 0] / ownLength) - (sum / count));
         }
 
-        string Typical(int column) => sample.MiddleOf(column) is (var low, var high) ? RangeText(Schema.Columns[column], low, high) : "missing";
+        string Typical(int column) =>
+            sample.MiddleOf(column) is (var low, var high) ? RangeText(Schema.Columns[column], low, high) : "missing";
     }
 
     private static double Length(double sumOfSquares) => sumOfSquares == 0 ? 1 : Math.Sqrt(sumOfSquares);

@@ -1,22 +1,33 @@
+using Ace.Common;
 using Ace.Records;
 
-namespace Ace.Detection.Explaining;
+namespace Ace.Detection;
 
 /// <summary>A record to explain, with its hashed point first in the block.</summary>
-internal readonly record struct Subject(LogRecord Record, PointBlock Block, int OwnCount, double Surprise, bool IsAnomaly);
+internal readonly record struct Subject(
+    LogRecord Record,
+    PointBlock Block,
+    int OwnCount,
+    double Surprise,
+    bool IsAnomaly
+);
 
 /// <summary>Says in words why a record scored as it did. Each hash family has its own.</summary>
 internal abstract class Explainer(Schema schema)
 {
     protected const int MaxInReason = 3;
 
-    public static readonly Explanation ShortShingle = new("Warming up: too few records have come before it to fill the shingle", []);
+    public static readonly Explanation ShortShingle = new(
+        "Warming up: too few records have come before it to fill the shingle",
+        []
+    );
 
     protected static readonly Explanation Ordinary = new("Nothing stands out", []);
 
     protected Schema Schema => schema;
 
-    public static Explanation WarmingUp(long learned) => new($"Warming up: {learned} of {Model.ReadyAt} records learned", []);
+    public static Explanation WarmingUp(long learned) =>
+        new($"Warming up: {learned} of {Milestones.ReadyAt} records learned", []);
 
     public abstract Explanation Explain(Subject subject);
 
@@ -25,8 +36,11 @@ internal abstract class Explainer(Schema schema)
 
     protected static string RangeText(Field field, double low, double high)
     {
-        // Whole numbers come back from a float a hair off.
-        double scale = Math.Min(high - low, 100 * Math.Max(Math.Min(Math.Abs(low), Math.Abs(high)), (high - low) / 1e4));
+        // Ungrouped numbers come back from a float a hair off.
+        double scale = Math.Min(
+            high - low,
+            100 * Math.Max(Math.Min(Math.Abs(low), Math.Abs(high)), (high - low) / 1e4)
+        );
         (string from, string to) = (End(low), End(high));
         return from == to ? from : $"{from} to {to}";
 
@@ -36,20 +50,23 @@ internal abstract class Explainer(Schema schema)
     protected static bool IsLarge(double usual) => Math.Abs(usual) >= 1e5;
 
     /// <summary>"seen once in 5,000 records", for a value that this many records have, the subject included if it was learned.</summary>
-    protected static string Frequency(long count, long total) => count switch
-    {
-        0 => $"never seen in {Wording.Count(total)} records",
-        1 => $"seen once in {Wording.Count(total)} records",
-        _ => $"seen {Wording.Count(count)} times in {Wording.Count(total)} records",
-    };
+    protected static string Frequency(long count, long total) =>
+        count switch
+        {
+            0 => $"never seen in {Wording.Count(total)} records",
+            1 => $"seen once in {Wording.Count(total)} records",
+            _ => $"seen {Wording.Count(count)} times in {Wording.Count(total)} records",
+        };
 
     protected Cause CauseOf(Subject subject, int column, string typical)
     {
         Field field = schema.Columns[column];
         double encoded = subject.Block.Row[column];
-        object? value = double.IsNaN(encoded) ? null
+        object? value =
+            double.IsNaN(encoded) ? null
             : field.Kind == FieldKind.Number ? encoded
-            : field.Kind == FieldKind.Duration && Math.Abs(encoded) < TimeSpan.MaxValue.TotalSeconds / 2 ? TimeSpan.FromSeconds(encoded)
+            : field.Kind == FieldKind.Duration && Math.Abs(encoded) < TimeSpan.MaxValue.TotalSeconds / 2
+                ? TimeSpan.FromSeconds(encoded)
             : schema.ValueOf(subject.Record, column).ToObject();
         return new(field.Name, value, typical);
     }
@@ -59,7 +76,10 @@ internal abstract class Explainer(Schema schema)
     {
         Field field = schema.Columns[column];
         double encoded = subject.Block.Row[column];
-        string value = double.IsNaN(encoded) ? "missing" : field.IsNumeric ? field.Format(encoded, grouped, inFull) : Quote(field, schema.LabelOf(subject.Record, column));
+        string value =
+            double.IsNaN(encoded) ? "missing"
+            : field.IsNumeric ? field.Format(encoded, grouped, inFull)
+            : Quote(field, schema.LabelOf(subject.Record, column));
         string verb = field.IsRunningTotal && !double.IsNaN(encoded) ? " rose by" : "";
         return $"{Wording.Printable(field.Name)}{verb} {value}";
     }

@@ -1,7 +1,7 @@
-using Ace.Detection.Evidence;
+using Ace.Common;
 using Ace.Records;
 
-namespace Ace.Detection.Explaining;
+namespace Ace.Detection;
 
 /// <summary>
 /// Finds a group of values far from all the rest, but too many to be anomalies. It may be a second kind of record or a
@@ -24,14 +24,21 @@ internal static class FarGroups
         Array.Sort(sorted);
         int middle = sorted.Length / 2;
         double maxShare = field.IsCount ? MaxShareOfCounts : MaxShare;
-        for (int size = Math.Max(Tail.Handful + 1, sorted.Length / Check.CommonOneIn); size <= maxShare * sorted.Length; size++)
+        for (
+            int size = Math.Max(Tail.Handful + 1, sorted.Length / FieldCheck.CommonOneIn);
+            size <= maxShare * sorted.Length;
+            size++
+        )
         {
-            foreach ((int inner, int outer) in new[] { (sorted.Length - size - 1, sorted.Length - size), (size, size - 1) })
+            foreach (
+                (int inner, int outer) in new[] { (sorted.Length - size - 1, sorted.Length - size), (size, size - 1) }
+            )
             {
                 double width = 2 * Math.Abs(sorted[inner] - sorted[middle]);
                 if (IsFar(Math.Abs(sorted[outer] - sorted[inner]), width, sorted[inner]))
                 {
-                    string share = Wording.Number(Math.Round(100.0 * size / sorted.Length, 1)), name = Wording.Printable(field.Name);
+                    string share = Wording.Number(Math.Round(100.0 * size / sorted.Length, 1)),
+                        name = Wording.Printable(field.Name);
                     return $"About {share}% of the records have {name} {(field.IsRunningTotal ? "rising by " : "")}{Bound(sorted[outer], isAbove: outer > inner)}, far from the usual {Show(sorted[middle])}. "
                         + "That is too many to call anomalies. Add -Top to see the worst.";
                 }
@@ -53,7 +60,9 @@ internal static class FarGroups
         }
 
         string Bound(float value, bool isAbove) =>
-            field.IsCount ? $"{Show(value)} or {(isAbove ? "more" : "less")}" : $"{(isAbove ? "over" : "under")} {Show(value)}";
+            field.IsCount
+                ? $"{Show(value)} or {(isAbove ? "more" : "less")}"
+                : $"{(isAbove ? "over" : "under")} {Show(value)}";
 
         string Show(float value)
         {

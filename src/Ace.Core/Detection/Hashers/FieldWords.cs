@@ -1,7 +1,7 @@
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 
-namespace Ace.Detection.Hashers;
+namespace Ace.Detection;
 
 /// <summary>Walks the tokens that one field adds to a record's set: the words of text, a number's order of size, or else the value itself.</summary>
 internal ref struct FieldWords
@@ -17,7 +17,10 @@ internal ref struct FieldWords
         _column = (ulong)column;
         _text = !value.IsMissing && (field.IsFreeText || value.Form == ValueForm.Set) ? value.Text : [];
         _words = new(_text, masks: value.Form != ValueForm.Set);
-        _whole = double.IsNaN(encoded) ? ulong.MaxValue : field.IsNumeric ? (ulong)(long)PortableMath.Compress((float)Math.Clamp(encoded, -1e30, 1e30)) : (ulong)encoded;
+        _whole =
+            double.IsNaN(encoded) ? ulong.MaxValue
+            : field.IsNumeric ? (ulong)(long)PortableMath.Compress((float)Math.Clamp(encoded, -1e30, 1e30))
+            : (ulong)encoded;
     }
 
     public uint Token { get; private set; }
@@ -27,7 +30,8 @@ internal ref struct FieldWords
 
     public bool MoveNext()
     {
-        bool isWord = _words.MoveNext(), isFirst = !_hasStarted;
+        bool isWord = _words.MoveNext(),
+            isFirst = !_hasStarted;
         _hasStarted = true;
         Word = isWord ? _text[_words.Range] : [];
         Token = (uint)TextHash.Combine(_column, isWord ? _words.Hash : _whole);

@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
 using Ace.Storage;
 
-namespace Ace.Detection.Hashers;
+namespace Ace.Detection;
 
 /// <summary>
 /// Each table is a randomly shifted grid over a few random fields, after Sathe and Aggarwal's RS-Hash. Half of the
@@ -32,7 +32,13 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         : base(options)
     {
         groups = [.. groups.Where(group => group.Length >= FieldClues.MinValues)];
-        _scales = [.. schema.Columns.Select((field, column) => field.IsNumeric ? NumberScale.Fit(rows.Select(row => row[column])) : (NumberScale?)null)];
+        _scales =
+        [
+            .. schema.Columns.Select(
+                (field, column) =>
+                    field.IsNumeric ? NumberScale.Fit(rows.Select(row => row[column])) : (NumberScale?)null
+            ),
+        ];
         _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
         List<(GridCut[] Cuts, uint Salt)> tables = [];
         SeededRandom random = new(options.Seed);
@@ -44,8 +50,16 @@ internal sealed class GridHasher : PointHasher, IRowHasher
             double fields = PortableMath.Log(CellBudget) / PortableMath.Log(Math.Max(2, 1 / cellWidth));
             int[] columns = deck.Deal((int)Math.Round(1 + (fields * (1 + random.NextDouble()) / 2)));
             IReadOnlyList<double[]> source = groups.Length == 0 ? rows : groups[random.Next(groups.Length)];
-            double[][] sample = [.. Enumerable.Range(0, Math.Min(source.Count, RowsPerRange)).Select(i => source[source.Count <= RowsPerRange ? i : random.Next(source.Count)])];
-            GridCut[] cuts = [.. columns.Select(column => NewCut(column, sample, cellWidth, isCompressed: table % 2 == 1, random))];
+            double[][] sample =
+            [
+                .. Enumerable
+                    .Range(0, Math.Min(source.Count, RowsPerRange))
+                    .Select(i => source[source.Count <= RowsPerRange ? i : random.Next(source.Count)]),
+            ];
+            GridCut[] cuts =
+            [
+                .. columns.Select(column => NewCut(column, sample, cellWidth, isCompressed: table % 2 == 1, random)),
+            ];
             tables.Add((cuts, (uint)random.NextBits()));
         }
 
@@ -57,9 +71,18 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         : base(options)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        _scales = [.. schema.Columns.Select(field => field.IsNumeric ? new NumberScale(reader.Real(), reader.Real(0), reader.Real(0, double.PositiveInfinity)) : (NumberScale?)null)];
+        _scales =
+        [
+            .. schema.Columns.Select(field =>
+                field.IsNumeric
+                    ? new NumberScale(reader.Real(), reader.Real(0), reader.Real(0, double.PositiveInfinity))
+                    : (NumberScale?)null
+            ),
+        ];
         _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
-        _tables = new([.. Enumerable.Range(0, TableCount).Select(_ => (ReadCuts(reader), (uint)reader.Whole(0, uint.MaxValue)))]);
+        _tables = new([
+            .. Enumerable.Range(0, TableCount).Select(_ => (ReadCuts(reader), (uint)reader.Integer(0, uint.MaxValue))),
+        ]);
         FieldReach = MeasureReach();
     }
 
@@ -102,13 +125,22 @@ internal sealed class GridHasher : PointHasher, IRowHasher
             }
 
             NumberScale scale = _scales[column]!.Value;
-            Columns.Standardize(values, scale.Median, scale.Spread, NumberScale.Limit, PointBlock.Missing, block.PaddedColumn(column));
+            Columns.Standardize(
+                values,
+                scale.Median,
+                scale.Spread,
+                NumberScale.Limit,
+                PointBlock.Missing,
+                block.PaddedColumn(column)
+            );
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Place(int column, double value) =>
-        double.IsNaN(value) ? PointBlock.Missing : _scales[column] is { } scale ? scale.Standardize(value) : (float)value;
+        double.IsNaN(value) ? PointBlock.Missing
+        : _scales[column] is { } scale ? scale.Standardize(value)
+        : (float)value;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Hash(PointBlock block, Kernels kernels)
@@ -139,39 +171,59 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         {
             writer.List(_tables.Cuts(table), cut =>
             {
-                writer.Whole(cut.Column);
+                writer.Integer(cut.Column);
                 writer.Floats([cut.Scale, cut.Shift]);
             });
-            writer.Whole(_tables.Salts[table]);
+            writer.Integer(_tables.Salts[table]);
         }
     }
 
     private GridCut[] ReadCuts(ModelReader reader)
     {
-        GridCut[] cuts = [.. reader.List(() => new GridCut(reader.Int(0, (2 * Width) - 1), reader.Floats(1)[0], reader.Floats(1)[0]), MaxCuts)];
+        GridCut[] cuts =
+        [
+            .. reader.List(
+                () => new GridCut(reader.Int(0, (2 * Width) - 1), reader.Floats(1)[0], reader.Floats(1)[0]),
+                MaxCuts
+            ),
+        ];
         ModelReader.Require(cuts.Length > 0 && Array.TrueForAll(cuts, cut => cut.Scale > 0));
         return cuts;
     }
 
-    private double MeasureReach() => Enumerable.Range(0, TableCount).SelectMany(ColumnsOf).GroupBy(column => column).Max(field => field.Count()) / (double)TableCount;
+    private double MeasureReach() =>
+        Enumerable.Range(0, TableCount).SelectMany(ColumnsOf).GroupBy(column => column).Max(field => field.Count())
+        / (double)TableCount;
 
     private GridCut NewCut(int column, double[][] sample, double cellWidth, bool isCompressed, SeededRandom random)
     {
         if (_scales[column] is null)
         {
             // The coarse view of text is its first words, so a new kind of line ranks above a new variant of a known kind.
-            return new(column, isCompressed && _isText[column] ? 1f / (1 << (Field.CodeBits - TextTemplates.HeadBits)) : 1, 0);
+            return new(
+                column,
+                isCompressed && _isText[column] ? 1f / (1 << (Field.CodeBits - TextTemplates.HeadBits)) : 1,
+                0
+            );
         }
 
-        float low = float.MaxValue, high = float.MinValue;
+        float low = float.MaxValue,
+            high = float.MinValue;
         foreach (double[] row in sample)
         {
             float value = Place(column, row[column]);
             (low, high) = value == PointBlock.Missing ? (low, high) : (Math.Min(low, value), Math.Max(high, value));
         }
 
-        double range = high <= low ? 1 : isCompressed ? PortableMath.Compress(high) - PortableMath.Compress(low) : high - low;
-        return new(isCompressed ? Width + column : column, (float)(1 / (cellWidth * Math.Max(range, 1e-6))), (float)random.NextDouble());
+        double range =
+            high <= low ? 1
+            : isCompressed ? PortableMath.Compress(high) - PortableMath.Compress(low)
+            : high - low;
+        return new(
+            isCompressed ? Width + column : column,
+            (float)(1 / (cellWidth * Math.Max(range, 1e-6))),
+            (float)random.NextDouble()
+        );
     }
 
     /// <summary>Deals fields from a shuffled deck, so that all get the same share of the tables.</summary>

@@ -1,4 +1,4 @@
-namespace Ace.Detection.Hashers;
+namespace Ace.Detection;
 
 /// <summary>A hash that can take plain numbers without making records of them.</summary>
 internal interface IRowHasher

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
 
-namespace Ace.Detection.Hashers;
+namespace Ace.Detection;
 
 /// <summary>
 /// A record is the set of its words and other values. A table joins one, two or three minimum hashes of the set, so two
@@ -21,7 +21,10 @@ internal sealed class MinHasher : BucketHasher
     {
         _schema = schema;
         SeededRandom random = new(options.Seed);
-        _salts = [.. Enumerable.Range(0, Kernels.PadToLanes(MaxMinimums * TableCount)).Select(_ => (uint)random.NextBits())];
+        _salts =
+        [
+            .. Enumerable.Range(0, Kernels.PadToLanes(MaxMinimums * TableCount)).Select(_ => (uint)random.NextBits()),
+        ];
     }
 
     public override double FieldReach => 1;
@@ -35,7 +38,7 @@ internal sealed class MinHasher : BucketHasher
         minimums.Fill(uint.MaxValue);
         for (int column = 0; column < block.Row.Length; column++)
         {
-            for (FieldWords words = WordsOf(record, column, block.Row[column]); words.MoveNext();)
+            for (FieldWords words = WordsOf(record, column, block.Row[column]); words.MoveNext(); )
             {
                 Kernels.Best.LowerMinimums(words.Token, _salts, minimums);
             }
@@ -49,7 +52,8 @@ internal sealed class MinHasher : BucketHasher
         block.Count++;
     }
 
-    public FieldWords WordsOf(LogRecord record, int column, double encoded) => new(_schema.Columns[column], column, _schema.ValueOf(record, column), encoded);
+    public FieldWords WordsOf(LogRecord record, int column, double encoded) =>
+        new(_schema.Columns[column], column, _schema.ValueOf(record, column), encoded);
 
     /// <summary>
     /// About how many learned records hold this token. The tables with one minimum count the records in which the token
@@ -60,7 +64,11 @@ internal sealed class MinHasher : BucketHasher
         uint[] minimums = new uint[_salts.Length];
         Array.Fill(minimums, uint.MaxValue);
         Kernels.Best.LowerMinimums(token, _salts, minimums);
-        return Enumerable.Range(0, TableCount).Where(table => table % MaxMinimums == 0).OrderBy(table => minimums[table * MaxMinimums]).Take(2)
+        return Enumerable
+            .Range(0, TableCount)
+            .Where(table => table % MaxMinimums == 0)
+            .OrderBy(table => minimums[table * MaxMinimums])
+            .Take(2)
             .Max(table => counts[table, Bucket(minimums.AsSpan(table * MaxMinimums, 1))]);
     }
 

@@ -3,7 +3,7 @@ using Ace.Records;
 using Ace.Simd;
 using Ace.Storage;
 
-namespace Ace.Detection.Hashers;
+namespace Ace.Detection;
 
 /// <summary>A locality-sensitive hash: records become points, and points become one bucket per table. Immutable.</summary>
 internal abstract class PointHasher(DetectorOptions options)
@@ -22,16 +22,18 @@ internal abstract class PointHasher(DetectorOptions options)
 
     protected virtual int DerivedWidth => 0;
 
-    public PointBlock NewBlock(int capacity, int fieldCount) => new(fieldCount, Width, DerivedWidth, TableCount, capacity);
+    public PointBlock NewBlock(int capacity, int fieldCount) =>
+        new(fieldCount, Width, DerivedWidth, TableCount, capacity);
 
     /// <summary>Appends the record's point to the block, unless it is at fault.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RecordException? Place(Schema schema, LogRecord record, PointBlock block, bool lenient = false)
+    public RecordException? Place(Schema schema, in Observation seen, PointBlock block, bool lenient = false)
     {
-        RecordException? fault = schema.Encode(record, block.Row);
+        RecordException? fault = schema.Encode(seen.Record, block.Row);
         if (fault is null || lenient)
         {
-            Append(record, block);
+            block.Moments[block.Count] = seen.Moment;
+            Append(seen.Record, block);
         }
 
         return fault;
@@ -44,14 +46,10 @@ internal abstract class PointHasher(DetectorOptions options)
     public abstract void Hash(PointBlock block, Kernels kernels);
 
     /// <summary>Writes whatever does not follow from the fields and the options.</summary>
-    public virtual void Write(ModelWriter writer)
-    {
-    }
+    public virtual void Write(ModelWriter writer) { }
 
     /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
-    public virtual void WriteIdentity(ModelWriter writer)
-    {
-    }
+    public virtual void WriteIdentity(ModelWriter writer) { }
 }
 
 /// <summary>A hash whose points are their own buckets.</summary>

@@ -1,7 +1,7 @@
 using Ace.Records;
 using Ace.Simd;
 
-namespace Ace.Detection.Hashers;
+namespace Ace.Detection;
 
 /// <summary>Hashes a record at once and keeps only its buckets, which is all that a signature has.</summary>
 internal sealed class PrehashedHasher(PointHasher inner, DetectorOptions options) : BucketHasher(options)

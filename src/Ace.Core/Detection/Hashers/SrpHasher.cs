@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
-using Ace.Hashing;
+using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
 
-namespace Ace.Detection.Hashers;
+namespace Ace.Detection;
 
 /// <summary>
 /// The paper's hash: the signs of K Gaussian projections of the raw vector. Two vectors share a bucket with chance
@@ -38,7 +38,12 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
 
     /// <summary>One weight of the projection that gives this bit of this table.</summary>
     public float Weight(int table, int bit, int dimension) =>
-        _weights.Span[(table / _tablesPerGroup * GroupLength) + (dimension * Kernels.ProjectionGroup) + (table % _tablesPerGroup * Bits) + bit];
+        _weights.Span[
+            (table / _tablesPerGroup * GroupLength)
+                + (dimension * Kernels.ProjectionGroup)
+                + (table % _tablesPerGroup * Bits)
+                + bit
+        ];
 
     public override void Append(LogRecord record, PointBlock block) => Append(block.Row, _inOrder, block);
 
@@ -57,7 +62,13 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
         for (int first = 0; first < TableCount; first += _tablesPerGroup)
         {
             Span<int> signs = block.Table(first);
-            kernels.ProjectSigns(_weights.Span.Slice(first / _tablesPerGroup * GroupLength, GroupLength), block.Values, block.Stride, block.Count, signs);
+            kernels.ProjectSigns(
+                _weights.Span.Slice(first / _tablesPerGroup * GroupLength, GroupLength),
+                block.Values,
+                block.Stride,
+                block.Count,
+                signs
+            );
 
             // The first table holds the whole group's signs, so it is cut out last.
             for (int table = Math.Min(first + _tablesPerGroup, TableCount) - 1; table >= first; table--)
@@ -97,7 +108,8 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
         int shift = largest is 0 or (> 1e-18 and < 1e18) ? 0 : -Math.ILogB(largest);
         for (int column = 0; column < positions.Length; column++)
         {
-            block[column, point] = row[positions[column]] is var value && double.IsFinite(value) ? (float)Math.ScaleB(value, shift) : 0;
+            block[column, point] =
+                row[positions[column]] is var value && double.IsFinite(value) ? (float)Math.ScaleB(value, shift) : 0;
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 
-namespace Ace.Detection.Privacy;
+namespace Ace.Detection;
 
 /// <summary>Noise from the system's secure generator. No seed reaches it: whoever knew one could subtract the noise.</summary>
 internal sealed class SecureNoise
@@ -10,7 +10,8 @@ internal sealed class SecureNoise
     private int _left;
 
     /// <summary>A whole number k with chance in proportion to exp(-|k| / scale): the difference of two geometric draws.</summary>
-    public long DiscreteLaplace(double scale) => (long)(-scale * Math.Log(Uniform())) - (long)(-scale * Math.Log(Uniform()));
+    public long DiscreteLaplace(double scale) =>
+        (long)(-scale * Math.Log(Uniform())) - (long)(-scale * Math.Log(Uniform()));
 
     /// <summary>A standard normal draw, by Box and Muller.</summary>
     public double Gaussian() => Math.Sqrt(-2 * Math.Log(Uniform())) * double.CosPi(2 * Uniform());

@@ -1,10 +1,9 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Ace.Logs.Typing;
 using Ace.Records;
 
-namespace Ace.Logs.Formats;
+namespace Ace.Logs;
 
 /// <summary>
 /// The common and combined formats, with or without a virtual host in front. Values after the user agent become <c>Extra1</c>
@@ -14,16 +13,29 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
 {
     private const int MaxExtras = 32;
 
-    private static readonly SearchValues<char> s_methodLetters = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ-abcdefghijklmnopqrstuvwxyz");
+    private static readonly SearchValues<char> s_methodLetters = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZ-abcdefghijklmnopqrstuvwxyz"
+    );
 
     private readonly RecordBuilder _builder = new();
+
+    public static FormatDefinition Definition { get; } =
+        new(nameof(LogFormat.Apache), _ => new(input => new ApacheParser(input)))
+        {
+            ByMostLines = head => head.MostLines(Matches),
+            KindOf = KindOf,
+        };
 
     public static bool Matches(string line) => Start().IsMatch(line);
 
     protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
     {
         Match start = Start().Match(line.TrimStart().ToString());
-        if (!start.Success || ColumnSurvey.ReadTime(start.Groups["time"].ValueSpan, Notation.Unknown, out DateTimeOffset time) != Reading.Valid)
+        if (
+            !start.Success
+            || ColumnSurvey.ReadTime(start.Groups["time"].ValueSpan, Notation.Unknown, out DateTimeOffset time)
+                != ParseOutcome.Valid
+        )
         {
             return "The line does not start with a client and a time, as an access log's do.";
         }
@@ -67,6 +79,16 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
         return null;
     }
 
+    private static FieldKind? KindOf(string name) =>
+        name switch
+        {
+            "STATUS" or "METHOD" or "PROTOCOL" => FieldKind.Category,
+            "BYTES" => FieldKind.Number,
+            "URL" or "REFERER" => FieldKind.Url,
+            "USERAGENT" => FieldKind.Text,
+            _ => null,
+        };
+
     private static ReadOnlySpan<char> Take(scoped ref ReadOnlySpan<char> rest)
     {
         rest = rest.TrimStart();
@@ -86,15 +108,18 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
     // What a scanner sends may be no request at all. It is then kept whole, as the URL.
     private void AddRequest(ReadOnlySpan<char> request)
     {
-        int first = request.IndexOf(' '), last = request.LastIndexOf(' ');
+        int first = request.IndexOf(' '),
+            last = request.LastIndexOf(' ');
         bool hasMethod = first > 0 && !request[..first].ContainsAnyExcept(s_methodLetters);
-        bool hasProtocol = hasMethod && last > first && request[(last + 1)..].StartsWith("HTTP/", StringComparison.OrdinalIgnoreCase);
+        bool hasProtocol =
+            hasMethod && last > first && request[(last + 1)..].StartsWith("HTTP/", StringComparison.OrdinalIgnoreCase);
         AddText("Method", hasMethod ? request[..first] : []);
         AddText("Url", request[(hasMethod ? first + 1 : 0)..(hasProtocol ? last : request.Length)]);
         AddText("Protocol", hasProtocol ? request[(last + 1)..] : []);
     }
 
-    private void AddText(string name, ReadOnlySpan<char> text) => _builder.Add(name, text is "-" ? default : Columns[name].Share(text));
+    private void AddText(string name, ReadOnlySpan<char> text) =>
+        _builder.Add(name, text is "-" ? default : Columns[name].Share(text));
 
     private bool TryAddCount(string name, ReadOnlySpan<char> text)
     {
@@ -105,6 +130,7 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
 
     [GeneratedRegex(
         """^((?<host>[^\s\[]{1,300}) )??(?<client>[^\s,]{1,300}(, [^\s,]{1,64}){0,8}) (?<identity>-|[^\s\[.:]{1,64}) (?<user>([^"]|(?<=\\)"){1,300}?|"") \[(?<time>[0-9][^\]]{15,40})\](?= "|$)""",
-        RegexOptions.ExplicitCapture)]
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Start();
 }

@@ -1,16 +1,23 @@
 using Ace.Records;
 
-namespace Ace.Logs.Formats;
+namespace Ace.Logs;
 
 /// <summary>Pairs of <c>key=value</c>, where a value may be quoted. A key alone is true.</summary>
 internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
 {
     private readonly RecordBuilder _builder = new();
 
+    public static FormatDefinition Definition { get; } =
+        new(nameof(LogFormat.Logfmt), _ => new(input => new LogfmtParser(input)))
+        {
+            ByMostLines = head => head.MostLines(Matches),
+        };
+
     /// <summary>True for a line that starts with a pair and is mostly pairs, which prose with a pair in it is not.</summary>
     public static bool Matches(string line)
     {
-        int pairs = 0, words = 0;
+        int pairs = 0,
+            words = 0;
         for (ReadOnlySpan<char> rest = line.AsSpan().Trim(); !rest.IsEmpty; rest = rest.TrimStart())
         {
             if (!TryTake(ref rest, out _, out _, out bool hasValue) || (pairs == 0 && !hasValue))
@@ -30,9 +37,14 @@ internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
         bool hasPair = false;
         for (line = line.TrimStart(); !line.IsEmpty; line = line.TrimStart())
         {
-            if (!TryTake(ref line, out ReadOnlySpan<char> key, out ReadOnlySpan<char> value, out bool hasValue) || _builder.Count == LogLimits.Columns)
+            if (
+                !TryTake(ref line, out ReadOnlySpan<char> key, out ReadOnlySpan<char> value, out bool hasValue)
+                || _builder.Count == LogLimits.Columns
+            )
             {
-                return _builder.Count == LogLimits.Columns ? TooManyColumns : "A key is missing or a quote is not closed.";
+                return _builder.Count == LogLimits.Columns
+                    ? TooManyColumns
+                    : "A key is missing or a quote is not closed.";
             }
 
             string name = key.ToString();
@@ -44,7 +56,12 @@ internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
         return hasPair ? null : "The line has no key=value pair.";
     }
 
-    private static bool TryTake(scoped ref ReadOnlySpan<char> rest, out ReadOnlySpan<char> key, out ReadOnlySpan<char> value, out bool hasValue)
+    private static bool TryTake(
+        scoped ref ReadOnlySpan<char> rest,
+        out ReadOnlySpan<char> key,
+        out ReadOnlySpan<char> value,
+        out bool hasValue
+    )
     {
         key = rest[..(rest.IndexOfAny(" \t=\"") is >= 0 and var end ? end : rest.Length)];
         rest = rest[key.Length..];

@@ -1,8 +1,7 @@
 using System.Text.RegularExpressions;
-using Ace.Logs.Typing;
 using Ace.Records;
 
-namespace Ace.Logs.Formats;
+namespace Ace.Logs;
 
 /// <summary>The user's regular expression: each named group is a field.</summary>
 internal sealed class PatternParser : LineParser
@@ -22,14 +21,26 @@ internal sealed class PatternParser : LineParser
         _fields = [.. groups.Zip(_layout.Names, (group, name) => (group, Columns[name]))];
     }
 
+    public static FormatDefinition Definition { get; } =
+        new("Pattern", head => new(input => new PatternParser(input, head.Options.Pattern!)))
+        {
+            KeepsLoneReturns = true,
+        };
+
     protected override bool KeepsColours => true;
 
     /// <summary>Letter case is ignored, as in PowerShell's -match.</summary>
     /// <exception cref="ArgumentException">It is not a regular expression, or has no named group.</exception>
     public static Regex Compile(string pattern)
     {
-        Regex regex = new(pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Compiled, s_timeLimit);
-        return NamedGroups(regex).Length > 0 ? regex : throw new ArgumentException(@"-Pattern needs a named group for each field, as in '(?<Ms>\d+) ms'.");
+        Regex regex = new(
+            pattern,
+            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Compiled,
+            s_timeLimit
+        );
+        return NamedGroups(regex).Length > 0
+            ? regex
+            : throw new ArgumentException(@"-Pattern needs a named group for each field, as in '(?<Ms>\d+) ms'.");
     }
 
     protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
@@ -47,7 +58,14 @@ internal sealed class PatternParser : LineParser
         {
             // A pattern that is this slow on one line will be on thousands.
             string advice = "Simplify it: repeats inside repeats, as in (a+)+, are the usual cause.";
-            throw new LogException(LogFault.PatternTimeout, $"-Pattern passed its time limit of a second on this line, so the rest is not read. {advice}", timeout) { Line = record.Line };
+            throw new LogException(
+                LogFault.PatternTimeout,
+                $"-Pattern passed its time limit of a second on this line, so the rest is not read. {advice}",
+                timeout
+            )
+            {
+                Line = record.Line,
+            };
         }
 
         Span<FieldValue> values = record.Reset(_layout);
@@ -59,5 +77,6 @@ internal sealed class PatternParser : LineParser
         return match.Success ? null : "The line does not match -Pattern.";
     }
 
-    private static string[] NamedGroups(Regex pattern) => [.. pattern.GetGroupNames().Where(name => !char.IsAsciiDigit(name[0]))];
+    private static string[] NamedGroups(Regex pattern) =>
+        [.. pattern.GetGroupNames().Where(name => !char.IsAsciiDigit(name[0]))];
 }

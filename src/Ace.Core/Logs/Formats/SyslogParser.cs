@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Ace.Records;
 
-namespace Ace.Logs.Formats;
+namespace Ace.Logs;
 
 /// <summary>RFC 3164 with either kind of timestamp, and RFC 5424. A stack trace belongs to the message above it.</summary>
 /// <param name="input">The file.</param>
@@ -12,24 +12,49 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
 {
     private const string Iso = @"[0-9]{4}-[0-9]{2}-[0-9]{2}[T\ ][0-9:.,]{8,18}(Z|[-+][0-9:]{4,5})?";
 
-    private static readonly string[] s_severities = ["Emergency", "Alert", "Critical", "Error", "Warning", "Notice", "Informational", "Debug"];
+    private static readonly string[] s_severities =
+    [
+        "Emergency",
+        "Alert",
+        "Critical",
+        "Error",
+        "Warning",
+        "Notice",
+        "Informational",
+        "Debug",
+    ];
 
     private readonly RecordBuilder _builder = new();
     private readonly StringBuilder _message = new();
     private DateTimeOffset? _previous;
     private GroupCollection? _lastHeader;
 
+    public static FormatDefinition Definition { get; } =
+        new(nameof(LogFormat.Syslog), head => new(input => new SyslogParser(input, head.Written)))
+        {
+            ByMostLines = head => head.MostLines(Matches, setAside: line => IsContinuation(line)),
+            KindOf = KindOf,
+            KeepsLoneReturns = true,
+        };
+
     /// <summary>The last header, for a trace that goes on, and its time, for the year.</summary>
     public override IReadOnlyList<string> Memory
     {
         get => _lastHeader is null ? [] : [_lastHeader[0].Value, $"{_previous:O}"];
-        set => (_lastHeader, _previous) = value is [var header, var time]
-            ? (Header().Match(header).Groups, DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, out DateTimeOffset previous) ? previous : default(DateTimeOffset?))
-            : (null, default(DateTimeOffset?));
+        set =>
+            (_lastHeader, _previous) = value is [var header, var time]
+                ? (
+                    Header().Match(header).Groups,
+                    DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, out DateTimeOffset previous)
+                        ? previous
+                        : default(DateTimeOffset?)
+                )
+                : (null, default(DateTimeOffset?));
     }
 
     /// <summary>Stricter than reading is: an application's log also starts with a time and a word, such as its level.</summary>
-    public static bool Matches(string line) => Header().Match(line) is { Success: true, Groups: var parts }
+    public static bool Matches(string line) =>
+        Header().Match(line) is { Success: true, Groups: var parts }
         && (parts["priority"].Success || (parts["program"].Success && !Level().IsMatch(parts["host"].ValueSpan)));
 
     public static bool IsContinuation(ReadOnlySpan<char> line) => TraceLine().IsMatch(line);
@@ -40,7 +65,10 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
         {
             // Colours in the message are its own, but those in the header would hide it.
             int colour = line.IndexOf('\e');
-            line = colour >= 0 && !line[..colour].Contains(": ", StringComparison.Ordinal) ? ColourCodes.Strip(line) : line;
+            line =
+                colour >= 0 && !line[..colour].Contains(": ", StringComparison.Ordinal)
+                    ? ColourCodes.Strip(line)
+                    : line;
             Match header = Header().Match(line.TrimStart().ToString());
             if (header.Success && TryReadTime(header.Groups["time"].ValueSpan, out FieldValue time))
             {
@@ -59,7 +87,12 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
                 continue;
             }
 
-            while (Text.TryPeekLine(out line) && _message.Length + line.Length < LogLimits.RecordLength && IsContinuation(line) && !Header().IsMatch(line.TrimStart()))
+            while (
+                Text.TryPeekLine(out line)
+                && _message.Length + line.Length < LogLimits.RecordLength
+                && IsContinuation(line)
+                && !Header().IsMatch(line.TrimStart())
+            )
             {
                 _message.Append('\n').Append(line.TrimEnd());
                 Text.AdvancePastLineEnd(line.Length);
@@ -73,6 +106,15 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
         return false;
     }
 
+    private static FieldKind? KindOf(string name) =>
+        name switch
+        {
+            "HOST" or "PROGRAM" or "FACILITY" or "SEVERITY" => FieldKind.Category,
+            "MESSAGE" or "STRUCTUREDDATA" => FieldKind.Text,
+            "PROCESSID" => FieldKind.Ignore,
+            _ => null,
+        };
+
     private void Write(LogRecord record, GroupCollection header, FieldValue time)
     {
         _builder.Clear();
@@ -85,7 +127,10 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
 
         AddText("Host", header["host"].ValueSpan);
         AddText("Program", header["program"].ValueSpan);
-        _builder.Add("ProcessId", header["process"].ValueSpan is "-" ? default : Columns["ProcessId"].Read(header["process"].ValueSpan));
+        _builder.Add(
+            "ProcessId",
+            header["process"].ValueSpan is "-" ? default : Columns["ProcessId"].Read(header["process"].ValueSpan)
+        );
         if (header["data"].Success)
         {
             AddText("MessageId", header["id"].ValueSpan);
@@ -96,12 +141,13 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
         _builder.WriteTo(record);
     }
 
-    private void AddText(string name, ReadOnlySpan<char> text) => _builder.Add(name, text is "-" ? default : Columns[name].Share(text));
+    private void AddText(string name, ReadOnlySpan<char> text) =>
+        _builder.Add(name, text is "-" ? default : Columns[name].Share(text));
 
     private bool TryReadTime(ReadOnlySpan<char> text, out FieldValue value)
     {
         value = default;
-        if (TimeParser.Parse(text, Notation.Unknown, out DateTimeOffset time) != Reading.Valid)
+        if (TimeParser.Parse(text, Notation.Unknown, out DateTimeOffset time) != ParseOutcome.Valid)
         {
             return text is "-";
         }
@@ -118,7 +164,10 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
         for (int step = _previous is null ? -1 : 1, year = anchor.Year - step; year is > 1 and < 9999; year += step)
         {
             DateTimeOffset candidate = time.AddYears(year - time.Year);
-            if (candidate.Day == time.Day && (step < 0 ? candidate - anchor <= TimeSpan.FromDays(1) : anchor - candidate <= TimeSpan.FromDays(31)))
+            if (
+                candidate.Day == time.Day
+                && (step < 0 ? candidate - anchor <= TimeSpan.FromDays(1) : anchor - candidate <= TimeSpan.FromDays(31))
+            )
             {
                 return candidate;
             }
@@ -129,18 +178,28 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
 
     [GeneratedRegex(
         $$"""
-        ^( <(?<priority>[0-9]{1,3})>1\ (?<time>-|{{Iso}})\ (?<host>\S{1,255})\ (?<program>\S{1,128})\ (?<process>\S{1,128})\ (?<id>\S{1,64})
-           \ (?<data>-|(?>(\[(?>[^\]"]+|"(?>[^"\\]+|\\.)*")*\])+))(\ |$)
-         | (<(?<priority>[0-9]{1,3})>)? (?<time>[a-z]{3}\ {1,2}[0-9]{1,2}(\ [0-9]{4})?\ [0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,9})?|{{Iso}})\ {1,4}
-           ((?<host>[\w:][^\s\[\]]{0,254})(?<![^:]:)(\ |$))? ((?<program>[^\s:\[]{1,128})(\[(?<process>[^\]\s]{1,32})\])?:(\ +|$))?
-        )
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+            ^( <(?<priority>[0-9]{1,3})>1\ (?<time>-|{{Iso}})\ (?<host>\S{1,255})\ (?<program>\S{1,128})\ (?<process>\S{1,128})\ (?<id>\S{1,64})
+               \ (?<data>-|(?>(\[(?>[^\]"]+|"(?>[^"\\]+|\\.)*")*\])+))(\ |$)
+             | (<(?<priority>[0-9]{1,3})>)? (?<time>[a-z]{3}\ {1,2}[0-9]{1,2}(\ [0-9]{4})?\ [0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,9})?|{{Iso}})\ {1,4}
+               ((?<host>[\w:][^\s\[\]]{0,254})(?<![^:]:)(\ |$))? ((?<program>[^\s:\[]{1,128})(\[(?<process>[^\]\s]{1,32})\])?:(\ +|$))?
+            )
+            """,
+        RegexOptions.IgnoreCase
+            | RegexOptions.CultureInvariant
+            | RegexOptions.IgnorePatternWhitespace
+            | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Header();
 
-    [GeneratedRegex(@"^(\s|Caused by|Traceback|During handling|goroutine |---|\.\.\. |[\w.$]{0,200}(Exception|Error)\b)", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(\s|Caused by|Traceback|During handling|goroutine |---|\.\.\. |[\w.$]{0,200}(Exception|Error)\b)",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex TraceLine();
 
-    [GeneratedRegex("^(|trace|debug|info|notice|warn|warning|error|fatal|critical|severe|[0-9]+)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        "^(|trace|debug|info|notice|warn|warning|error|fatal|critical|severe|[0-9]+)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Level();
 }

@@ -1,20 +1,29 @@
-using Ace.Logs.Typing;
 using Ace.Records;
 
-namespace Ace.Logs.Formats;
+namespace Ace.Logs;
 
 /// <summary>The W3C extended format. <c>#Fields</c> may change at any line; <c>date</c> and <c>time</c> become one <c>Time</c>, in UTC.</summary>
 internal sealed class W3CParser(ParserInput input) : LineParser(input)
 {
-    private const string FieldsDirective = "#Fields:", DateDirective = "#Date:";
+    private const string FieldsDirective = "#Fields:",
+        DateDirective = "#Date:";
 
     private RecordLayout? _layout;
     private Column?[] _columns = [];
-    private int _datePlace, _timePlace;
+    private int _datePlace,
+        _timePlace;
     private string _day = "";
 
+    public static FormatDefinition Definition { get; } =
+        new(nameof(LogFormat.W3C), _ => new(input => new W3CParser(input)))
+        {
+            ByHeader = head => head.Comments.Any(IsHeader),
+            KindOf = KindOf,
+        };
+
     public static bool IsHeader(string line) =>
-        (line.StartsWith(FieldsDirective, StringComparison.OrdinalIgnoreCase) && !line.Contains(',')) || line.StartsWith("#Software: Microsoft Internet", StringComparison.OrdinalIgnoreCase);
+        (line.StartsWith(FieldsDirective, StringComparison.OrdinalIgnoreCase) && !line.Contains(','))
+        || line.StartsWith("#Software: Microsoft Internet", StringComparison.OrdinalIgnoreCase);
 
     protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
     {
@@ -30,7 +39,8 @@ internal sealed class W3CParser(ParserInput input) : LineParser(input)
         }
 
         Span<FieldValue> values = record.Reset(_layout);
-        ReadOnlySpan<char> date = _day, time = [];
+        ReadOnlySpan<char> date = _day,
+            time = [];
         int place = 0;
 
         // Between tabs a value may have spaces, and may be empty.
@@ -59,12 +69,25 @@ internal sealed class W3CParser(ParserInput input) : LineParser(input)
         return null;
     }
 
+    private static FieldKind? KindOf(string name) =>
+        name switch
+        {
+            "SC-STATUS" or "SC-SUBSTATUS" or "SC-WIN32-STATUS" or "CS-METHOD" or "CS-VERSION" or "S-PORT" =>
+                FieldKind.Category,
+            "SC-BYTES" or "CS-BYTES" or "TIME-TAKEN" => FieldKind.Number,
+            "CS-URI-STEM" or "CS-URI" or "CS(REFERER)" => FieldKind.Url,
+            "CS-URI-QUERY" or "CS(USER-AGENT)" => FieldKind.Text,
+            "C-PORT" or "CS(COOKIE)" => FieldKind.Ignore,
+            _ => null,
+        };
+
     private static ReadOnlySpan<char> Take(scoped ref ReadOnlySpan<char> rest, string separators)
     {
         int close = rest[0] == '"' ? ClosingQuote(rest, separators) : -1;
         int end = close > 0 ? close + 1 : rest.IndexOfAny(separators);
         end = end < 0 ? rest.Length : end;
-        ReadOnlySpan<char> value = close > 0 ? rest[1..close].ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : rest[..end];
+        ReadOnlySpan<char> value =
+            close > 0 ? rest[1..close].ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : rest[..end];
         rest = separators.Length == 1 ? rest[Math.Min(rest.Length, end + 1)..] : rest[end..].TrimStart();
         return value;
     }
@@ -95,16 +118,29 @@ internal sealed class W3CParser(ParserInput input) : LineParser(input)
         }
         else if (line.StartsWith(FieldsDirective, StringComparison.OrdinalIgnoreCase))
         {
-            string[] names = line[FieldsDirective.Length..].ToString().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+            string[] names = line[FieldsDirective.Length..]
+                .ToString()
+                .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
             if (names.Length > LogLimits.Columns)
             {
                 throw new LogException(LogFault.LimitExceeded, TooManyColumns) { Line = Text.Line - 1 };
             }
 
             _timePlace = Array.FindIndex(names, name => name.Equals("time", StringComparison.OrdinalIgnoreCase));
-            _datePlace = _timePlace < 0 ? -1 : Array.FindIndex(names, name => name.Equals("date", StringComparison.OrdinalIgnoreCase));
-            _columns = [.. names.Select((name, place) => place == _timePlace || place == _datePlace ? null : Columns[name])];
-            _layout = new(RecordBuilder.MakeDistinct([.. _timePlace < 0 ? [] : (string[])["Time"], .. names.Where((_, place) => _columns[place] is not null)]));
+            _datePlace =
+                _timePlace < 0
+                    ? -1
+                    : Array.FindIndex(names, name => name.Equals("date", StringComparison.OrdinalIgnoreCase));
+            _columns =
+            [
+                .. names.Select((name, place) => place == _timePlace || place == _datePlace ? null : Columns[name]),
+            ];
+            _layout = new(
+                RecordBuilder.MakeDistinct([
+                    .. _timePlace < 0 ? [] : (string[])["Time"],
+                    .. names.Where((_, place) => _columns[place] is not null),
+                ])
+            );
         }
 
         return NoRecord;

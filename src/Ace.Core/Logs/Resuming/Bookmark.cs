@@ -1,14 +1,13 @@
-using Ace.Hashing;
-using Ace.Logs.Text;
+using Ace.Common;
 using Ace.Storage;
 
-namespace Ace.Logs.Resuming;
+namespace Ace.Logs;
 
 /// <summary>How far a file has been read. It knows the file by its text, so it finds it again after it is renamed, copied or packed.</summary>
 /// <param name="Origin">The path that the user named.</param>
 /// <param name="Path">Where the file was last seen.</param>
 /// <param name="Stamp">The file, just before it was read.</param>
-internal sealed record Bookmark(string Origin, string Path, Stamp Stamp)
+internal sealed record Bookmark(string Origin, string Path, FileStamp Stamp)
 {
     // The encoding of -1. Format 1 starts with the number of bookmarks, which is never that.
     private const byte SectionsMark = 1;
@@ -80,10 +79,10 @@ internal sealed record Bookmark(string Origin, string Path, Stamp Stamp)
     private static Bookmark Read(ModelReader reader)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        return new(ReadPath(reader), ReadPath(reader), new(reader.Whole(0), reader.Ticks()))
+        return new(ReadPath(reader), ReadPath(reader), new(reader.Integer(0), reader.Ticks()))
         {
             Opening = (reader.Int(0, TextCursor.OpeningLength), reader.Hash()),
-            Place = new(reader.Whole(0), reader.Whole(0), reader.Whole(0), reader.Whole(1), reader.Hash()),
+            Place = new(reader.Integer(0), reader.Integer(0), reader.Integer(0), reader.Integer(1), reader.Hash()),
             Records = reader.Count(),
             RecordsPastPlace = reader.Count(),
             State = reader.Choice<BookmarkState>(),
@@ -103,9 +102,9 @@ internal sealed record Bookmark(string Origin, string Path, Stamp Stamp)
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Text(Origin);
         writer.Text(Path);
-        writer.Wholes([Stamp.Length, Stamp.Written, Opening.Length, (long)Opening.Hash]);
-        writer.Wholes([Place.Byte, Place.CharacterAtByte, Place.Character, Place.Line, (long)Place.HashBehind]);
-        writer.Wholes([Records, RecordsPastPlace, (int)State]);
+        writer.Integers([Stamp.Length, Stamp.Written, Opening.Length, (long)Opening.Hash]);
+        writer.Integers([Place.Byte, Place.CharacterAtByte, Place.Character, Place.Line, (long)Place.HashBehind]);
+        writer.Integers([Records, RecordsPastPlace, (int)State]);
         writer.List(Memory, writer.Text);
     }
 }

@@ -1,6 +1,6 @@
 using Ace.Records;
 
-namespace Ace.Logs.Resuming;
+namespace Ace.Logs;
 
 /// <summary>Reads what has been written to some logs since the last run, and gives the bookmarks for the next.</summary>
 internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions options, LogListener listener)
@@ -18,19 +18,36 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         RotationPlan plan = new(paths, previous, new TextProbe(options.Encoding, listener.Cancellation).Holds);
         foreach (Bookmark mark in plan.Lost.Where(mark => mark.Path == mark.Origin && File.Exists(mark.Path)))
         {
-            listener.OnWarning(mark.Path, "It has been replaced or cut back, and its earlier text is not in its folder. Any lines added to that since the last run were not read.");
+            listener.OnWarning(
+                mark.Path,
+                "It has been replaced or cut back, and its earlier text is not in its folder. Any lines added to that since the last run were not read."
+            );
         }
 
-        Bookmark[] lost = [.. plan.Lost.Select(mark => mark with { State = BookmarkState.Lost }), .. plan.Untouched.Where(mark => mark.State == BookmarkState.Lost)];
-        _next.AddRange([.. plan.Untouched.Except(lost), .. lost.OrderByDescending(mark => mark.Stamp.Written).Take(MaxLost)]);
-        return plan.Files.SelectMany(file => file.From is { State: not BookmarkState.Stopped } from && from.Path == file.Path && from.Stamp == file.Stamp ? Unchanged(from) : ReadFile(file));
+        Bookmark[] lost =
+        [
+            .. plan.Lost.Select(mark => mark with { State = BookmarkState.Lost }),
+            .. plan.Untouched.Where(mark => mark.State == BookmarkState.Lost),
+        ];
+        _next.AddRange([
+            .. plan.Untouched.Except(lost),
+            .. lost.OrderByDescending(mark => mark.Stamp.Written).Take(MaxLost),
+        ]);
+        return plan.Files.SelectMany(file =>
+            file.From is { State: not BookmarkState.Stopped } from && from.Path == file.Path && from.Stamp == file.Stamp
+                ? Unchanged(from)
+                : ReadFile(file)
+        );
     }
 
     private LogRecord[] Unchanged(Bookmark mark)
     {
         if (mark.State == BookmarkState.Waiting)
         {
-            listener.OnWarning(mark.Path, "Its last record has no line end, so it may be unfinished. It will be read when it gets one, or when the file is rotated.");
+            listener.OnWarning(
+                mark.Path,
+                "Its last record has no line end, so it may be unfinished. It will be read when it gets one, or when the file is rotated."
+            );
         }
 
         _next.Add(mark with { State = BookmarkState.Read });
@@ -39,9 +56,15 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
 
     private IEnumerable<LogRecord> ReadFile(PlannedFile file)
     {
-        Bookmark mark = (file.From ?? new(file.Origin, file.Path, file.Stamp)) with { Path = file.Path, Stamp = file.Stamp, State = BookmarkState.Stopped };
+        Bookmark mark = (file.From ?? new(file.Origin, file.Path, file.Stamp)) with
+        {
+            Path = file.Path,
+            Stamp = file.Stamp,
+            State = BookmarkState.Stopped,
+        };
         mark = file.IsListed ? mark with { Origin = file.Path } : mark;
-        bool isRotated = !file.IsListed || (file.From is { } from && from.Path != file.Path), isAtEnd = false;
+        bool isRotated = !file.IsListed || (file.From is { } from && from.Path != file.Path),
+            isAtEnd = false;
         LogRecord record = new(new());
         long count = 0;
         using LogReader? reader = Try(file.Path, () => OpenAt(mark));
@@ -61,13 +84,18 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         mark = mark.WithOpeningOf(reader) with { Records = mark.Records + Math.Max(0, count - mark.RecordsPastPlace) };
 
         // After a fault the parser may have taken text for records that it never gave, so the place stays and the records are counted.
-        return !isAtEnd ? mark with { RecordsPastPlace = Math.Max(count, mark.RecordsPastPlace) } : mark with
-        {
-            Place = reader.Text.Place,
-            Memory = reader.Parser.Memory,
-            RecordsPastPlace = 0,
-            State = StateAtEnd(reader),
-        };
+        return !isAtEnd
+            ? mark with
+            {
+                RecordsPastPlace = Math.Max(count, mark.RecordsPastPlace),
+            }
+            : mark with
+            {
+                Place = reader.Text.Place,
+                Memory = reader.Parser.Memory,
+                RecordsPastPlace = 0,
+                State = StateAtEnd(reader),
+            };
     }
 
     private static BookmarkState StateAtEnd(LogReader reader)
@@ -101,7 +129,12 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         try
         {
             isThere = mark.TryResume(reader);
-            return isThere ? reader : throw new LogException(LogFault.FileChanged, "It was rotated just as it was opened. The next run will read it.");
+            return isThere
+                ? reader
+                : throw new LogException(
+                    LogFault.FileChanged,
+                    "It was rotated just as it was opened. The next run will read it."
+                );
         }
         finally
         {

@@ -1,10 +1,10 @@
 using System.Text.RegularExpressions;
 using Ace.Storage;
 
-namespace Ace.Logs.Resuming;
+namespace Ace.Logs;
 
 /// <summary>A file to read, and the bookmark to go on from, if it has one.</summary>
-internal sealed record PlannedFile(string Origin, string Path, Stamp Stamp, bool IsListed)
+internal sealed record PlannedFile(string Origin, string Path, FileStamp Stamp, bool IsListed)
 {
     public Bookmark? From { get; set; }
 }
@@ -21,35 +21,74 @@ internal sealed partial class RotationPlan
     /// <param name="paths">The files that the user named.</param>
     /// <param name="bookmarks">The last run's.</param>
     /// <param name="holds">Whether the file at a path has the text that a bookmark was set in.</param>
-    public RotationPlan(IReadOnlyList<string> paths, IReadOnlyList<Bookmark> bookmarks, Func<string, Bookmark, bool> holds)
+    public RotationPlan(
+        IReadOnlyList<string> paths,
+        IReadOnlyList<Bookmark> bookmarks,
+        Func<string, Bookmark, bool> holds
+    )
     {
         _holds = holds;
-        _files = [.. paths.Select(path => new PlannedFile(path, path, Stamp.Of(path), IsListed: true))];
+        _files = [.. paths.Select(path => new PlannedFile(path, path, FileStamp.Of(path), IsListed: true))];
 
         // A file may be spelled otherwise than at the last run. From here on each has one path, today's if it is listed.
         KnownFiles known = new();
         _files.ForEach(file => known.PathOf(file.Path));
-        bookmarks = [.. bookmarks.Select(mark => mark with { Origin = known.PathOf(mark.Origin), Path = known.PathOf(mark.Path) })];
+        bookmarks =
+        [
+            .. bookmarks.Select(mark =>
+                mark with
+                {
+                    Origin = known.PathOf(mark.Origin),
+                    Path = known.PathOf(mark.Path),
+                }
+            ),
+        ];
         _unclaimed = [.. bookmarks.OrderByDescending(mark => mark.Place.Character)];
 
         // A log that this run was not asked for keeps its bookmarks, untouched. One that has gone may just have been rotated.
         HashSet<string> listed = [.. paths];
-        Bookmark[] wanted = [.. bookmarks.Where(mark => mark.State != BookmarkState.Lost && (listed.Contains(mark.Origin) || !File.Exists(mark.Origin)))];
-        _files.AddRange(wanted.Where(mark => File.Exists(mark.Path) && listed.Add(mark.Path)).Select(mark => new PlannedFile(mark.Origin, mark.Path, Stamp.Of(mark.Path), IsListed: false)));
-        Claim((file, mark) => file.Path == mark.Path && file.Stamp == mark.Stamp && mark.State != BookmarkState.Stopped);
-        _files.AddRange(wanted.Where(_unclaimed.Contains).SelectMany(Neighbours).Where(file => listed.Add(known.PathOf(file.Path))));
+        Bookmark[] wanted =
+        [
+            .. bookmarks.Where(mark =>
+                mark.State != BookmarkState.Lost && (listed.Contains(mark.Origin) || !File.Exists(mark.Origin))
+            ),
+        ];
+        _files.AddRange(
+            wanted
+                .Where(mark => File.Exists(mark.Path) && listed.Add(mark.Path))
+                .Select(mark => new PlannedFile(mark.Origin, mark.Path, FileStamp.Of(mark.Path), IsListed: false))
+        );
+        Claim(
+            (file, mark) => file.Path == mark.Path && file.Stamp == mark.Stamp && mark.State != BookmarkState.Stopped
+        );
+        _files.AddRange(
+            wanted.Where(_unclaimed.Contains).SelectMany(Neighbours).Where(file => listed.Add(known.PathOf(file.Path)))
+        );
         Claim((file, mark) => file.Stamp == mark.Stamp && MayHaveMoved(mark) && Holds(file, mark));
         Claim((file, mark) => file.Path == mark.Path && Holds(file, mark));
         Claim((file, mark) => MayHaveMoved(mark) && Holds(file, mark));
 
-        Bookmark[] moved = [.. wanted.Where(mark => !_files.Exists(file => file.Path == mark.Origin && file.From?.Path == mark.Origin))];
-        Files = [.. _files.Where(file => file.From is not null || ((file.IsListed || moved.Any(mark => IsUnseenRotation(file, mark))) && !IsCopy(file)))
-            .OrderBy(file => file.Stamp.Written).ThenBy(file => file.IsListed)];
+        Bookmark[] moved =
+        [
+            .. wanted.Where(mark => !_files.Exists(file => file.Path == mark.Origin && file.From?.Path == mark.Origin)),
+        ];
+        Files =
+        [
+            .. _files
+                .Where(file =>
+                    file.From is not null
+                    || ((file.IsListed || moved.Any(mark => IsUnseenRotation(file, mark))) && !IsCopy(file))
+                )
+                .OrderBy(file => file.Stamp.Written)
+                .ThenBy(file => file.IsListed),
+        ];
         Lost = [.. _unclaimed.Intersect(wanted).Where(mark => mark.Records > 0)];
         Untouched = [.. _unclaimed.Except(wanted)];
 
         // Another log may have the very same lines. It must not take the bookmark of one that is still where it was.
-        bool MayHaveMoved(Bookmark mark) => wanted.Contains(mark) || (mark is { State: not BookmarkState.Lost, Records: > 0 } && !_holds(mark.Path, mark));
+        bool MayHaveMoved(Bookmark mark) =>
+            wanted.Contains(mark)
+            || (mark is { State: not BookmarkState.Lost, Records: > 0 } && !_holds(mark.Path, mark));
     }
 
     /// <summary>The least recently written first, so that a rotated file comes before the one that replaced it.</summary>
@@ -59,13 +98,14 @@ internal sealed partial class RotationPlan
 
     public IReadOnlyList<Bookmark> Untouched { get; }
 
-    private static IEnumerable<PlannedFile> Neighbours(Bookmark mark) => FoldersOf(mark.Origin)
-        .SelectMany(folder => Directory.EnumerateFiles(folder, "*", new EnumerationOptions()))
-        .Select(path => new PlannedFile(mark.Origin, path, Stamp.Of(path), IsListed: false))
-        .Where(file => file.Stamp.Length > 0 && file.Stamp.Written >= mark.Stamp.Written - TimeSpan.TicksPerSecond)
-        .OrderByDescending(file => SharedStart(file.Path, mark.Origin))
-        .ThenBy(file => file.Stamp.Written)
-        .Take(MaxNeighbours);
+    private static IEnumerable<PlannedFile> Neighbours(Bookmark mark) =>
+        FoldersOf(mark.Origin)
+            .SelectMany(folder => Directory.EnumerateFiles(folder, "*", new EnumerationOptions()))
+            .Select(path => new PlannedFile(mark.Origin, path, FileStamp.Of(path), IsListed: false))
+            .Where(file => file.Stamp.Length > 0 && file.Stamp.Written >= mark.Stamp.Written - TimeSpan.TicksPerSecond)
+            .OrderByDescending(file => SharedStart(file.Path, mark.Origin))
+            .ThenBy(file => file.Stamp.Written)
+            .Take(MaxNeighbours);
 
     /// <summary>A log that is named by a link is rotated where the link leads.</summary>
     private static IEnumerable<string> FoldersOf(string origin)
@@ -75,7 +115,10 @@ internal sealed partial class RotationPlan
     }
 
     private static int SharedStart(string path, string other) =>
-        Path.GetFileName(path).ToUpperInvariant().AsSpan().CommonPrefixLength(Path.GetFileName(other).ToUpperInvariant());
+        Path.GetFileName(path)
+            .ToUpperInvariant()
+            .AsSpan()
+            .CommonPrefixLength(Path.GetFileName(other).ToUpperInvariant());
 
     private static bool IsRotationOf(string origin, string path) =>
         path.StartsWith(origin, FileIdentity.NameComparison) && RotationSuffix().IsMatch(path.AsSpan(origin.Length));
@@ -90,19 +133,46 @@ internal sealed partial class RotationPlan
     /// A whole file that came and went between two runs, such as app.log.1. A name like app-1.log may be another log's, so it counts
     /// only where the bookmark itself has moved to a name of that shape.
     /// </summary>
-    private bool IsUnseenRotation(PlannedFile file, Bookmark mark) => file.Stamp.Written > mark.Stamp.Written && (IsRotationOf(mark.Origin, file.Path)
-        || _files.Exists(found => ReferenceEquals(found.From, mark) && found.Path != mark.Path && Numbering().Replace(found.Path, "").Equals(Numbering().Replace(file.Path, ""), FileIdentity.NameComparison)));
+    private bool IsUnseenRotation(PlannedFile file, Bookmark mark) =>
+        file.Stamp.Written > mark.Stamp.Written
+        && (
+            IsRotationOf(mark.Origin, file.Path)
+            || _files.Exists(found =>
+                ReferenceEquals(found.From, mark)
+                && found.Path != mark.Path
+                && Numbering()
+                    .Replace(found.Path, "")
+                    .Equals(Numbering().Replace(file.Path, ""), FileIdentity.NameComparison)
+            )
+        );
 
     /// <summary>Rotation leaves the same text under two names for a while: between copying and cutting back, and while packing.</summary>
-    private bool IsCopy(PlannedFile file) => _files.Exists(other => other != file && (
-        (other.From is { } mark && (!file.IsListed || IsRotationOf(mark.Origin, file.Path)) && (other.Path == mark.Origin || file.Stamp.Written == other.Stamp.Written) && Holds(file, mark))
-        || (file.Path.Equals($"{other.Path}.gz", FileIdentity.NameComparison) && file.Stamp.Written / TimeSpan.TicksPerSecond >= other.Stamp.Written / TimeSpan.TicksPerSecond)));
+    private bool IsCopy(PlannedFile file) =>
+        _files.Exists(other =>
+            other != file
+            && (
+                (
+                    other.From is { } mark
+                    && (!file.IsListed || IsRotationOf(mark.Origin, file.Path))
+                    && (other.Path == mark.Origin || file.Stamp.Written == other.Stamp.Written)
+                    && Holds(file, mark)
+                )
+                || (
+                    file.Path.Equals($"{other.Path}.gz", FileIdentity.NameComparison)
+                    && file.Stamp.Written / TimeSpan.TicksPerSecond >= other.Stamp.Written / TimeSpan.TicksPerSecond
+                )
+            )
+        );
 
     private bool Holds(PlannedFile file, Bookmark mark) => mark.Records > 0 && _holds(file.Path, mark);
 
     private void Claim(Func<PlannedFile, Bookmark, bool> matches)
     {
-        foreach (PlannedFile file in _files.Where(file => file.From is null).OrderBy(file => file.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)))
+        foreach (
+            PlannedFile file in _files
+                .Where(file => file.From is null)
+                .OrderBy(file => file.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase))
+        )
         {
             int place = _unclaimed.FindIndex(mark => matches(file, mark));
             if (place >= 0)

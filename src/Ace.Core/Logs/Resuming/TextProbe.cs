@@ -1,7 +1,6 @@
 using System.Text;
-using Ace.Logs.Text;
 
-namespace Ace.Logs.Resuming;
+namespace Ace.Logs;
 
 /// <summary>Looks into files for the text that bookmarks were set in. It remembers how each starts, so it is for one moment only.</summary>
 internal sealed class TextProbe(Encoding? encoding, CancellationToken cancellation)
@@ -36,5 +35,8 @@ internal sealed class TextProbe(Encoding? encoding, CancellationToken cancellati
 
     /// <summary>True if the file starts as the bookmark's did, or has no text yet. It may be a copy that is still being made.</summary>
     public bool MayBecome(string path, Bookmark mark) =>
-        Holds(path, mark) || !_openings.TryGetValue(path, out string? opening) || opening.Length == 0 || mark.OpensLike(opening);
+        Holds(path, mark)
+        || !_openings.TryGetValue(path, out string? opening)
+        || opening.Length == 0
+        || mark.OpensLike(opening);
 }

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Records;
 
-namespace Ace.Logs.Typing;
+namespace Ace.Logs;
 
 /// <summary>Turns one column's text into typed values. A value that is not of the column's type stays text, so nothing is lost.</summary>
 internal sealed class Column(string name, ColumnSet set)
@@ -65,7 +66,10 @@ internal sealed class Column(string name, ColumnSet set)
         }
 
         text = text.Trim();
-        return text.IsEmpty ? default : TryReadPlainNumber(text, out double number) ? number : Type == ColumnType.Text ? Share(text) : ReadTyped(text);
+        return text.IsEmpty ? default
+            : TryReadPlainNumber(text, out double number) ? number
+            : Type == ColumnType.Text ? Share(text)
+            : ReadTyped(text);
     }
 
     /// <summary>A value that the format itself marks as a number.</summary>
@@ -87,7 +91,9 @@ internal sealed class Column(string name, ColumnSet set)
             return text.IsEmpty ? default(FieldValue) : text.ToString();
         }
 
-        ref string? recent = ref (_recent ??= new string[128])[((text.Length * 37) + (text[0] * 11) + (text[text.Length / 2] * 5) + text[^1]) & 127];
+        ref string? recent = ref (_recent ??= new string[128])[
+            ((text.Length * 37) + (text[0] * 11) + (text[text.Length / 2] * 5) + text[^1]) & 127
+        ];
         return text.SequenceEqual(recent) ? recent : recent = text.ToString();
     }
 
@@ -95,7 +101,8 @@ internal sealed class Column(string name, ColumnSet set)
     {
         Type = type;
         Notation = notation;
-        bool hasPoint = notation.Mark == DecimalMark.Point || (notation.Mark == DecimalMark.Unknown && !set.MayGroupWithPoints);
+        bool hasPoint =
+            notation.Mark == DecimalMark.Point || (notation.Mark == DecimalMark.Unknown && !set.MayGroupWithPoints);
         _hasPlainNumbers = type == ColumnType.Number && hasPoint && !_holdsSerialDates;
     }
 
@@ -128,18 +135,33 @@ internal sealed class Column(string name, ColumnSet set)
             return ReadVerbatim(text);
         }
 
-        Reading reading = Reading.Invalid;
-        if (Type is ColumnType.Number or ColumnType.Unknown && (reading = NumberParser.ParseBare(text, Notation.Mark, out double number)) == Reading.Valid)
+        ParseOutcome outcome = ParseOutcome.Invalid;
+        if (
+            Type is ColumnType.Number or ColumnType.Unknown
+            && (outcome = NumberParser.ParseBare(text, Notation.Mark, out double number)) == ParseOutcome.Valid
+        )
         {
-            if (Notation.Mark == DecimalMark.Unknown && set.MayGroupWithPoints && text.Contains('.') && NumberParser.MarkProvedBy(text) == DecimalMark.Unknown)
+            if (
+                Notation.Mark == DecimalMark.Unknown
+                && set.MayGroupWithPoints
+                && text.Contains('.')
+                && NumberParser.MarkProvedBy(text) == DecimalMark.Unknown
+            )
             {
-                set.WarnOnce(name, $"'{Wording.Printable(text)}' in column '{Wording.Printable(name)}' was read with a decimal point. If the point groups thousands, give -Culture, such as de-DE.");
+                set.WarnOnce(
+                    name,
+                    $"'{Wording.Printable(text)}' in column '{Wording.Printable(name)}' was read with a decimal point. If the point groups thousands, give -Culture, such as de-DE."
+                );
             }
 
             return DateOrNumber(number);
         }
 
-        if (Type is ColumnType.Time or ColumnType.Unknown && reading == Reading.Invalid && (reading = ColumnSurvey.ReadTime(text, Notation, out DateTimeOffset time)) == Reading.Valid)
+        if (
+            Type is ColumnType.Time or ColumnType.Unknown
+            && outcome == ParseOutcome.Invalid
+            && (outcome = ColumnSurvey.ReadTime(text, Notation, out DateTimeOffset time)) == ParseOutcome.Valid
+        )
         {
             return FieldValue.InUtc(time);
         }
@@ -149,11 +171,16 @@ internal sealed class Column(string name, ColumnSet set)
             return flag;
         }
 
-        if (reading == Reading.Ambiguous)
+        if (outcome == ParseOutcome.Ambiguous)
         {
-            set.WarnOnce(name, $"'{Wording.Printable(text)}' in column '{Wording.Printable(name)}' can be read in two ways, so it stays text. Say which with -Culture, such as en-US or de-DE.");
+            set.WarnOnce(
+                name,
+                $"'{Wording.Printable(text)}' in column '{Wording.Printable(name)}' can be read in two ways, so it stays text. Say which with -Culture, such as en-US or de-DE."
+            );
         }
 
-        return (Type == ColumnType.Number ? Placeholders.MeansNoNumber(text) : Placeholders.MeansMissing(text)) ? default : Share(text);
+        return (Type == ColumnType.Number ? Placeholders.MeansNoNumber(text) : Placeholders.MeansMissing(text))
+            ? default
+            : Share(text);
     }
 }

@@ -1,6 +1,6 @@
 using Ace.Records;
 
-namespace Ace.Logs.Typing;
+namespace Ace.Logs;
 
 internal enum ColumnMode
 {
@@ -80,7 +80,10 @@ internal sealed class ColumnSet(Notation? given)
     private static Notation ProvedBy(Column[] columns, Notation otherwise)
     {
         ColumnSurvey[] numbers = [.. columns.Where(column => column.HoldsQuantities).Select(column => column.Survey)];
-        ColumnSurvey[] times = [.. columns.Select(column => column.Survey).Where(survey => survey.Type == ColumnType.Time)];
+        ColumnSurvey[] times =
+        [
+            .. columns.Select(column => column.Survey).Where(survey => survey.Type == ColumnType.Time),
+        ];
         return new(
             (numbers.Any(survey => survey.ProvesPoint), numbers.Any(survey => survey.ProvesComma)) switch
             {
@@ -95,6 +98,7 @@ internal sealed class ColumnSet(Notation? given)
                 (false, true) => DateOrder.MonthFirst,
                 (false, false) => otherwise.Order,
                 _ => DateOrder.Unknown,
-            });
+            }
+        );
     }
 }

@@ -1,6 +1,6 @@
 using Ace.Records;
 
-namespace Ace.Logs.Typing;
+namespace Ace.Logs;
 
 internal enum ColumnType
 {
@@ -18,10 +18,20 @@ internal enum ColumnType
 /// <summary>What a column's values have shown about its type and notation.</summary>
 internal sealed class ColumnSurvey
 {
-    private int _values, _numbers, _times, _booleans, _fillers;
-    private int _serials, _rises, _falls;
+    private int _values,
+        _numbers,
+        _times,
+        _booleans,
+        _fillers;
+    private int _serials,
+        _rises,
+        _falls;
+    private int _addressLike;
     private double _last = double.NaN;
-    private bool _hasCode, _hasTwoWayNumber, _hasTwoWayDate;
+    private bool _hasFractions;
+    private bool _hasCode,
+        _hasTwoWayNumber,
+        _hasTwoWayDate;
 
     public bool ProvesPoint { get; private set; }
 
@@ -31,8 +41,9 @@ internal sealed class ColumnSurvey
 
     public bool ProvesMonthFirst { get; private set; }
 
-    public ColumnType Type => _values == 0 ? (_fillers == 0 ? ColumnType.Unknown : ColumnType.Text)
-        : IsMost(_numbers) && !_hasCode ? ColumnType.Number
+    public ColumnType Type =>
+        _values == 0 ? (_fillers == 0 ? ColumnType.Unknown : ColumnType.Text)
+        : IsMost(_numbers + (ProvesComma ? _addressLike : 0)) && !_hasCode ? ColumnType.Number
         : IsMost(_times) ? ColumnType.Time
         : _booleans == _values ? ColumnType.Boolean
         : ColumnType.Text;
@@ -41,17 +52,25 @@ internal sealed class ColumnSurvey
     public bool HasMarks => ProvesPoint || ProvesComma || _hasTwoWayNumber;
 
     /// <summary>Some value has two readings, and no other has settled which.</summary>
-    public bool IsInDoubt => Type == ColumnType.Number ? _hasTwoWayNumber && !ProvesPoint && !ProvesComma
-        : Type == ColumnType.Time && _hasTwoWayDate && !ProvesDayFirst && !ProvesMonthFirst;
+    public bool IsInDoubt =>
+        Type == ColumnType.Number
+            ? _hasTwoWayNumber && !ProvesPoint && !ProvesComma
+            : Type == ColumnType.Time && _hasTwoWayDate && !ProvesDayFirst && !ProvesMonthFirst;
 
-    public static Reading ReadTime(ReadOnlySpan<char> text, Notation notation, out DateTimeOffset time) =>
-        TimeParser.Parse(text, notation, out time) is var reading && time.Year != TimeParser.UnknownYear ? reading : Reading.Invalid;
+    public static ParseOutcome ReadTime(ReadOnlySpan<char> text, Notation notation, out DateTimeOffset time) =>
+        TimeParser.Parse(text, notation, out time) is var outcome && time.Year != TimeParser.UnknownYear
+            ? outcome
+            : ParseOutcome.Invalid;
 
     /// <summary>True if the numbers are a spreadsheet's serial dates, in a column of this name.</summary>
     public bool HoldsSerialDates(string name) =>
         Type == ColumnType.Number
         && _serials == _numbers
-        && FieldClues.SuggestsSerialDates(name, areInOrder: _numbers >= FieldClues.MinValues && Math.Min(_rises, _falls) <= _numbers / 100);
+        && FieldClues.SuggestsSerialDates(
+            name,
+            areInOrder: _numbers >= FieldClues.MinValues && Math.Min(_rises, _falls) <= _numbers / 100,
+            _hasFractions
+        );
 
     public void ObserveNumber(double number)
     {
@@ -70,7 +89,7 @@ internal sealed class ColumnSurvey
 
         _values++;
         _hasCode |= NumberParser.IsCode(text);
-        if (NumberParser.ParseBare(text, DecimalMark.Unknown, out double number) != Reading.Invalid)
+        if (NumberParser.ParseBare(text, DecimalMark.Unknown, out double number) != ParseOutcome.Invalid)
         {
             NoteSize(number);
             DecimalMark mark = NumberParser.MarkProvedBy(text);
@@ -79,17 +98,24 @@ internal sealed class ColumnSurvey
             ProvesComma |= mark == DecimalMark.Comma;
             _hasTwoWayNumber |= mark == DecimalMark.Unknown && text.ContainsAny('.', ',');
         }
-        else if (ReadTime(text, notation with { Order = DateOrder.Unknown }, out _) is not Reading.Invalid and var reading)
+        else if (
+            ReadTime(text, notation with { Order = DateOrder.Unknown }, out _)
+            is not ParseOutcome.Invalid
+                and var outcome
+        )
         {
             DateOrder order = TimeParser.OrderProvedBy(text);
             _times++;
             ProvesDayFirst |= order == DateOrder.DayFirst;
             ProvesMonthFirst |= order == DateOrder.MonthFirst;
-            _hasTwoWayDate |= reading == Reading.Ambiguous;
+            _hasTwoWayDate |= outcome == ParseOutcome.Ambiguous;
         }
         else
         {
             _booleans += bool.TryParse(text, out _) ? 1 : 0;
+
+            // 1.200.100.200 is a number if the column's other values group their thousands with points.
+            _addressLike += NumberParser.ParseBare(text, DecimalMark.Comma, out _) == ParseOutcome.Valid ? 1 : 0;
         }
     }
 
@@ -98,6 +124,7 @@ internal sealed class ColumnSurvey
         _serials += TimeParser.TryFromSerial(number, out _) ? 1 : 0;
         _rises += number > _last ? 1 : 0;
         _falls += number < _last ? 1 : 0;
+        _hasFractions |= !double.IsInteger(number);
         _last = number;
     }
 

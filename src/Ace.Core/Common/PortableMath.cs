@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+
+namespace Ace.Common;
+
+/// <summary>
+/// Logarithms and powers built from IEEE arithmetic alone. The C library behind <see cref="Math.Log(double)"/> rounds
+/// differently from one system to the next, and whatever decides a counter must not.
+/// </summary>
+internal static class PortableMath
+{
+    private const int BitsOfOne = 0x3F800000;
+    private const float BitsPerOctave = 1 << 23;
+
+    private static readonly double[] s_oddReciprocals =
+    [
+        .. Enumerable.Range(0, 17).Select(term => 1.0 / (33 - (2 * term))),
+    ];
+
+    /// <summary>The natural logarithm of a positive number.</summary>
+    public static double Log(double value)
+    {
+        int exponent = Math.ILogB(value);
+        double mantissa = Math.ScaleB(value, -exponent);
+        double ratio = (mantissa - 1) / (mantissa + 1);
+        double series = 0;
+        foreach (double coefficient in s_oddReciprocals)
+        {
+            series = (series * ratio * ratio) + coefficient;
+        }
+
+        return (2 * ratio * series) + (exponent * 0.6931471805599453);
+    }
+
+    /// <summary>2 to this power.</summary>
+    public static double Exp2(double power)
+    {
+        double whole = Math.Round(power = Math.Clamp(power, -1100, 1100)),
+            rest = (power - whole) * 0.6931471805599453,
+            series = 1;
+        for (int term = 14; term > 0; term--)
+        {
+            series = 1 + (series * rest / term);
+        }
+
+        return Math.ScaleB(series, (int)whole);
+    }
+
+    /// <summary>
+    /// sign(x) log2(1 + |x|), straight between powers of two: linear near zero and logarithmic far out, like asinh,
+    /// but read off the float's bits.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Compress(float value) =>
+        MathF.CopySign((BitConverter.SingleToInt32Bits(1 + MathF.Abs(value)) - BitsOfOne) * (1 / BitsPerOctave), value);
+}

@@ -1,0 +1,13 @@
+namespace Ace.Common;
+
+/// <summary>Reservoir sampling whose choices follow from the seed and each item's position alone.</summary>
+internal static class Reservoir
+{
+    /// <summary>The slot that the item at <paramref name="position"/> takes, or -1 if it is passed over.</summary>
+    public static int SlotFor(long position, int capacity, long seed) =>
+        position < capacity ? (int)position : SlotFor(position, position, capacity, seed);
+
+    /// <summary>The same for a full sample that stands for <paramref name="population"/> items, which is less than the position if some are forgotten.</summary>
+    public static int SlotFor(long position, long population, int capacity, long seed) =>
+        SeededRandom.At(seed, position, population + 1) is var slot && slot < capacity ? (int)slot : -1;
+}

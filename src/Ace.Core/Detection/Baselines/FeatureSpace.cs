@@ -1,0 +1,219 @@
+using Ace.Common;
+using Ace.Records;
+using Ace.Simd;
+using Ace.Storage;
+
+namespace Ace.Detection;
+
+/// <summary>What warm-up settles, and what twins and groups share: fields, scales, hashes and the choice of checks. Immutable.</summary>
+internal sealed class FeatureSpace
+{
+    private const int ReferenceSize = 1024;
+    private const int GroupSampleSize = 512;
+
+    private static readonly Section s_section = new("FRAM", Version: 1);
+    private readonly FieldEvidence? _evidence;
+    private ulong? _id;
+
+    private FeatureSpace(
+        DetectorOptions options,
+        Schema schema,
+        PointHasher hasher,
+        FieldEvidence? evidence,
+        Vocabulary vocabulary,
+        PointSample? reference
+    )
+    {
+        (Options, Schema, Hasher, _evidence, Vocabulary, Reference) = (
+            options,
+            schema,
+            hasher,
+            evidence,
+            vocabulary,
+            reference
+        );
+        Prehashed = new(hasher, options);
+    }
+
+    public DetectorOptions Options { get; }
+
+    public Schema Schema { get; }
+
+    public PointHasher Hasher { get; }
+
+    /// <summary>The same hashes, for a baseline that keeps no values.</summary>
+    public PrehashedHasher Prehashed { get; }
+
+    public Vocabulary Vocabulary { get; }
+
+    /// <summary>
+    /// In a twin, the buckets of some of its original's records; null in a detector whose space came from its own records. A private
+    /// copy takes its thresholds from these.
+    /// </summary>
+    public PointSample? Reference { get; }
+
+    /// <summary>Equal for spaces whose counts can be added.</summary>
+    public ulong Id => _id ??= Identify();
+
+    public long SizeInBytes =>
+        Hasher.SizeInBytes
+        + Vocabulary.SizeInBytes
+        + (_evidence?.SizeInBytes ?? 0)
+        + (Reference?.SizeInBytes ?? 0)
+        + (200L * Schema.Fields.Count);
+
+    /// <summary>Counters in the sample must have been replaced by their increases.</summary>
+    public static FeatureSpace Fit(DetectorOptions options, Schema schema, IReadOnlyList<Observation> sample)
+    {
+        LogRecord[] records = [.. sample.Select(seen => seen.Record)];
+        double[][] rows = Array.ConvertAll(records, schema.EncodeLeniently);
+        PointHasher hasher = options.HashFamily switch
+        {
+            HashFamily.Srp => new SrpHasher(schema.Columns.Length, options),
+            HashFamily.MinHash => new MinHasher(schema, options),
+            _ => new GridHasher(
+                schema,
+                rows,
+                options,
+                options.IsGrouped
+                    ?
+                    [
+                        .. sample
+                            .Zip(rows)
+                            .GroupBy(row => row.First.Group, row => row.Second)
+                            .Select(group => group.ToArray()),
+                    ]
+                    : []
+            ),
+        };
+        return new(
+            options,
+            schema,
+            hasher,
+            hasher is GridHasher grid ? FieldEvidence.Choose(grid, rows, options.IsGrouped) : null,
+            Vocabulary.Of(schema, hasher, records, rows),
+            null
+        );
+    }
+
+    public static FeatureSpace Read(ModelReader reader, DetectorOptions options)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        var schema = Schema.Read(reader, options.ToRules());
+        ModelReader.Require(schema.Columns.Length > 0);
+        PointHasher hasher = options.HashFamily switch
+        {
+            HashFamily.Srp => new SrpHasher(schema.Columns.Length, options),
+            HashFamily.MinHash => new MinHasher(schema, options),
+            _ => new GridHasher(schema, reader, options),
+        };
+        FieldEvidence? evidence = hasher is GridHasher grid ? FieldEvidence.ReadChoice(reader, grid) : null;
+        return new(
+            options,
+            schema,
+            hasher,
+            evidence,
+            Vocabulary.Read(reader, schema),
+            reader.Optional(() => new PointSample(hasher.TableCount, ReferenceSize, options.Seed).Read(reader))
+        );
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        Schema.Write(writer);
+        Hasher.Write(writer);
+        _evidence?.WriteChoice(writer);
+        Vocabulary.Write(writer);
+        writer.Optional(Reference, reference => reference.Write(writer));
+    }
+
+    /// <summary>Null where no field is a counter.</summary>
+    public Increases? NewIncreases()
+    {
+        if (!Schema.HasRunningTotals || Hasher is not GridHasher grid)
+        {
+            return null;
+        }
+
+        return new(Schema, Options.MaxGroups)
+        {
+            Usual =
+            [
+                .. grid
+                    .Scales.Where((_, column) => Schema.Columns[column].IsRunningTotal)
+                    .Select(scale => scale?.Median ?? 0),
+            ],
+            LooksBackOneRecord = Reference is not null,
+        };
+    }
+
+    public FieldEvidence? NewEvidence() => _evidence?.Blank();
+
+    public PointSample NewSample(PointHasher hasher) =>
+        new(hasher.Width, Options.IsGrouped ? GroupSampleSize : PointSample.CapacityFor(hasher.Width), Options.Seed);
+
+    /// <summary>The space for a twin of this baseline. A twin's twin keeps the first reference, or it would carry records that may be private.</summary>
+    public FeatureSpace ForTwin(GroupBaseline? original)
+    {
+        PointSample reference = new(Hasher.TableCount, ReferenceSize, Options.Seed);
+        return Reference is not null
+            ? this
+            : WithReference(
+                original is null ? reference : ToBuckets(original.LearnedCounts.Sample, original.Hasher, reference)
+            );
+    }
+
+    public FeatureSpace WithReference(PointSample? reference) =>
+        new(Options, Schema, Hasher, _evidence, Vocabulary, reference);
+
+    /// <summary>Without all that the records gave it but the fields' names and kinds. Only for <see cref="HashFamily.Srp"/>, whose hashes come from the seed alone.</summary>
+    public FeatureSpace Bare() => new(Options, Schema.Bare(), Hasher, null, Vocabulary, null);
+
+    /// <summary>Offers the buckets of the points to <paramref name="target"/>, and gives that.</summary>
+    public PointSample ToBuckets(PointSample points, PointHasher hasher, PointSample target)
+    {
+        PointBlock block = hasher.NewBlock(PointBlock.FullSize, Schema.Columns.Length),
+            buckets = Prehashed.NewBlock(PointBlock.FullSize, 0);
+        for (int first = 0; first < points.Count; first += block.Stride)
+        {
+            points.CopyTo(block, first);
+            hasher.Hash(block, Kernels.Best);
+            buckets.Count = 0;
+            Prehashed.AppendBuckets(block, buckets);
+            target.Offer(buckets, first, first);
+        }
+
+        return target;
+    }
+
+    /// <summary>What keeps the counts of two spaces with equal settings from being added, or null.</summary>
+    public string? Differences(FeatureSpace other)
+    {
+        string[] mine = ColumnNames(),
+            theirs = other.ColumnNames();
+        string[] onlyMine = [.. mine.Except(theirs, StringComparer.OrdinalIgnoreCase)],
+            onlyTheirs = [.. theirs.Except(mine, StringComparer.OrdinalIgnoreCase)];
+        return Id == other.Id ? null
+            : onlyMine.Length + onlyTheirs.Length == 0 ? "each took its scales and hashes from its own records"
+            : $"their fields differ (only in the first: {Wording.Names(onlyMine)}; only in the second: {Wording.Names(onlyTheirs)})";
+    }
+
+    private string[] ColumnNames() =>
+        [.. Schema.Columns.Select(field => $"{field.Name} as {(field.IsRunningTotal ? "Counter" : field.Kind)}")];
+
+    private ulong Identify()
+    {
+        ModelWriter writer = new();
+        writer.Integers([(int)Options.HashFamily, Hasher.Bits, Hasher.TableCount, Options.Seed]);
+        writer.List(ColumnNames(), name => writer.Hash(TextHash.Of(name)));
+        Hasher.WriteIdentity(writer);
+        if (_evidence is not null)
+        {
+            _evidence.WriteIdentity(writer);
+            Array.ForEach(Schema.Columns, field => field.Templates?.WriteIdentity(writer));
+        }
+
+        return writer.Written.ToArray().Aggregate(0UL, (hash, next) => TextHash.Combine(hash, next));
+    }
+}

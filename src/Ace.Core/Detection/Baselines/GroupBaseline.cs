@@ -1,0 +1,369 @@
+using System.Runtime.CompilerServices;
+using Ace.Records;
+using Ace.Simd;
+using Ace.Storage;
+
+namespace Ace.Detection;
+
+/// <summary>What is learned within a <see cref="FeatureSpace"/>, of all records or of one group's, and the verdicts that follow. Not thread-safe.</summary>
+internal sealed class GroupBaseline
+{
+    private const int RecalibrateEveryOneIn = 4;
+
+    private static readonly Section s_section = new("BASE", Version: 1);
+    private readonly FeatureSpace _space;
+    private readonly Calibration _calibration;
+    private readonly Explainer _explainer;
+    private readonly Forgetting? _forgetting;
+    private readonly Quarantine _quarantine = new();
+    private readonly Action<PointBlock> _measureSample;
+    private readonly double _alarmSurprise;
+
+    // Records wait here until there are enough to fill the vector lanes, or until someone asks.
+    private readonly PointBlock _pending;
+    private readonly PointBlock _probe;
+    private long _nextCalibration = long.MaxValue;
+
+    /// <summary>Nothing is calibrated until <see cref="Calibrate"/>.</summary>
+    public GroupBaseline(FeatureSpace space, LearnedCounts? learned = null)
+    {
+        (_space, LearnedCounts) = (space, learned ?? LearnedCounts.Empty(space));
+        _calibration = new(
+            space.NewSample(Hasher),
+            sample => LearnedCounts.Evidence?.Fit(sample),
+            Hasher.FieldReach,
+            Counts.IsNoisy
+        );
+        _explainer = Hasher switch
+        {
+            GridHasher cells => new GridExplainer(
+                Schema,
+                cells,
+                Counts,
+                LearnedCounts.Evidence!,
+                _calibration.Sample,
+                space.Vocabulary
+            ),
+            MinHasher words => new WordExplainer(Schema, words, Counts, space.Vocabulary),
+            SrpHasher => new DirectionExplainer(Schema, _calibration.Sample),
+            _ => new CountExplainer(Schema, Counts),
+        };
+        _forgetting = Forgetting.For(space.Options);
+        _alarmSurprise = -Math.Log2(space.Options.FalseAlarmRate);
+        _pending = NewBlock(space.Options.IsGrouped ? Kernels.MaxLanes : PointBlock.FullSize);
+        _probe = NewBlock(1);
+        _measureSample = block =>
+        {
+            Hasher.Hash(block, Kernels.Best);
+            Counts.Measure(block, ownCount: Counts.IsNoisy ? 0 : 1);
+        };
+    }
+
+    /// <summary>Current only after <see cref="Flush"/>.</summary>
+    public LearnedCounts LearnedCounts { get; }
+
+    public Schema Schema => _space.Schema;
+
+    public PointHasher Hasher => LearnedCounts.Hasher;
+
+    public CountArrays Counts => LearnedCounts.Counts;
+
+    /// <summary>Held anomalies are left out where records are forgotten, or a window would seem to overflow.</summary>
+    public long PointCount => Counts.Total + _pending.Count + (_forgetting is null ? _quarantine.Count : 0);
+
+    /// <summary>The most points that may be learned in one go.</summary>
+    public long RoomBeforeCalibration => _nextCalibration - LearnedCounts.Changes - _pending.Count;
+
+    /// <summary>Points may be counted in blocks, with no regard to their order.</summary>
+    public bool TakesBatches => _quarantine.Count == 0 && _forgetting is null;
+
+    /// <summary>What the user should hear about the last record's time, if anything.</summary>
+    public string? Notice => _forgetting?.Notice;
+
+    public long SizeInBytes =>
+        LearnedCounts.SizeInBytes
+        + _calibration.SizeInBytes
+        + _quarantine.SizeInBytes
+        + _pending.SizeInBytes
+        + _probe.SizeInBytes
+        + (_forgetting?.SizeInBytes ?? 0)
+        + 1000;
+
+    public static GroupBaseline Read(ModelReader reader, FeatureSpace space)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        GroupBaseline baseline = new(space, LearnedCounts.Read(reader, space));
+        baseline._calibration.Read(reader);
+        baseline._quarantine.Read(reader, baseline.Hasher.Width);
+        baseline._forgetting?.Read(reader, baseline.Hasher.Width);
+        baseline._nextCalibration = reader.Integer(baseline.LearnedCounts.Changes + 1);
+        return baseline;
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        Flush();
+        LearnedCounts.Write(writer);
+        _calibration.Write(writer);
+        _quarantine.Write(writer);
+        _forgetting?.Write(writer);
+        writer.Integer(_nextCalibration);
+    }
+
+    public PointBlock NewBlock(int capacity) => Hasher.NewBlock(capacity, Schema.Columns.Length);
+
+    /// <inheritdoc cref="PointHasher.Place"/>
+    public RecordException? Place(in Observation seen, PointBlock block, bool lenient = false) =>
+        Hasher.Place(Schema, seen, block, lenient);
+
+    /// <param name="seen">The record.</param>
+    /// <param name="hold">It is an anomaly, to be counted later.</param>
+    /// <param name="lenient">Learn it even if it is at fault, with what cannot be read as missing.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RecordException? Learn(in Observation seen, bool hold = false, bool lenient = false)
+    {
+        RecordException? fault = Place(seen, _pending, lenient);
+        if (fault is null || lenient)
+        {
+            Accept(seen.Ticks, hold);
+        }
+
+        return fault;
+    }
+
+    public void Learn(float[] point, Moment moment = default, bool hold = false)
+    {
+        _pending.Append(point, moment);
+        Accept(moment.Ticks, hold);
+    }
+
+    /// <summary>Counts hashed blocks on all cores, after a <see cref="Flush"/> and within <see cref="RoomBeforeCalibration"/>.</summary>
+    public void Learn(ArraySegment<PointBlock> blocks)
+    {
+        _quarantine.Tick(blocks.Sum(block => block.Count));
+        LearnedCounts.Add(blocks);
+        CalibrateIfDue();
+    }
+
+    /// <summary>Call before learning this many points with no test between them, where each calibration but the last would go unused.</summary>
+    public void SkipToLastCalibration(long coming)
+    {
+        long gone = LearnedCounts.Changes - Counts.Total;
+        while (
+            _nextCalibration < long.MaxValue
+            && CalibrationAfter(_nextCalibration, _nextCalibration - gone) is var later
+            && later <= LearnedCounts.Changes + coming
+        )
+        {
+            _nextCalibration = later;
+        }
+    }
+
+    public void Remove(in Observation seen)
+    {
+        bool hasPoint = PlaceProbe(seen);
+        if (hasPoint && _quarantine.Count > 0 && _quarantine.Remove(_probe.CopyPoint(0)))
+        {
+            return;
+        }
+
+        long position = LearnedCounts.Changes,
+            copies = hasPoint ? LearnedCounts.Subtract(_probe) : 0;
+        LearnedCounts.Sample.Withdraw(_probe, copies > 0 ? copies : throw RecordException.NotLearned(), position);
+        CalibrateIfDue();
+    }
+
+    public Verdict Test(in Observation seen, in TestOptions options, int ownCount = 0)
+    {
+        bool hasPoint = PlaceProbe(seen);
+        PrepareToMeasure();
+        _probe.Evidence[0] = 0;
+        Counts.Measure(_probe, ownCount);
+        (hasPoint ? LearnedCounts.Evidence : null)?.Measure(_probe, Counts.Total, ownCount);
+        RawScore score = Rate(_probe, 0);
+        AnomalyStatus status = Judge(score, options);
+        if (status == AnomalyStatus.WarmingUp)
+        {
+            return new(
+                status,
+                score with
+                {
+                    Surprise = 0,
+                },
+                Counts.IsNoisy ? CountExplainer.NoThresholds : Explainer.WarmingUp(Counts.Total)
+            );
+        }
+
+        Subject subject = new(seen.Record, _probe, ownCount, score.Surprise, status == AnomalyStatus.Anomaly);
+        bool explains = subject.IsAnomaly || options.Explain || options.ExplainIf?.Invoke(score) == true;
+        return new(
+            status,
+            score,
+            explains ? (hasPoint ? _explainer : new CountExplainer(Schema, Counts)).Explain(subject) : null,
+            ThresholdUnder(options)
+        );
+    }
+
+    public double? ThresholdUnder(in TestOptions options) =>
+        (options.Alpha ?? options.Sigma) is null ? _calibration.ScoreAt(_alarmSurprise) : null;
+
+    /// <summary>After this, and until the baseline changes, <see cref="Measure"/> may run on many threads.</summary>
+    public void PrepareToMeasure()
+    {
+        Flush();
+        _calibration.EnsureFitted();
+    }
+
+    /// <summary>Fills a hashed block's figures. <paramref name="ownCount"/> is 1 for points that were learned.</summary>
+    public void Measure(PointBlock block, int ownCount)
+    {
+        Counts.Measure(block, ownCount);
+        LearnedCounts.Evidence?.Measure(block, Counts.Total, ownCount);
+    }
+
+    /// <inheritdoc cref="Explainer.Remarks"/>
+    public IEnumerable<string> Remarks() => _explainer.Remarks();
+
+    public RawScore Rate(PointBlock block, int point) => _calibration.Rate(block, point, Counts.Total);
+
+    public AnomalyStatus Judge(in RawScore score, in TestOptions options)
+    {
+        // Where every estimate equals the mean, the deviation is 0 and the rule would accuse them all.
+        bool isAnomaly =
+            options.Alpha is { } alpha ? score.Estimate <= Counts.Mean - alpha
+            : options.Sigma is { } sigma
+                ? score.Estimate < Counts.Mean
+                    && score.Estimate <= Counts.Mean - (sigma * _calibration.RelativeDeviation * Counts.Total)
+            : score.Surprise >= _alarmSurprise;
+        bool isTooEarly =
+            Counts.Total < Milestones.ReadyAt
+            || (Counts.IsNoisy && options.Alpha is null && _calibration.Sample.Count < Milestones.ReadyAt);
+        return isTooEarly ? AnomalyStatus.WarmingUp
+            : isAnomaly ? AnomalyStatus.Anomaly
+            : AnomalyStatus.Normal;
+    }
+
+    public void Flush()
+    {
+        if (_pending.Count > 0)
+        {
+            Hasher.Hash(_pending, Kernels.Best);
+            LearnedCounts.Add(_pending);
+            _forgetting?.OnCounted(LearnedCounts, _pending);
+            _pending.Count = 0;
+        }
+
+        CalibrateIfDue();
+    }
+
+    /// <summary>Calibrates now, and from now on whenever a quarter of the points have changed.</summary>
+    public GroupBaseline Calibrate()
+    {
+        _nextCalibration = long.MaxValue;
+        Flush();
+        _forgetting?.Resample(LearnedCounts, _pending);
+        _calibration.Take(LearnedCounts.Sample, _pending, Counts.Total, _measureSample);
+        _nextCalibration = CalibrationAfter(LearnedCounts.Changes, Counts.Total);
+        return this;
+    }
+
+    /// <summary>Counts the anomalies that are being held, so that the counts are those of every record.</summary>
+    public GroupBaseline CountHeld()
+    {
+        foreach (float[] point in _quarantine.ReleaseAll())
+        {
+            _pending.Append(point);
+            FlushIfDue();
+        }
+
+        Flush();
+        return this;
+    }
+
+    /// <summary>A baseline of the same counts that keeps no values. This one must not be used again.</summary>
+    public GroupBaseline ToHashOnly() =>
+        LearnedCounts.IsHashOnly
+            ? this
+            : new GroupBaseline(
+                _space,
+                LearnedCounts.HashOnly(_space, CountHeld().Counts, LearnedCounts.Sample, Hasher)
+            ).Calibrate();
+
+    /// <summary>Adds another baseline's counts. That one must not be used again.</summary>
+    public void Absorb(GroupBaseline other)
+    {
+        CountHeld();
+        other.CountHeld();
+        _forgetting?.Align(LearnedCounts, other._forgetting!, other.LearnedCounts);
+        LearnedCounts.Absorb(other.LearnedCounts);
+        Calibrate();
+    }
+
+    private static long CalibrationAfter(long changes, long total) =>
+        changes + Math.Max(1, total / RecalibrateEveryOneIn);
+
+    /// <summary>Decides about the point that was just appended.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Accept(long ticks, bool hold)
+    {
+        _quarantine.Tick();
+        if (_forgetting?.Admits(LearnedCounts, ticks) == false)
+        {
+            _pending.Count--;
+        }
+        else if (hold)
+        {
+            _quarantine.Hold(_pending.CopyPoint(--_pending.Count), PointCount, forgets: _forgetting is not null);
+        }
+
+        FlushIfDue();
+        while (_quarantine.Release() is { } point)
+        {
+            _pending.Append(point);
+            FlushIfDue();
+        }
+    }
+
+    /// <summary>Fills the probe's buckets, and says whether it has this baseline's kind of point too.</summary>
+    private bool PlaceProbe(in Observation seen)
+    {
+        Flush();
+        _probe.Count = 0;
+        if (!seen.Record.Layout.IsSignature)
+        {
+            if (Place(seen, _probe) is { } fault)
+            {
+                throw fault;
+            }
+
+            Hasher.Hash(_probe, Kernels.Best);
+            return true;
+        }
+
+        float[] buckets = Signature.Parse(seen.Record, _space);
+        _probe.Append(LearnedCounts.IsHashOnly ? buckets : new float[Hasher.Width], seen.Moment);
+        for (int table = 0; table < buckets.Length; table++)
+        {
+            _probe.Table(table)[0] = (int)buckets[table];
+        }
+
+        return LearnedCounts.IsHashOnly;
+    }
+
+    private void FlushIfDue()
+    {
+        if (_pending.Count == _pending.Stride || RoomBeforeCalibration <= 0 || _forgetting is not null)
+        {
+            Flush();
+        }
+    }
+
+    private void CalibrateIfDue()
+    {
+        if (LearnedCounts.Changes >= _nextCalibration)
+        {
+            Calibrate();
+        }
+    }
+}

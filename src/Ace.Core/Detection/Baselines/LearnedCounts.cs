@@ -1,0 +1,178 @@
+using Ace.Storage;
+
+namespace Ace.Detection;
+
+/// <summary>All that is counted of the learned points: the count arrays, the checks on fields, and an even sample.</summary>
+internal sealed class LearnedCounts
+{
+    private static readonly Section s_section = new("CNTS", Version: 1);
+
+    private LearnedCounts(PointHasher hasher, CountArrays counts, FieldEvidence? evidence, PointSample sample) =>
+        (Hasher, Counts, Evidence, Sample) = (hasher, counts, evidence, sample);
+
+    public PointHasher Hasher { get; }
+
+    public CountArrays Counts { get; }
+
+    public FieldEvidence? Evidence { get; }
+
+    public PointSample Sample { get; }
+
+    /// <summary>The points that have come and gone. It only grows, so it also numbers the random draws.</summary>
+    public long Changes { get; private set; }
+
+    /// <summary>It knows buckets and no values, as with signatures and private copies.</summary>
+    public bool IsHashOnly => Hasher is PrehashedHasher;
+
+    public long SizeInBytes => Counts.SizeInBytes + Sample.SizeInBytes + (Evidence?.SizeInBytes ?? 0);
+
+    private int Parts => Counts.TableCount + (Evidence?.Checks.Length ?? 0);
+
+    public static LearnedCounts Empty(FeatureSpace space) =>
+        new(
+            space.Hasher,
+            new(space.Hasher.Bits, space.Hasher.TableCount),
+            space.NewEvidence(),
+            space.NewSample(space.Hasher)
+        );
+
+    /// <summary>These counts, with these points as the sample, and no values.</summary>
+    public static LearnedCounts HashOnly(
+        FeatureSpace space,
+        CountArrays counts,
+        PointSample points,
+        PointHasher pointHasher
+    ) => new(space.Prehashed, counts, null, space.ToBuckets(points, pointHasher, space.NewSample(space.Prehashed)));
+
+    public static LearnedCounts Read(ModelReader reader, FeatureSpace space)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        PointHasher hasher = reader.Flag() ? space.Prehashed : space.Hasher;
+        LearnedCounts learned = new(
+            hasher,
+            CountArrays.Read(reader, hasher.Bits, hasher.TableCount),
+            hasher == space.Hasher ? space.NewEvidence() : null,
+            space.NewSample(hasher).Read(reader)
+        )
+        {
+            Changes = reader.Count(),
+        };
+        Array.ForEach(learned.Evidence?.Checks ?? [], check => check.ReadCounts(reader));
+        ModelReader.Require(
+            (learned.IsHashOnly || !learned.Counts.IsNoisy) && (!learned.IsHashOnly || space.Options.IsPlain)
+        );
+        return learned;
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        writer.Flag(IsHashOnly);
+        Counts.Write(writer);
+        Sample.Write(writer);
+        writer.Integer(Changes);
+        Array.ForEach(Evidence?.Checks ?? [], check => check.WriteCounts(writer));
+    }
+
+    /// <summary>Counts a hashed block.</summary>
+    public void Add(PointBlock block)
+    {
+        UpdateAll(block, 1);
+        Admit(block);
+    }
+
+    /// <summary>Counts hashed blocks on all cores.</summary>
+    public void Add(ArraySegment<PointBlock> blocks)
+    {
+        Parallel.For(-1, Parts, Cores.All, part =>
+        {
+            foreach (PointBlock block in blocks)
+            {
+                if (part < 0)
+                {
+                    Admit(block);
+                }
+                else
+                {
+                    Update(part, block, 1);
+                }
+            }
+        });
+    }
+
+    /// <summary>Takes the block's one hashed point out of the counts, unless they show that it is not there. Gives the most copies that there were.</summary>
+    public long Subtract(PointBlock block)
+    {
+        long copies = Counts.Total;
+        for (int table = 0; table < Counts.TableCount; table++)
+        {
+            copies = Math.Min(copies, Counts[table, block.Table(table)[0]]);
+        }
+
+        if (copies > 0)
+        {
+            UpdateAll(block, -1);
+            Counts.Total--;
+            Changes++;
+        }
+
+        return copies;
+    }
+
+    public void Fade(in Fading fading)
+    {
+        long before = Counts.Total;
+        Counts.Fade(fading.For(0));
+        for (int check = 0; check < Evidence?.Checks.Length; check++)
+        {
+            Evidence.Checks[check].Fade(fading.For(check + 1));
+        }
+
+        Sample.Thin(Counts.Total, Changes);
+        Changes += before - Counts.Total;
+    }
+
+    public void Absorb(LearnedCounts other)
+    {
+        // A private copy's sample is the public reference, which stands for none of its records.
+        if (!Counts.IsNoisy)
+        {
+            Sample.Absorb(other.Sample, Counts.Total, other.Counts.Total);
+        }
+
+        Counts.Absorb(other.Counts);
+        for (int check = 0; check < Evidence?.Checks.Length; check++)
+        {
+            Evidence.Checks[check].Absorb(other.Evidence!.Checks[check]);
+        }
+
+        Changes += other.Changes;
+    }
+
+    private void UpdateAll(PointBlock block, int change)
+    {
+        for (int part = 0, parts = Parts; part < parts; part++)
+        {
+            Update(part, block, change);
+        }
+    }
+
+    private void Update(int part, PointBlock block, int change)
+    {
+        if (part < Counts.TableCount)
+        {
+            Counts.Update(block, part, change);
+        }
+        else
+        {
+            Evidence!.Checks[part - Counts.TableCount].Update(block, change);
+        }
+    }
+
+    private void Admit(PointBlock block)
+    {
+        Sample.Offer(block, Counts.Total, Changes);
+        Counts.Total += block.Count;
+        Changes += block.Count;
+    }
+}

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using Ace.Storage;
+
+namespace Ace.Detection;
+
+/// <summary>
+/// Turns rarity into a p-value, from a sample of the learned points. Taking the sample is cheap and happens at set
+/// counts, so that results depend on the records alone; the fitting waits until a record is tested.
+/// </summary>
+internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvidence, double fieldReach, bool isNoisy)
+{
+    private static readonly Section s_section = new("CALI", Version: 1);
+    private readonly List<float> _rarities = [];
+    private Tail? _tail;
+
+    public PointSample Sample => sample;
+
+    /// <summary>The standard deviation of the learned points' estimates, as a share of their number.</summary>
+    public double RelativeDeviation { get; private set; }
+
+    public long SizeInBytes => sample.SizeInBytes + (4L * _rarities.Capacity);
+
+    /// <param name="learned">The points to calibrate on.</param>
+    /// <param name="block">Room to work in.</param>
+    /// <param name="total">The points learned in all.</param>
+    /// <param name="measure">Fills a block's rarities and estimates, leaving each point's own count out.</param>
+    public void Take(PointSample learned, PointBlock block, long total, Action<PointBlock> measure)
+    {
+        learned.CopyTo(sample);
+        _rarities.Clear();
+        _tail = null;
+        double mean = 0,
+            squares = 0;
+        for (int first = 0; first < sample.Count; first += block.Stride)
+        {
+            sample.CopyTo(block, first);
+            measure(block);
+            for (int point = 0; point < block.Count; point++)
+            {
+                _rarities.Add((float)block.Rarities[point]);
+                double distance = block.Estimates[point] - mean;
+                mean += distance / _rarities.Count;
+                squares += distance * (block.Estimates[point] - mean);
+            }
+        }
+
+        block.Count = 0;
+        RelativeDeviation = sample.Count == 0 || total == 0 ? 0 : Math.Sqrt(squares / sample.Count) / total;
+    }
+
+    public void Read(ModelReader reader)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        _rarities.AddRange(reader.Floats(sample.Read(reader).Count));
+        RelativeDeviation = reader.Real(0);
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        _rarities.Sort();
+        sample.Write(writer);
+        writer.Floats([.. _rarities]);
+        writer.Real(RelativeDeviation);
+    }
+
+    /// <summary>Call before <see cref="Rate"/>, from one thread.</summary>
+    public void EnsureFitted()
+    {
+        if (_tail is null)
+        {
+            _rarities.Sort();
+            fitEvidence(sample);
+            _tail = new([.. _rarities], minStep: 0.25, mayBeHeavy: false, freeStep: fieldReach);
+        }
+    }
+
+    /// <summary>Null where a score alone does not decide the surprise.</summary>
+    public double? ScoreAt(double surprise) => isNoisy || _rarities.Count == 0 ? null : _tail!.ValueAt(surprise);
+
+    /// <summary>Wherever the p-value is not the tables' own, the score moves with it, so that the two keep one order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RawScore Rate(PointBlock block, int point, long total)
+    {
+        double rarity = block.Rarities[point],
+            fromTables = _tail!.DepthOf((float)rarity);
+        if (isNoisy || _rarities.Count == 0)
+        {
+            // Noise caps rarity short of where the tail expects an alarm. But to be rarer than all of n points has a chance of 1 in n + 1.
+            double byRank = _rarities.Count > 0 && (float)rarity > _rarities[^1] ? Math.Log2(_rarities.Count + 1) : 0;
+            return new(rarity, _rarities.Count == 0 ? 0 : Math.Max(fromTables, byRank), block.Estimates[point]);
+        }
+
+        // A record is no rarer than its twins make it, however far from the rest they all are.
+        double ceiling =
+            fromTables > Tail.BulkDepth && block.LookAlikes[point] > 0
+                ? Math.Log2(total / block.LookAlikes[point])
+                : double.MaxValue;
+        double surprise = Math.Max(Math.Min(fromTables, Math.Max(ceiling, Tail.BulkDepth)), block.Evidence[point]);
+        return new(surprise == fromTables ? rarity : _tail.ValueAt(surprise), surprise, block.Estimates[point]);
+    }
+}

@@ -1,0 +1,194 @@
+using System.Runtime.CompilerServices;
+using Ace.Simd;
+
+namespace Ace.Detection;
+
+/// <summary>
+/// The paper's L arrays of 2^K counters. A counter is 16 bits, as published, until it nears 32,768; from then on
+/// its slot points to a 64-bit one, so counts stay exact at almost no cost in memory. Different tables may be
+/// updated from different threads.
+/// </summary>
+internal sealed partial class CountArrays
+{
+    private const int SlotBits = 15;
+    private const int Spilled = 1 << SlotBits;
+
+    private readonly int _bits;
+    private readonly int _pageBits;
+    private readonly ushort[] _slots;
+
+    // A page has no more slots than a slot can point to.
+    private readonly long[][] _largeCounts;
+    private readonly int[] _largeCountsUsed;
+    private readonly Int128[] _sumsOfSquares;
+
+    // Noise makes counts negative, so then each is stored with this much added.
+    private long _offset;
+    private double? _noiseVariance;
+
+    public CountArrays(int bits, int tableCount)
+    {
+        _bits = bits;
+        _pageBits = Math.Min(bits, SlotBits);
+        _slots = new ushort[tableCount << bits];
+        _largeCounts = new long[_slots.Length >> _pageBits][];
+        Array.Fill(_largeCounts, []);
+        _largeCountsUsed = new int[_largeCounts.Length];
+        _sumsOfSquares = new Int128[tableCount];
+    }
+
+    public int TableCount => _sumsOfSquares.Length;
+
+    public int BucketCount => 1 << _bits;
+
+    /// <summary>The points counted. Whoever calls <see cref="Update"/> for every table keeps it up.</summary>
+    public long Total { get; set; }
+
+    /// <summary>The mean estimate of the counted points: n * mean = (sum of squared counters) / L, in exact integers.</summary>
+    public double Mean =>
+        Total == 0
+            ? 0
+            : Math.Max(0, (double)SumOfSquares() - (_slots.Length * (_noiseVariance ?? 0))) / TableCount / Total;
+
+    /// <summary>These are a private copy's counts. They cannot be updated.</summary>
+    public bool IsNoisy => _noiseVariance is not null;
+
+    public long SizeInBytes =>
+        (2L * _slots.Length) + _largeCounts.Sum(page => 12 + (8L * page.Length)) + (16L * TableCount);
+
+    public long this[int table, int bucket] => Stored((table << _bits) + bucket) - _offset;
+
+    /// <summary>Adds <paramref name="change"/>, 1 or -1, to the block's counters in one table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Update(PointBlock block, int table, int change)
+    {
+        Span<ushort> slots = _slots.AsSpan(table << _bits, BucketCount);
+        long squares = 0;
+        for (ReadOnlySpan<int> rest = block.Table(table)[..block.Count]; !rest.IsEmpty; )
+        {
+            ReadOnlySpan<int> buckets = rest[..Math.Min(rest.Length, CounterTile.Points)];
+            int copies = CounterTile.IsOneBucket(buckets) ? buckets.Length : 1,
+                step = change * copies;
+            long countsBefore = 0;
+            foreach (int bucket in copies > 1 ? buckets[..1] : buckets)
+            {
+                int count = slots[bucket];
+                if (count < Spilled - CounterTile.Points)
+                {
+                    slots[bucket] = (ushort)(count + step);
+                    countsBefore += count;
+                }
+                else
+                {
+                    countsBefore += AddToLarge((table << _bits) + bucket, step);
+                }
+            }
+
+            // (c + s)^2 - c^2 for each counter.
+            squares += step * ((2 * countsBefore) + (change * buckets.Length));
+            rest = rest[buckets.Length..];
+        }
+
+        _sumsOfSquares[table] += squares;
+    }
+
+    /// <summary>Fills the block's rarities and estimates. <paramref name="ownCount"/> is 1 for points that are among those counted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure(PointBlock block, int ownCount)
+    {
+        int count = block.Count,
+            tableCount = TableCount;
+        Span<double> logs = block.Rarities,
+            sums = block.Estimates,
+            twins = block.LookAlikes,
+            tile = stackalloc double[CounterTile.Tables * CounterTile.Points];
+
+        // Noise would make an empty counter look used. One deviation of it comes off each, and what is below that looks alike.
+        long noise = (long)Math.Sqrt(_noiseVariance ?? 0),
+            own = ownCount + _offset + noise,
+            floor = 1 + (noise / 8);
+        logs.Clear();
+        sums.Clear();
+        twins.Fill(long.MaxValue);
+        for (int table = 0; table < tableCount; table += CounterTile.Tables)
+        {
+            Span<double> part = tile[..(Math.Min(CounterTile.Tables, tableCount - table) * CounterTile.Points)];
+            for (int point = 0; point < count; point += CounterTile.Points)
+            {
+                int points = Math.Min(CounterTile.Points, count - point);
+                Gather(block, table, point, points, part);
+                CounterTile.Fold(part, points, own, floor, sums[point..], twins[point..], logs[point..]);
+            }
+        }
+
+        // Rounding keeps records with equal counts tied, in whichever tables they have them.
+        const double Precision = 1e10;
+        double logOfAll = Math.Log2(Math.Max(Total + floor - ownCount, 1));
+        for (int point = 0; point < count; point++)
+        {
+            logs[point] = Math.Round((logOfAll - (logs[point] / tableCount)) * Precision) is > 0 and var rarity
+                ? rarity / Precision
+                : 0;
+            sums[point] = (sums[point] / tableCount) - _offset;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(PointBlock block, int table, int firstPoint, int points, Span<double> tile)
+    {
+        for (; !tile.IsEmpty; tile = tile[CounterTile.Points..], table++)
+        {
+            ReadOnlySpan<int> buckets = block.Table(table).Slice(firstPoint, points);
+            ReadOnlySpan<ushort> slots = _slots.AsSpan(table << _bits, BucketCount);
+            Span<double> counts = tile[..buckets.Length];
+            if (CounterTile.IsOneBucket(buckets))
+            {
+                counts.Fill(Stored((table << _bits) + buckets[0]));
+                continue;
+            }
+
+            for (int point = 0; point < buckets.Length; point++)
+            {
+                counts[point] = slots[buckets[point]] is < Spilled and var count
+                    ? count
+                    : Stored((table << _bits) + buckets[point]);
+            }
+        }
+    }
+
+    /// <summary>Gives the count before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long AddToLarge(int index, int step)
+    {
+        ref ushort slot = ref _slots[index];
+        slot = slot < Spilled ? Spill(index >> _pageBits, slot) : slot;
+        return (_largeCounts[index >> _pageBits][slot - Spilled] += step) - step;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Stored(int index) =>
+        _slots[index] is var slot && slot < Spilled ? slot : _largeCounts[index >> _pageBits][slot - Spilled];
+
+    private Int128 SumOfSquares()
+    {
+        Int128 sum = 0;
+        foreach (Int128 table in _sumsOfSquares)
+        {
+            sum += table;
+        }
+
+        return sum;
+    }
+
+    private ushort Spill(int page, long count)
+    {
+        int place = _largeCountsUsed[page]++;
+        if (place == _largeCounts[page].Length)
+        {
+            Array.Resize(ref _largeCounts[page], Math.Max(16, 2 * place));
+        }
+
+        _largeCounts[page][place] = count;
+        return (ushort)(Spilled + place);
+    }
+}

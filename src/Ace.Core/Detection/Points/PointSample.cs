@@ -1,0 +1,184 @@
+using Ace.Common;
+using Ace.Storage;
+
+namespace Ace.Detection;
+
+/// <summary>An even sample of the learned points, column by column. It takes memory as it fills.</summary>
+internal sealed class PointSample(int width, int capacity, long seed)
+{
+    private const int ValueBudget = 100_000;
+
+    private readonly Dictionary<int, (float, float)?> _middles = [];
+    private float[] _values = [];
+    private int _room;
+
+    public int Count { get; private set; }
+
+    public int Width => width;
+
+    public int Capacity => capacity;
+
+    public long SizeInBytes => 4L * _values.Length;
+
+    public static int CapacityFor(int width) => Math.Clamp(ValueBudget / Math.Max(width, 1), 2000, 4096);
+
+    public ReadOnlySpan<float> Column(int column) => _values.AsSpan(column * _room, Count);
+
+    /// <summary>The range that holds 95% of a column's values, or null if it has only gaps. For a copy, which does not change.</summary>
+    public (float Low, float High)? MiddleOf(int column)
+    {
+        if (!_middles.TryGetValue(column, out (float, float)? middle))
+        {
+            float[] sorted = [.. Column(column)];
+            Array.Sort(sorted);
+            int count = Array.IndexOf(sorted, PointBlock.Missing) is >= 0 and var firstGap ? firstGap : sorted.Length;
+
+            // A small sample loses more, or the few values that are being explained would be called usual.
+            int trimmed = Math.Max(count / 40, Math.Min(count / 16, 5));
+            _middles[column] = middle = count == 0 ? null : (sorted[trimmed], sorted[count - 1 - trimmed]);
+        }
+
+        return middle;
+    }
+
+    /// <param name="block">The points to offer.</param>
+    /// <param name="population">The points that the sample stands for so far.</param>
+    /// <param name="position">Numbers the first point's draw.</param>
+    public void Offer(PointBlock block, long population, long position)
+    {
+        Reserve(Count + block.Count);
+        for (int point = 0; point < block.Count; point++)
+        {
+            int slot =
+                Count < capacity ? Count++ : Reservoir.SlotFor(position + point, population + point, capacity, seed);
+            for (int column = 0; slot >= 0 && column < width; column++)
+            {
+                _values[(column * _room) + slot] = block[column, point];
+            }
+        }
+    }
+
+    /// <summary>Takes out a point of which <paramref name="copies"/> were learned, with the chance that the sample holds this copy.</summary>
+    public void Withdraw(PointBlock block, long copies, long position)
+    {
+        int matches = 0,
+            last = -1;
+        for (int slot = 0; slot < Count; slot++)
+        {
+            int column = 0;
+            while (column < width && _values[(column * _room) + slot] == block[column, 0])
+            {
+                column++;
+            }
+
+            (matches, last) = column == width ? (matches + 1, slot) : (matches, last);
+        }
+
+        if (matches > SeededRandom.At(~seed, position, copies))
+        {
+            RemoveAt(last);
+        }
+    }
+
+    /// <summary>Drops points at random until no more than <paramref name="count"/> are left.</summary>
+    public void Thin(long count, long position)
+    {
+        Count = count == 0 ? 0 : Count;
+        while (Count > count)
+        {
+            RemoveAt((int)SeededRandom.At(~seed, position++, Count));
+        }
+    }
+
+    /// <summary>Becomes a sample of both populations. The other sample is used up.</summary>
+    public void Absorb(PointSample other, long population, long otherPopulation)
+    {
+        long position = population + otherPopulation;
+        int mine = 0,
+            theirs = 0;
+        while (mine + theirs < Math.Min(capacity, Count + other.Count))
+        {
+            bool isMine =
+                theirs == other.Count
+                || (
+                    mine < Count
+                    && SeededRandom.At(seed, position + mine + theirs, Math.Max(1, position - mine - theirs))
+                        < population - mine
+                );
+            (mine, theirs) = isMine ? (mine + 1, theirs) : (mine, theirs + 1);
+        }
+
+        Thin(mine, position);
+        other.Thin(theirs, 2 * position);
+        Append(other);
+    }
+
+    public void CopyTo(PointSample other)
+    {
+        other.Count = 0;
+        other._middles.Clear();
+        other.Append(this);
+    }
+
+    /// <summary>Fills the block with the points from <paramref name="first"/> on.</summary>
+    public void CopyTo(PointBlock block, int first)
+    {
+        block.Count = Math.Min(block.Stride, Count - first);
+        Array.Clear(block.Moments);
+        for (int column = 0; column < width; column++)
+        {
+            Column(column).Slice(first, block.Count).CopyTo(block.Column(column));
+        }
+    }
+
+    public PointSample Read(ModelReader reader)
+    {
+        Count = _room = reader.Int(0, capacity);
+        _values = reader.Floats((long)Count * width);
+        return this;
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        writer.Integer(Count);
+        for (int column = 0; column < width; column++)
+        {
+            writer.Floats(Column(column));
+        }
+    }
+
+    private void Append(PointSample other)
+    {
+        Reserve(Count + other.Count);
+        for (int column = 0; column < width; column++)
+        {
+            other.Column(column).CopyTo(_values.AsSpan((column * _room) + Count));
+        }
+
+        Count += other.Count;
+    }
+
+    private void RemoveAt(int slot)
+    {
+        Count--;
+        for (int column = 0; column < width; column++)
+        {
+            _values[(column * _room) + slot] = _values[(column * _room) + Count];
+        }
+    }
+
+    private void Reserve(int count)
+    {
+        if (Math.Min(count, capacity) > _room)
+        {
+            int room = Math.Min(capacity, Math.Max(count, 2 * _room));
+            float[] values = new float[width * room];
+            for (int column = 0; column < width; column++)
+            {
+                Column(column).CopyTo(values.AsSpan(column * room));
+            }
+
+            (_values, _room) = (values, room);
+        }
+    }
+}

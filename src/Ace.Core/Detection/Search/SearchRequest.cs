@@ -1,0 +1,23 @@
+using Ace.Records;
+
+namespace Ace.Detection;
+
+/// <summary>What a search returns, and whom it tells of things on the way.</summary>
+/// <param name="Rule">What makes a record an anomaly.</param>
+internal sealed record SearchRequest(TestOptions Rule = default)
+{
+    /// <summary>Return this many of the worst records, anomalies or not. Null returns all anomalies.</summary>
+    public int? Top { get; init; }
+
+    /// <summary>Hears the verdict on every usable record, in input order. Anomalies have their reasons.</summary>
+    public Action<Judgement>? OnJudgement { get; init; }
+
+    public Action<LogRecord, RecordException> OnFault { get; init; } = (_, fault) => throw fault;
+
+    public Action<string> OnWarning { get; init; } = _ => { };
+
+    /// <summary>Hears which fields were chosen.</summary>
+    public Action<IReadOnlyList<Field>> OnFields { get; init; } = _ => { };
+
+    public CancellationToken Cancellation { get; init; }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+
+namespace Ace.Detection;
+
+/// <summary>The records that a search will return: the worst few, or all anomalies. Of equal ones the earlier wins.</summary>
+internal sealed class Shortlist(int? top, TestOptions rule)
+{
+    private readonly PriorityQueue<Judgement, Rank> _kept = new();
+
+    public IEnumerable<Judgement> WorstFirst =>
+        _kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element);
+
+    /// <summary>Whether the next record would be kept if it had this score and were no anomaly.</summary>
+    public bool MayWant(RawScore score) => Wants(new(IsAnomaly: false, StrangenessOf(score), Index: long.MaxValue));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Offer(in Judgement judgement)
+    {
+        Rank rank = new(judgement.Verdict.IsAnomaly, StrangenessOf(judgement.Verdict.RawScore), judgement.Record.Index);
+        if (Wants(rank))
+        {
+            Add(judgement with { Record = judgement.Record.Copy() }, rank);
+        }
+    }
+
+    private void Add(Judgement judgement, Rank rank)
+    {
+        if (_kept.Count == top)
+        {
+            _kept.Dequeue();
+        }
+
+        _kept.Enqueue(judgement, rank);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Wants(Rank rank)
+    {
+        if (top is null)
+        {
+            return rank.IsAnomaly;
+        }
+
+        return _kept.Count < top || (_kept.TryPeek(out _, out Rank mildest) && rank.CompareTo(mildest) > 0);
+    }
+
+    private double StrangenessOf(in RawScore score) =>
+        (rule.Alpha ?? rule.Sigma) is null ? score.Score : -score.Estimate;
+
+    /// <summary>Each group, and each moment of a stream, has a threshold of its own, so a score alone does not put anomalies first.</summary>
+    private readonly record struct Rank(bool IsAnomaly, double Strangeness, long Index) : IComparable<Rank>
+    {
+        public int CompareTo(Rank other)
+        {
+            if (IsAnomaly != other.IsAnomaly)
+            {
+                return IsAnomaly ? 1 : -1;
+            }
+
+            return Strangeness != other.Strangeness
+                ? Strangeness.CompareTo(other.Strangeness)
+                : other.Index.CompareTo(Index);
+        }
+    }
+}

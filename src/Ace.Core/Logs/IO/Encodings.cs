@@ -1,0 +1,109 @@
+using System.Globalization;
+using System.Text;
+
+namespace Ace.Logs;
+
+/// <summary>Finds a file's encoding from its first bytes, and knows what is not text at all.</summary>
+internal static class Encodings
+{
+    private const string Unpack = "Unpack it first; only gzip is read directly.";
+
+    private static readonly Encoding[] s_marked =
+    [
+        Encoding.UTF32,
+        new UTF32Encoding(true, true),
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
+
+    private static readonly (string Magic, string What, string Advice)[] s_binaries =
+    [
+        ("ElfFile\0", "a Windows event log (.evtx)", "Pipe it in instead: Get-WinEvent -Path FILE | Find-AceAnomaly."),
+        ("LPKSHHRH", "a systemd journal", "Export it first: journalctl --file FILE -o json."),
+        ("PK\u0003\u0004", "a zip archive or an Office document", "Unpack it, or save the sheet as CSV."),
+        ("\u00D0\u00CF\u0011\u00E0", "an Office document", "Save the sheet as CSV."),
+        ("%PDF-", "a PDF", "Export its records as CSV."),
+        ("BZh91AY", "a bzip2 archive", Unpack),
+        ("\u00FD7zXZ", "an xz archive", Unpack),
+        ("(\u00B5/\u00FD", "a zstd archive", Unpack),
+        ("7z\u00BC\u00AF", "a 7-Zip archive", Unpack),
+        ("\u001F\u008B", "gzip inside gzip", Unpack),
+    ];
+
+    /// <summary>The encoding with this name or code page, or null. PowerShell's own names work too.</summary>
+    public static Encoding? Named(string name)
+    {
+        name = name.ToLowerInvariant() switch
+        {
+            "ansi" => $"{CultureInfo.CurrentCulture.TextInfo.ANSICodePage}",
+            "oem" => $"{CultureInfo.CurrentCulture.TextInfo.OEMCodePage}",
+            "default" or "utf8" or "utf8bom" or "utf8nobom" => "utf-8",
+            "string" or "unknown" => "utf-16",
+            "utf16" or "utf16le" => "utf-16",
+            "bigendianunicode" or "utf16be" => "utf-16BE",
+            "utf32" => "utf-32",
+            "bigendianutf32" => "utf-32BE",
+            ['c', 'p', .. var page] => page,
+            _ => name,
+        };
+        try
+        {
+            return int.TryParse(name, CultureInfo.InvariantCulture, out int page)
+                ? page <= 0
+                    ? null
+                    : CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)
+                : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        }
+        catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A byte-order mark wins over what the user says, and that over a guess.</summary>
+    /// <exception cref="LogException">The file is not text.</exception>
+    public static Encoding Detect(ReadOnlySpan<byte> head, Encoding? given)
+    {
+        string start = Encoding.Latin1.GetString(head[..Math.Min(head.Length, 8)]);
+        if (
+            Array.Find(s_binaries, binary => start.StartsWith(binary.Magic, StringComparison.Ordinal)) is
+            { Magic: not null } known
+        )
+        {
+            throw new LogException(LogFault.BinaryFile, $"It is {known.What}, not text. {known.Advice}");
+        }
+
+        foreach (Encoding encoding in s_marked)
+        {
+            if (head.StartsWith(encoding.Preamble))
+            {
+                return encoding;
+            }
+        }
+
+        // A crash or a truncating rotation leaves a run of zeros in a file that is otherwise text.
+        ReadOnlySpan<byte> body = head[(Math.Max(0, head.IndexOfAnyExcept((byte)0)) & ~1)..];
+        Span<int> zeros = [0, 0];
+        int controls = 0,
+            others = 0;
+        for (int i = 0; i < body.Length; i++)
+        {
+            bool isLoneZero = body[i] == 0 && (i == 0 || body[i - 1] != 0);
+            zeros[i % 2] += isLoneZero ? 1 : 0;
+            controls += isLoneZero || body[i] is (> 0 and < 7) or (> 13 and < 26) ? 1 : 0;
+            others += body[i] == 0 ? 0 : 1;
+        }
+
+        return given
+            ?? (
+                zeros[1] > (body.Length / 16) + (8 * zeros[0]) ? Encoding.Unicode
+                : zeros[0] > (body.Length / 16) + (8 * zeros[1]) ? Encoding.BigEndianUnicode
+                : controls <= 2 + (others / 32) ? Encoding.UTF8
+                : throw new LogException(
+                    LogFault.BinaryFile,
+                    "It is binary, not text. Export it as CSV or JSON, or if it is text, name its encoding with -Encoding."
+                )
+            );
+    }
+}

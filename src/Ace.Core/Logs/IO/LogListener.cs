@@ -1,0 +1,16 @@
+namespace Ace.Logs;
+
+/// <summary>Hears what happens while files are read, always on the thread that reads. This one ignores it all.</summary>
+internal class LogListener(CancellationToken cancellation = default)
+{
+    public CancellationToken Cancellation => cancellation;
+
+    public virtual void OnFault(string path, LogException fault) { }
+
+    public virtual void OnWarning(string path, string warning) { }
+
+    public virtual void OnProgress(string path, double share) { }
+
+    /// <summary>A followed file has nothing more for now.</summary>
+    public virtual void OnIdle() { }
+}

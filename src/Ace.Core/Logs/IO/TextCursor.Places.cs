@@ -1,0 +1,72 @@
+using System.Text;
+using Ace.Common;
+
+namespace Ace.Logs;
+
+/// <summary>A place in a file's text, and a way to get there without decoding all that comes before.</summary>
+/// <param name="Byte">An offset somewhat before it, at which decoding can start afresh.</param>
+/// <param name="CharacterAtByte">The characters before that offset.</param>
+/// <param name="Character">The characters before the place.</param>
+/// <param name="Line">Its line.</param>
+/// <param name="HashBehind">A hash of the last characters before it.</param>
+internal sealed record TextPlace(long Byte, long CharacterAtByte, long Character, long Line, ulong HashBehind)
+{
+    public static TextPlace Start { get; } = new(0, 0, 0, 1, TextHash.Of(""));
+}
+
+// Leaving off, and going on in a later run.
+internal sealed partial class TextCursor
+{
+    public const int OpeningLength = 1024;
+
+    private const int BehindLength = 256;
+
+    private readonly List<(long Byte, long Character)> _cleanStarts = [(0, 0)];
+
+    /// <summary>The first characters of the file, as far as they have been read.</summary>
+    public string Opening { get; private set; } = "";
+
+    public TextPlace Place =>
+        new(_cleanStarts[UsableStart].Byte, _cleanStarts[UsableStart].Character, Consumed, Line, HashOf(Behind));
+
+    private ReadOnlySpan<char> Behind => _text.AsSpan(Math.Max(0, _start - BehindLength).._start);
+
+    private int UsableStart =>
+        Math.Max(0, _cleanStarts.FindLastIndex(start => start.Character <= Consumed - BehindLength));
+
+    /// <summary>A hash of some of a file's text, which is the same whether lone returns were kept or not.</summary>
+    public static ulong HashOf(ReadOnlySpan<char> text) => TextHash.Of(text.ToString().Replace('\r', '\n'));
+
+    /// <summary>Goes to a place, if the text before it is still the same. Nothing may have been consumed.</summary>
+    public bool TryResume(TextPlace place)
+    {
+        if ((_decoder is not null || Fill()) && place.Byte > bytes.Position)
+        {
+            bytes.SkipTo(place.Byte);
+            _decoder!.Reset();
+            (_start, _end, _endedInReturn, Consumed) = (0, 0, false, place.CharacterAtByte);
+            _cleanStarts.Add((place.Byte, place.CharacterAtByte));
+        }
+
+        do
+        {
+            Advance((int)Math.Clamp(place.Character - Consumed, 0, Unread.Length));
+        } while (Consumed < place.Character && Fill());
+        Line = place.Line;
+        return Consumed == place.Character && HashOf(Behind) == place.HashBehind;
+    }
+
+    /// <summary>A chunk that ends in a whole ASCII character leaves nothing pending in the decoder.</summary>
+    private void NoteChunk(ReadOnlySpan<byte> chunk, Encoding found, ReadOnlySpan<char> added)
+    {
+        Opening =
+            Opening.Length < OpeningLength
+                ? string.Concat(Opening, added[..Math.Min(added.Length, OpeningLength - Opening.Length)])
+                : Opening;
+        if (added is [.., > '\0' and < '\x7F' and not '\r' and var last] && chunk.EndsWith(found.GetBytes([last])))
+        {
+            _cleanStarts.RemoveRange(0, UsableStart);
+            _cleanStarts.Add((bytes.Position, Consumed + Unread.Length));
+        }
+    }
+}

@@ -1,0 +1,267 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using Ace.Common;
+
+namespace Ace.Logs;
+
+/// <summary>
+/// A window on a file's text in which every line end is one <c>\n</c>. Nothing is consumed until a whole record is there, so
+/// a reader that runs out of a growing file can simply try again later. Spans are valid until the next <see cref="Fill"/>.
+/// </summary>
+internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, ReadContext context)
+{
+    private const int ChunkSize = 64 << 10;
+
+    // A byte-order mark where files were joined, the zeros that a crash leaves, and DOS's end-of-file mark, and what starts a record of json-seq.
+    private const string Debris = "\uFEFF\0\u001A\u001E";
+
+    // So many zeros are no padding in a value, but a hole in the file. They end the line that they tore.
+    private static readonly string s_hole = new('\0', 512);
+
+    private readonly byte[] _chunk = new byte[ChunkSize];
+    private char[] _text = new char[4 * ChunkSize];
+    private Encoding? _found;
+    private Decoder? _decoder;
+    private int _start,
+        _end;
+    private bool _endedInReturn;
+    private bool? _endsLinesWithReturns;
+    private long _skipped;
+
+    /// <summary>While true, the end of the file is only the end for now, and a line without its line end is not yet a line.</summary>
+    public bool IsGrowing { get; set; }
+
+    /// <summary>A carriage return by itself is part of its line, as in a progress bar, unless the file has no other line ends.</summary>
+    public bool KeepsLoneReturns { get; init; }
+
+    /// <summary>A read that fails, as on a locked range or a lost share, counts as the end for now and is kept as <see cref="Fault"/>.</summary>
+    public bool KeepsFaults { get; set; }
+
+    public ReadContext Context => context;
+
+    public IOException? Fault { get; private set; }
+
+    /// <summary>The line on which <see cref="Unread"/> starts, from 1.</summary>
+    public long Line { get; private set; } = 1;
+
+    /// <summary>The characters consumed so far.</summary>
+    public long Consumed { get; private set; }
+
+    public ReadOnlySpan<char> Unread => _text.AsSpan(_start, _end - _start);
+
+    /// <summary>Reads more text into the window, and says whether there was any.</summary>
+    public bool Fill()
+    {
+        int count = ReadChunk();
+        if (count == 0 && (_decoder is null || IsGrowing))
+        {
+            return false;
+        }
+
+        MakeRoom();
+        _decoder ??= NewDecoder(_chunk.AsSpan(0, count));
+        Span<char> fresh = _text.AsSpan(_end);
+        int added = NormalizeLineEnds(fresh[.._decoder.GetChars(_chunk.AsSpan(0, count), fresh, flush: count == 0)]);
+        _end += added;
+        NoteChunk(_chunk.AsSpan(0, count), _found!, fresh[..added]);
+        return count > 0 || added > 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Advance(int length)
+    {
+        Line += Unread[..length].Count('\n');
+        Consumed += length;
+        _start += length;
+    }
+
+    /// <summary>Finds the next line that is not blank, without consuming it. A line over the limit is reported and passed over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryPeekLine(out ReadOnlySpan<char> line)
+    {
+        while (true)
+        {
+            if (
+                Unread is [<= '\u001E' or '\uFEFF', ..]
+                && Unread.Length - Unread.TrimStart(Debris).Length is > 0 and var debris
+            )
+            {
+                Advance(debris);
+            }
+
+            int length = LengthOfLine();
+            if (_skipped > 0 || (length < 0 ? Unread.Length : length) > LogLimits.RecordLength)
+            {
+                SkipLongLine(length);
+                if (length >= 0 || Fill())
+                {
+                    continue;
+                }
+            }
+            else if (length < 0 && Fill())
+            {
+                continue;
+            }
+
+            line =
+                length >= 0 ? Unread[..length]
+                : IsGrowing ? []
+                : Unread;
+            if (!line.IsWhiteSpace())
+            {
+                return true;
+            }
+            else if (length < 0)
+            {
+                return false;
+            }
+            else
+            {
+                Advance(Unread[length..].IndexOfAnyExcept('\n') is > 0 and var ends ? length + ends : Unread.Length);
+            }
+        }
+    }
+
+    /// <summary>Consumes this many characters and the line end after them.</summary>
+    public void AdvancePastLineEnd(int length) => Advance(Math.Min(length + 1, _end - _start));
+
+    public bool TryReadLine(out ReadOnlySpan<char> line, out long number)
+    {
+        bool found = TryPeekLine(out line);
+        number = Line;
+        if (found)
+        {
+            AdvancePastLineEnd(line.Length);
+        }
+
+        line = line.TrimEnd();
+        return found;
+    }
+
+    /// <summary>The text with a line end in place of each hole.</summary>
+    public static string WithoutHoles(ReadOnlySpan<char> text) =>
+        string.Join(
+            '\n',
+            text.ToString().Split(s_hole, StringSplitOptions.RemoveEmptyEntries).Select(part => part.TrimStart('\0'))
+        );
+
+    /// <summary>-1 if its end has not been read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LengthOfLine()
+    {
+        int length = Unread.IndexOf('\n');
+        if ((uint)length < (uint)s_hole.Length)
+        {
+            return length;
+        }
+
+        int hole = (length < 0 ? Unread : Unread[..length]).IndexOf(s_hole, StringComparison.Ordinal);
+        return hole < 0 ? length : hole;
+    }
+
+    private int ReadChunk()
+    {
+        try
+        {
+            bytes.CharacterWidth ??= head => (_found ?? Encodings.Detect(head, encoding)).GetByteCount("\n");
+            int count;
+            do
+            {
+                context.Pulse(bytes.ShareRead);
+
+                // What follows our place in a file that was cut back and has grown again is not the next line.
+                count = Fault is not null || (IsGrowing && !bytes.IsIntact) ? 0 : bytes.Read(_chunk);
+            } while (IsHoleAtStart(count));
+
+            return count;
+        }
+        catch (IOException fault) when (KeepsFaults)
+        {
+            Fault = fault;
+            return 0;
+        }
+    }
+
+    // Zeros say nothing about the encoding, so until that is known they are not counted as characters.
+    private bool IsHoleAtStart(int count) =>
+        _decoder is null && encoding is null && count == ChunkSize && !_chunk.AsSpan().ContainsAnyExcept((byte)0);
+
+    private void SkipLongLine(int length)
+    {
+        if (_skipped == 0)
+        {
+            context.Report(
+                LogFault.LimitExceeded,
+                Line,
+                $"The line is longer than the limit of {Wording.Count(LogLimits.RecordLength)} characters.",
+                Unread
+            );
+        }
+
+        _skipped = length < 0 ? _skipped + Unread.Length : 0;
+        Advance(length < 0 ? Unread.Length : length + 1);
+        if (_skipped > LogLimits.SkippedLength)
+        {
+            throw new LogException(
+                LogFault.LimitExceeded,
+                $"No line end came in {Wording.Count(LogLimits.SkippedLength)} characters, so the rest is not read."
+            )
+            {
+                Line = Line,
+            };
+        }
+    }
+
+    private Decoder NewDecoder(ReadOnlySpan<byte> head)
+    {
+        Encoding found = _found = Encodings.Detect(head, encoding);
+        Decoder decoder = found.GetDecoder();
+        string warning =
+            $"It has bytes that are not {found.WebName}, and they were read as Windows-1252. If letters look wrong, give -Encoding, such as windows-1251.";
+        decoder.Fallback = new LegacyFallback(() => context.Warn(warning));
+        return decoder;
+    }
+
+    private void MakeRoom()
+    {
+        if (_text.Length - _end < 2 * ChunkSize)
+        {
+            char[] target = Unread.Length > _text.Length - (3 * ChunkSize) ? new char[2 * _text.Length] : _text;
+            int dropped = _start - Behind.Length;
+            _text.AsSpan(dropped.._end).CopyTo(target);
+            (_text, _start, _end) = (target, _start - dropped, _end - dropped);
+        }
+    }
+
+    /// <summary>Makes each line end one <c>\n</c>, and gives the new length. A return and its line feed may come in different chunks.</summary>
+    private int NormalizeLineEnds(Span<char> text)
+    {
+        if (_endsLinesWithReturns != false && text.ContainsAny('\r', '\n'))
+        {
+            _endsLinesWithReturns = !text.Contains('\n');
+        }
+
+        char loneReturn = KeepsLoneReturns && _endsLinesWithReturns == false ? '\r' : '\n';
+        int read = 0;
+        int written = 0;
+        if (_endedInReturn && text is ['\n', ..])
+        {
+            _text[_end - 1] = '\n';
+            read = 1;
+        }
+
+        _endedInReturn = text.IsEmpty ? _endedInReturn : text[^1] == '\r';
+        while (text[read..].IndexOf('\r') is >= 0 and var run)
+        {
+            text.Slice(read, run).CopyTo(text[written..]);
+            read += run + 1;
+            written += run;
+            bool hasLineFeed = read < text.Length && text[read] == '\n';
+            text[written++] = hasLineFeed ? '\n' : loneReturn;
+            read += hasLineFeed ? 1 : 0;
+        }
+
+        text[read..].CopyTo(text[written..]);
+        return written + text.Length - read;
+    }
+}

@@ -1,0 +1,36 @@
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>How to read one file of a format.</summary>
+/// <param name="NewParser">Makes the parser for one pass over it.</param>
+/// <param name="Notation">How the format writes numbers and dates, where that is fixed.</param>
+internal sealed record ReadingPlan(Func<ParserInput, LogParser> NewParser, Notation? Notation = null);
+
+/// <summary>
+/// All there is to know about a log format. To add one, write its parser with a definition, and list that in
+/// <c>LogFormats</c>. The four ways to recognise it are asked of every format in turn, the surest first.
+/// </summary>
+/// <param name="Name">As it appears in messages and in its records' type name.</param>
+/// <param name="Plan">Works out how to read a file.</param>
+internal sealed record FormatDefinition(string Name, Func<FileHead, ReadingPlan> Plan)
+{
+    /// <summary>The file has a header that only this format has.</summary>
+    public Func<FileHead, bool>? ByHeader { get; init; }
+
+    /// <summary>The file starts as this format does.</summary>
+    public Func<FileHead, bool>? ByStart { get; init; }
+
+    public Func<FileHead, bool>? ByMostLines { get; init; }
+
+    /// <summary>No other format fits, and the file's name or shape suggests this one.</summary>
+    public Func<FileHead, bool>? AsLastResort { get; init; }
+
+    /// <summary>The kind of a field, given its name in capitals, or null to infer it.</summary>
+    public Func<string, FieldKind?>? KindOf { get; init; }
+
+    /// <inheritdoc cref="TextCursor.KeepsLoneReturns"/>
+    public bool KeepsLoneReturns { get; init; }
+
+    public KindHints? Hints => KindOf is null ? null : field ??= new(Name, name => KindOf(name.ToUpperInvariant()));
+}

@@ -1,0 +1,26 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>What the user has said about the files. Whatever is not said is found out from each file.</summary>
+internal sealed record LogOptions
+{
+    public LogFormat Format { get; init; }
+
+    public Regex? Pattern { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public char? Delimiter { get; init; }
+
+    public CultureInfo? Culture { get; init; }
+
+    /// <summary>
+    /// The fields of a twin, by name. They settle all that the other records of a file otherwise would, because a private
+    /// copy promises that one record changes no other.
+    /// </summary>
+    public IReadOnlyDictionary<string, Field>? FixedFields { get; init; }
+}

@@ -1,0 +1,26 @@
+using Ace.Common;
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>What a parser works with during one pass over one file.</summary>
+internal sealed record ParserInput(TextCursor Text, ColumnSet Columns, ReadContext Context);
+
+/// <summary>Reads one format. A line that is not in it is reported and passed over.</summary>
+internal abstract class LogParser(ParserInput input)
+{
+    protected static readonly string TooManyColumns =
+        $"The record has more than the limit of {Wording.Count(LogLimits.Columns)} values.";
+
+    /// <summary>What a new parser must be given to go on from here.</summary>
+    public virtual IReadOnlyList<string> Memory { get; set; } = [];
+
+    protected TextCursor Text { get; } = input.Text;
+
+    protected ColumnSet Columns { get; } = input.Columns;
+
+    protected ReadContext Context { get; } = input.Context;
+
+    /// <summary>Fills the record and its line. False when there is no whole record left, or none yet.</summary>
+    public abstract bool TryRead(LogRecord record);
+}

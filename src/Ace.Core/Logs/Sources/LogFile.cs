@@ -1,0 +1,113 @@
+using Ace.Records;
+using Ace.Storage;
+
+namespace Ace.Logs;
+
+/// <summary>A file whose format and column types have been found out. It can be read any number of times, with the same result.</summary>
+internal sealed class LogFile
+{
+    private const int HeadLength = 128 << 10;
+    private const int SurveyedRecords = 1000;
+
+    private readonly LogOptions _options;
+    private readonly long _length;
+    private readonly ReadingPlan _plan;
+
+    /// <param name="path">The file.</param>
+    /// <param name="options">What the user has said about it.</param>
+    /// <param name="isGrowing">It will be followed. Otherwise whatever is added from now on is not read.</param>
+    /// <param name="cancellation">Stops the survey.</param>
+    /// <exception cref="LogException">It is not a log. Exceptions from the file system pass through too.</exception>
+    public LogFile(string path, LogOptions options, bool isGrowing, CancellationToken cancellation)
+    {
+        (Path, _options, IsGrowing) = (path, options, isGrowing);
+        DateTimeOffset written;
+        using (FileStream file = FileRetry.Read(() => FileBytes.Open(path)))
+        {
+            // Files under /proc have text and no length.
+            _length = isGrowing || file.Length == 0 ? long.MaxValue : file.Length;
+            written = File.GetLastWriteTimeUtc(file.SafeFileHandle);
+        }
+
+        LogListener silent = new(cancellation);
+        FileHead head = new(path, ReadHead(silent), written, options);
+        IsEmpty = string.IsNullOrWhiteSpace(head.Text);
+        Format = LogFormats.For(head);
+        _plan = Format.Plan(head);
+        Columns = new(_plan.Notation ?? Notation.Of(options.Culture)) { FixedFields = options.FixedFields };
+
+        Survey(silent);
+    }
+
+    public string Path { get; }
+
+    public FormatDefinition Format { get; }
+
+    public bool IsGrowing { get; }
+
+    /// <summary>It has no whole line yet, so nothing has been found out.</summary>
+    public bool IsEmpty { get; }
+
+    public ColumnSet Columns { get; }
+
+    public LogReader Open(LogListener listener)
+    {
+        FileBytes bytes = new(Path, _length);
+        try
+        {
+            ReadContext context = new(Path, listener);
+            TextCursor text = new(bytes, _options.Encoding, context)
+            {
+                IsGrowing = IsGrowing,
+                KeepsLoneReturns = Format.KeepsLoneReturns,
+            };
+            Columns.OnWarning = context.Warn;
+            return new(this, bytes, text, _plan.NewParser(new(text, Columns, context)), Notation.Of(_options.Culture));
+        }
+        catch
+        {
+            bytes.Dispose();
+            throw;
+        }
+    }
+
+    private string ReadHead(LogListener silent)
+    {
+        using FileBytes bytes = new(Path, _length);
+        TextCursor text = new(bytes, _options.Encoding, new(Path, silent)) { KeepsLoneReturns = true };
+        bool hasMore = true;
+        while (
+            hasMore
+            && text.Unread.Length <= LogLimits.RecordLength
+            && (text.Unread.Length < HeadLength || text.Unread.Count('\n') < 8)
+        )
+        {
+            hasMore = text.Fill();
+        }
+
+        // A line that is cut off would not look like the others. One that is all there is, is still the best clue.
+        int whole = text.Unread.LastIndexOf('\n') + 1;
+        ReadOnlySpan<char> head = (hasMore ? whole > 0 : IsGrowing) ? text.Unread[..whole] : text.Unread;
+        return TextCursor.WithoutHoles(head.TrimStart("\uFEFF\0")).Replace("\u001E", "", StringComparison.Ordinal);
+    }
+
+    /// <summary>Reads on past the first records only while a number or date has two readings, in case a later one settles it.</summary>
+    private void Survey(LogListener silent)
+    {
+        try
+        {
+            using LogReader reader = Open(silent);
+            LogRecord record = new(new());
+            for (int count = 1; reader.TryRead(record) && (count % SurveyedRecords != 0 || Columns.IsInDoubt); count++)
+            {
+                Columns.Mode = count < SurveyedRecords ? ColumnMode.Surveying : ColumnMode.SettlingDoubts;
+            }
+        }
+        catch (Exception fault) when (fault is LogException or InvalidDataException)
+        {
+            // The real pass meets it again, after giving the records that come before it.
+        }
+
+        Columns.Decide();
+    }
+}

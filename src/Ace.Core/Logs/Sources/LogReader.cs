@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>One pass over a <see cref="LogFile"/>.</summary>
+internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, LogParser parser, Notation? notation)
+    : IDisposable
+{
+    private readonly KindHints? _hints = file.Format.Hints;
+
+    public FileBytes Bytes => bytes;
+
+    public TextCursor Text => text;
+
+    public LogParser Parser => parser;
+
+    public ReadContext Context => text.Context;
+
+    /// <summary>Fills the record. False at the end of the file, or of what a growing one has so far.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryRead(LogRecord record)
+    {
+        if (!parser.TryRead(record))
+        {
+            return !text.IsGrowing && bytes.IsCutShort() ? throw LogException.CutShort() : false;
+        }
+
+        (record.Path, record.Hints, record.Notation) = (file.Path, _hints, notation);
+        record.FileNotation = file.Columns.Notation;
+        return true;
+    }
+
+    public void Dispose() => bytes.Dispose();
+}

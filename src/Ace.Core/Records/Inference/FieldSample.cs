@@ -1,0 +1,114 @@
+namespace Ace.Records;
+
+/// <summary>One field's values in a sample of records, in input order, without the missing ones.</summary>
+internal sealed class FieldSample(string name)
+{
+    private readonly List<FieldValue> _values = [];
+    private readonly List<Notation?> _notations = [];
+    private readonly List<SamplePlace> _places = [];
+    private readonly HashSet<Notation> _fileNotations = [];
+    private int _records,
+        _unreadable;
+    private string? _unreadableReason;
+    private Notation? _lastFileNotation;
+
+    public string Name => name;
+
+    /// <summary>The records that have the field, with or without a value.</summary>
+    public int RecordCount => _records;
+
+    public IReadOnlyList<FieldValue> Values => _values;
+
+    /// <summary>Why the source would not read this field, if that held for many of its records.</summary>
+    public string? UnreadableReason => 4 * _unreadable >= _records ? _unreadableReason : null;
+
+    /// <summary>What the format of the first record to have this field says about it.</summary>
+    public KindHints? Hints { get; init; }
+
+    /// <inheritdoc cref="Field.ReadsAsFormat1"/>
+    public bool ReadsAsFormat1 { get; init; }
+
+    /// <summary>What the field's own values prove. An address or a version is no number, and proves nothing.</summary>
+    public Notation OwnNotation =>
+        field ??= FieldClues.IsNamedLikeVersion(name)
+            ? Notation.Unknown
+            : Notation.Agreed(_values.Where(value => value.Form == ValueForm.Text).Select(NotationProvedBy));
+
+    /// <summary>What the other fields prove, for whatever this one leaves open.</summary>
+    public Notation SharedNotation { get; set; } = Notation.Unknown;
+
+    public Notation Notation => field ??= OwnNotation.Or(Notation.Agreed(_fileNotations)).Or(SharedNotation);
+
+    public void Add(FieldValue value, Notation? notation, Notation? fileNotation, SamplePlace place)
+    {
+        _records++;
+        if (value.WhyUnreadable is { } reason)
+        {
+            (_unreadableReason, _unreadable) = (reason, _unreadable + 1);
+        }
+        else if (!value.IsMissing)
+        {
+            _values.Add(value);
+            _notations.Add(notation);
+            _places.Add(place);
+            if (fileNotation is not null && !ReferenceEquals(fileNotation, _lastFileNotation))
+            {
+                _lastFileNotation = fileNotation;
+                _fileNotations.Add(fileNotation);
+            }
+        }
+    }
+
+    /// <summary>Reads every value as this kind, or gives null unless nine in ten are of it.</summary>
+    public ParsedSample? ReadAs(FieldKind kind, NumberSpelling? spelling = null)
+    {
+        Field reader = new(name, kind, "")
+        {
+            Notation = Notation,
+            Spelling = spelling,
+            ReadsAsFormat1 = ReadsAsFormat1,
+        };
+        ParsedSample parsed = new();
+        int failures = 0;
+        for (int i = 0; i < _values.Count; i++)
+        {
+            switch (reader.Encode(_values[i], _notations[i], out double number))
+            {
+                case ParseOutcome.Valid when !double.IsNaN(number):
+                    parsed.Numbers.Add(number);
+                    parsed.Places.Add(_places[i]);
+                    break;
+                case ParseOutcome.Ambiguous:
+                    parsed.Ambiguous ??= _values[i].ToString();
+                    break;
+                case ParseOutcome.Invalid when ++failures > _values.Count / 10:
+                    return null;
+            }
+        }
+
+        return parsed.Numbers.Count > 0 || parsed.Ambiguous is not null ? parsed : null;
+    }
+
+    public bool Mostly(Func<FieldValue, bool> test)
+    {
+        int failures = 0;
+        return _values.TrueForAll(value => test(value) || ++failures <= _values.Count / 10);
+    }
+
+    private static Notation NotationProvedBy(FieldValue value)
+    {
+        DecimalMark mark = NumberParser.MarkProvedBy(value.Text);
+        DateOrder order = mark == DecimalMark.Unknown ? TimeParser.OrderProvedBy(value.Text) : DateOrder.Unknown;
+        return mark == DecimalMark.Unknown && order == DateOrder.Unknown ? Notation.Unknown : new(mark, order);
+    }
+}
+
+/// <summary>The numbers in a <see cref="FieldSample"/>, and the first value that had two readings.</summary>
+internal sealed class ParsedSample
+{
+    public List<double> Numbers { get; } = [];
+
+    public List<SamplePlace> Places { get; } = [];
+
+    public string? Ambiguous { get; set; }
+}

@@ -1,0 +1,208 @@
+using Ace.Common;
+
+namespace Ace.Records;
+
+/// <summary>Chooses the fields of a model from a sample of records.</summary>
+internal static class SchemaInference
+{
+    private const string Requested = "set by -FieldKind";
+
+    /// <param name="records">The sample, in input order.</param>
+    /// <param name="rules">What the caller has said.</param>
+    /// <param name="places">Where each record stood. By default they followed one another, in one group.</param>
+    public static Schema Infer(
+        IReadOnlyList<LogRecord> records,
+        FieldRules rules,
+        IReadOnlyList<SamplePlace>? places = null
+    )
+    {
+        List<FieldSample> samples = Collect(records, rules, places);
+        string[] names = [.. samples.Select(sample => sample.Name)];
+        HashSet<FieldSample> strays = StrayKeys.Among(samples, records.Count, rules);
+        samples.RemoveAll(strays.Contains);
+        ShareNotation(samples);
+        List<string> warnings = [];
+        List<Field> fields =
+        [
+            .. samples.SelectMany(sample => Choose(sample, rules, rules.Selection.Names(sample.Name), warnings)),
+        ];
+        if (!fields.Exists(field => field.IsUsed))
+        {
+            // With nothing else to judge, a run of numbers or a list of names is the data and not its label.
+            warnings.Clear();
+            fields = [.. samples.SelectMany(sample => Choose(sample, rules, isWanted: true, warnings))];
+        }
+
+        if (
+            records.Count >= FieldClues.MinValues
+            && samples.Count > 0
+            && samples.TrueForAll(sample => sample.Values.Count == 0)
+        )
+        {
+            warnings.Add("Every field is empty in every record.");
+        }
+
+        Field[] used = [.. fields.Where(field => field.IsUsed)];
+        if (rules.JudgesIncreases && rules.GroupBy.Count == 0 && MixedCounters.Advice(records, used) is { } advice)
+        {
+            warnings.Add(advice);
+        }
+
+        fields.AddRange(
+            Enumerable
+                .Range(1, rules.Shingle - 1)
+                .SelectMany(lag => used.Select(field => field.Lagged(lag)))
+                .Take(Schema.MaxFields)
+        );
+        warnings.AddRange(
+            used.Length * (rules.Shingle - 1) > Schema.MaxFields
+                ? [$"The shingle is cut short: it holds at most {Wording.Count(Schema.MaxFields)} earlier values."]
+                : []
+        );
+        if (strays.Count > 0)
+        {
+            fields.Add(new(Schema.StrayKeysName, FieldKind.Ignore, StrayKeys.Reason));
+            warnings.Add(StrayKeys.Warning(strays));
+        }
+
+        if (records.Count > 0)
+        {
+            warnings.AddRange(
+                rules.Selection.Unmatched(names).Select(pattern => $"-Property '{pattern}' matches no field.")
+            );
+            warnings.AddRange(
+                rules
+                    .Kinds.Keys.Except([.. names, .. rules.GroupBy], StringComparer.OrdinalIgnoreCase)
+                    .Select(name =>
+                        $"-FieldKind names '{name}', which is not among the fields: {Wording.Names(names)}."
+                    )
+            );
+        }
+
+        return new Schema(fields, rules, FixedArrayLengths(records), warnings);
+    }
+
+    /// <summary>As in a file, a field whose values prove nothing is read as the others are. A stray value among text proves nothing.</summary>
+    private static void ShareNotation(List<FieldSample> samples)
+    {
+        Notation shared = Notation.Agreed(
+            samples
+                .Where(sample => sample.OwnNotation != Notation.Unknown && sample.Mostly(IsNumberOrDate))
+                .Select(sample => sample.OwnNotation)
+        );
+        samples.ForEach(sample => sample.SharedNotation = shared);
+
+        static bool IsNumberOrDate(FieldValue value) =>
+            NumberParser.ParseBare(value.Text.Trim(), DecimalMark.Unknown, out _) != ParseOutcome.Invalid
+            || TimeParser.Parse(value.Text, Notation.Unknown, out _) != ParseOutcome.Invalid;
+    }
+
+    private static List<FieldSample> Collect(
+        IReadOnlyList<LogRecord> records,
+        FieldRules rules,
+        IReadOnlyList<SamplePlace>? places
+    )
+    {
+        List<FieldSample> samples = [];
+        Dictionary<string, FieldSample?> byName = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<RecordLayout, FieldSample?[]> byLayout = [];
+        for (int position = 0; position < records.Count; position++)
+        {
+            LogRecord record = records[position];
+            SamplePlace place = places?[position] ?? new(position, Group: 0);
+            if (!byLayout.TryGetValue(record.Layout, out FieldSample?[]? targets))
+            {
+                byLayout[record.Layout] = targets = [
+                    .. record.Layout.Names.Select(name =>
+                        record.Selection?.Includes(name) == false ? null : SampleFor(name, record.Hints)
+                    ),
+                ];
+            }
+
+            for (int i = 0; i < targets.Length; i++)
+            {
+                targets[i]?.Add(record[i], record.Notation ?? rules.Notation, record.FileNotation, place);
+            }
+        }
+
+        return samples;
+
+        FieldSample? SampleFor(string name, KindHints? hints)
+        {
+            if (!byName.TryGetValue(name, out FieldSample? sample))
+            {
+                byName[name] = sample =
+                    samples.Count < Schema.MaxFields && rules.Considers(name)
+                        ? new FieldSample(name) { Hints = hints, ReadsAsFormat1 = rules.ReadsAsFormat1 }
+                        : null;
+                samples.AddRange(sample is null ? [] : [sample]);
+            }
+
+            return sample;
+        }
+    }
+
+    private static Field[] Choose(FieldSample sample, FieldRules rules, bool isWanted, List<string> warnings)
+    {
+        KindInference inference = new(sample, isWanted, rules.NumbersOnly, rules.JudgesIncreases);
+        if (rules.GroupBy.Contains(sample.Name, StringComparer.OrdinalIgnoreCase))
+        {
+            return [inference.As(FieldKind.Ignore, "named by -GroupBy: it says what a record is compared with")];
+        }
+
+        if (sample.Name == RecordLayout.SignatureName)
+        {
+            return
+            [
+                inference.As(FieldKind.Ignore, "a signature, which only a twin of the detector that made it can read"),
+            ];
+        }
+
+        if (rules.Kinds.TryGetValue(sample.Name, out FieldKind kind))
+        {
+            return kind == FieldKind.Time
+                ? [inference.As(FieldKind.Hour, Requested), inference.As(FieldKind.Weekday, Requested)]
+                : [inference.As(kind, Requested)];
+        }
+
+        if (sample.Name.Equals(rules.TimeProperty, StringComparison.OrdinalIgnoreCase))
+        {
+            return [inference.As(FieldKind.Time, "named by -TimeProperty")];
+        }
+
+        Field field = inference.Infer();
+        if (inference.Warning is { } warning)
+        {
+            warnings.Add(warning);
+        }
+        else if (!field.IsUsed && rules.Selection.Names(sample.Name))
+        {
+            warnings.Add($"Field '{Wording.Printable(field.Name)}' is left out: {field.Reason}.");
+        }
+
+        return [field];
+    }
+
+    /// <summary>The arrays that have one length in nine of ten records that hold them: vectors, rather than lists.</summary>
+    private static Dictionary<string, int> FixedArrayLengths(IReadOnlyList<LogRecord> records)
+    {
+        Dictionary<string, int> lengths = new(StringComparer.OrdinalIgnoreCase);
+        var uses = records
+            .GroupBy(record => record.Layout)
+            .SelectMany(layout =>
+                layout
+                    .Key.ArrayLengths()
+                    .Select(array => (Name: array.Key, Length: array.Value, Records: layout.Count()))
+            );
+        foreach (var array in uses.GroupBy(use => use.Name, StringComparer.OrdinalIgnoreCase))
+        {
+            var commonest = array.GroupBy(use => use.Length, use => use.Records).MaxBy(length => length.Sum())!;
+            if (array.Key.Length == 0 || commonest.Sum() >= 0.9 * array.Sum(use => use.Records))
+            {
+                lengths[array.Key] = commonest.Key;
+            }
+        }
+
+        return lengths;
+    }
+}

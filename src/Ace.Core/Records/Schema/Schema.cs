@@ -1,0 +1,223 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Ace.Common;
+using Ace.Storage;
+
+namespace Ace.Records;
+
+/// <summary>Where each column of a schema is in a layout (-1 if absent), or why records of that layout cannot be used.</summary>
+internal sealed record LayoutBinding(Schema Schema, int[] Positions, RecordFault? Fault, string Message)
+{
+    public string[] UnknownNames { get; init; } = [];
+}
+
+/// <summary>The fields that a model has chosen: the one way from a record to numbers. Immutable.</summary>
+internal sealed class Schema
+{
+    /// <summary>Keys that hold ids would make fields without end. Any past this many are reported as not judged.</summary>
+    public const int MaxFields = 4096;
+
+    /// <summary>Stands for all the keys that were left out for being too many and too rare.</summary>
+    public const string StrayKeysName = "(rare keys)";
+
+    private static readonly Section s_section = new("SCHM", Version: 1);
+    private readonly FieldRules _rules;
+    private readonly Dictionary<string, int> _arrayLengths;
+    private readonly HashSet<string> _knownNames;
+
+    public Schema(
+        IReadOnlyList<Field> fields,
+        FieldRules rules,
+        Dictionary<string, int> arrayLengths,
+        IReadOnlyList<string> warnings
+    )
+    {
+        _rules = rules;
+        _arrayLengths = arrayLengths;
+        _knownNames = new(fields.Select(field => field.Name), StringComparer.OrdinalIgnoreCase);
+        Fields = [.. fields];
+        Warnings = warnings;
+
+        // By name, because a hashtable lists its keys in a different order in every process.
+        Columns =
+        [
+            .. fields
+                .Where(field => field.IsUsed)
+                .OrderBy(field => field.Name.Length)
+                .ThenBy(field => field.Name, StringComparer.OrdinalIgnoreCase),
+        ];
+    }
+
+    /// <summary>Every field that was considered, in the order first seen.</summary>
+    public IReadOnlyList<Field> Fields { get; }
+
+    /// <summary>The fields in use, in the order of an encoded row.</summary>
+    public Field[] Columns { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public bool HasRunningTotals => Array.Exists(Columns, column => column.IsRunningTotal);
+
+    public CultureInfo? Culture => _rules.Notation?.Culture;
+
+    public static Schema Read(ModelReader reader, FieldRules rules)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        return new(
+            reader.List(() => Field.Read(reader), 3 * Schema.MaxFields),
+            rules,
+            reader.List(() => (reader.Text(), reader.Int())).ToDictionary(StringComparer.OrdinalIgnoreCase),
+            []
+        );
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        writer.List(Fields, field => field.Write(writer));
+        writer.List(_arrayLengths.OrderBy(array => array.Key, StringComparer.Ordinal), array =>
+        {
+            writer.Text(array.Key);
+            writer.Integer(array.Value);
+        });
+    }
+
+    /// <summary>The names, kinds and units of the fields in use, with nothing else that was learned from their values.</summary>
+    public Schema Bare() =>
+        new(
+            [.. Columns.Select(field => field.Bare())],
+            _rules,
+            _arrayLengths
+                .Where(array => _rules.Selection.Includes(array.Key))
+                .ToDictionary(StringComparer.OrdinalIgnoreCase),
+            []
+        );
+
+    /// <summary>The names in a layout that would have been considered had they come in time.</summary>
+    public IReadOnlyList<string> Unknown(RecordLayout layout) => Bind(layout).UnknownNames;
+
+    /// <summary>
+    /// Fills the row as <see cref="Field.Encode"/> does, and returns the first fault, if any. The row is whole even
+    /// then, with whatever could not be read as missing.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RecordException? Encode(LogRecord record, Span<double> row)
+    {
+        LayoutBinding binding = Bind(record.Layout);
+        RecordException? fault = binding.Fault is null ? null : FaultOf(record.Layout);
+        ReadOnlySpan<FieldValue> values = record.Values;
+        Notation? notation = NotationOf(record);
+        Field[] columns = Columns;
+        int[] positions = binding.Positions;
+        for (int column = 0; column < columns.Length; column++)
+        {
+            int position = positions[column];
+            if (position < 0)
+            {
+                row[column] = columns[column].IsCount ? 0 : double.NaN;
+            }
+            else if (
+                columns[column].Encode(values[position], notation, out row[column]) is var outcome
+                && outcome != ParseOutcome.Valid
+                && columns[column].Lag == 0
+            )
+            {
+                fault ??= columns[column].Refuse(values[position], outcome);
+            }
+        }
+
+        return fault;
+    }
+
+    /// <summary>Why no record of this layout can be used, if none can.</summary>
+    public RecordException? FaultOf(RecordLayout layout) =>
+        Bind(layout) is { Fault: { } kind } binding ? new(kind, binding.Message) : null;
+
+    /// <summary>Where each column is in the layout, if all are there and all are plain numbers.</summary>
+    public int[]? PositionsOfNumbers(RecordLayout layout) =>
+        Bind(layout) is { Fault: null, Positions: var positions }
+        && !positions.Contains(-1)
+        && Array.TrueForAll(Columns, field => field is { Kind: FieldKind.Number, IsRunningTotal: false })
+            ? positions
+            : null;
+
+    /// <summary>The record's row, with whatever cannot be read as missing.</summary>
+    public double[] EncodeLeniently(LogRecord record)
+    {
+        double[] row = new double[Columns.Length];
+        Encode(record, row);
+        return row;
+    }
+
+    public FieldValue ValueOf(LogRecord record, int column) =>
+        Bind(record.Layout).Positions[column] is >= 0 and var position ? record[position] : default;
+
+    public string LabelOf(LogRecord record, int column) =>
+        Columns[column].Label(ValueOf(record, column), NotationOf(record));
+
+    public RecordException NothingToUse() =>
+        new(
+            RecordFault.NoUsableFields,
+            Fields.Count == 0
+                ? "The records have no fields to use. Check -Property and -ExcludeProperty."
+                : $"No field can be used: {string.Join("; ", Fields.Take(8).Select(field => $"{Wording.Printable(field.Name)} ({field.Reason})"))}."
+        );
+
+    public Notation? NotationOf(LogRecord record) => record.Notation ?? _rules.Notation;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private LayoutBinding Bind(RecordLayout layout) =>
+        layout.Binding is LayoutBinding binding && binding.Schema == this
+            ? binding
+            : (LayoutBinding)(layout.Binding = NewBinding(layout));
+
+    private LayoutBinding NewBinding(RecordLayout layout)
+    {
+        int[] positions = [.. Columns.Select(field => layout.PositionOf(field.Name))];
+        if (Columns.Length == 0)
+        {
+            return new(this, positions, RecordFault.NoUsableFields, NothingToUse().Message);
+        }
+
+        if (!Columns.Where((field, column) => field.Lag == 0 && positions[column] >= 0).Any())
+        {
+            string learned = Wording.Names(
+                Columns.Where(field => field.Lag == 0).Select(field => field.Name).Distinct()
+            );
+            return new(
+                this,
+                positions,
+                RecordFault.FieldMismatch,
+                $"It has none of the learned fields ({learned}). Its own are: {Wording.Names(layout.Names.Where(name => !Lags.IsLagged(name)))}."
+            );
+        }
+
+        foreach ((string array, int length) in layout.ArrayLengths())
+        {
+            if (
+                _arrayLengths.TryGetValue(array, out int expected)
+                && expected != length
+                && _rules.Selection.Includes(array)
+            )
+            {
+                string subject = array.Length == 0 ? "It" : $"Field '{Wording.Printable(array)}'";
+                return new(
+                    this,
+                    positions,
+                    RecordFault.DimensionMismatch,
+                    $"{subject} has {length} dimensions, but {expected} were learned."
+                );
+            }
+        }
+
+        if (_knownNames.Contains(StrayKeysName))
+        {
+            return new(this, positions, null, "");
+        }
+
+        return new(this, positions, null, "")
+        {
+            UnknownNames = [.. layout.Names.Where(name => !_knownNames.Contains(name) && _rules.Considers(name))],
+        };
+    }
+}

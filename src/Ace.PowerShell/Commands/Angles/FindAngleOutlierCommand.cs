@@ -1,0 +1,112 @@
+using System.Management.Automation;
+using Ace.Angles;
+using Ace.Common;
+using Ace.Records;
+
+namespace Ace.PowerShell.Commands;
+
+/// <summary>Ranks wide records by how narrow an angle the others fill, as seen from each.</summary>
+[Cmdlet(VerbsCommon.Find, "AngleOutlier", DefaultParameterSetName = ObjectSet)]
+[OutputType(typeof(AngleOutlier))]
+public sealed class FindAngleOutlierCommand : WholeInputCommand
+{
+    private const int LongSeconds = 600;
+
+    private FastVoa _estimator = new();
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int Top { get; set; } = 10;
+
+    [Parameter]
+    public SwitchParameter Exact { get; set; }
+
+    [Parameter]
+    public int? Projections { get; set; }
+
+    [Parameter]
+    public int? SketchSize { get; set; }
+
+    [Parameter]
+    public int? Repetitions { get; set; }
+
+    [Parameter]
+    public SwitchParameter Standardize { get; set; }
+
+    [Parameter]
+    public long Seed { get; set; }
+
+    private bool AsksForSketches => (Projections ?? SketchSize ?? Repetitions) is not null;
+
+    protected override void BeginProcessing()
+    {
+        base.BeginProcessing();
+        _estimator = this.CheckSettings(() =>
+            Exact && AsksForSketches
+                ? throw new ArgumentException(
+                    "-Exact makes no sketches, so it takes no -Projections, -SketchSize or -Repetitions."
+                )
+                : new FastVoa(
+                    Projections ?? _estimator.Projections,
+                    SketchSize ?? _estimator.SketchSize,
+                    Repetitions ?? _estimator.Repetitions,
+                    Seed
+                ).Validated()
+        );
+    }
+
+    protected override void EndProcessing()
+    {
+        NumberTable table = this.CheckSettings(() =>
+            new NumberTable(
+                AllRecords(),
+                FieldRules.Inferring(new(Property, ExcludeProperty), Culture, numbersOnly: true),
+                Refuse
+            )
+        );
+        Array.ForEach([.. table.Schema.Warnings], WriteWarning);
+        WriteVerbose($"Comparing by: {Wording.Names(table.Schema.Columns.Select(field => field.Name))}");
+        PointCloud cloud = this.CheckSettings(() => new PointCloud(Standardize ? table.Standardized() : table.Rows));
+        if (!Standardize && table.SwampingField is { } name)
+        {
+            WriteWarning(
+                $"Field '{Wording.Printable(name)}' varies far more than the rest together, so it decides the ranking. If the fields are in unlike units, add -Standardize."
+            );
+        }
+
+        bool isExact = Exact || (!AsksForSketches && ExactAngles.Cost(cloud) <= _estimator.Cost(cloud));
+        if (
+            (isExact ? ExactAngles.Cost(cloud) : _estimator.Cost(cloud)) / 1e9 / Environment.ProcessorCount
+            is > LongSeconds
+                and var seconds
+        )
+        {
+            WriteWarning(
+                $"This may take about {Wording.Duration(seconds)}. Fewer records or a smaller -SketchSize would be quicker, and Find-AceAnomaly far quicker."
+            );
+        }
+
+        Action<double> onProgress = share => Reporter.OnWork("Measuring angles", share);
+        Moments[] moments = this.CheckSettings(() =>
+            isExact ? ExactAngles.Of(cloud, onProgress) : _estimator.Of(cloud, onProgress)
+        );
+        Reporter.Finish();
+        WriteObject(
+            cloud
+                .Rank(moments)
+                .Take(Top)
+                .Select(row => (Record: table.Records[row], moments[cloud.PointOfRow[row]].Variance))
+                .Select(
+                    (row, place) =>
+                        new AngleOutlier(
+                            place + 1,
+                            Math.Max(0, row.Variance),
+                            isExact ? AngleMethod.Exact : AngleMethod.FastVoa,
+                            row.Record.Index,
+                            InputBehind(row.Record)
+                        )
+                ),
+            enumerateCollection: true
+        );
+    }
+}
