@@ -8,7 +8,9 @@ using Ace.Storage;
 
 namespace Ace;
 
-/// <summary>Saves, loads and merges every kind of model. A loaded model goes on exactly as the original would, on any CPU.</summary>
+/// <summary>
+/// Saves, loads and merges every kind of model. A loaded model goes on exactly as the original would, on any CPU.
+/// </summary>
 public static class Models
 {
     private static readonly Dictionary<ModelKind, Func<ModelReader, AceModel>> s_readers = new()
@@ -35,7 +37,12 @@ public static class Models
         using FileStream file = FileRetry.Read(() =>
             new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0)
         );
-        return file.CanSeek ? Open(file) : throw new IOException("It is a pipe or a device, and not a file.");
+        if (!file.CanSeek)
+        {
+            throw new IOException("It is a pipe or a device, and not a file.");
+        }
+
+        return Open(file);
     }
 
     /// <summary>The bytes that <see cref="Save"/> would write.</summary>
@@ -49,13 +56,17 @@ public static class Models
     /// <exception cref="ModelException">The bytes are foreign, damaged, or from a later release.</exception>
     public static AceModel FromBytes(byte[] bytes) => Open(new MemoryStream(bytes, writable: false));
 
-    /// <summary>A new model that has learned what all of these have. It holds one of them at a time, and changes none.</summary>
+    /// <summary>
+    /// A new model that has learned what all of these have. It holds one of them at a time, and changes none.
+    /// </summary>
     /// <exception cref="ModelException">They do not match.</exception>
     /// <exception cref="ArgumentException">There are none.</exception>
     public static T Merge<T>(IEnumerable<T> models)
-        where T : AceModel =>
-        (T?)models.Aggregate((AceModel?)null, Accumulate)
-        ?? throw new ArgumentException("There are no models to merge.", nameof(models));
+        where T : AceModel
+    {
+        AceModel? merged = models.Aggregate((AceModel?)null, Accumulate);
+        return (T?)merged ?? throw new ArgumentException("There are no models to merge.", nameof(models));
+    }
 
     /// <summary>Adds a model to a merge in progress, which is null at first.</summary>
     internal static AceModel Accumulate(AceModel? merged, AceModel next)
@@ -65,14 +76,15 @@ public static class Models
             return Read(next.Kind, ModelWriter.Replay(next.Write));
         }
 
-        merged.Absorb(
-            merged.Kind == next.Kind
-                ? next
-                : throw new ModelException(
-                    ModelFault.ModelMismatch,
-                    $"They are different kinds of model: {merged.Kind} and {next.Kind}."
-                )
-        );
+        if (merged.Kind != next.Kind)
+        {
+            throw new ModelException(
+                ModelFault.ModelMismatch,
+                $"They are different kinds of model: {merged.Kind} and {next.Kind}."
+            );
+        }
+
+        merged.Absorb(next);
         return merged;
     }
 

@@ -4,7 +4,10 @@ using System.Runtime.Loader;
 
 namespace Ace.Loader;
 
-/// <summary>Keeps the module's assemblies apart from the session's, so that another module may load any version of the same libraries.</summary>
+/// <summary>
+/// Keeps the module's assemblies apart from the session's, so that another module may load any version of the same
+/// libraries.
+/// </summary>
 public sealed class ModuleContext : AssemblyLoadContext
 {
     // One for the process, because runspaces share live models and so must share their types.
@@ -23,12 +26,16 @@ public sealed class ModuleContext : AssemblyLoadContext
             portable,
         ];
 
-        // For type data, which PowerShell may read on a thread that knows no imports, and for C# that a script compiles against the core.
+        // For type data, which PowerShell may read on a thread that knows no imports, and for C# that a script compiles
+        // against the core.
         Default.Resolving += (_, name) =>
             name.Name is "Ace.Core" or "Ace.PowerShell" ? LoadFromAssemblyName(name) : null;
     }
 
-    /// <summary>The module's own assemblies. PowerShell sees the types of a private context only in assemblies that it has imported.</summary>
+    /// <summary>
+    /// The module's own assemblies. PowerShell sees the types of a private context only in assemblies that it has
+    /// imported.
+    /// </summary>
     public static Assembly[] Own =>
         [s_instance.LoadFromAssemblyName(new("Ace.Core")), s_instance.LoadFromAssemblyName(new("Ace.PowerShell"))];
 
@@ -36,7 +43,8 @@ public sealed class ModuleContext : AssemblyLoadContext
     {
         foreach (string folder in _folders)
         {
-            if (Path.Combine(folder, $"{assemblyName.Name}.dll") is var path && File.Exists(path))
+            string path = Path.Combine(folder, $"{assemblyName.Name}.dll");
+            if (File.Exists(path))
             {
                 return LoadFromAssemblyPath(path);
             }

@@ -16,12 +16,12 @@ Describe 'Get-Help' {
         Get-Help about_Ace | Out-String | Should -Match $_
     }
 
-    It 'has examples that all work' {
+    It 'has examples that all give the expected result' {
         $program, $arguments = Get-PwshCommand
         & $program $arguments -NoProfile -File "$PSScriptRoot/Invoke-HelpExample.ps1" "$root/Ace.psd1" "$TestDrive/current" | Should -Be (@('ok') * $exampleCount)
     }
 
-    It 'has examples that all work on PowerShell 7.4 and .NET 8' {
+    It 'has examples that all give the expected result on PowerShell 7.4 and .NET 8' {
         & "$root/artifacts/host74/Ace.Host74" -NoProfile -Command '$PSVersionTable.PSVersion.Minor, [Environment]::Version.Major' | Should -Be 4, 8
         & "$root/artifacts/host74/Ace.Host74" -NoProfile -File "$PSScriptRoot/Invoke-HelpExample.ps1" "$root/artifacts/module/Ace.psd1" "$TestDrive/oldest" | Should -Be (@('ok') * $exampleCount)
     }

@@ -29,14 +29,29 @@ public class RealDataTests
     }
 
     [Fact]
-    public void Srp_on_ALOI_is_near_the_papers_table()
+    public void Srp_on_ALOI_agrees_with_an_independent_version_and_beats_chance()
     {
         Assert.SkipUnless(DataFolder.Exists, DataFolder.Absent);
         LabelledTable aloi = LabelledTable.Read("tabular/ALOI.csv.gz");
 
         Judgement[] found = Trials.Find(aloi.Records, new() { HashFamily = HashFamily.Srp }, new() { Sigma = 1 });
 
-        Assert.InRange(found.Length, 0.75 * 7216, 1.25 * 7216);
-        Assert.InRange(found.Count(match => aloi.IsAnomaly[match.Record.Index]), 0.75 * 340, 1.25 * 340);
+        int hits = found.Count(match => aloi.IsAnomaly[match.Record.Index]);
+
+        // The ranges of five seeds of a NumPy version. The paper reports 7,216 rows too, but 340 hits, which none of
+        // those seeds reaches.
+        Assert.InRange(found.Length, 7170, 8065);
+        Assert.InRange(hits, 263, 298);
+
+        // As many rows drawn at random would have a hypergeometric number of hits.
+        double rowCount = aloi.IsAnomaly.Length;
+        double outlierShare = aloi.IsAnomaly.Count(isAnomaly => isAnomaly) / rowCount;
+        double chanceHits = found.Length * outlierShare;
+        double undrawnShare = (rowCount - found.Length) / (rowCount - 1);
+        double deviation = Math.Sqrt(chanceHits * (1 - outlierShare) * undrawnShare);
+        Assert.True(
+            hits > chanceHits + (3 * deviation),
+            $"{hits} hits in {found.Length} rows, where chance gives {chanceHits:0} with a deviation of {deviation:0.0}."
+        );
     }
 }

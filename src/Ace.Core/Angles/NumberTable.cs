@@ -1,8 +1,11 @@
 using Ace.Records;
+using MathNet.Numerics.Statistics;
 
 namespace Ace.Angles;
 
-/// <summary>The numbers of some records, a row each. A gap takes its field's median, so that it does not stand out.</summary>
+/// <summary>
+/// The numbers of some records, a row each. A gap takes its field's median, so that it does not stand out.
+/// </summary>
 internal sealed class NumberTable
 {
     private const double SwampingShare = 0.8;
@@ -13,10 +16,13 @@ internal sealed class NumberTable
     public NumberTable(LogRecord[] records, FieldRules rules, Action<LogRecord, RecordException> onFault)
     {
         Schema = SchemaInference.Infer(new RecordList(records).Sample(2048, seed: 0), rules);
+        if (Schema.Columns.Length == 0 && records.Length > 0)
+        {
+            throw Schema.NothingToUse();
+        }
+
         List<(LogRecord Record, double[] Row)> usable = [];
-        foreach (
-            LogRecord record in Schema.Columns.Length > 0 || records.Length == 0 ? records : throw Schema.NothingToUse()
-        )
+        foreach (LogRecord record in records)
         {
             double[] row = new double[Schema.Columns.Length];
             if (Schema.Encode(record, row) is { } fault)
@@ -29,8 +35,14 @@ internal sealed class NumberTable
             }
         }
 
-        (Records, Rows) = ([.. usable.Select(entry => entry.Record)], [.. usable.Select(entry => entry.Row)]);
-        _deviations = [.. Schema.Columns.Select((_, column) => FillGaps(column))];
+        Records = [.. usable.Select(entry => entry.Record)];
+        Rows = [.. usable.Select(entry => entry.Row)];
+        _deviations = new double[Schema.Columns.Length];
+        for (int column = 0; column < _deviations.Length; column++)
+        {
+            FillGaps(column);
+            _deviations[column] = DeviationOf(column);
+        }
     }
 
     public Schema Schema { get; }
@@ -40,12 +52,20 @@ internal sealed class NumberTable
     public double[][] Rows { get; }
 
     /// <summary>The field that has nearly all the variance, if one has.</summary>
-    public string? SwampingField =>
-        _deviations.Length > 1
-        && _deviations.Max() is > 0 and var most
-        && _deviations.Sum(deviation => Math.Pow(deviation / most, 2)) < 1 / SwampingShare
-            ? Schema.Columns[Array.IndexOf(_deviations, most)].Name
-            : null;
+    public string? SwampingField
+    {
+        get
+        {
+            if (_deviations.Length < 2)
+            {
+                return null;
+            }
+
+            double most = _deviations.Max();
+            bool swamps = most > 0 && _deviations.Sum(deviation => Math.Pow(deviation / most, 2)) < 1 / SwampingShare;
+            return swamps ? Schema.Columns[Array.IndexOf(_deviations, most)].Name : null;
+        }
+    }
 
     /// <summary>The rows with each field in its own standard deviations.</summary>
     public double[][] Standardized() =>
@@ -53,15 +73,25 @@ internal sealed class NumberTable
             row.Zip(_deviations, (value, deviation) => deviation > 0 ? value / deviation : 0).ToArray()
         );
 
-    /// <summary>Gives the column's standard deviation.</summary>
-    private double FillGaps(int column)
+    private void FillGaps(int column)
     {
-        double median = Array.Exists(Rows, row => double.IsNaN(row[column]))
-            ? NumberScale.Fit(Rows.Select(row => row[column])).Median
-            : 0;
-        Array.ForEach(Rows, row => row[column] = double.IsNaN(row[column]) ? median : row[column]);
-        double largest = Rows.Select(row => Math.Abs(row[column])).DefaultIfEmpty().Max(),
-            mean = largest == 0 ? 0 : Rows.Average(row => row[column] / largest);
-        return largest == 0 ? 0 : largest * Math.Sqrt(Rows.Average(row => Math.Pow((row[column] / largest) - mean, 2)));
+        double[][] gaps = Array.FindAll(Rows, row => double.IsNaN(row[column]));
+        if (gaps.Length == 0)
+        {
+            return;
+        }
+
+        double median = NumberScale.Fit(Rows.Select(row => row[column])).Median;
+        foreach (double[] row in gaps)
+        {
+            row[column] = median;
+        }
+    }
+
+    // Measured against the largest value, so that no square overflows or vanishes.
+    private double DeviationOf(int column)
+    {
+        double largest = Rows.Select(row => Math.Abs(row[column])).DefaultIfEmpty().Max();
+        return largest == 0 ? 0 : largest * Rows.Select(row => row[column] / largest).PopulationStandardDeviation();
     }
 }

@@ -14,8 +14,8 @@ internal readonly record struct Moments(double First, double Second)
 }
 
 /// <summary>
-/// The different points of an input, each with its number of copies. No angle is seen from a point to a copy of itself, so those are
-/// left out of its pairs; two copies of another point make an angle of 0.
+/// The different points of an input, each with its number of copies. No angle is seen from a point to a copy of itself,
+/// so those are left out of its pairs; two copies of another point make an angle of 0.
 /// </summary>
 internal sealed class PointCloud
 {
@@ -31,31 +31,39 @@ internal sealed class PointCloud
             )
         );
         PointOfRow = Array.ConvertAll(rows, row => places.TryAdd(row, places.Count) ? places.Count - 1 : places[row]);
-        if (rows.Length < 3 || places.Count == 1)
+        if (rows.Length < 3)
         {
             throw new RecordException(
                 RecordFault.TooFewRecords,
-                rows.Length < 3
-                    ? $"An angle takes three records, and there are {rows.Length}."
-                    : $"All {Wording.Count(rows.Length)} records have the same numbers, so none is the odd one."
+                $"An angle takes three records, and there are {rows.Length}."
             );
         }
 
-        // Angles do not change when all points move or shrink alike, and around the median at this size no square overflows or vanishes.
+        if (places.Count == 1)
+        {
+            throw new RecordException(
+                RecordFault.TooFewRecords,
+                $"All {Wording.Count(rows.Length)} records have the same numbers, so none is the odd one."
+            );
+        }
+
+        // Angles do not change when all points move or shrink alike, and around the median at this size no square
+        // overflows or vanishes.
         double[] centre =
         [
             .. rows[0].Select((_, column) => rows.Select(row => row[column]).Order().ElementAt(rows.Length / 2)),
         ];
-        double extent = rows.Max(row => row.Zip(centre, (value, middle) => Math.Abs((value / 2) - (middle / 2))).Max());
-        Points =
-        [
-            .. places.Keys.Select(row =>
-                row.Zip(centre, (value, middle) => extent == 0 ? 0 : ((value / 2) - (middle / 2)) / extent * Size)
-                    .ToArray()
-            ),
-        ];
+        double extent = rows.Max(row => HalfOffsets(row).Max(Math.Abs));
+        Points = [.. places.Keys.Select(row => HalfOffsets(row).Select(Resized).ToArray())];
         Copies = new int[Points.Length];
-        Array.ForEach(PointOfRow, point => Copies[point]++);
+        foreach (int point in PointOfRow)
+        {
+            Copies[point]++;
+        }
+
+        IEnumerable<double> HalfOffsets(double[] row) => row.Zip(centre, (value, middle) => (value / 2) - (middle / 2));
+
+        double Resized(double offset) => extent == 0 ? 0 : offset / extent * Size;
     }
 
     public double[][] Points { get; }
@@ -64,13 +72,19 @@ internal sealed class PointCloud
 
     public int[] PointOfRow { get; }
 
-    /// <summary>The ordered pairs of records that make an angle at a point. None count where most records lie, since that point is not the odd one.</summary>
+    /// <summary>
+    /// The ordered pairs of records that make an angle at a point. None count where most records lie, since that point
+    /// is not the odd one.
+    /// </summary>
     public double PairsAt(int point) =>
         2 * Copies[point] > PointOfRow.Length
             ? 0
             : (PointOfRow.Length - Copies[point]) * (PointOfRow.Length - Copies[point] - 1.0);
 
-    /// <summary>The rows by their variance, least first. Of those that tie but for rounding, as the two ends of a line do, the farther out comes first.</summary>
+    /// <summary>
+    /// The rows by their variance, least first. Of those that tie but for rounding, as the two ends of a line do, the
+    /// farther out comes first.
+    /// </summary>
     public IEnumerable<int> Rank(Moments[] moments) =>
         Enumerable
             .Range(0, PointOfRow.Length)

@@ -7,8 +7,9 @@ using Ace.Storage;
 namespace Ace.Classification;
 
 /// <summary>
-/// Labels records as earlier ones were labelled: a linear SVM on a <see cref="TensorSketch"/> of each, one label against the rest. Its
-/// size is the sketch's for each label. It always gives one of the labels that it knows. Immutable.
+/// Labels records as earlier ones were labelled: a linear SVM on a <see cref="TensorSketch"/> of each, one label
+/// against the rest. Its size is the sketch's for each label. It always gives one of the labels that it knows.
+/// Immutable.
 /// </summary>
 /// <example><code>
 /// Classifier classifier = Classifier.Train(alerts, labelField: "Verdict");
@@ -16,8 +17,8 @@ namespace Ace.Classification;
 /// </code></example>
 public sealed class Classifier : AceModel
 {
-    private const int MaxLabels = 1000,
-        HeldOneIn = 5;
+    private const int MaxLabels = 1000;
+    private const int HeldOneIn = 5;
     private const long MaxFeatureBytes = 4L << 30;
 
     // A label is weighted up once the commonest has over this many times its records.
@@ -27,8 +28,13 @@ public sealed class Classifier : AceModel
     private readonly RecordVectors _vectors;
     private readonly float[][] _weights;
 
-    private Classifier(RecordVectors vectors, TensorSketch sketch, string[] labels, float[][] weights) =>
-        (_vectors, Sketch, Labels, _weights) = (vectors, sketch, labels, weights);
+    private Classifier(RecordVectors vectors, TensorSketch sketch, string[] labels, float[][] weights)
+    {
+        _vectors = vectors;
+        Sketch = sketch;
+        Labels = labels;
+        _weights = weights;
+    }
 
     /// <summary>The labels, commonest first.</summary>
     public IReadOnlyList<string> Labels { get; }
@@ -42,7 +48,10 @@ public sealed class Classifier : AceModel
     /// <summary>The records learned.</summary>
     public long PointCount { get; private init; }
 
-    /// <summary>The share of a held-out fifth of each label that was predicted rightly, before those were learned too. Null if no label has five records.</summary>
+    /// <summary>
+    /// The share of a held-out fifth of each label that was predicted rightly, before those were learned too. Null if
+    /// no label has five records.
+    /// </summary>
     public double? Accuracy { get; private init; }
 
     /// <summary>The commonest label's share: the accuracy of always giving that label.</summary>
@@ -90,40 +99,41 @@ public sealed class Classifier : AceModel
         CancellationToken cancellation
     )
     {
-        if (4L * records.Length * sketch.Size is > MaxFeatureBytes and var bytes)
+        RequireRoom(records.Length, sketch);
+        if (records.Length == 0)
         {
-            throw new ArgumentException(
-                $"{Wording.Count(records.Length)} records of {Wording.Count(sketch.Size)} features need {Wording.Count(bytes >> 20)} MiB, and the limit is {Wording.Count(MaxFeatureBytes >> 20)}. Lower -Size, or give fewer records."
-            );
+            throw new RecordException(RecordFault.TooFewRecords, "There are no records to learn.");
         }
 
         IReadOnlyList<LogRecord> sample = new RecordList(records).Sample(2048, sketch.Seed);
         if (!records.Any(record => record.Find(labelField) is not null))
         {
-            throw records.Length == 0
-                ? new(RecordFault.TooFewRecords, "There are no records to learn.")
-                : new RecordException(
-                    RecordFault.MissingLabel,
-                    $"No record has a field '{Wording.Printable(labelField)}'. Theirs are: {Wording.Names(sample.SelectMany(record => record.Layout.Names).Distinct())}.",
-                    labelField
-                );
+            string names = Wording.Names(sample.SelectMany(record => record.Layout.Names).Distinct());
+            throw new RecordException(
+                RecordFault.MissingLabel,
+                $"No record has a field '{Wording.Printable(labelField)}'. Theirs are: {names}.",
+                labelField
+            );
         }
 
-        Schema schema = SchemaInference.Infer(
-            sample,
-            FieldRules.Inferring(selection, culture) with
-            {
-                TakesSparseVectors = true,
-            }
-        );
-        var vectors = RecordVectors.Fit(schema.Columns.Length > 0 ? schema : throw schema.NothingToUse(), sample);
+        FieldRules rules = FieldRules.Inferring(selection, culture) with { TakesSparseVectors = true };
+        Schema schema = SchemaInference.Infer(sample, rules);
+        if (schema.Columns.Length == 0)
+        {
+            throw schema.NothingToUse();
+        }
+
+        var vectors = RecordVectors.Fit(schema, sample);
         var examples = new (float[]? Row, string Label, RecordException? Fault)[records.Length];
         Parallel.For(0, records.Length, new() { CancellationToken = cancellation }, i =>
             examples[i] = Example(records[i], labelField, vectors, sketch)
         );
-        foreach (int i in Enumerable.Range(0, records.Length).Where(i => examples[i].Fault is not null))
+        for (int i = 0; i < records.Length; i++)
         {
-            onFault(records[i], examples[i].Fault!);
+            if (examples[i].Fault is { } fault)
+            {
+                onFault(records[i], fault);
+            }
         }
 
         return Fit(
@@ -140,12 +150,9 @@ public sealed class Classifier : AceModel
         TensorSketch sketch = new(reader.Int(), reader.Real(), reader.Int(), reader.Integer());
         string[] labels = [.. reader.List(reader.Text, MaxLabels)];
         ModelReader.Require(labels.Length >= 2);
-        return new(
-            RecordVectors.Read(reader, FieldRules.Inferring(FieldSelection.All, reader.OptionalCulture())),
-            sketch,
-            labels,
-            [.. labels.Skip(labels.Length == 2 ? 1 : 0).Select(_ => reader.Floats(sketch.Size + 1))]
-        )
+        var vectors = RecordVectors.Read(reader, FieldRules.Inferring(FieldSelection.All, reader.OptionalCulture()));
+        float[][] weights = [.. LabelsWithMachines(labels.Length).Select(_ => reader.Floats(sketch.Size + 1))];
+        return new(vectors, sketch, labels, weights)
         {
             PointCount = reader.Count(),
             Accuracy = reader.OptionalReal(0, 1),
@@ -162,7 +169,11 @@ public sealed class Classifier : AceModel
         writer.List(Labels, writer.Text);
         writer.Optional(Schema.Culture?.Name, writer.Text);
         _vectors.Write(writer);
-        Array.ForEach(_weights, weights => writer.Floats(weights));
+        foreach (float[] weights in _weights)
+        {
+            writer.Floats(weights);
+        }
+
         writer.Integer(PointCount);
         writer.OptionalReal(Accuracy);
         writer.Real(BaselineAccuracy);
@@ -174,6 +185,23 @@ public sealed class Classifier : AceModel
     internal override void Absorb(AceModel other) =>
         throw ModelException.Unsupported("Classifiers cannot be merged. Train one on all the records.");
 
+    private static void RequireRoom(int recordCount, TensorSketch sketch)
+    {
+        long bytes = 4L * recordCount * sketch.Size;
+        if (bytes > MaxFeatureBytes)
+        {
+            throw new ArgumentException(
+                $"{Wording.Count(recordCount)} records of {Wording.Count(sketch.Size)} features need "
+                    + $"{Wording.Count(bytes >> 20)} MiB, and the limit is {Wording.Count(MaxFeatureBytes >> 20)}. "
+                    + "Lower -Size, or give fewer records."
+            );
+        }
+    }
+
+    /// <summary>Of two labels only the second has a machine: the first's would be its opposite.</summary>
+    private static IEnumerable<int> LabelsWithMachines(int labelCount) =>
+        labelCount == 2 ? [1] : Enumerable.Range(0, labelCount);
+
     private static (float[]?, string, RecordException?) Example(
         LogRecord record,
         string labelField,
@@ -183,17 +211,13 @@ public sealed class Classifier : AceModel
     {
         try
         {
-            return record.Find(labelField) is { IsMissing: false } label
-                ? (FeaturesOf(record, vectors, sketch), label.ToKey(), null)
-                : (
-                    null,
-                    "",
-                    new(
-                        RecordFault.MissingLabel,
-                        $"It has no label in '{Wording.Printable(labelField)}', so it is not learned.",
-                        labelField
-                    )
-                );
+            if (record.Find(labelField) is { IsMissing: false } label)
+            {
+                return (FeaturesOf(record, vectors, sketch), label.ToKey(), null);
+            }
+
+            string message = $"It has no label in '{Wording.Printable(labelField)}', so it is not learned.";
+            return (null, "", new(RecordFault.MissingLabel, message, labelField));
         }
         catch (RecordException fault)
         {
@@ -204,11 +228,9 @@ public sealed class Classifier : AceModel
     // Dividing by the length that features have on average makes one cost suit every degree and offset.
     private static float[] FeaturesOf(LogRecord record, RecordVectors vectors, TensorSketch sketch)
     {
-        (double[] features, float[] row, double scale) = (
-            sketch.Of(vectors.Of(record), null),
-            new float[sketch.Size + 1],
-            2 / Math.Pow(1 + sketch.Offset, sketch.Degree / 2.0)
-        );
+        double[] features = sketch.Of(vectors.Of(record), null);
+        float[] row = new float[sketch.Size + 1];
+        double scale = 2 / Math.Pow(1 + sketch.Offset, sketch.Degree / 2.0);
         for (int i = 0; i < features.Length; i++)
         {
             row[i] = (float)(scale * features[i]);
@@ -237,39 +259,35 @@ public sealed class Classifier : AceModel
         {
             throw new RecordException(
                 RecordFault.TooFewRecords,
-                $"A classifier needs 2 to {Wording.Count(MaxLabels)} different labels, and the usable records have {Wording.Count(classes.Length)}. Check -Label."
+                $"A classifier needs 2 to {Wording.Count(MaxLabels)} different labels, "
+                    + $"and the usable records have {Wording.Count(classes.Length)}. Check -Label."
             );
         }
 
-        (int[] classOf, float[][] rows, SeededRandom random) = (
-            new int[examples.Length],
-            Array.ConvertAll(examples, example => example.Row),
-            new(sketch.Seed)
-        );
+        int[] classOf = new int[examples.Length];
+        float[][] rows = Array.ConvertAll(examples, example => example.Row);
+        SeededRandom random = new(sketch.Seed);
         string[] labels = Array.ConvertAll(classes, members => examples[members[0]].Label);
         for (int label = 0; label < classes.Length; label++)
         {
-            Array.ForEach(classes[label], i => classOf[i] = label);
+            foreach (int example in classes[label])
+            {
+                classOf[example] = label;
+            }
+
             random.Shuffle<int>(classes[label]);
         }
 
-        int[] all = [.. Enumerable.Range(0, rows.Length)],
-            held = [.. classes.SelectMany(members => members.Take(members.Length / HeldOneIn))];
+        int[] all = [.. Enumerable.Range(0, rows.Length)];
+        int[] held = [.. classes.SelectMany(members => members.Take(members.Length / HeldOneIn))];
         LinearSvm[] machines =
         [
-            .. Enumerable
-                .Range(0, classes.Length)
-                .Skip(classes.Length == 2 ? 1 : 0)
-                .Select(label => new LinearSvm(
-                    rows,
-                    i => classOf[i] == label,
-                    i => Math.Max(1, classes[0].Length / (RareRatio * classes[classOf[i]].Length))
-                )),
+            .. LabelsWithMachines(classes.Length)
+                .Select(label => new LinearSvm(rows, i => classOf[i] == label, CostOf)),
         ];
         float[][] weights = Array.ConvertAll(machines, machine => machine.Weights);
         TrainOn([.. all.Except(held)]);
-        double? accuracy =
-            held.Length == 0 ? null : held.Average(i => Choose(weights, rows[i]).Label == classOf[i] ? 1 : 0);
+        double? accuracy = held.Length == 0 ? null : (double)held.Count(IsPredictedRightly) / held.Length;
         TrainOn(all);
         return new(vectors, sketch, labels, weights)
         {
@@ -277,6 +295,10 @@ public sealed class Classifier : AceModel
             Accuracy = accuracy,
             BaselineAccuracy = (double)classes[0].Length / rows.Length,
         };
+
+        double CostOf(int example) => Math.Max(1, classes[0].Length / (RareRatio * classes[classOf[example]].Length));
+
+        bool IsPredictedRightly(int example) => Choose(weights, rows[example]).Label == classOf[example];
 
         void TrainOn(int[] members) =>
             Parallel.For(0, machines.Length, new() { CancellationToken = cancellation }, machine =>

@@ -3,8 +3,9 @@ using Ace.Common;
 namespace Ace.Classification;
 
 /// <summary>
-/// Shortens a vector by adding each coordinate, with a random sign, into one of a few buckets (Charikar, Chen and Farach-Colton, 2002).
-/// Inner products are right on average, with a variance that falls as 1 / size. Its cost is the coordinates that are not 0.
+/// Shortens a vector by adding each coordinate, with a random sign, into one of a few buckets (Charikar, Chen and
+/// Farach-Colton, 2002). Inner products are right on average, with a variance that falls as 1 / size. Its cost is the
+/// coordinates that are not 0.
 /// </summary>
 /// <example><code>double[] shorter = new CountSketch(size: 256, seed: 1).Of([3, 0, -4]);</code></example>
 public sealed class CountSketch
@@ -15,7 +16,8 @@ public sealed class CountSketch
     public CountSketch(int size, long seed = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(size);
-        (Size, _salt) = (size, SeededRandom.Mix((ulong)seed + 1));
+        Size = size;
+        _salt = SeededRandom.Mix((ulong)seed + 1);
     }
 
     /// <summary>The number of buckets.</summary>

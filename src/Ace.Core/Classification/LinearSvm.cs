@@ -4,7 +4,10 @@ using Ace.Simd;
 
 namespace Ace.Classification;
 
-/// <summary>A linear support vector machine with squared hinge loss, by dual coordinate descent (Hsieh and others, 2008). A row's last value is its constant 1.</summary>
+/// <summary>
+/// A linear support vector machine with squared hinge loss, by dual coordinate descent (Hsieh and others, 2008). A
+/// row's last value is its constant 1.
+/// </summary>
 internal sealed class LinearSvm(float[][] rows, Func<int, bool> isPositive, Func<int, double> costOf)
 {
     public const double DefaultTolerance = 0.1;
@@ -25,13 +28,15 @@ internal sealed class LinearSvm(float[][] rows, Func<int, bool> isPositive, Func
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LinearSvm Train(int[] members, double tolerance, SeededRandom random, CancellationToken cancellation)
     {
-        (int[] order, int active, double shrinkAbove) = ([.. members], members.Length, double.PositiveInfinity);
+        int[] order = [.. members];
+        int active = members.Length;
+        double shrinkAbove = double.PositiveInfinity;
         for (int pass = 0; pass < MaxPasses; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
             random.Shuffle(order.AsSpan(0, active));
-            double highest = 0,
-                lowest = 0;
+            double highest = 0;
+            double lowest = 0;
             for (int place = 0; place < active; place++)
             {
                 int i = order[place];
@@ -39,7 +44,8 @@ internal sealed class LinearSvm(float[][] rows, Func<int, bool> isPositive, Func
                     (_terms[i].Sign * Dense.Dot(Weights, rows[i])) - 1 + (_terms[i].Diagonal * _alphas[i]);
                 if (_alphas[i] > 0 || gradient < 0)
                 {
-                    (highest, lowest) = (Math.Max(highest, gradient), Math.Min(lowest, gradient));
+                    highest = Math.Max(highest, gradient);
+                    lowest = Math.Min(lowest, gradient);
                     double alpha = Math.Max(0, _alphas[i] - (gradient / _terms[i].Curvature));
                     Dense.AddScaled(Weights, (float)(alpha - _alphas[i]) * _terms[i].Sign, rows[i]);
                     _alphas[i] = alpha;
@@ -59,9 +65,16 @@ internal sealed class LinearSvm(float[][] rows, Func<int, bool> isPositive, Func
                 break;
             }
 
-            (active, shrinkAbove) = isSettled
-                ? (order.Length, double.PositiveInfinity)
-                : (active, highest > 0 ? highest : double.PositiveInfinity);
+            if (isSettled)
+            {
+                // The rows that were set aside must be looked at again.
+                active = order.Length;
+                shrinkAbove = double.PositiveInfinity;
+            }
+            else
+            {
+                shrinkAbove = highest > 0 ? highest : double.PositiveInfinity;
+            }
         }
 
         return this;

@@ -5,7 +5,10 @@ using Ace.Storage;
 
 namespace Ace.Classification;
 
-/// <summary>Turns records into sparse vectors. A number is a coordinate; a category, a gap, and each word of a text has one of its own.</summary>
+/// <summary>
+/// Turns records into sparse vectors. A number is a coordinate; a category, a gap, and each word of a text has one of
+/// its own.
+/// </summary>
 /// <param name="schema">The fields.</param>
 /// <param name="ranges">One for each column.</param>
 internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
@@ -31,14 +34,18 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
         return new(schema, [.. schema.Columns.Select(_ => ColumnRange.Read(reader))]);
     }
 
-    /// <summary>A record's values as they are, each judged by itself, so that the same record gives the same vector in every call.</summary>
+    /// <summary>
+    /// A record's values as they are, each judged by itself, so that the same record gives the same vector in every
+    /// call.
+    /// </summary>
     /// <exception cref="RecordException">A number can be read in two ways.</exception>
     public static Coordinate[] AsGiven(LogRecord record, FieldSelection selection)
     {
         List<Coordinate> vector = [];
         for (int i = 0; i < record.Width; i++)
         {
-            (string name, FieldValue value) = (record.Layout.Names[i], record[i]);
+            string name = record.Layout.Names[i];
+            FieldValue value = record[i];
             if (
                 value.IsMissing
                 || value.Form is ValueForm.Time or ValueForm.Unreadable
@@ -49,26 +56,7 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
                 continue;
             }
 
-            Field number = new(name, FieldKind.Duration, "");
-            ulong key =
-                name is ['[', .. var digits, ']'] && ulong.TryParse(digits, out ulong place)
-                    ? place
-                    : TextHash.Of(name);
-            vector.AddRange(
-                number.Encode(value, record.Notation, out double size) switch
-                {
-                    ParseOutcome.Valid => double.IsNaN(size) ? [] : [new(key, size)],
-                    ParseOutcome.Ambiguous => throw number.Refuse(value, ParseOutcome.Ambiguous),
-                    _ => TimeParser.Parse(value.Text, Notation.Unknown, out _) != ParseOutcome.Invalid
-                        ? []
-                        : Words(
-                            key,
-                            value.Text.Trim().Contains(' ')
-                                ? new TextTemplates(isUrl: false).Words(value.Text)
-                                : [TextHash.Of(CanonicalText.Of(value.Text.Trim()))]
-                        ),
-                }
-            );
+            AddAsGiven(vector, name, value, record.Notation);
         }
 
         return [.. vector];
@@ -78,26 +66,38 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         schema.Write(writer);
-        Array.ForEach(ranges, range => range.Write(writer));
+        foreach (ColumnRange range in ranges)
+        {
+            range.Write(writer);
+        }
     }
 
     /// <summary>The fields that this record lacks and every learned one had.</summary>
-    public IEnumerable<Field> NovelGaps(LogRecord record) =>
-        schema.EncodeLeniently(record) is var row
-            ? schema.Columns.Where((_, column) => double.IsNaN(row[column]) && !ranges[column].HadGaps)
-            : [];
+    public IEnumerable<Field> NovelGaps(LogRecord record)
+    {
+        double[] row = schema.EncodeLeniently(record);
+        return schema.Columns.Where((_, column) => double.IsNaN(row[column]) && !ranges[column].HadGaps);
+    }
 
-    /// <summary>The vector at unit length. A constant coordinate goes in first, or a record of one number would lose its size.</summary>
+    /// <summary>
+    /// The vector at unit length. A constant coordinate goes in first, or a record of one number would lose its size.
+    /// </summary>
     /// <exception cref="RecordException">The record cannot be used.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Coordinate[] Of(LogRecord record)
     {
         double[] row = new double[_keys.Length];
-        List<Coordinate> vector = schema.Encode(record, row) is { } fault ? throw fault : [new(0, 1)];
+        if (schema.Encode(record, row) is { } fault)
+        {
+            throw fault;
+        }
+
+        List<Coordinate> vector = [new(0, 1)];
         for (int column = 0; column < row.Length; column++)
         {
             Field field = schema.Columns[column];
-            if (field.IsNumeric && ranges[column].Place(row[column]) is not 0 and var place)
+            double place = field.IsNumeric ? ranges[column].Place(row[column]) : 0;
+            if (place != 0)
             {
                 vector.Add(new(_keys[column], place));
             }
@@ -105,9 +105,10 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
             // A coordinate that training never saw would add only noise.
             if (double.IsNaN(row[column]))
             {
-                vector.AddRange(
-                    ranges[column].HadGaps ? [new(TextHash.Combine(_keys[column], ulong.MaxValue), 1)] : []
-                );
+                if (ranges[column].HadGaps)
+                {
+                    vector.Add(new(TextHash.Combine(_keys[column], ulong.MaxValue), 1));
+                }
             }
             else if (field.Templates is { } templates)
             {
@@ -121,6 +122,34 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
 
         double length = Math.Sqrt(vector.Sum(coordinate => coordinate.Value * coordinate.Value));
         return [.. vector.ConvertAll(coordinate => coordinate with { Value = coordinate.Value / length })];
+    }
+
+    /// <summary>A number is one coordinate, a time is none, and other text is its words.</summary>
+    private static void AddAsGiven(List<Coordinate> vector, string name, FieldValue value, Notation? notation)
+    {
+        ulong key =
+            name is ['[', .. var digits, ']'] && ulong.TryParse(digits, out ulong place) ? place : TextHash.Of(name);
+        Field number = new(name, FieldKind.Duration, "");
+        ParseOutcome outcome = number.Encode(value, notation, out double size);
+        if (outcome == ParseOutcome.Ambiguous)
+        {
+            throw number.Refuse(value, outcome);
+        }
+
+        if (outcome == ParseOutcome.Valid)
+        {
+            if (!double.IsNaN(size))
+            {
+                vector.Add(new(key, size));
+            }
+        }
+        else if (TimeParser.Parse(value.Text, Notation.Unknown, out _) == ParseOutcome.Invalid)
+        {
+            List<ulong> words = value.Text.Trim().Contains(' ')
+                ? new TextTemplates(isUrl: false).Words(value.Text)
+                : [TextHash.Of(CanonicalText.Of(value.Text.Trim()))];
+            vector.AddRange(Words(key, words));
+        }
     }
 
     // A text weighs as much as any other field, however long it is.

@@ -6,19 +6,21 @@ using FftFlat;
 namespace Ace.Classification;
 
 /// <summary>
-/// Features whose inner product is (x.y + offset)^degree on average (Pham and Pagh, 2013): the circular convolution of one
-/// <see cref="CountSketch"/> for each degree. A linear model on them acts as a polynomial kernel. The error falls as the root of the
-/// size, and grows quickly with the degree. Thread-safe.
+/// Features whose inner product is (x.y + offset)^degree on average (Pham and Pagh, 2013): the circular convolution of
+/// one <see cref="CountSketch"/> for each degree. A linear model on them acts as a polynomial kernel. The error falls
+/// as the root of the size, and grows quickly with the degree. Thread-safe.
 /// </summary>
-/// <example><code>double[] features = new TensorSketch(degree: 2, offset: 1, size: 200).Of([0.6, 0.8]);</code></example>
+/// <example>
+/// <code>double[] features = new TensorSketch(degree: 2, offset: 1, size: 200).Of([0.6, 0.8]);</code>
+/// </example>
 public sealed class TensorSketch
 {
-    internal const int DefaultDegree = 2,
-        DefaultSize = 1024;
+    internal const int DefaultDegree = 2;
+    internal const int DefaultSize = 1024;
     internal const double DefaultOffset = 1;
 
-    private const int MaxDegree = 16,
-        MaxSize = 1 << 20;
+    private const int MaxDegree = 16;
+    private const int MaxSize = 1 << 20;
 
     // What three transforms cost, in products of the direct way, for each of their N log N steps.
     private const double TransformCost = 3;
@@ -41,7 +43,10 @@ public sealed class TensorSketch
             throw new ArgumentException($"Degree must be 1 to {MaxDegree}, Offset 0 to 1e9, and Size 1 to {MaxSize}.");
         }
 
-        (Degree, Offset, Size, Seed) = (degree, offset, size, seed);
+        Degree = degree;
+        Offset = offset;
+        Size = size;
+        Seed = seed;
         _factors =
         [
             .. Enumerable
@@ -66,16 +71,19 @@ public sealed class TensorSketch
     public long Seed { get; }
 
     /// <summary>The features of a vector.</summary>
-    public double[] Of(ReadOnlySpan<double> vector) =>
-        Of(
-            [
-                .. vector
-                    .ToArray()
-                    .Select((value, place) => new Coordinate((ulong)place, value))
-                    .Where(coordinate => coordinate.Value != 0),
-            ],
-            null
-        );
+    public double[] Of(ReadOnlySpan<double> vector)
+    {
+        List<Coordinate> coordinates = [];
+        for (int place = 0; place < vector.Length; place++)
+        {
+            if (vector[place] != 0)
+            {
+                coordinates.Add(new((ulong)place, vector[place]));
+            }
+        }
+
+        return Of([.. coordinates], byTransform: null);
+    }
 
     /// <param name="vector">The coordinates that are not 0.</param>
     /// <param name="byTransform">Forces one way to convolve. Null takes the cheaper at each step.</param>
@@ -94,10 +102,8 @@ public sealed class TensorSketch
             }
 
             bool transforms = byTransform ?? filled * terms.Length > TransformCost * _padded * Math.Log2(_padded);
-            (product, filled) = (
-                transforms ? ConvolveByTransform(product, terms) : Convolve(product, terms),
-                Math.Min(Size, filled * terms.Length)
-            );
+            product = transforms ? ConvolveByTransform(product, terms) : Convolve(product, terms);
+            filled = Math.Min(Size, filled * terms.Length);
         }
 
         return product;
@@ -109,8 +115,14 @@ public sealed class TensorSketch
         double[] result = new double[Size];
         for (int place = 0; place < product.Length; place++)
         {
-            foreach ((int bucket, double value) in product[place] == 0 ? [] : terms.AsSpan())
+            if (product[place] == 0)
             {
+                continue;
+            }
+
+            foreach ((int bucket, double value) in terms.AsSpan())
+            {
+                // (place + bucket) % length, with no division and no branch.
                 int wrapped = place + bucket - result.Length;
                 result[wrapped + (result.Length & (wrapped >> 31))] += product[place] * value;
             }
@@ -124,13 +136,19 @@ public sealed class TensorSketch
     {
         // The transform has room to work in, so a thread takes it, or makes its own.
         FastFourierTransform transform = Interlocked.Exchange(ref _transform, null) ?? new(_padded);
-        (var left, var right, double[] result) = (new Complex[_padded], new Complex[_padded], new double[Size]);
+        var left = new Complex[_padded];
+        var right = new Complex[_padded];
+        double[] result = new double[Size];
         for (int place = 0; place < Size; place++)
         {
             left[place] = product[place];
         }
 
-        Array.ForEach(terms, term => right[term.Bucket] += term.Value);
+        foreach ((int bucket, double value) in terms)
+        {
+            right[bucket] += value;
+        }
+
         transform.Forward(left);
         transform.Forward(right);
         for (int place = 0; place < _padded; place++)

@@ -4,10 +4,11 @@ namespace Ace.Common;
 
 /// <summary>
 /// Logarithms and powers built from IEEE arithmetic alone. The C library behind <see cref="Math.Log(double)"/> rounds
-/// differently from one system to the next, and whatever decides a counter must not.
+/// differently from one system to the next, and whatever decides a counter must not. MathNet calls the same library.
 /// </summary>
 internal static class PortableMath
 {
+    private const double LogOfTwo = 0.6931471805599453;
     private const int BitsOfOne = 0x3F800000;
     private const float BitsPerOctave = 1 << 23;
 
@@ -28,15 +29,16 @@ internal static class PortableMath
             series = (series * ratio * ratio) + coefficient;
         }
 
-        return (2 * ratio * series) + (exponent * 0.6931471805599453);
+        return (2 * ratio * series) + (exponent * LogOfTwo);
     }
 
     /// <summary>2 to this power.</summary>
     public static double Exp2(double power)
     {
-        double whole = Math.Round(power = Math.Clamp(power, -1100, 1100)),
-            rest = (power - whole) * 0.6931471805599453,
-            series = 1;
+        power = Math.Clamp(power, -1100, 1100);
+        double whole = Math.Round(power);
+        double rest = (power - whole) * LogOfTwo;
+        double series = 1;
         for (int term = 14; term > 0; term--)
         {
             series = 1 + (series * rest / term);

@@ -7,7 +7,13 @@ internal static class Reservoir
     public static int SlotFor(long position, int capacity, long seed) =>
         position < capacity ? (int)position : SlotFor(position, position, capacity, seed);
 
-    /// <summary>The same for a full sample that stands for <paramref name="population"/> items, which is less than the position if some are forgotten.</summary>
-    public static int SlotFor(long position, long population, int capacity, long seed) =>
-        SeededRandom.At(seed, position, population + 1) is var slot && slot < capacity ? (int)slot : -1;
+    /// <summary>
+    /// The same for a full sample that stands for <paramref name="population"/> items, which is less than the position
+    /// if some are forgotten.
+    /// </summary>
+    public static int SlotFor(long position, long population, int capacity, long seed)
+    {
+        long slot = SeededRandom.At(seed, position, population + 1);
+        return slot < capacity ? (int)slot : -1;
+    }
 }

@@ -22,13 +22,20 @@ internal sealed class SeededRandom(long seed)
     public static long At(long seed, long position, long bound) =>
         (long)Math.BigMul(Mix(Mix((ulong)seed) + ((ulong)position * Step)), (ulong)bound, out _);
 
-    public ulong NextBits() => Mix(_state += Step);
+    public ulong NextBits()
+    {
+        _state += Step;
+        return Mix(_state);
+    }
 
     public int Next(int bound) => (int)Math.BigMul(NextBits(), (ulong)bound, out _);
 
     public double NextDouble() => (NextBits() >> 11) * (1.0 / (1L << 53));
 
-    /// <summary>A standard normal draw, by Marsaglia's polar method.</summary>
+    /// <summary>
+    /// A standard normal draw, by Marsaglia's polar method. MathNet's takes the system's logarithm, so a seed would not
+    /// give the same hashes everywhere.
+    /// </summary>
     public double NextGaussian()
     {
         while (true)

@@ -5,17 +5,19 @@ namespace Ace.Common;
 /// <summary>A hash of text that ignores letter case, copies nothing, and is the same in every process.</summary>
 internal static class TextHash
 {
+    private const ulong FnvOffset = 0xCBF29CE484222325;
+    private const ulong FnvPrime = 0x100000001B3;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ulong Of(ReadOnlySpan<char> text)
     {
         // FNV-1a, then a mix, because FNV leaves its low bits weak.
-        ulong hash = 0xCBF29CE484222325;
+        ulong hash = FnvOffset;
         foreach (char letter in text)
         {
-            uint folded = char.IsAscii(letter)
-                ? letter | (char.IsAsciiLetterUpper(letter) ? 0x20u : 0)
-                : char.ToLowerInvariant(letter);
-            hash = (hash ^ folded) * 0x100000001B3;
+            uint caseBit = char.IsAsciiLetterUpper(letter) ? 0x20u : 0;
+            uint folded = char.IsAscii(letter) ? letter | caseBit : char.ToLowerInvariant(letter);
+            hash = (hash ^ folded) * FnvPrime;
         }
 
         return SeededRandom.Mix(hash);
@@ -24,15 +26,15 @@ internal static class TextHash
     /// <summary>The same, but letter case counts.</summary>
     public static ulong OfExact(ReadOnlySpan<char> text)
     {
-        ulong hash = 0xCBF29CE484222325;
+        ulong hash = FnvOffset;
         foreach (char letter in text)
         {
-            hash = (hash ^ letter) * 0x100000001B3;
+            hash = (hash ^ letter) * FnvPrime;
         }
 
         return SeededRandom.Mix(hash);
     }
 
     /// <summary>The hash of a sequence; order matters.</summary>
-    public static ulong Combine(ulong first, ulong second) => SeededRandom.Mix((first * 0x100000001B3) + second);
+    public static ulong Combine(ulong first, ulong second) => SeededRandom.Mix((first * FnvPrime) + second);
 }

@@ -12,14 +12,24 @@ internal static class Wording
     public static string RecordsWere(long count) => count == 1 ? "1 record was" : $"{Count(count)} records were";
 
     /// <summary>A number to six significant digits (14 in full), but never in place of its whole part.</summary>
-    public static string Number(double value, bool grouped = false, bool inFull = false) =>
-        Math.Abs(value) switch
+    public static string Number(double value, bool grouped = false, bool inFull = false)
+    {
+        double size = Math.Abs(value);
+        if (size == 0)
         {
-            0 => "0",
-            >= 1e15 or < 1e-6 => value.ToString("G6", CultureInfo.InvariantCulture),
-            var size => Math.Round(value, Math.Clamp((inFull ? 13 : 5) - (int)Math.Floor(Math.Log10(size)), 0, 15))
-                .ToString(grouped ? "#,0.############" : "0.############", CultureInfo.InvariantCulture),
-        };
+            return "0";
+        }
+
+        if (size is >= 1e15 or < 1e-6)
+        {
+            return value.ToString("G6", CultureInfo.InvariantCulture);
+        }
+
+        int digitsAfterFirst = inFull ? 13 : 5;
+        int decimals = Math.Clamp(digitsAfterFirst - (int)Math.Floor(Math.Log10(size)), 0, 15);
+        string format = grouped ? "#,0.############" : "0.############";
+        return Math.Round(value, decimals).ToString(format, CultureInfo.InvariantCulture);
+    }
 
     public static string Duration(double seconds)
     {
@@ -39,7 +49,8 @@ internal static class Wording
     public static double RoundTo(double value, double scale)
     {
         double step = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(scale))) - 2);
-        return Math.Round(value / step) * step is var rounded && double.IsFinite(rounded) ? rounded : value;
+        double rounded = Math.Round(value / step) * step;
+        return double.IsFinite(rounded) ? rounded : value;
     }
 
     /// <summary>"a", "a or b", "a, b or c".</summary>
@@ -53,13 +64,18 @@ internal static class Wording
     {
         const int Shown = 8;
         string[] all = [.. names];
+        if (all.Length == 0)
+        {
+            return "none";
+        }
+
         string first = string.Join(", ", all.Take(Shown).Select(name => Printable(name)));
-        return all.Length == 0 ? "none"
-            : all.Length <= Shown ? first
-            : $"{first} and {all.Length - Shown} more";
+        return all.Length <= Shown ? first : $"{first} and {all.Length - Shown} more";
     }
 
-    /// <summary>Printable text that keeps both of its ends: a long message often differs from the rest only in its last word.</summary>
+    /// <summary>
+    /// Printable text that keeps both of its ends: a long message often differs from the rest only in its last word.
+    /// </summary>
     public static string Abridged(string text) =>
         text.Length <= 100
             ? Printable(text, 200)

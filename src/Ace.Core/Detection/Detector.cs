@@ -8,7 +8,8 @@ namespace Ace.Detection;
 /// <summary>
 /// Arrays of locality-sensitive count estimators (ACE; Luo and Shrivastava, 2018). Each record adds one to a counter in
 /// each of L tables, and records that are alike share counters, so a record with low counts is strange. Time per
-/// record and memory are fixed. Without a shingle it judges records one at a time, and sees no order or trend. Thread-safe.
+/// record and memory are fixed. Without a shingle it judges records one at a time, and sees no order or trend.
+/// Thread-safe.
 /// </summary>
 /// <example><code>
 /// Detector detector = new();
@@ -34,7 +35,8 @@ public sealed partial class Detector : AceModel
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public Detector(DetectorOptions? options = null)
     {
-        (options ??= new()).Validate();
+        options ??= new();
+        options.Validate();
         Configure(options);
     }
 
@@ -42,27 +44,16 @@ public sealed partial class Detector : AceModel
     public DetectorOptions Options { get; private set; }
 
     /// <summary>The records learned and not removed or forgotten. In a private copy it is noisy.</summary>
-    public long PointCount =>
-        Locked(() => (Options.Forgets || _warmUp is null ? Current?.PointCount : null) ?? _warmUp!.Count);
+    public long PointCount => Locked(CountPoints);
 
     /// <summary>True once enough records have been learned for a verdict; with groups, in at least one.</summary>
     public bool IsReady =>
         Options.IsGrouped
-            ? Locked(() => Current?.All.Any(model => model.PointCount >= Milestones.ReadyAt) == true)
+            ? Locked(() => Current?.All.Any(baseline => baseline.PointCount >= Milestones.ReadyAt) == true)
             : PointCount >= Milestones.ReadyAt;
 
     /// <summary>The paper's mu: the mean <see cref="Verdict.Estimate"/> of the learned records, kept exactly.</summary>
-    public double Mean =>
-        Locked(() =>
-            Current?.Flush().All.Select(model => model.Counts).ToArray() switch
-            {
-                [var only] => only.Mean,
-                { } all when all.Sum(counts => counts.Total) is > 0 and var total => all.Sum(counts =>
-                    counts.Mean * counts.Total
-                ) / total,
-                _ => 0,
-            }
-        );
+    public double Mean => Locked(MeanEstimate);
 
     /// <summary>Every field seen, with how it is read and why. The choice is final from 2,048 records on.</summary>
     public IReadOnlyList<Field> Fields => Locked(() => Schema.Fields);
@@ -92,7 +83,9 @@ public sealed partial class Detector : AceModel
 
     private Schema Schema => _settled?.Space.Schema ?? _warmUp!.Schema;
 
-    /// <summary>Learns a record, or its signature. After warm-up, and without groups or a shingle, this allocates nothing.</summary>
+    /// <summary>
+    /// Learns a record, or its signature. After warm-up, and without groups or a shingle, this allocates nothing.
+    /// </summary>
     /// <exception cref="RecordException">The record cannot be used.</exception>
     /// <exception cref="ModelException">This is a private copy.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -110,7 +103,9 @@ public sealed partial class Detector : AceModel
 
     /// <summary>Forgets a record that was learned.</summary>
     /// <exception cref="RecordException">The record cannot be used, or was not learned.</exception>
-    /// <exception cref="ModelException">The detector forgets by itself, has a shingle, or is a private copy.</exception>
+    /// <exception cref="ModelException">
+    /// The detector forgets by itself, has a shingle, or is a private copy.
+    /// </exception>
     public void Remove(LogRecord record)
     {
         ArgumentNullException.ThrowIfNull(record);
@@ -142,63 +137,15 @@ public sealed partial class Detector : AceModel
                 : Judge(seen, options);
             if (options.Learn)
             {
-                Learn(seen, hold: verdict.IsAnomaly && Current!.CountIn(seen.Group) >= Quarantine.MinLearned);
+                bool hold = verdict.IsAnomaly && Current!.CountIn(seen.Group) >= Quarantine.MinLearned;
+                Learn(seen, hold);
             }
 
             _context?.Pass(record, seen.Group, options.Learn);
-            Notify((_settled ?? _warmUp!.BuiltBaselines)?.Increases?.Doubt);
-            return (_context?.Label(verdict, record) ?? verdict).About(seen);
-        }
-    }
-
-    /// <summary>Learns rows of <paramref name="width"/> numbers, laid end to end. A plain Grid or Srp detector uses all cores.</summary>
-    /// <exception cref="RecordException">The rows do not fit what was learned.</exception>
-    /// <exception cref="ModelException">This is a private copy.</exception>
-    public void AddRows(ReadOnlySpan<double> rows, int width)
-    {
-        LogRecord record = new(LayoutOf(rows, width));
-        RequireLearner();
-        lock (Gate)
-        {
-            for (; !rows.IsEmpty; rows = rows[width..])
-            {
-                if (
-                    Options.IsPlain
-                    && _settled is { Ungrouped.TakesBatches: true }
-                    && RowBatch.For(_settled.Ungrouped, record.Layout) is { } batch
-                )
-                {
-                    batch.Learn(rows);
-                    return;
-                }
-
-                Add(record.Fill(rows[..width]));
-            }
-        }
-    }
-
-    /// <summary>Writes the <see cref="Verdict.Score"/> of each row of <paramref name="width"/> numbers. A plain Grid or Srp detector uses all cores.</summary>
-    /// <exception cref="RecordException">The rows do not fit what was learned.</exception>
-    /// <exception cref="InvalidOperationException">The detector is not ready.</exception>
-    public void ScoreRows(ReadOnlySpan<double> rows, int width, Span<double> scores)
-    {
-        LogRecord record = new(LayoutOf(rows, width));
-        ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, rows.Length / width, nameof(scores));
-        lock (Gate)
-        {
-            BaselineSet baselines = IsReady
-                ? Current ?? throw Schema.NothingToUse()
-                : throw new InvalidOperationException($"Learn at least {Milestones.ReadyAt} records first.");
-            if (Options.IsPlain && RowBatch.For(baselines.Ungrouped, record.Layout) is { } batch)
-            {
-                batch.Score(rows, scores);
-                return;
-            }
-
-            for (int row = 0; row < rows.Length / width; row++)
-            {
-                scores[row] = Test(record.Fill(rows.Slice(row * width, width))).Score;
-            }
+            BaselineSet? built = _settled ?? _warmUp!.BuiltBaselines;
+            Notify(built?.Increases?.Doubt);
+            Verdict labelled = _context?.Label(verdict, record) ?? verdict;
+            return labelled.About(seen);
         }
     }
 
@@ -219,11 +166,15 @@ public sealed partial class Detector : AceModel
     internal IReadOnlyList<string> TakeWarnings() =>
         Locked<string[]>(() =>
         {
-            _warnings.Add(
-                _warmUp is null
-                    ? []
-                    : [.. Schema.Warnings, .. _warmUp.Count >= Milestones.ReadyAt ? _warmUp.LateFaults : []]
-            );
+            if (_warmUp is not null)
+            {
+                _warnings.Add(Schema.Warnings);
+                if (_warmUp.Count >= Milestones.ReadyAt)
+                {
+                    _warnings.Add([.. _warmUp.LateFaults]);
+                }
+            }
+
             return [.. _warnings.Take(), .. _notices.Take()];
         });
 
@@ -235,7 +186,8 @@ public sealed partial class Detector : AceModel
         if (Privacy is not null)
         {
             throw ModelException.Unsupported(
-                "A private copy cannot learn or forget: a record added now would have no noise. Teach the original, and protect it again."
+                "A private copy cannot learn or forget: a record added now would have no noise. "
+                    + "Teach the original, and protect it again."
             );
         }
     }
@@ -246,19 +198,47 @@ public sealed partial class Detector : AceModel
         if (Options.Forgets || Options.Shingle > 1)
         {
             throw ModelException.Unsupported(
-                "Records cannot be removed from a detector with -HalfLife, -Window or -Shingle: what is left of a record there depends on those that came after it."
+                "Records cannot be removed from a detector with -HalfLife, -Window or -Shingle: "
+                    + "what is left of a record there depends on those that came after it."
             );
         }
     }
 
-    private static RecordLayout LayoutOf(ReadOnlySpan<double> rows, int width) =>
-        width > 0 && rows.Length % width == 0
-            ? RecordLayout.OfVector(width)
-            : throw new ArgumentException($"{rows.Length} numbers do not make whole rows of {width}.", nameof(width));
-
     [MemberNotNull(nameof(Options))]
-    private void Configure(DetectorOptions options) =>
-        (Options, _warmUp, _context) = (options, new(options), options.HasContext ? new(options, Notify) : null);
+    private void Configure(DetectorOptions options)
+    {
+        Options = options;
+        _warmUp = new(options);
+        _context = options.HasContext ? new(options, Notify) : null;
+    }
+
+    private long CountPoints()
+    {
+        // During warm-up the baselines need not be built for this, unless they forget.
+        if (_warmUp is not null && !Options.Forgets)
+        {
+            return _warmUp.Count;
+        }
+
+        return Current?.PointCount ?? _warmUp!.Count;
+    }
+
+    private double MeanEstimate()
+    {
+        if (Current is not { } baselines)
+        {
+            return 0;
+        }
+
+        CountArrays[] groups = [.. baselines.Flush().All.Select(baseline => baseline.Counts)];
+        if (groups is [var only])
+        {
+            return only.Mean;
+        }
+
+        long total = groups.Sum(counts => counts.Total);
+        return total > 0 ? groups.Sum(counts => counts.Mean * counts.Total) / total : 0;
+    }
 
     private Verdict Judge(in Observation seen, in TestOptions options)
     {
@@ -273,16 +253,21 @@ public sealed partial class Detector : AceModel
             if (Current is { } baselines)
             {
                 Verdict verdict = baselines.Test(seen, options);
-                _warnings.NoteUnknown(
-                    _settled is not null || (!options.Learn && _warmUp!.Count >= Milestones.ReadyAt)
-                        ? baselines.Space.Schema
-                        : null,
-                    seen.Record
-                );
+                bool hasChosenFields = _settled is not null || (!options.Learn && _warmUp!.Count >= Milestones.ReadyAt);
+                if (hasChosenFields)
+                {
+                    _warnings.NoteUnknown(baselines.Space.Schema, seen.Record);
+                }
+
                 return verdict;
             }
 
-            return _warmUp!.Count < Milestones.ReadyAt ? TooEarly() : throw Schema.NothingToUse();
+            if (_warmUp!.Count < Milestones.ReadyAt)
+            {
+                return TooEarly();
+            }
+
+            throw Schema.NothingToUse();
         }
         catch (RecordException fault)
             when (_warmUp?.Count < Milestones.ReadyAt
@@ -337,10 +322,16 @@ public sealed partial class Detector : AceModel
         {
             BaselineSet baselines = _warmUp.Baselines ?? throw Schema.NothingToUse();
             _warnings.Add([.. Schema.Warnings, .. _warmUp.LateFaults]);
-            (_settled, _warmUp) = (baselines, null);
+            SettleOn(baselines);
         }
 
         return _settled!;
+    }
+
+    private void SettleOn(BaselineSet baselines)
+    {
+        _settled = baselines;
+        _warmUp = null;
     }
 
     private void Notify(string? notice)

@@ -5,9 +5,9 @@ using Ace.Storage;
 namespace Ace.Entities;
 
 /// <summary>
-/// Finds what keeps happening in one pass and fixed memory: samples hop from record to record, and count the records that come near.
-/// A record costs a distance to each different point that samples sit on, so repetitive logs are cheap and embeddings are not. It
-/// finds tight regions, and not clusters of any shape. Thread-safe.
+/// Finds what keeps happening in one pass and fixed memory: samples hop from record to record, and count the records
+/// that come near. A record costs a distance to each different point that samples sit on, so repetitive logs are cheap
+/// and embeddings are not. It finds tight regions, and not clusters of any shape. Thread-safe.
 /// </summary>
 /// <example><code>
 /// EntityTracker tracker = new();
@@ -26,10 +26,10 @@ public sealed class EntityTracker : AceModel
 
     private static readonly Section s_section = new("TRAC", Version: 1);
 
-    private readonly List<(LogRecord Record, object? Source, long Ticks)> _first = [];
+    private readonly List<(LogRecord Record, object? Source, long Ticks)> _firstRecords = [];
     private readonly SchemaWarnings _warnings = new();
-    private EntityCounts? _settled,
-        _provisional;
+    private EntityCounts? _settled;
+    private EntityCounts? _provisional;
     private MetricSpace? _draft;
     private Notation? _notation;
 
@@ -49,7 +49,7 @@ public sealed class EntityTracker : AceModel
     }
 
     /// <summary>The records added.</summary>
-    public long PointCount => Locked(() => _settled?.Arrivals ?? _first.Count);
+    public long PointCount => Locked(() => _settled?.Arrivals ?? _firstRecords.Count);
 
     /// <summary>The metric in use. This, the radii and the fields are final from 2,048 records on.</summary>
     public EntityMetric Metric => Locked(() => Counts?.Space.Metric ?? Options.Metric);
@@ -64,7 +64,8 @@ public sealed class EntityTracker : AceModel
     public int SampleCount => (int)Options.Samples;
 
     /// <summary>The memory held, apart from the caller's own objects.</summary>
-    public long SizeInBytes => Locked(() => _settled?.SizeInBytes ?? _first.Sum(entry => entry.Record.EstimateSize()));
+    public long SizeInBytes =>
+        Locked(() => _settled?.SizeInBytes ?? _firstRecords.Sum(entry => entry.Record.EstimateSize()));
 
     internal override ModelKind Kind => ModelKind.EntityTracker;
 
@@ -73,18 +74,35 @@ public sealed class EntityTracker : AceModel
     internal bool HasWarnings => _warnings.IsPending;
 
     /// <summary>Null while there are no records.</summary>
-    private EntityCounts? Counts => _settled ?? (_first.Count == 0 ? null : _provisional ??= Replay());
+    private EntityCounts? Counts
+    {
+        get
+        {
+            if (_settled is not null || _firstRecords.Count == 0)
+            {
+                return _settled;
+            }
+
+            _provisional ??= CountFirstRecords();
+            return _provisional;
+        }
+    }
 
     /// <summary>Counts a record. A blank line, or a bare null or NaN, is no record.</summary>
     /// <exception cref="RecordException">The record cannot be used. Nothing has changed.</exception>
     public void Add(LogRecord record) => Add(record, null);
 
     /// <summary>The entities, densest first.</summary>
-    /// <exception cref="ArgumentException">The query is impossible, or asks for a radius that was not counted.</exception>
+    /// <exception cref="ArgumentException">
+    /// The query is impossible, or asks for a radius that was not counted.
+    /// </exception>
     public IReadOnlyList<Entity> Find(EntityQuery query = default) =>
         Locked(() => Counts is { } counts ? Entity.Find(counts.Current, query.Validated()) : []);
 
-    /// <summary>An empty tracker with the same fields, metric and radii, so that the two can be merged. This one's are final from now on.</summary>
+    /// <summary>
+    /// An empty tracker with the same fields, metric and radii, so that the two can be merged. This one's are final
+    /// from now on.
+    /// </summary>
     public EntityTracker CreateTwin() =>
         Locked(() => new EntityTracker(Options) { _settled = Settle() is { } counts ? new(counts.Space) : null });
 
@@ -95,7 +113,10 @@ public sealed class EntityTracker : AceModel
         try
         {
             tracker._settled = reader.Optional(() => EntityCounts.Read(reader, tracker.Options));
-            RecordStorage.Read(reader).ForEach(record => tracker.Keep(record, null, reader.Ticks()));
+            foreach (LogRecord record in RecordStorage.Read(reader))
+            {
+                tracker.KeepEarly(record, null, reader.Ticks());
+            }
         }
         catch (RecordException)
         {
@@ -108,11 +129,7 @@ public sealed class EntityTracker : AceModel
     internal void Add(LogRecord record, object? source)
     {
         ArgumentNullException.ThrowIfNull(record);
-        if (
-            record is { Width: 1, Layout.Names: [RecordLayout.BareName] }
-            && (record[0].Form == ValueForm.Missing || record[0].IsText)
-            && record[0].Text.IsWhiteSpace()
-        )
+        if (IsBlank(record))
         {
             return;
         }
@@ -124,29 +141,47 @@ public sealed class EntityTracker : AceModel
                 : RecordTime.Of(record, Options.TimeProperty!, _notation).UtcTicks;
             if (_settled is null)
             {
-                Keep(record, source, ticks);
+                KeepEarly(record, source, ticks);
                 return;
             }
 
             _settled.Add(record, source, ticks);
-            Note(_settled, record);
+            NoteWarnings(_settled, record);
         }
     }
 
-    /// <summary>The share of the records that lie within an entity's radius of it, though it may come from another tracker.</summary>
-    internal double ShareNear(Entity entity) =>
-        Locked(() =>
-            Counts?.Current is { Total: > 0 } samples
-                ? samples
-                    .Around(samples.Space.PointOf(entity.Representative, entity.Point.Source), samples.Occupied())
-                    .Counts.Take(1 + samples.Space.Rung(entity.Radius))
-                    .Sum() / samples.Total
-                : 0
-        );
+    /// <summary>
+    /// The share of the records that lie within an entity's radius of it, though it may come from another tracker.
+    /// </summary>
+    internal double ShareNear(Entity entity)
+    {
+        lock (Gate)
+        {
+            if (Counts?.Current is not { Total: > 0 } samples)
+            {
+                return 0;
+            }
+
+            Point point = samples.Space.PointOf(entity.Representative, entity.Point.Source);
+            double[] counts = samples.Around(point, samples.Occupied()).Counts;
+            return counts.Take(1 + samples.Space.Rung(entity.Radius)).Sum() / samples.Total;
+        }
+    }
 
     /// <summary>Changes the settings, unless records have come under the old ones.</summary>
-    internal bool TryReconfigure(TrackerOptions options) =>
-        Locked(() => _settled is null && _first.Count == 0 && (Options = options) is not null);
+    internal bool TryReconfigure(TrackerOptions options)
+    {
+        lock (Gate)
+        {
+            if (_settled is not null || _firstRecords.Count > 0)
+            {
+                return false;
+            }
+
+            Options = options;
+            return true;
+        }
+    }
 
     internal string[] TakeWarnings() => Locked(_warnings.Take);
 
@@ -155,102 +190,117 @@ public sealed class EntityTracker : AceModel
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         lock (Gate)
         {
-            (
-                Options.Distance is null
-                    ? Options
-                    : throw ModelException.Unsupported(
-                        "A tracker with a -Distance of its own cannot be saved or merged: a model file holds no code."
-                    )
-            ).Write(writer);
+            if (Options.Distance is not null)
+            {
+                throw ModelException.Unsupported(
+                    "A tracker with a -Distance of its own cannot be saved or merged: a model file holds no code."
+                );
+            }
+
+            Options.Write(writer);
             writer.Optional(_settled, counts => counts.Write(writer));
             RecordStorage.Write(
                 writer,
-                _first.Select(entry => entry.Record),
+                _firstRecords.Select(entry => entry.Record),
                 new(Options.IncludeFields, Options.ExcludeFields)
             );
-            _first.ForEach(entry => writer.Integer(entry.Ticks));
+            _firstRecords.ForEach(entry => writer.Integer(entry.Ticks));
         }
     }
 
     internal override void Absorb(AceModel other)
     {
         EntityTracker twin = Read(ModelWriter.Replay(other.Write));
-        (EntityCounts? mine, EntityCounts? theirs) = (Counts, twin.Counts);
-        string? differences = ModelException.Differences(Options.Structure, twin.Options.Structure)
-            ?? (
-                mine is null || theirs is null
-                    ? null
-                    : ModelException.Differences(Describe(mine.Space), Describe(theirs.Space))
-            );
+        EntityCounts? mine = Counts;
+        EntityCounts? theirs = twin.Counts;
+        string? differences = ModelException.Differences(Options.Structure, twin.Options.Structure);
+        if (mine is not null && theirs is not null)
+        {
+            differences ??= ModelException.Differences(Describe(mine.Space), Describe(theirs.Space));
+        }
+
         if (differences is not null)
         {
             throw new ModelException(
                 ModelFault.ModelMismatch,
-                $"The trackers differ: {differences}. Make them from one that has seen typical records, with New-HeavyEntityTracker -Like."
+                $"The trackers differ: {differences}. Make them from one that has seen typical records, "
+                    + "with New-HeavyEntityTracker -Like."
             );
         }
 
         if (mine is null)
         {
-            (Options, _settled) = (twin.Options, twin.Settle());
+            Options = twin.Options;
+            _settled = twin.Settle();
         }
         else if (theirs is not null)
         {
             Settle()!.Absorb(theirs);
         }
-
-        static (string, string)[] Describe(MetricSpace space) =>
-            [
-                (nameof(Metric), $"{space.Metric}"),
-                ("Property", Wording.Printable(string.Join(", ", space.FieldNames), int.MaxValue)),
-                (
-                    "Radius",
-                    string.Join(", ", space.Radii.Select(radius => Wording.Number(radius, inFull: true)))
-                        + (
-                            space.Metric == EntityMetric.Mixed
-                                ? $" on scales {string.Join(", ", space.Parts.Select(part => Wording.Number(part.Scale ?? 1, inFull: true)))}"
-                                : ""
-                        )
-                ),
-            ];
     }
 
-    // A handful of records cannot prove what the fields are, but the first does fix a vector's length.
-    private void Keep(LogRecord record, object? source, long ticks)
+    private static bool IsBlank(LogRecord record) =>
+        record is { Width: 1, Layout.Names: [RecordLayout.BareName] }
+        && (record[0].Form == ValueForm.Missing || record[0].IsText)
+        && record[0].Text.IsWhiteSpace();
+
+    /// <summary>What two trackers' spaces must share to be merged, by the parameters that set it.</summary>
+    private static (string, string)[] Describe(MetricSpace space)
+    {
+        string radii = InFull(space.Radii);
+        if (space.Metric == EntityMetric.Mixed)
+        {
+            radii += $" on scales {InFull(space.Parts.Select(part => part.Scale ?? 1))}";
+        }
+
+        string fields = Wording.Printable(string.Join(", ", space.FieldNames), int.MaxValue);
+        return [(nameof(Metric), $"{space.Metric}"), ("Property", fields), ("Radius", radii)];
+
+        static string InFull(IEnumerable<double> numbers) =>
+            string.Join(", ", numbers.Select(number => Wording.Number(number, inFull: true)));
+    }
+
+    private void KeepEarly(LogRecord record, object? source, long ticks)
     {
         MetricSpace draft = _draft ?? MetricChoice.From(Options, [(record, source)], isFinal: false);
         try
         {
             draft.KeyOf(record);
         }
-        catch (RecordException fault)
-            when (_first.Count < ProvesKindsAt
-                && fault.Fault != RecordFault.DimensionMismatch
-                && !Options.IsVector
-                && !record.Layout.Names.All(name => RecordLayout.ArrayOf(name) is not null)
-            ) { }
+        catch (RecordException fault) when (MayFitLater(record, fault))
+        {
+            // It is kept, and tried again once the fields are known.
+        }
 
-        _first.Add((record.Copy(), source, ticks));
-        (_draft, _provisional) = (_first.Count == ProvesKindsAt ? Choose(isFinal: false) : draft, null);
-        if (_first.Count == EntityCounts.BatchSize)
+        _firstRecords.Add((record.Copy(), source, ticks));
+        _draft = _firstRecords.Count == ProvesKindsAt ? ChooseSpace(isFinal: false) : draft;
+        _provisional = null;
+        if (_firstRecords.Count == EntityCounts.BatchSize)
         {
             Settle();
         }
     }
 
-    private MetricSpace Choose(bool isFinal) =>
-        MetricChoice.From(Options, [.. _first.Select(entry => (entry.Record, entry.Source))], isFinal);
+    // A handful of records cannot prove what the fields are, but the first does fix a vector's length.
+    private bool MayFitLater(LogRecord record, RecordException fault) =>
+        _firstRecords.Count < ProvesKindsAt
+        && fault.Fault != RecordFault.DimensionMismatch
+        && !Options.IsVector
+        && !record.Layout.Names.All(name => RecordLayout.ArrayOf(name) is not null);
 
-    private EntityCounts Replay()
+    private MetricSpace ChooseSpace(bool isFinal) =>
+        MetricChoice.From(Options, [.. _firstRecords.Select(entry => (entry.Record, entry.Source))], isFinal);
+
+    private EntityCounts CountFirstRecords()
     {
-        EntityCounts counts = new(Choose(isFinal: true));
+        EntityCounts counts = new(ChooseSpace(isFinal: true));
         _warnings.Add(counts.Space.Schema.Warnings);
-        foreach ((LogRecord record, object? source, long ticks) in _first)
+        foreach ((LogRecord record, object? source, long ticks) in _firstRecords)
         {
             try
             {
                 counts.Add(record, source, ticks);
-                Note(counts, record);
+                NoteWarnings(counts, record);
             }
             catch (RecordException fault)
             {
@@ -261,14 +311,16 @@ public sealed class EntityTracker : AceModel
         return counts;
     }
 
+    /// <summary>Makes the fields, metric and radii final, and lets go of the first records.</summary>
     private EntityCounts? Settle()
     {
-        (_settled, _provisional) = (Counts, null);
-        _first.Clear();
+        _settled = Counts;
+        _provisional = null;
+        _firstRecords.Clear();
         return _settled;
     }
 
-    private void Note(EntityCounts counts, LogRecord record)
+    private void NoteWarnings(EntityCounts counts, LogRecord record)
     {
         _warnings.NoteUnknown(counts.Space.Metric == EntityMetric.Custom ? null : counts.Space.Schema, record);
         if (counts.Notice is { } notice)

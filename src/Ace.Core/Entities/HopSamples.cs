@@ -5,7 +5,10 @@ using Ace.Storage;
 
 namespace Ace.Entities;
 
-/// <summary>A point on which samples sit, and the weight that has come within each radius (and no smaller one) since the first arrived.</summary>
+/// <summary>
+/// A point on which samples sit, and the weight that has come within each radius (and no smaller one) since the first
+/// arrived.
+/// </summary>
 internal sealed class Site(Point point, double[] counts)
 {
     public Point Point => point;
@@ -16,9 +19,9 @@ internal sealed class Site(Point point, double[] counts)
 }
 
 /// <summary>
-/// Hop And Count (Alet, Chitnis, Kaelbling and Lozano-Pérez, 2018), a batch at a time. Each sample knows the total weight at which it
-/// hops next, so it needs no coin for each record. Samples on one point share a site, whose counts start with the batch in which the
-/// first came: never more than the truth, and never less than the paper's.
+/// Hop And Count (Alet, Chitnis, Kaelbling and Lozano-Pérez, 2018), a batch at a time. Each sample knows the total
+/// weight at which it hops next, so it needs no coin for each record. Samples on one point share a site, whose counts
+/// start with the batch in which the first came: never more than the truth, and never less than the paper's.
 /// </summary>
 internal sealed class HopSamples(MetricSpace space, int count)
 {
@@ -54,10 +57,8 @@ internal sealed class HopSamples(MetricSpace space, int count)
         ];
         for (int sample = 0; sample < count; sample++)
         {
-            (samples._sites[sample], samples._hopAt[sample]) = (
-                sites.Length == 0 ? null : sites[reader.Int(0, sites.Length - 1)],
-                reader.Real(0)
-            );
+            samples._sites[sample] = sites.Length == 0 ? null : sites[reader.Int(0, sites.Length - 1)];
+            samples._hopAt[sample] = reader.Real(0);
         }
 
         return samples;
@@ -71,15 +72,26 @@ internal sealed class HopSamples(MetricSpace space, int count)
         writer.Real(Total);
         writer.Integers([IsEstimated ? 1 : 0, _draws]);
         writePoints(sites.Select(site => site.Point));
-        Array.ForEach([.. sites.SelectMany(site => site.Counts)], writer.Real);
+        foreach (double weight in sites.SelectMany(site => site.Counts))
+        {
+            writer.Real(weight);
+        }
+
         for (int sample = 0; sample < count; sample++)
         {
-            writer.Integers(_sites[sample] is { } site ? [places[site]] : []);
+            if (_sites[sample] is { } site)
+            {
+                writer.Integer(places[site]);
+            }
+
             writer.Real(_hopAt[sample]);
         }
     }
 
-    /// <summary>A copy in which all that came so far weighs <paramref name="factor"/> times as much, and a batch has come after it.</summary>
+    /// <summary>
+    /// A copy in which all that came so far weighs <paramref name="factor"/> times as much, and a batch has come after
+    /// it.
+    /// </summary>
     public HopSamples After(double factor, Point[] points, double[] weights)
     {
         HopSamples next = new(space, count)
@@ -94,10 +106,8 @@ internal sealed class HopSamples(MetricSpace space, int count)
         );
         for (int sample = 0; sample < count; sample++)
         {
-            (next._sites[sample], next._hopAt[sample]) = (
-                _sites[sample] is { } site ? copies[site] : null,
-                factor * _hopAt[sample]
-            );
+            next._sites[sample] = _sites[sample] is { } site ? copies[site] : null;
+            next._hopAt[sample] = factor * _hopAt[sample];
         }
 
         if (weights.Sum() > 0)
@@ -109,7 +119,10 @@ internal sealed class HopSamples(MetricSpace space, int count)
         return next;
     }
 
-    /// <summary>The weight within each radius of any point: a site's own counts if one is there, and otherwise what the samples suggest.</summary>
+    /// <summary>
+    /// The weight within each radius of any point: a site's own counts if one is there, and otherwise what the samples
+    /// suggest.
+    /// </summary>
     public (double[] Counts, bool IsEstimate) Around(Point point, (Site Site, int Samples)[] occupied)
     {
         if (
@@ -121,16 +134,22 @@ internal sealed class HopSamples(MetricSpace space, int count)
         }
 
         double[] counts = new double[space.Radii.Length + 1];
-        Array.ForEach(occupied, place =>
-            counts[space.Rung(space.Distance(point, place.Site.Point))] += Total * place.Samples / count
-        );
-        return (counts[..^1], counts[..^1].Sum() > 0);
+        foreach ((Site site, int samples) in occupied)
+        {
+            counts[space.Rung(space.Distance(point, site.Point))] += Total * samples / count;
+        }
+
+        double[] withinRadii = counts[..^1];
+        return (withinRadii, withinRadii.Sum() > 0);
     }
 
     public (Site Site, int Samples)[] Occupied() =>
         [.. _sites.OfType<Site>().GroupBy(site => site, (site, samples) => (site, samples.Count()))];
 
-    /// <summary>Each sample comes from either side in proportion to its weight, and each site gains what the other side saw around it.</summary>
+    /// <summary>
+    /// Each sample comes from either side in proportion to its weight, and each site gains what the other side saw
+    /// around it.
+    /// </summary>
     public HopSamples Merged(HopSamples other)
     {
         HopSamples merged = new(space, count)
@@ -139,27 +158,28 @@ internal sealed class HopSamples(MetricSpace space, int count)
             IsEstimated = IsEstimated || other.IsEstimated,
             _draws = _draws + other._draws,
         };
-        ((Site, int)[] mine, (Site, int)[] theirs) = (Occupied(), other.Occupied());
+        (Site, int)[] mine = Occupied();
+        (Site, int)[] theirs = other.Occupied();
         Dictionary<ulong, Site> sites = [];
         for (int sample = 0; sample < count && mine.Length + theirs.Length > 0; sample++)
         {
-            Site chosen = (merged.Draw() * merged.Total <= Total ? _sites[sample] : null)
-                ?? other._sites[sample]
-                ?? _sites[sample]!;
+            bool takesMine = merged.Draw() * merged.Total <= Total;
+            Site? preferred = takesMine ? _sites[sample] : other._sites[sample];
+            Site chosen = preferred ?? other._sites[sample] ?? _sites[sample]!;
             Point point = other.Space == space ? chosen.Point : space.PointOf(chosen.Point.Record, chosen.Point.Source);
-            if (!sites.TryGetValue(point.Key, out merged._sites[sample]))
+            if (!sites.TryGetValue(point.Key, out Site? site))
             {
-                var (here, there) = (
-                    Around(point, mine),
-                    other.Around(other.Space.PointOf(point.Record, point.Source), theirs)
+                (double[] Counts, bool IsEstimate) here = Around(point, mine);
+                (double[] Counts, bool IsEstimate) there = other.Around(
+                    other.Space.PointOf(point.Record, point.Source),
+                    theirs
                 );
-                merged._sites[sample] = sites[point.Key] = new(
-                    point,
-                    [.. here.Counts.Zip(there.Counts, (left, right) => left + right)]
-                );
+                site = new(point, [.. here.Counts.Zip(there.Counts, (left, right) => left + right)]);
+                sites[point.Key] = site;
                 merged.IsEstimated |= here.IsEstimate || there.IsEstimate;
             }
 
+            merged._sites[sample] = site;
             merged._hopAt[sample] = merged.Total / merged.Draw();
         }
 
@@ -173,7 +193,13 @@ internal sealed class HopSamples(MetricSpace space, int count)
     private void Hop(Point[] points, double[] weights)
     {
         double sum = 0;
-        double[] cumulative = Array.ConvertAll(weights, weight => sum += weight);
+        double[] cumulative = new double[weights.Length];
+        for (int i = 0; i < weights.Length; i++)
+        {
+            sum += weights[i];
+            cumulative[i] = sum;
+        }
+
         Dictionary<ulong, Site> sites = Sites.DistinctBy(site => site.Point.Key).ToDictionary(site => site.Point.Key);
         Total += sum;
         for (int sample = 0; sample < count; sample++)
@@ -182,15 +208,20 @@ internal sealed class HopSamples(MetricSpace space, int count)
             {
                 int found = Array.BinarySearch(cumulative, Draw() * sum);
                 Point point = points[found < 0 ? ~found : found];
-                _sites[sample] = sites.TryGetValue(point.Key, out Site? site)
-                    ? site
-                    : sites[point.Key] = new(point, new double[space.Radii.Length]);
+                if (!sites.TryGetValue(point.Key, out Site? site))
+                {
+                    site = new(point, new double[space.Radii.Length]);
+                    sites[point.Key] = site;
+                }
+
+                _sites[sample] = site;
                 _hopAt[sample] = Total / Draw();
             }
         }
     }
 
-    // Each site is counted by one thread, in the batch's order, so the sums do not depend on how many threads there are.
+    // Each site is counted by one thread, in the batch's order, so the sums do not depend on how many threads there
+    // are.
     private void Count(Point[] points, double[] weights)
     {
         if (space.Metric == EntityMetric.Custom)
@@ -223,7 +254,8 @@ internal sealed class HopSamples(MetricSpace space, int count)
         {
             for (int point = 0; point < points.Length; point++)
             {
-                if (space.Rung(space.Distance(site.Point, points[point])) is var rung && rung < site.Counts.Length)
+                int rung = space.Rung(space.Distance(site.Point, points[point]));
+                if (rung < site.Counts.Length)
                 {
                     site.Counts[rung] += weights[point];
                 }
@@ -236,9 +268,12 @@ internal sealed class HopSamples(MetricSpace space, int count)
     {
         int width = space.Origin.Length;
         float[] sites = new float[width * Kernels.SiteGroup];
-        for (int i = 0; i < width * block.Length; i++)
+        for (int site = 0; site < block.Length; site++)
         {
-            sites[(i % width * Kernels.SiteGroup) + (i / width)] = block[i / width].Point.Numbers[i % width];
+            for (int column = 0; column < width; column++)
+            {
+                sites[(column * Kernels.SiteGroup) + site] = block[site].Point.Numbers[column];
+            }
         }
 
         // Comparing sums with each radius's own sum saves a square root for every pair.
@@ -261,17 +296,18 @@ internal sealed class HopSamples(MetricSpace space, int count)
                     rung += sums[pair] > limit ? 1 : 0;
                 }
 
-                counts[(rung * Kernels.SiteGroup) + (pair % Kernels.SiteGroup)] += weights[
-                    first + (pair / Kernels.SiteGroup)
-                ];
+                int site = pair % Kernels.SiteGroup;
+                int point = first + (pair / Kernels.SiteGroup);
+                counts[(rung * Kernels.SiteGroup) + site] += weights[point];
             }
         }
 
-        for (int i = 0; i < limits.Length * block.Length; i++)
+        for (int rung = 0; rung < limits.Length; rung++)
         {
-            block[i % block.Length].Counts[i / block.Length] += counts[
-                (i / block.Length * Kernels.SiteGroup) + (i % block.Length)
-            ];
+            for (int site = 0; site < block.Length; site++)
+            {
+                block[site].Counts[rung] += counts[(rung * Kernels.SiteGroup) + site];
+            }
         }
     }
 }

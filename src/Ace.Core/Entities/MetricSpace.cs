@@ -5,18 +5,12 @@ using Ace.Storage;
 
 namespace Ace.Entities;
 
-/// <summary>A record, ready to be measured. Records with the same key are the same point.</summary>
-/// <param name="Key">A hash of all that distances depend on.</param>
-/// <param name="Numbers">For each column, its number less the origin.</param>
-/// <param name="Words">For each part, its words in order of their hashes.</param>
-/// <param name="Record">The record.</param>
-/// <param name="Source">The object that it came from, if any.</param>
-internal sealed record Point(ulong Key, float[] Numbers, ulong[][] Words, LogRecord Record, object? Source);
-
 /// <summary>Columns that have a distance of their own: numbers, times a scale, or words, which have none.</summary>
 internal sealed record Part(int[] Columns, double? Scale);
 
-/// <summary>The fields, the metric and the radii: all that a tracker settles from its first records. Immutable.</summary>
+/// <summary>
+/// The fields, the metric and the radii: all that a tracker settles from its first records. Immutable.
+/// </summary>
 internal sealed record MetricSpace(
     TrackerOptions Options,
     Schema Schema,
@@ -46,24 +40,22 @@ internal sealed record MetricSpace(
         using ModelReader.SectionScope section = reader.Enter(s_section);
         var schema = Schema.Read(reader, options.ToRules());
         int width = schema.Columns.Length;
-        MetricSpace space = new(
-            options,
-            schema,
-            reader.Choice<EntityMetric>(),
-            [
-                .. reader.List(
-                    () => new Part([.. reader.List(() => reader.Int(0, width - 1), width)], reader.OptionalReal(0)),
-                    width
-                ),
-            ],
-            [.. schema.Columns.Select(_ => reader.Real())],
-            [.. reader.List(() => reader.Real(0), TrackerOptions.MaxRadii)]
-        );
+        EntityMetric metric = reader.Choice<EntityMetric>();
+        Part[] parts = [.. reader.List(ReadPart, width)];
+        double[] origin = [.. schema.Columns.Select(_ => reader.Real())];
+        double[] radii = [.. reader.List(() => reader.Real(0), TrackerOptions.MaxRadii)];
+        MetricSpace space = new(options, schema, metric, parts, origin, radii);
         ModelReader.Require(
             space is { Radii.Length: > 0, Parts.Length: > 0, Metric: not (EntityMetric.Auto or EntityMetric.Custom) }
                 && (!space.IsVector || space.Parts is [{ Scale: not null }])
         );
         return space;
+
+        Part ReadPart()
+        {
+            int[] columns = [.. reader.List(() => reader.Int(0, width - 1), width)];
+            return new(columns, reader.OptionalReal(0));
+        }
     }
 
     public void Write(ModelWriter writer)
@@ -76,7 +68,11 @@ internal sealed record MetricSpace(
             writer.List(part.Columns, column => writer.Integer(column));
             writer.OptionalReal(part.Scale);
         });
-        Array.ForEach(Origin, writer.Real);
+        foreach (double centre in Origin)
+        {
+            writer.Real(centre);
+        }
+
         writer.List(Radii, writer.Real);
     }
 
@@ -85,7 +81,12 @@ internal sealed record MetricSpace(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ulong KeyOf(LogRecord record)
     {
-        ulong key = Schema.FaultOf(record.Layout) is { } fault && Metric != EntityMetric.Custom ? throw fault : 0UL;
+        if (Schema.FaultOf(record.Layout) is { } fault && Metric != EntityMetric.Custom)
+        {
+            throw fault;
+        }
+
+        ulong key = 0;
         bool isZero = true;
         foreach (Part part in Parts)
         {
@@ -93,19 +94,20 @@ internal sealed record MetricSpace(
             {
                 double number = part.Scale is null ? 0 : NumberAt(record, column);
                 isZero &= number == 0;
-                key = TextHash.Combine(
-                    key,
-                    part.Scale is null ? TemplateAt(record, column) : BitConverter.DoubleToUInt64Bits(number)
-                );
+                ulong bits = part.Scale is null ? TemplateAt(record, column) : BitConverter.DoubleToUInt64Bits(number);
+                key = TextHash.Combine(key, bits);
             }
         }
 
-        return isZero && Metric == EntityMetric.Cosine
-            ? throw new RecordException(
+        if (isZero && Metric == EntityMetric.Cosine)
+        {
+            throw new RecordException(
                 RecordFault.InvalidValue,
                 "All its numbers are 0, so it has no direction for the cosine metric."
-            )
-            : key;
+            );
+        }
+
+        return key;
     }
 
     /// <exception cref="RecordException">It cannot be measured.</exception>
@@ -116,7 +118,12 @@ internal sealed record MetricSpace(
         double length = Metric == EntityMetric.Cosine ? LengthOf(record) : 1;
         foreach (Part part in Parts)
         {
-            foreach (int column in part.Scale is null ? [] : part.Columns)
+            if (part.Scale is null)
+            {
+                continue;
+            }
+
+            foreach (int column in part.Columns)
             {
                 numbers[column] = (float)((NumberAt(record, column) - Origin[column]) / length);
             }
@@ -137,12 +144,10 @@ internal sealed record MetricSpace(
         double greatest = Metric == EntityMetric.Custom ? Options.Distance!(left.Source, right.Source) : 0;
         for (int part = 0; part < Parts.Length; part++)
         {
-            greatest = Math.Max(
-                greatest,
-                Parts[part].Scale is { } scale
-                    ? scale * Between(left.Numbers, right.Numbers, Parts[part].Columns)
-                    : Between(left.Words[part], right.Words[part])
-            );
+            double distance = Parts[part].Scale is { } scale
+                ? scale * NumberDistance(left.Numbers, right.Numbers, Parts[part].Columns)
+                : JaccardDistance(left.Words[part], right.Words[part]);
+            greatest = Math.Max(greatest, distance);
         }
 
         return greatest;
@@ -172,7 +177,9 @@ internal sealed record MetricSpace(
         return rung;
     }
 
-    /// <summary>The point's text and categories, with a mask for whatever one of the others lacks. Null for numbers alone.</summary>
+    /// <summary>
+    /// The point's text and categories, with a mask for whatever one of the others lacks. Null for numbers alone.
+    /// </summary>
     public string? PatternOf(Point point, IReadOnlyList<Point> others)
     {
         string[] labels =
@@ -187,32 +194,36 @@ internal sealed record MetricSpace(
 
         string? Label(int column, int part)
         {
-            (Field field, FieldValue value) = (Schema.Columns[column], Schema.ValueOf(point.Record, column));
-            string text = TemplatesFor(column, value)
-                ?.Pattern(value.ToString(), word =>
-                    others.Any(other => Array.BinarySearch(other.Words[part], Salted(column, word)) < 0)
-                )
-                ?? value.ToString();
-            return value.IsMissing ? null
-                : FieldNames.Length == 1 || field.Kind == FieldKind.Text ? text
-                : $"{field.Name}={text}";
+            Field field = Schema.Columns[column];
+            FieldValue value = Schema.ValueOf(point.Record, column);
+            if (value.IsMissing)
+            {
+                return null;
+            }
+
+            string text = TemplatesFor(column, value)?.Pattern(value.ToString(), Varies) ?? value.ToString();
+            return FieldNames.Length == 1 || field.Kind == FieldKind.Text ? text : $"{field.Name}={text}";
+
+            bool Varies(ulong word) =>
+                others.Any(other => Array.BinarySearch(other.Words[part], Salted(column, word)) < 0);
         }
     }
 
     private static ulong Salted(int column, ulong word) => word + (ulong)column;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Between(ulong[] left, ulong[] right)
+    private static double JaccardDistance(ulong[] left, ulong[] right)
     {
         int shared = 0;
-        for (int i = 0, j = 0; i < left.Length && j < right.Length; )
+        int i = 0;
+        int j = 0;
+        while (i < left.Length && j < right.Length)
         {
-            (ulong mine, ulong theirs) = (left[i], right[j]);
-            (shared, i, j) = (
-                shared + (mine == theirs ? 1 : 0),
-                i + (mine <= theirs ? 1 : 0),
-                j + (mine >= theirs ? 1 : 0)
-            );
+            ulong mine = left[i];
+            ulong theirs = right[j];
+            shared += mine == theirs ? 1 : 0;
+            i += mine <= theirs ? 1 : 0;
+            j += mine >= theirs ? 1 : 0;
         }
 
         return left.Length + right.Length == 0 ? 0 : 1 - ((double)shared / (left.Length + right.Length - shared));
@@ -220,7 +231,7 @@ internal sealed record MetricSpace(
 
     // In floats and in the order of the columns, as the vector kernel adds them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Between(float[] left, float[] right, int[] columns)
+    private double NumberDistance(float[] left, float[] right, int[] columns)
     {
         float sum = 0;
         foreach (int column in columns)
@@ -233,14 +244,17 @@ internal sealed record MetricSpace(
                     : MathF.FusedMultiplyAdd(difference, difference, sum);
         }
 
-        return float.IsNaN(sum)
-            ? float.MaxValue
-            : Metric switch
-            {
-                EntityMetric.Manhattan => sum,
-                EntityMetric.Cosine => sum / 2.0,
-                _ => Math.Sqrt(sum),
-            };
+        if (float.IsNaN(sum))
+        {
+            return float.MaxValue;
+        }
+
+        return Metric switch
+        {
+            EntityMetric.Manhattan => sum,
+            EntityMetric.Cosine => sum / 2.0,
+            _ => Math.Sqrt(sum),
+        };
     }
 
     // Measured against the largest number, so that the squares of tiny ones do not vanish.
@@ -259,46 +273,81 @@ internal sealed record MetricSpace(
 
     private double ParseNumberAt(LogRecord record, int column)
     {
-        (Field field, FieldValue value) = (Schema.Columns[column], Schema.ValueOf(record, column));
+        Field field = Schema.Columns[column];
+        FieldValue value = Schema.ValueOf(record, column);
         ParseOutcome outcome = field.Encode(value, record.Notation ?? _notation, out double number);
-        return outcome != ParseOutcome.Valid
-                ? throw field.Refuse(value, outcome, "Correct it, or leave the field out with -ExcludeProperty.")
-            : Math.Abs(number) <= Largest || Metric == EntityMetric.Mixed ? Math.Clamp(number, -Largest, Largest)
-            : throw new RecordException(
-                RecordFault.InvalidValue,
-                $"Field '{Wording.Printable(field.Name)}' is empty, NaN or beyond 1e17, so it has no {Metric} distance. The Mixed metric allows gaps.",
-                field.Name
-            );
+        if (outcome != ParseOutcome.Valid)
+        {
+            throw field.Refuse(value, outcome, "Correct it, or leave the field out with -ExcludeProperty.");
+        }
+
+        if (Math.Abs(number) <= Largest || Metric == EntityMetric.Mixed)
+        {
+            return Math.Clamp(number, -Largest, Largest);
+        }
+
+        throw new RecordException(
+            RecordFault.InvalidValue,
+            $"Field '{Wording.Printable(field.Name)}' is empty, NaN or beyond 1e17, "
+                + $"so it has no {Metric} distance. The Mixed metric allows gaps.",
+            field.Name
+        );
     }
 
     /// <summary>A field that began with short words may bring whole messages later, and those need masks too.</summary>
-    private TextTemplates? TemplatesFor(int column, in FieldValue value) =>
-        value.Form == ValueForm.Set
-            ? null
-            : Schema.Columns[column].Templates
-                ?? (value.Form == ValueForm.Text && value.Text.Trim().Count(' ') > 1 ? s_plainMasks : null);
+    private TextTemplates? TemplatesFor(int column, in FieldValue value)
+    {
+        if (value.Form == ValueForm.Set)
+        {
+            return null;
+        }
 
-    private ulong TemplateAt(LogRecord record, int column) =>
-        Schema.ValueOf(record, column) is { IsMissing: false } value
-            ? TemplatesFor(column, value) is { } templates
-                ? templates.Hash(value.ToString())
-                : Schema.Columns[column].HashOf(value, record.Notation ?? _notation)
-            : 0;
+        if (Schema.Columns[column].Templates is { } templates)
+        {
+            return templates;
+        }
+
+        bool isMessage = value.Form == ValueForm.Text && value.Text.Trim().Count(' ') > 1;
+        return isMessage ? s_plainMasks : null;
+    }
+
+    private ulong TemplateAt(LogRecord record, int column)
+    {
+        FieldValue value = Schema.ValueOf(record, column);
+        if (value.IsMissing)
+        {
+            return 0;
+        }
+
+        return TemplatesFor(column, value) is { } templates
+            ? templates.Hash(value.ToString())
+            : Schema.Columns[column].HashOf(value, record.Notation ?? _notation);
+    }
 
     private ulong[] WordsOf(LogRecord record, Part part)
     {
         List<ulong> words = [];
         foreach (int column in part.Columns)
         {
-            FieldValue value = Schema.ValueOf(record, column);
-            IEnumerable<ulong> own =
-                value.IsMissing ? []
-                : value.Form == ValueForm.Set
-                    ? ((string[])value.ToObject()!).Select(item => Schema.Columns[column].HashOf(item, null))
-                : TemplatesFor(column, value)?.Words(value.ToString()) ?? [TemplateAt(record, column)];
-            words.AddRange(own.Select(word => Salted(column, word)));
+            words.AddRange(WordsAt(record, column).Select(word => Salted(column, word)));
         }
 
         return [.. words.Distinct().Order()];
+    }
+
+    private IEnumerable<ulong> WordsAt(LogRecord record, int column)
+    {
+        FieldValue value = Schema.ValueOf(record, column);
+        if (value.IsMissing)
+        {
+            return [];
+        }
+
+        if (value.Form == ValueForm.Set)
+        {
+            return ((string[])value.ToObject()!).Select(item => Schema.Columns[column].HashOf(item, null));
+        }
+
+        return TemplatesFor(column, value)?.Words(value.ToString()) ?? [TemplateAt(record, column)];
     }
 }

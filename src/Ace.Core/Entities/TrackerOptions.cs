@@ -2,6 +2,7 @@ using System.Globalization;
 using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
+using static System.FormattableString;
 
 namespace Ace.Entities;
 
@@ -20,7 +21,9 @@ public enum EntityMetric
     /// <summary>1 minus the cosine of the angle between the numbers: 0 to 2.</summary>
     Cosine,
 
-    /// <summary>The share of words and values that only one record has, with numbers and ids in text masked: 0 to 1.</summary>
+    /// <summary>
+    /// The share of words and values that only one record has, with numbers and ids in text masked: 0 to 1.
+    /// </summary>
     Jaccard,
 
     /// <summary>The greatest distance in any one field or array, each on a scale where 0.2 is near.</summary>
@@ -33,9 +36,9 @@ public enum EntityMetric
 /// <summary>A tracker's settings. The defaults are meant for any data.</summary>
 public sealed record TrackerOptions
 {
-    internal const double DefaultMinFraction = 0.01,
-        DefaultEpsilon = 0.5,
-        DefaultDelta = 0.1;
+    internal const double DefaultMinFraction = 0.01;
+    internal const double DefaultEpsilon = 0.5;
+    internal const double DefaultDelta = 0.1;
     internal const int MaxRadii = 64;
 
     private const int MaxSamples = 1 << 20;
@@ -81,7 +84,9 @@ public sealed record TrackerOptions
     /// <summary>Decides every random choice.</summary>
     public long Seed { get; init; }
 
-    /// <summary>The caller's distance, between the objects that records came from. It is never called on two threads at once.</summary>
+    /// <summary>
+    /// The caller's distance, between the objects that records came from. It is never called on two threads at once.
+    /// </summary>
     internal Func<object?, object?, double>? Distance { get; init; }
 
     /// <summary>The paper's m = ln(1 / (f delta)) / (f epsilon).</summary>
@@ -121,10 +126,16 @@ public sealed record TrackerOptions
     internal void Write(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
-        Array.ForEach([MinFraction, Epsilon, Delta], writer.Real);
-        Array.ForEach([Radius, MinRadius, MaxRadius], writer.OptionalReal);
-        writer.Integers([(int)Metric, Seed]);
-        Array.ForEach([IncludeFields, ExcludeFields], names => writer.List(names, writer.Text));
+        writer.Real(MinFraction);
+        writer.Real(Epsilon);
+        writer.Real(Delta);
+        writer.OptionalReal(Radius);
+        writer.OptionalReal(MinRadius);
+        writer.OptionalReal(MaxRadius);
+        writer.Integer((int)Metric);
+        writer.Integer(Seed);
+        writer.List(IncludeFields, writer.Text);
+        writer.List(ExcludeFields, writer.Text);
         writer.Optional(TimeProperty, writer.Text);
         writer.Optional(Culture?.Name, writer.Text);
         writer.Optional(HalfLife, halfLife => halfLife.Write(writer));
@@ -156,22 +167,55 @@ public sealed record TrackerOptions
     internal TrackerOptions Validated()
     {
         HalfLife?.CheckAgainst(TimeProperty);
-        FormattableString? fault =
-            MinFraction is not (> 0 and <= 1)
-                ? $"MinFraction must be above 0 and at most 1, not {MinFraction}. 0.01 is 1%."
-            : Epsilon is not (> 0 and < 1) || Delta is not (> 0 and < 1)
-                ? $"Epsilon and Delta must be above 0 and below 1."
-            : Samples is not <= MaxSamples
-                ? $"MinFraction {MinFraction} needs {Samples:N0} samples, about {Samples / (1 << 20):N1} GiB at 1 KiB each, and the limit is {MaxSamples:N0}. Raise MinFraction or Epsilon."
-            : !Enum.IsDefined(Metric) || (Metric == EntityMetric.Custom) != (Distance is not null)
-                ? $"Give either a Metric or a Distance of your own."
-            : (MinRadius is null) != (MaxRadius is null) || (Radius is not null && MinRadius is not null)
-                ? $"Give either Radius, or both MinRadius and MaxRadius."
-            : Radius is < 0 or > 1e18 or double.NaN ? $"Radius must be from 0 to 1e18, not {Radius}."
-            : MinRadius is not null
-            && !(MinRadius > 0 && MaxRadius >= MinRadius && MaxRadius <= 1e9 * MinRadius && MaxRadius <= 1e18)
-                ? $"MinRadius must be above 0, and MaxRadius from 1 to a billion times as large."
-            : (FormattableString?)null;
-        return fault is null ? this : throw new ArgumentException(FormattableString.Invariant(fault));
+        string? fault = FindSamplingFault() ?? FindDistanceFault();
+        return fault is null ? this : throw new ArgumentException(fault);
+    }
+
+    private string? FindSamplingFault()
+    {
+        if (MinFraction is not (> 0 and <= 1))
+        {
+            return Invariant($"MinFraction must be above 0 and at most 1, not {MinFraction}. 0.01 is 1%.");
+        }
+
+        if (Epsilon is not (> 0 and < 1) || Delta is not (> 0 and < 1))
+        {
+            return "Epsilon and Delta must be above 0 and below 1.";
+        }
+
+        if (Samples is not <= MaxSamples)
+        {
+            return Invariant($"MinFraction {MinFraction} needs {Samples:N0} samples, ")
+                + Invariant($"about {Samples / (1 << 20):N1} GiB at 1 KiB each, and the limit is {MaxSamples:N0}. ")
+                + "Raise MinFraction or Epsilon.";
+        }
+
+        return null;
+    }
+
+    private string? FindDistanceFault()
+    {
+        if (!Enum.IsDefined(Metric) || (Metric == EntityMetric.Custom) != (Distance is not null))
+        {
+            return "Give either a Metric or a Distance of your own.";
+        }
+
+        if ((MinRadius is null) != (MaxRadius is null) || (Radius is not null && MinRadius is not null))
+        {
+            return "Give either Radius, or both MinRadius and MaxRadius.";
+        }
+
+        if (Radius is < 0 or > 1e18 or double.NaN)
+        {
+            return Invariant($"Radius must be from 0 to 1e18, not {Radius}.");
+        }
+
+        bool isLadder = MinRadius > 0 && MaxRadius >= MinRadius && MaxRadius <= 1e9 * MinRadius && MaxRadius <= 1e18;
+        if (MinRadius is not null && !isLadder)
+        {
+            return "MinRadius must be above 0, and MaxRadius from 1 to a billion times as large.";
+        }
+
+        return null;
     }
 }

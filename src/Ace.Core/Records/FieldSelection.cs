@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Ace.Records;
 
-/// <summary>Which fields to consider, by wildcard patterns. A pattern that matches <c>a</c> also covers <c>a.b</c> and <c>a[0]</c>.</summary>
+/// <summary>
+/// Which fields to consider, by wildcard patterns. A pattern that matches <c>a</c> also covers <c>a.b</c> and
+/// <c>a[0]</c>.
+/// </summary>
 internal sealed class FieldSelection(IReadOnlyList<string> include, IReadOnlyList<string> exclude)
 {
     private const int MaxRemembered = 65_536;
@@ -33,14 +36,20 @@ internal sealed class FieldSelection(IReadOnlyList<string> include, IReadOnlyLis
     /// <summary>True when the name was asked for without wildcards.</summary>
     public bool Names(string name) => include.Contains(name, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>True when a pattern has a path into this value, as <c>a[*].b</c> has for <c>a</c> and for <c>a[3]</c>.</summary>
-    public bool ReachesInto(string name) =>
-        _waysIn.Length > 0
-        && (
-            _reached.TryGetValue(name, out bool isReached)
-                ? isReached
-                : Remember(_reached, name, AnyMatches(_waysIn, name))
-        );
+    /// <summary>
+    /// True when a pattern has a path into this value, as <c>a[*].b</c> has for <c>a</c> and for <c>a[3]</c>.
+    /// </summary>
+    public bool ReachesInto(string name)
+    {
+        if (_waysIn.Length == 0)
+        {
+            return false;
+        }
+
+        return _reached.TryGetValue(name, out bool isReached)
+            ? isReached
+            : Remember(_reached, name, AnyMatches(_waysIn, name));
+    }
 
     /// <summary>True when a pattern starts with this name, written out.</summary>
     public bool StartsWith(string name) =>
@@ -61,14 +70,18 @@ internal sealed class FieldSelection(IReadOnlyList<string> include, IReadOnlyLis
             _reached.Clear();
         }
 
-        return answers[name] = answer;
+        answers[name] = answer;
+        return answer;
     }
 
     private static bool AnyMatches(Regex[] patterns, string name) => patterns.Any(pattern => pattern.IsMatch(name));
 
     private static Regex Compile(string pattern) => new($@"^{Translate(pattern, anyCharacter: ".")}($|\.|\[)", Options);
 
-    /// <summary>The pattern up to each of its dots and brackets. Here a wildcard stays within one step, or there would be no end to the steps.</summary>
+    /// <summary>
+    /// The pattern up to each of its dots and brackets. Here a wildcard stays within one step, or there would be no end
+    /// to the steps.
+    /// </summary>
     private static IEnumerable<Regex> WaysInto(string pattern) =>
         Enumerable
             .Range(0, pattern.Length)

@@ -94,7 +94,9 @@ public readonly struct FieldValue
             _ => _text as string ?? Text.ToString(),
         };
 
-    /// <summary>Stores a finite number in place. Copying a whole value goes through the garbage collector's write barrier.</summary>
+    /// <summary>
+    /// Stores a finite number in place. Copying a whole value goes through the garbage collector's write barrier.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void Store(ref FieldValue target, double number) =>
         target = new(ValueForm.Number, BitConverter.DoubleToInt64Bits(number));
@@ -146,7 +148,9 @@ public readonly struct FieldValue
         }
     }
 
-    /// <summary>The value as format 1 knew it: a long integer rounded, and a log file's time without its offset.</summary>
+    /// <summary>
+    /// The value as format 1 knew it: a long integer rounded, and a log file's time without its offset.
+    /// </summary>
     internal FieldValue AsFormat1() =>
         Form switch
         {
@@ -155,7 +159,9 @@ public readonly struct FieldValue
             _ => this,
         };
 
-    /// <summary>The value as a label or a group's key. Spreadsheets and pandas write 1 as 1.0, so those are one.</summary>
+    /// <summary>
+    /// The value as a label or a group's key. Spreadsheets and pandas write 1 as 1.0, so those are one.
+    /// </summary>
     internal string ToKey()
     {
         ReadOnlySpan<char> key = CanonicalText.Of(ToString()).Trim();

@@ -5,7 +5,10 @@ namespace Ace.Records;
 /// <param name="KindOf">A field's kind, or null to infer it.</param>
 internal sealed record KindHints(string Format, Func<string, FieldKind?> KindOf)
 {
-    /// <summary>For counts per interval. A count is a number, whatever its key is called and however it runs, and a key that is absent counts 0.</summary>
+    /// <summary>
+    /// For counts per interval. A count is a number, whatever its key is called and however it runs, and a key that is
+    /// absent counts 0.
+    /// </summary>
     public static KindHints Counts { get; } =
         new(nameof(Counts), name => name == "Time" ? FieldKind.Time : FieldKind.Number);
 }

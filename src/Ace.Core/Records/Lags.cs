@@ -8,8 +8,10 @@ internal static class Lags
     public static string Name(string field, int lag) =>
         lag == 0 ? field : string.Create(CultureInfo.InvariantCulture, $"{field}[-{lag}]");
 
-    public static bool IsLagged(string name) =>
-        name.EndsWith(']')
-        && name.LastIndexOf("[-", StringComparison.Ordinal) is >= 0 and var open
-        && int.TryParse(name.AsSpan()[(open + 2)..^1], NumberStyles.None, CultureInfo.InvariantCulture, out _);
+    public static bool IsLagged(string name)
+    {
+        int open = name.EndsWith(']') ? name.LastIndexOf("[-", StringComparison.Ordinal) : -1;
+        return open >= 0
+            && int.TryParse(name.AsSpan()[(open + 2)..^1], NumberStyles.None, CultureInfo.InvariantCulture, out _);
+    }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ace.Records;
 
-/// <summary>Named values. A model copies what it keeps, so one record can be filled and passed in again and again.</summary>
+/// <summary>
+/// Named values. A model copies what it keeps, so one record can be filled and passed in again and again.
+/// </summary>
 public sealed class LogRecord
 {
     private FieldValue[] _values;
@@ -22,7 +24,9 @@ public sealed class LogRecord
     /// <summary>How the source spells numbers and dates, when it knows. Otherwise each field's values decide.</summary>
     internal Notation? Notation { get; set; }
 
-    /// <summary>What the record's file has proved about its notation. Numbers that come typed no longer show it.</summary>
+    /// <summary>
+    /// What the record's file has proved about its notation. Numbers that come typed no longer show it.
+    /// </summary>
     internal Notation? FileNotation { get; set; }
 
     /// <summary>The record's place in its input, from 0.</summary>
@@ -31,7 +35,9 @@ public sealed class LogRecord
     /// <summary>The kinds that the record's format gives its fields, if it has a known one.</summary>
     internal KindHints? Hints { get; set; }
 
-    /// <summary>The fields that may be chosen from this record, where it holds more than its reader was asked for.</summary>
+    /// <summary>
+    /// The fields that may be chosen from this record, where it holds more than its reader was asked for.
+    /// </summary>
     internal FieldSelection? Selection { get; set; }
 
     /// <summary>The file that the record came from, if it did.</summary>
@@ -66,14 +72,18 @@ public sealed class LogRecord
     }
 
     /// <summary>The value of the field with this name, or null if there is no such field.</summary>
-    internal FieldValue? Find(string name) =>
-        Layout.PositionOf(name) is >= 0 and var position ? Values[position] : default(FieldValue?);
+    internal FieldValue? Find(string name)
+    {
+        int position = Layout.PositionOf(name);
+        return position >= 0 ? Values[position] : default(FieldValue?);
+    }
 
     /// <summary>Takes another layout, and gives the values for the caller to overwrite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<FieldValue> Reset(RecordLayout layout)
     {
-        (Layout, Width) = (layout, layout.Width);
+        Layout = layout;
+        Width = layout.Width;
         if (_values.Length < Width)
         {
             _values = new FieldValue[Width];

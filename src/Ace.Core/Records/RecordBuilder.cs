@@ -31,13 +31,23 @@ internal sealed class RecordBuilder
     }
 
     /// <summary>The name <c>parent.member</c>, without a new string for each record.</summary>
-    public string MemberName(string parent, string member) =>
-        parent.Length == 0 ? member : Slot(_memberNames, (parent, member)) ??= $"{parent}.{member}";
+    public string MemberName(string parent, string member)
+    {
+        if (parent.Length == 0)
+        {
+            return member;
+        }
+
+        ref string? name = ref CacheEntry(_memberNames, (parent, member));
+        name ??= $"{parent}.{member}";
+        return name;
+    }
 
     /// <summary>The name <c>array[index]</c>, without a new string for each record.</summary>
     public string ElementName(string array, int index)
     {
-        List<string> names = Slot(_elementNames, array) ??= [];
+        ref List<string>? names = ref CacheEntry(_elementNames, array);
+        names ??= [];
         while (names.Count <= index)
         {
             names.Add(RecordLayout.ElementName(array, names.Count));
@@ -51,13 +61,18 @@ internal sealed class RecordBuilder
         if (!CollectionsMarshal.AsSpan(_names).SequenceEqual(_lastNames))
         {
             _lastNames = [.. _names];
-            _lastLayout = Slot(_layouts, string.Join('\0', _lastNames)) ??= new RecordLayout(MakeDistinct(_lastNames));
+            ref RecordLayout? layout = ref CacheEntry(_layouts, string.Join('\0', _lastNames));
+            layout ??= new RecordLayout(MakeDistinct(_lastNames));
+            _lastLayout = layout;
         }
 
         CollectionsMarshal.AsSpan(_values).CopyTo(record.Reset(_lastLayout));
     }
 
-    /// <summary>Numbers the repeats of a name, so that no value is lost: <c>Id</c>, <c>id_2</c>. A blank name becomes <c>Column3</c>.</summary>
+    /// <summary>
+    /// Numbers the repeats of a name, so that no value is lost: <c>Id</c>, <c>id_2</c>. A blank name becomes
+    /// <c>Column3</c>.
+    /// </summary>
     public static string[] MakeDistinct(IReadOnlyList<string> names)
     {
         // No PowerShell object can have a property with one of these names, so they count as taken.
@@ -72,17 +87,19 @@ internal sealed class RecordBuilder
         string[] distinct = new string[names.Count];
         for (int i = 0; i < distinct.Length; i++)
         {
-            string name = distinct[i] = string.IsNullOrWhiteSpace(names[i]) ? $"Column{i + 1}" : names[i];
+            string name = string.IsNullOrWhiteSpace(names[i]) ? $"Column{i + 1}" : names[i];
+            distinct[i] = name;
             while (!uses.TryAdd(distinct[i], 1))
             {
-                distinct[i] = $"{name}_{++uses[name]}";
+                uses[name]++;
+                distinct[i] = $"{name}_{uses[name]}";
             }
         }
 
         return distinct;
     }
 
-    private static ref TValue? Slot<TKey, TValue>(Dictionary<TKey, TValue> cache, TKey key)
+    private static ref TValue? CacheEntry<TKey, TValue>(Dictionary<TKey, TValue> cache, TKey key)
         where TKey : notnull
     {
         if (cache.Count > MaxCached)

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Ace.Records;
 
-/// <summary>The field names of a record. Records that share a layout object are matched to a model once, not each time.</summary>
+/// <summary>
+/// The field names of a record. Records that share a layout object are matched to a model once, not each time.
+/// </summary>
 public sealed class RecordLayout
 {
     /// <summary>The name of the one field of a bare number or line.</summary>
@@ -51,9 +53,13 @@ public sealed class RecordLayout
     internal static string? ArrayOf(string name)
     {
         int open = name.EndsWith(']') ? name.LastIndexOf('[') : -1;
-        return open >= 0 && open < name.Length - 2 && !name.AsSpan()[(open + 1)..^1].ContainsAnyExceptInRange('0', '9')
-            ? name[..open]
-            : null;
+        if (open < 0)
+        {
+            return null;
+        }
+
+        ReadOnlySpan<char> index = name.AsSpan()[(open + 1)..^1];
+        return index.IsEmpty || index.ContainsAnyExceptInRange('0', '9') ? null : name[..open];
     }
 
     /// <summary>-1 for a name that is not here.</summary>

@@ -10,7 +10,8 @@ internal sealed class RecordList(LogRecord[] records) : IRecordSource
         int[] chosen = new int[Math.Min(size, records.Length)];
         for (int position = 0; position < records.Length; position++)
         {
-            if (Reservoir.SlotFor(position, size, seed) is >= 0 and var slot)
+            int slot = Reservoir.SlotFor(position, size, seed);
+            if (slot >= 0)
             {
                 chosen[slot] = position;
             }

@@ -9,58 +9,58 @@ internal static class RecordStorage
 
     /// <param name="writer">The target.</param>
     /// <param name="records">The records.</param>
-    /// <param name="selection">A record from a file holds all of its line, but what the user left out must not reach the disk.</param>
+    /// <param name="selection">
+    /// A record from a file holds all of its line, but what the user left out must not reach the disk.
+    /// </param>
     public static void Write(ModelWriter writer, IEnumerable<LogRecord> records, FieldSelection selection)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
-        Dictionary<
-            (RecordLayout, Notation?, Notation?, KindHints?, FieldSelection?),
-            (int Number, int[] Kept)
-        > shapes = [];
-        Dictionary<string, int> numbers = [];
-        writer.List(records, record =>
+        Dictionary<ShapeKey, SavedShape> shapes = [];
+        Dictionary<string, int> numbersByContent = [];
+        writer.List(records, WriteRecord);
+
+        void WriteRecord(LogRecord record)
         {
-            (RecordLayout, Notation?, Notation?, KindHints?, FieldSelection?) key = (
-                record.Layout,
-                record.Notation,
-                record.FileNotation,
-                record.Hints,
-                record.Selection
-            );
-            if (shapes.TryGetValue(key, out (int Number, int[] Kept) shape))
+            ShapeKey key = new(record.Layout, record.Notation, record.FileNotation, record.Hints, record.Selection);
+            if (shapes.TryGetValue(key, out SavedShape shape))
             {
                 writer.Integer(shape.Number);
             }
             else
             {
-                shape = shapes[key] = Introduce(record);
+                shape = Introduce(record);
+                shapes[key] = shape;
             }
 
-            Array.ForEach(shape.Kept, i => record[i].Write(writer));
-        });
+            foreach (int position in shape.KeptPositions)
+            {
+                record[position].Write(writer);
+            }
+        }
 
-        // Each run that loads a model brings new objects for the same shapes, so shapes are told apart by what they say.
-        (int, int[]) Introduce(LogRecord record)
+        // Each run that loads a model brings new objects for the same shapes, so shapes are told apart by what they
+        // say.
+        SavedShape Introduce(LogRecord record)
         {
             IReadOnlyList<string> all = record.Layout.Names;
-            int[] kept =
-            [
-                .. Enumerable
-                    .Range(0, all.Count)
-                    .Where(i => selection.Includes(all[i]) && record.Selection?.Includes(all[i]) != false),
-            ];
-            (string[] names, ModelWriter alone) = (Array.ConvertAll(kept, i => all[i]), new());
+            int[] kept = [.. Enumerable.Range(0, all.Count).Where(i => IsKept(record, all[i]))];
+            string[] names = Array.ConvertAll(kept, i => all[i]);
+            ModelWriter alone = new();
             WriteShape(alone, record, names);
             string content = Convert.ToBase64String(alone.Written.Span);
-            bool isNew = numbers.TryAdd(content, numbers.Count);
-            writer.Integer(numbers[content]);
+            bool isNew = numbersByContent.TryAdd(content, numbersByContent.Count);
+            int number = numbersByContent[content];
+            writer.Integer(number);
             if (isNew)
             {
                 WriteShape(writer, record, names);
             }
 
-            return (numbers[content], kept);
+            return new(number, kept);
         }
+
+        bool IsKept(LogRecord record, string name) =>
+            selection.Includes(name) && record.Selection?.Includes(name) != false;
     }
 
     public static List<LogRecord> Read(ModelReader reader)
@@ -93,9 +93,13 @@ internal static class RecordStorage
         writer.Optional(record.Hints, hints =>
         {
             writer.Text(hints.Format);
-            foreach (FieldKind? kind in names.Select(hints.KindOf).Where(kind => writer.Flag(kind is not null)))
+            foreach (FieldKind? kind in names.Select(hints.KindOf))
             {
-                writer.Integer((int)kind!.Value);
+                writer.Flag(kind is not null);
+                if (kind is not null)
+                {
+                    writer.Integer((int)kind.Value);
+                }
             }
         });
         writer.Optional(record.FileNotation, notation => notation.Write(writer));
@@ -121,4 +125,14 @@ internal static class RecordStorage
             return format == KindHints.Counts.Format ? KindHints.Counts : new(format, kinds.GetValueOrDefault);
         }
     }
+
+    private readonly record struct ShapeKey(
+        RecordLayout Layout,
+        Notation? Notation,
+        Notation? FileNotation,
+        KindHints? Hints,
+        FieldSelection? Selection
+    );
+
+    private readonly record struct SavedShape(int Number, int[] KeptPositions);
 }

@@ -17,7 +17,10 @@ internal static class Chart
             ? "'none'"
             : $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script)))}'";
 
-    /// <summary>Columns in the order of x, as report.js reads them. <c>rows</c> gives each anomaly's place in the table of the worst.</summary>
+    /// <summary>
+    /// Columns in the order of x, as report.js reads them. <c>rows</c> gives each anomaly's place in the table of the
+    /// worst.
+    /// </summary>
     public static string DataOf(ScoreSeries scores, AnomalyRow[] worst)
     {
         var rows = worst

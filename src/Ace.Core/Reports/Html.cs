@@ -3,11 +3,12 @@ using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Ace.Common;
-using Ace.Records;
 
 namespace Ace.Reports;
 
-/// <summary>Markup. In an interpolated string only the literal parts and other markup are trusted: every other value is escaped.</summary>
+/// <summary>
+/// Markup. In an interpolated string only the literal parts and other markup are trusted: every other value is escaped.
+/// </summary>
 [InterpolatedStringHandler]
 internal readonly struct Html(int literalLength, int formattedCount)
 {

@@ -4,8 +4,8 @@ namespace Ace.Reports;
 internal readonly record struct ScorePoint(long Index, DateTimeOffset? Time, double Score, double? Threshold);
 
 /// <summary>
-/// The points of a chart. Every anomaly is kept. Ordinary points are thinned to the lowest and the highest of each run, and the
-/// runs double in length as they pile up, so the outline stays whole in bounded memory.
+/// The points of a chart. Every anomaly is kept. Ordinary points are thinned to the lowest and the highest of each run,
+/// and the runs double in length as they pile up, so the outline stays whole in bounded memory.
 /// </summary>
 internal sealed class ScoreSeries
 {
@@ -32,15 +32,19 @@ internal sealed class ScoreSeries
         if (isAnomaly)
         {
             Anomalies.Add(point);
+            return;
         }
-        else if (OrdinaryCount++ % _runLength != 0)
-        {
-            _runs[^1] = Join(_runs[^1], (point, point));
-        }
-        else
+
+        bool startsRun = OrdinaryCount % _runLength == 0;
+        OrdinaryCount++;
+        if (startsRun)
         {
             HalveIfFull();
             _runs.Add((point, point));
+        }
+        else
+        {
+            _runs[^1] = Join(_runs[^1], (point, point));
         }
     }
 

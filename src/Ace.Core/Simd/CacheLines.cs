@@ -13,10 +13,8 @@ internal static class CacheLines
     public static Memory<float> Aligned(int length)
     {
         float[] room = GC.AllocateArray<float>(length + (Bytes / sizeof(float)), pinned: true);
-        return room.AsMemory(
-            (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & (Bytes - 1)) / sizeof(float),
-            length
-        );
+        int bytesToNextLine = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & (Bytes - 1));
+        return room.AsMemory(bytesToNextLine / sizeof(float), length);
     }
 
     public static Memory<float> Aligned(ReadOnlySpan<float> values)

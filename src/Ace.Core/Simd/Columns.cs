@@ -6,12 +6,14 @@ using Ace.Common;
 namespace Ace.Simd;
 
 /// <summary>
-/// Work on one field of many points. Each lane is on its own and is rounded as a scalar would be, so every CPU gives the same bits.
-/// A span that is written must be padded to <see cref="Kernels.MaxLanes"/>.
+/// Work on one field of many points. Each lane is on its own and is rounded as a scalar would be, so every CPU gives
+/// the same bits. A span that is written must be padded to <see cref="Kernels.MaxLanes"/>.
 /// </summary>
 internal static class Columns
 {
-    /// <summary>(value - centre) / spread within the limit, or <paramref name="gap"/> for a value that is not finite.</summary>
+    /// <summary>
+    /// (value - centre) / spread within the limit, or <paramref name="gap"/> for a value that is not finite.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Standardize(
         ReadOnlySpan<double> values,
@@ -24,10 +26,10 @@ internal static class Columns
     {
         ReadOnlySpan<Vector<double>> sources = MemoryMarshal.Cast<double, Vector<double>>(values);
         Span<Vector<float>> targets = MemoryMarshal.Cast<float, Vector<float>>(results);
-        Vector<double> centres = new(centre),
-            spreads = new(spread),
-            limits = new(limit),
-            gaps = new(gap);
+        Vector<double> centres = new(centre);
+        Vector<double> spreads = new(spread);
+        Vector<double> limits = new(limit);
+        Vector<double> gaps = new(gap);
         for (int i = 0; i < targets.Length; i++)
         {
             targets[i] = Vector.Narrow(Scaled(sources[2 * i]), Scaled(sources[(2 * i) + 1]));
@@ -37,16 +39,10 @@ internal static class Columns
         Vector<double> Scaled(Vector<double> value)
         {
             Vector<double> scaled = (value - centres) / spreads;
-            scaled = Vector.ConditionalSelect(
-                Vector.LessThanOrEqual(Vector.Abs(scaled), limits),
-                scaled,
-                limits | (scaled & new Vector<double>(-0.0))
-            );
-            return Vector.ConditionalSelect(
-                Vector.LessThanOrEqual(Vector.Abs(value), new Vector<double>(double.MaxValue)),
-                scaled,
-                gaps
-            );
+            Vector<double> signedLimits = limits | (scaled & new Vector<double>(-0.0));
+            scaled = Vector.ConditionalSelect(Vector.LessThanOrEqual(Vector.Abs(scaled), limits), scaled, signedLimits);
+            Vector<long> isFinite = Vector.LessThanOrEqual(Vector.Abs(value), new Vector<double>(double.MaxValue));
+            return Vector.ConditionalSelect(isFinite, scaled, gaps);
         }
     }
 
@@ -65,17 +61,20 @@ internal static class Columns
         }
     }
 
-    /// <summary>The first place from <paramref name="start"/> on whose value is out of the range, or the length.</summary>
+    /// <summary>
+    /// The first place from <paramref name="start"/> on whose value is out of the range, or the length.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int NextOutside(ReadOnlySpan<float> values, int start, float low, float high)
     {
-        while (
-            start + Vector<float>.Count <= values.Length
-            && new Vector<float>(values[start..]) is var next
-            && Vector.GreaterThanOrEqualAll(next, new(low))
-            && Vector.LessThanOrEqualAll(next, new(high))
-        )
+        while (start + Vector<float>.Count <= values.Length)
         {
+            Vector<float> next = new(values[start..]);
+            if (!Vector.GreaterThanOrEqualAll(next, new(low)) || !Vector.LessThanOrEqualAll(next, new(high)))
+            {
+                break;
+            }
+
             start += Vector<float>.Count;
         }
 
@@ -87,11 +86,15 @@ internal static class Columns
         return start;
     }
 
-    /// <summary>The end of the run of equal values at <paramref name="start"/>. Logs repeat themselves, and a run is counted in one step.</summary>
+    /// <summary>
+    /// The end of the run of equal values at <paramref name="start"/>. Logs repeat themselves, and a run is counted in
+    /// one step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int EndOfRun(ReadOnlySpan<float> values, int start)
     {
-        (float value, int end) = (values[start], start + 1);
+        float value = values[start];
+        int end = start + 1;
         return end < values.Length && values[end] == value ? NextOutside(values, end, value, value) : end;
     }
 
@@ -99,7 +102,9 @@ internal static class Columns
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int EndOfRun(ReadOnlySpan<float> left, ReadOnlySpan<float> right, int start)
     {
-        (float first, float second, int end) = (left[start], right[start], start + 1);
+        float first = left[start];
+        float second = right[start];
+        int end = start + 1;
         while (
             end + Vector<float>.Count <= left.Length
             && new Vector<float>(left[end..]) == new Vector<float>(first)

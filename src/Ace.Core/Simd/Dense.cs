@@ -4,15 +4,18 @@ using System.Runtime.InteropServices;
 
 namespace Ace.Simd;
 
-/// <summary>Arithmetic on rows of numbers. The order of a sum follows the vector width, so its last bits may differ between CPUs.</summary>
+/// <summary>
+/// Arithmetic on rows of numbers. The order of a sum follows the vector width, so its last bits may differ between
+/// CPUs. These are the inner loops of training and projecting, and MathNet's managed ones use no vectors.
+/// </summary>
 internal static class Dense
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Dot<T>(T[] left, T[] right)
         where T : struct, INumber<T>
     {
-        ReadOnlySpan<Vector<T>> lefts = MemoryMarshal.Cast<T, Vector<T>>(left.AsSpan()),
-            rights = MemoryMarshal.Cast<T, Vector<T>>(right.AsSpan(0, left.Length));
+        ReadOnlySpan<Vector<T>> lefts = MemoryMarshal.Cast<T, Vector<T>>(left.AsSpan());
+        ReadOnlySpan<Vector<T>> rights = MemoryMarshal.Cast<T, Vector<T>>(right.AsSpan(0, left.Length));
         Vector<T> sums = default;
         for (int i = 0; i < lefts.Length; i++)
         {

@@ -20,9 +20,13 @@ internal sealed class GridTables
         List<int> starts = [0];
         foreach ((GridCut[] Cuts, uint Salt)[] group in groups)
         {
-            for (int i = 0; i < Group * group[^1].Cuts.Length; i++)
+            int longest = group[^1].Cuts.Length;
+            for (int cut = 0; cut < longest; cut++)
             {
-                cuts.Add(i % Group < group.Length ? group[i % Group].Cuts.ElementAtOrDefault(i / Group) : default);
+                for (int table = 0; table < Group; table++)
+                {
+                    cuts.Add(table < group.Length ? group[table].Cuts.ElementAtOrDefault(cut) : default);
+                }
             }
 
             starts.Add(cuts.Count);
@@ -62,7 +66,8 @@ internal sealed class GridTables
 
     public IEnumerable<GridCut> Cuts(int table)
     {
-        for ((int cut, int end) = CutsOf(table); cut < end && Scales[cut] != 0; cut += Group)
+        (int first, int end) = CutsOf(table);
+        for (int cut = first; cut < end && Scales[cut] != 0; cut += Group)
         {
             yield return new(Columns[cut], Scales[cut], Shifts[cut]);
         }

@@ -25,7 +25,9 @@ internal interface ILanes<TVector>
 
     static abstract TVector Subtract(TVector left, TVector right);
 
-    /// <summary>The first lanes of the rows of eight floats that the bytes of <paramref name="rows"/> number, lowest first.</summary>
+    /// <summary>
+    /// The first lanes of the rows of eight floats that the bytes of <paramref name="rows"/> number, lowest first.
+    /// </summary>
     static abstract TVector LoadRows(ref readonly float table, uint rows);
 
     static abstract TVector Xor(TVector left, TVector right);

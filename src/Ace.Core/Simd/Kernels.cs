@@ -20,8 +20,8 @@ internal abstract class Kernels(string name)
     public const int ProductGroup = 4 * MaxLanes;
 
     /// <summary>The sites and the points in one call of <see cref="SumDifferences"/>.</summary>
-    public const int SiteGroup = 32,
-        PointGroup = 4;
+    public const int SiteGroup = 32;
+    public const int PointGroup = 4;
 
     /// <summary>Every width that this machine runs, widest first.</summary>
     public static IReadOnlyList<Kernels> Supported { get; } = FindSupported();
@@ -44,7 +44,10 @@ internal abstract class Kernels(string name)
         Span<int> signs
     );
 
-    /// <summary>Writes <paramref name="bits"/> of each point's signs, from <paramref name="firstBit"/> up. It may write in place.</summary>
+    /// <summary>
+    /// Writes <paramref name="bits"/> of each point's signs, from <paramref name="firstBit"/> up. It may write in
+    /// place.
+    /// </summary>
     public abstract void ExtractBits(ReadOnlySpan<int> signs, int firstBit, int bits, int count, Span<int> buckets);
 
     /// <summary>Writes every table's bucket for every point: a hash of the point's cells.</summary>
@@ -66,7 +69,10 @@ internal abstract class Kernels(string name)
     /// <summary>Replaces each value with a hash of it and its salt.</summary>
     public abstract void Scramble(ReadOnlySpan<uint> salts, Span<uint> values);
 
-    /// <summary>Writes, point after point, its sum of squared or absolute differences from each site. Sites lie a dimension at a time, and points end to end.</summary>
+    /// <summary>
+    /// Writes, point after point, its sum of squared or absolute differences from each site. Sites lie a dimension at a
+    /// time, and points end to end.
+    /// </summary>
     public abstract void SumDifferences(
         ReadOnlySpan<float> sites,
         ReadOnlySpan<float> points,
@@ -74,7 +80,10 @@ internal abstract class Kernels(string name)
         Span<float> sums
     );
 
-    /// <summary>Walks an order, and takes from each point's products the sketch of the points before it times the sketch of those after it.</summary>
+    /// <summary>
+    /// Walks an order, and takes from each point's products the sketch of the points before it times the sketch of
+    /// those after it.
+    /// </summary>
     public abstract void AddSideProducts(
         ReadOnlySpan<int> order,
         ReadOnlySpan<SignedPoint> points,

@@ -36,18 +36,18 @@ internal sealed partial class LaneKernels<TLanes, TVector>
     private static void SumTerms<TTerm>(ref float sites, ref float points, nint dimensions, ref int sums)
         where TTerm : struct, ITerm
     {
-        TVector low0 = default,
-            low1 = default,
-            low2 = default,
-            low3 = default,
-            high0 = default,
-            high1 = default,
-            high2 = default,
-            high3 = default;
+        TVector low0 = default;
+        TVector low1 = default;
+        TVector low2 = default;
+        TVector low3 = default;
+        TVector high0 = default;
+        TVector high1 = default;
+        TVector high2 = default;
+        TVector high3 = default;
         for (nint dimension = 0; dimension < dimensions; dimension++)
         {
-            TVector low = TLanes.Load(in Unsafe.Add(ref sites, dimension * SiteGroup), 0),
-                high = TLanes.Load(in Unsafe.Add(ref sites, dimension * SiteGroup), TLanes.Count);
+            TVector low = TLanes.Load(in Unsafe.Add(ref sites, dimension * SiteGroup), 0);
+            TVector high = TLanes.Load(in Unsafe.Add(ref sites, dimension * SiteGroup), TLanes.Count);
             AddTerms<TTerm>(Unsafe.Add(ref points, dimension), low, high, ref low0, ref high0);
             AddTerms<TTerm>(Unsafe.Add(ref points, dimension + dimensions), low, high, ref low1, ref high1);
             AddTerms<TTerm>(Unsafe.Add(ref points, dimension + (2 * dimensions)), low, high, ref low2, ref high2);

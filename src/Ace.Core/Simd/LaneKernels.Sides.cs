@@ -3,14 +3,17 @@ using System.Runtime.InteropServices;
 
 namespace Ace.Simd;
 
-/// <summary>A point's weight, and its sign in each of 32 left and 32 right AMS sketches, the first sketch in the lowest bit.</summary>
+/// <summary>
+/// A point's weight, and its sign in each of 32 left and 32 right AMS sketches, the first sketch in the lowest bit.
+/// </summary>
 internal readonly record struct SignedPoint(uint Left, uint Right, float Size);
 
 internal sealed partial class LaneKernels<TLanes, TVector>
 {
     private const int LookAhead = 24;
 
-    // For each byte, the opposites of its eight signs. Looking them up takes one load, where spreading bits over lanes takes four operations.
+    // For each byte, the opposites of its eight signs. Looking them up takes one load, where spreading bits over lanes
+    // takes four operations.
     private static readonly Memory<float> s_opposites = CacheLines.Aligned([
         .. Enumerable.Range(0, 256 * 8).Select(place => (((place / 8) >> (place % 8)) & 1) == 1 ? 1f : -1f),
     ]);
@@ -29,12 +32,12 @@ internal sealed partial class LaneKernels<TLanes, TVector>
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(products.Length, points.Length * SketchesPerWalk);
         ArgumentOutOfRangeException.ThrowIfLessThan(rightTotals.Length, firstSketch + SketchesPerWalk);
-        ref float opposites = ref s_opposites.Span[0],
-            firstSums = ref MemoryMarshal.GetReference(products);
-        TVector lowLeft = default,
-            highLeft = default,
-            lowRight = TLanes.Load(in rightTotals[0], firstSketch),
-            highRight = TLanes.Load(in rightTotals[0], firstSketch + TLanes.Count);
+        ref float opposites = ref s_opposites.Span[0];
+        ref float firstSums = ref MemoryMarshal.GetReference(products);
+        TVector lowLeft = default;
+        TVector highLeft = default;
+        TVector lowRight = TLanes.Load(in rightTotals[0], firstSketch);
+        TVector highRight = TLanes.Load(in rightTotals[0], firstSketch + TLanes.Count);
         for (int rank = 0; rank < order.Length; rank++)
         {
             // The order jumps about, so no hardware can guess what comes next.
@@ -48,7 +51,8 @@ internal sealed partial class LaneKernels<TLanes, TVector>
             ref readonly SignedPoint point = ref points[order[rank]];
             ref float sums = ref Unsafe.Add(ref firstSums, (nint)order[rank] * (2 * TLanes.Count));
 
-            (uint lefts, uint rights) = (point.Left >> firstSketch, point.Right >> firstSketch);
+            uint lefts = point.Left >> firstSketch;
+            uint rights = point.Right >> firstSketch;
             TVector size = TLanes.Broadcast(point.Size);
             lowRight = TLanes.FusedMultiplyAdd(size, TLanes.LoadRows(in opposites, rights), lowRight);
             highRight = TLanes.FusedMultiplyAdd(size, TLanes.LoadRows(in opposites, rights >> TLanes.Count), highRight);

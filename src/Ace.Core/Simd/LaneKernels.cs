@@ -28,33 +28,34 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         {
             // Six do not divide the stride, so the last few may be done twice.
             int point = Math.Min(next, stride - 6);
-            uint signs0 = 0,
-                signs1 = 0,
-                signs2 = 0,
-                signs3 = 0,
-                signs4 = 0,
-                signs5 = 0;
+            uint signs0 = 0;
+            uint signs1 = 0;
+            uint signs2 = 0;
+            uint signs3 = 0;
+            uint signs4 = 0;
+            uint signs5 = 0;
             for (int lane = 0; lane < ProjectionGroup; lane += 2 * TLanes.Count)
             {
-                TVector low0 = default,
-                    low1 = default,
-                    low2 = default,
-                    low3 = default,
-                    low4 = default,
-                    low5 = default;
-                TVector high0 = default,
-                    high1 = default,
-                    high2 = default,
-                    high3 = default,
-                    high4 = default,
-                    high5 = default;
+                TVector low0 = default;
+                TVector low1 = default;
+                TVector low2 = default;
+                TVector low3 = default;
+                TVector low4 = default;
+                TVector low5 = default;
+                TVector high0 = default;
+                TVector high1 = default;
+                TVector high2 = default;
+                TVector high3 = default;
+                TVector high4 = default;
+                TVector high5 = default;
                 ref float firstWeight = ref Unsafe.Add(ref MemoryMarshal.GetReference(weights), lane);
                 ref float firstValue = ref Unsafe.Add(ref MemoryMarshal.GetReference(points), point);
-                for (nint w = 0, v = 0, end = dimensions * ProjectionGroup; w < end; w += ProjectionGroup, v += stride)
+                nint end = dimensions * ProjectionGroup;
+                for (nint weightAt = 0, valueAt = 0; weightAt < end; weightAt += ProjectionGroup, valueAt += stride)
                 {
-                    TVector low = TLanes.Load(in Unsafe.Add(ref firstWeight, w), 0);
-                    TVector high = TLanes.Load(in Unsafe.Add(ref firstWeight, w), TLanes.Count);
-                    ref float values = ref Unsafe.Add(ref firstValue, v);
+                    TVector low = TLanes.Load(in Unsafe.Add(ref firstWeight, weightAt), 0);
+                    TVector high = TLanes.Load(in Unsafe.Add(ref firstWeight, weightAt), TLanes.Count);
+                    ref float values = ref Unsafe.Add(ref firstValue, valueAt);
                     Accumulate(values, low, high, ref low0, ref high0);
                     Accumulate(Unsafe.Add(ref values, 1), low, high, ref low1, ref high1);
                     Accumulate(Unsafe.Add(ref values, 2), low, high, ref low2, ref high2);
@@ -72,14 +73,12 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
             }
 
             Span<int> six = signs.Slice(point, 6);
-            (six[0], six[1], six[2], six[3], six[4], six[5]) = (
-                (int)signs0,
-                (int)signs1,
-                (int)signs2,
-                (int)signs3,
-                (int)signs4,
-                (int)signs5
-            );
+            six[0] = (int)signs0;
+            six[1] = (int)signs1;
+            six[2] = (int)signs2;
+            six[3] = (int)signs3;
+            six[4] = (int)signs4;
+            six[5] = (int)signs5;
         }
     }
 
@@ -91,11 +90,8 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         uint toTop = 1u << (32 - firstBit - bits);
         for (int point = 0; point < count; point += TLanes.Count)
         {
-            TLanes.Store(
-                TLanes.ShiftRight(TLanes.MultiplyBits(TLanes.Load(in source, point), toTop), 32 - bits),
-                ref MemoryMarshal.GetReference(buckets),
-                point
-            );
+            TVector bucket = TLanes.ShiftRight(TLanes.MultiplyBits(TLanes.Load(in source, point), toTop), 32 - bits);
+            TLanes.Store(bucket, ref MemoryMarshal.GetReference(buckets), point);
         }
     }
 
@@ -129,11 +125,8 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         for (int lane = 0; lane < salts.Length; lane += TLanes.Count)
         {
             TVector hash = Finish(Scramble(TLanes.Xor(TLanes.Load(in salt, lane), TLanes.BroadcastBits(token))));
-            TLanes.Store(
-                TLanes.MinBits(hash, TLanes.Load(in minimum, lane)),
-                ref Unsafe.As<float, int>(ref minimum),
-                lane
-            );
+            TVector least = TLanes.MinBits(hash, TLanes.Load(in minimum, lane));
+            TLanes.Store(least, ref Unsafe.As<float, int>(ref minimum), lane);
         }
     }
 
@@ -145,16 +138,17 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         ref float factors = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(multipliers));
         ref float least = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(minimums));
         ref int results = ref Unsafe.As<float, int>(ref least);
-        for (int lane = 0, step = TLanes.Count; lane < multipliers.Length; lane += 4 * step)
+        int step = TLanes.Count;
+        for (int lane = 0; lane < multipliers.Length; lane += 4 * step)
         {
-            TVector factor0 = TLanes.Load(in factors, lane),
-                factor1 = TLanes.Load(in factors, lane + step);
-            TVector factor2 = TLanes.Load(in factors, lane + (2 * step)),
-                factor3 = TLanes.Load(in factors, lane + (3 * step));
-            TVector least0 = TLanes.Load(in least, lane),
-                least1 = TLanes.Load(in least, lane + step);
-            TVector least2 = TLanes.Load(in least, lane + (2 * step)),
-                least3 = TLanes.Load(in least, lane + (3 * step));
+            TVector factor0 = TLanes.Load(in factors, lane);
+            TVector factor1 = TLanes.Load(in factors, lane + step);
+            TVector factor2 = TLanes.Load(in factors, lane + (2 * step));
+            TVector factor3 = TLanes.Load(in factors, lane + (3 * step));
+            TVector least0 = TLanes.Load(in least, lane);
+            TVector least1 = TLanes.Load(in least, lane + step);
+            TVector least2 = TLanes.Load(in least, lane + (2 * step));
+            TVector least3 = TLanes.Load(in least, lane + (3 * step));
             foreach (uint token in tokens)
             {
                 least0 = TLanes.MinBits(least0, TLanes.MultiplyBits(factor0, token));
@@ -178,11 +172,8 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         ref float value = ref Unsafe.As<uint, float>(ref MemoryMarshal.GetReference(values));
         for (int lane = 0; lane < salts.Length; lane += TLanes.Count)
         {
-            TLanes.Store(
-                Finish(Scramble(TLanes.Xor(TLanes.Load(in salt, lane), TLanes.Load(in value, lane)))),
-                ref Unsafe.As<float, int>(ref value),
-                lane
-            );
+            TVector hash = Finish(Scramble(TLanes.Xor(TLanes.Load(in salt, lane), TLanes.Load(in value, lane))));
+            TLanes.Store(hash, ref Unsafe.As<float, int>(ref value), lane);
         }
     }
 
@@ -203,23 +194,16 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
             own.Fill((int)tables.Salts[table]);
             ref int results = ref MemoryMarshal.GetReference(own);
             ref float hashes = ref Unsafe.As<int, float>(ref results);
-            for ((int cut, int end) = tables.CutsOf(table); cut < end; cut += MaxLanes)
+            (int first, int end) = tables.CutsOf(table);
+            for (int cut = first; cut < end; cut += MaxLanes)
             {
                 ref float values = ref Unsafe.Add(ref MemoryMarshal.GetReference(points), tables.Columns[cut] * stride);
-                TVector scale = TLanes.Broadcast(tables.Scales[cut]),
-                    shift = TLanes.Broadcast(tables.Shifts[cut]);
+                TVector scale = TLanes.Broadcast(tables.Scales[cut]);
+                TVector shift = TLanes.Broadcast(tables.Shifts[cut]);
                 for (int point = 0; point < count; point += TLanes.Count)
                 {
-                    TLanes.Store(
-                        Scramble(
-                            TLanes.Xor(
-                                TLanes.Load(in hashes, point),
-                                TLanes.Cell(TLanes.Load(in values, point), scale, shift)
-                            )
-                        ),
-                        ref results,
-                        point
-                    );
+                    TVector cell = TLanes.Cell(TLanes.Load(in values, point), scale, shift);
+                    TLanes.Store(Scramble(TLanes.Xor(TLanes.Load(in hashes, point), cell)), ref results, point);
                 }
             }
 
@@ -251,7 +235,8 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         for (int table = 0; table < tables.Count; table += TLanes.Count)
         {
             TVector hash = TLanes.Load(in Unsafe.As<uint, float>(ref tables.Salts[0]), table);
-            for ((int cut, int end) = tables.CutsOf(table); cut < end; cut += MaxLanes)
+            (int first, int end) = tables.CutsOf(table);
+            for (int cut = first; cut < end; cut += MaxLanes)
             {
                 TVector cell = TLanes.Cell(
                     TLanes.Load(in values[0], cut),

@@ -23,8 +23,7 @@ internal readonly struct ScalarLane : ILanes<uint>
     public static uint Cell(uint value, uint scale, uint shift) =>
         Broadcast(MathF.Floor((float)(AsFloat(value) * AsFloat(scale)) + AsFloat(shift)));
 
-    public static uint Subtract(uint left, uint right) =>
-        BitConverter.SingleToUInt32Bits(BitConverter.UInt32BitsToSingle(left) - BitConverter.UInt32BitsToSingle(right));
+    public static uint Subtract(uint left, uint right) => Broadcast(AsFloat(left) - AsFloat(right));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint LoadRows(ref readonly float table, uint rows) => Load(in table, 8 * (byte)rows);

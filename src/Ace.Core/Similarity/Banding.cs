@@ -2,42 +2,39 @@ using System.Runtime.CompilerServices;
 
 namespace Ace.Similarity;
 
-/// <summary>Sets are candidates when they agree in all the rows of minimum hashes of any one band, which has chance 1 - (1 - J^rows)^bands.</summary>
+/// <summary>
+/// Sets are candidates when they agree in all the rows of minimum hashes of any one band, which has chance 1 - (1 -
+/// J^rows)^bands.
+/// </summary>
 internal readonly record struct Banding(int Bands, int Rows)
 {
     private const double MissedAtThreshold = 0.001;
-    private const int MaxBands = 48,
-        MaxRows = 64,
-        MaxBucket = 64;
+    private const int MaxBands = 48;
+    private const int MaxRows = 64;
+    private const int MaxBucket = 64;
 
     /// <summary>As many rows as the hashes allow, since each one more shuts out more strangers.</summary>
     public static Banding For(double threshold, int slots)
     {
-        Banding best = WithRows(1);
-        while (
-            best.Rows < MaxRows
-            && WithRows(best.Rows + 1) is { Bands: <= MaxBands } stricter
-            && stricter.Bands * stricter.Rows <= slots
-        )
+        Banding best = WithRows(1, threshold);
+        while (best.Rows < MaxRows)
         {
+            Banding stricter = WithRows(best.Rows + 1, threshold);
+            if (stricter.Bands > MaxBands || stricter.Bands * stricter.Rows > slots)
+            {
+                break;
+            }
+
             best = stricter;
         }
 
         return best;
-
-        Banding WithRows(int rows) =>
-            new(
-                (int)
-                    Math.Clamp(
-                        Math.Ceiling(Math.Log(MissedAtThreshold) / Math.Log(1 - Math.Pow(threshold, rows))),
-                        1,
-                        1 << 16
-                    ),
-                rows
-            );
     }
 
-    /// <summary>Replaces each member's key with the last earlier member that has the same, or -1. The members of a crowded bucket are marked and not linked.</summary>
+    /// <summary>
+    /// Replaces each member's key with the last earlier member that has the same, or -1. The members of a crowded
+    /// bucket are marked and not linked.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void KeysToLinks(int[] band, bool[] isCrowded)
     {
@@ -49,7 +46,8 @@ internal readonly record struct Banding(int Bands, int Rows)
 
         Array.Sort(sorted);
         Array.Fill(band, -1);
-        for (int start = 0, end = 1; end <= sorted.Length; end++)
+        int start = 0;
+        for (int end = 1; end <= sorted.Length; end++)
         {
             if (end < sorted.Length && sorted[end] >> 32 == sorted[start] >> 32)
             {
@@ -86,5 +84,13 @@ internal readonly record struct Banding(int Bands, int Rows)
 
             bands[band][member] = (int)key;
         }
+    }
+
+    /// <summary>As many bands as it takes to find nearly every pair at the threshold.</summary>
+    private static Banding WithRows(int rows, double threshold)
+    {
+        double missedByOneBand = 1 - Math.Pow(threshold, rows);
+        double bands = Math.Ceiling(Math.Log(MissedAtThreshold) / Math.Log(missedByOneBand));
+        return new((int)Math.Clamp(bands, 1, 1 << 16), rows);
     }
 }

@@ -3,10 +3,14 @@ using System.Runtime.InteropServices;
 
 namespace Ace.Similarity;
 
-/// <summary>The different inputs of a search, and which of them are worth comparing. Equal inputs are one member, with copies.</summary>
+/// <summary>
+/// The different inputs of a search, and which of them are worth comparing. Equal inputs are one member, with copies.
+/// </summary>
 internal abstract class Corpus
 {
-    /// <summary>For each member, the places of its copies in the input. Members are in order of first appearance.</summary>
+    /// <summary>
+    /// For each member, the places of its copies in the input. Members are in order of first appearance.
+    /// </summary>
     public List<int>[] Copies { get; private init; } = [];
 
     /// <summary>For each band and member, the last earlier member in the same bucket, or -1.</summary>
@@ -26,7 +30,10 @@ internal abstract class Corpus
         return corpus;
     }
 
-    /// <summary>At the threshold a third of a sketch's bits differ, and between strangers half, which is too close for banding. So all are in one bucket.</summary>
+    /// <summary>
+    /// At the threshold a third of a sketch's bits differ, and between strangers half, which is too close for banding.
+    /// So all are in one bucket.
+    /// </summary>
     public static Corpus OfSketches(IReadOnlyList<OddSketch?> sketches)
     {
         List<int>[] copies = Distinct(sketches, EqualityComparer<OddSketch?>.Default, sketch => sketch?.ItemCount > 0);
@@ -46,12 +53,12 @@ internal abstract class Corpus
     private static List<int>[] Distinct<T>(
         IReadOnlyList<T> inputs,
         IEqualityComparer<T> comparer,
-        Func<T, bool> counts
+        Func<T, bool> isWanted
     ) =>
         [
             .. Enumerable
                 .Range(0, inputs.Count)
-                .Where(place => counts(inputs[place]))
+                .Where(place => isWanted(inputs[place]))
                 .GroupBy(place => inputs[place], comparer)
                 .Select(places => places.ToList()),
         ];
@@ -65,18 +72,22 @@ internal abstract class Corpus
         public override bool IsExact => false;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override double Similarity(int left, int right) =>
-            Estimator.OddBits(_words.AsSpan(left * _length, _length), _words.AsSpan(right * _length, _length))
-                is var odd
-            && odd < _estimator!.Saturation
+        public override double Similarity(int left, int right)
+        {
+            int odd = Estimator.OddBits(
+                _words.AsSpan(left * _length, _length),
+                _words.AsSpan(right * _length, _length)
+            );
+            return odd < _estimator!.Saturation
                 ? _estimator.Similarity(odd, sketches[left].ItemCount, sketches[right].ItemCount)
                 : 0;
+        }
     }
 
     private sealed class Sets : Corpus
     {
-        private const int Words = SketchOptions.DefaultBits / 64,
-            MembersPerTask = 256;
+        private const int Words = SketchOptions.DefaultBits / 64;
+        private const int MembersPerTask = 256;
 
         private readonly ulong[][] _sets;
         private readonly ulong[] _words;
@@ -100,19 +111,21 @@ internal abstract class Corpus
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override double Similarity(int left, int right)
         {
-            if (
-                Estimator.OddBits(_words.AsSpan(left * Words, Words), _words.AsSpan(right * Words, Words))
-                > _mostOddBits
-            )
+            int odd = Estimator.OddBits(_words.AsSpan(left * Words, Words), _words.AsSpan(right * Words, Words));
+            if (odd > _mostOddBits)
             {
                 return 0;
             }
 
-            (ulong[] first, ulong[] second) = (_sets[left], _sets[right]);
+            ulong[] first = _sets[left];
+            ulong[] second = _sets[right];
             int shared = 0;
-            for (int i = 0, j = 0; i < first.Length && j < second.Length; )
+            int i = 0;
+            int j = 0;
+            while (i < first.Length && j < second.Length)
             {
-                (ulong mine, ulong theirs) = (first[i], second[j]);
+                ulong mine = first[i];
+                ulong theirs = second[j];
                 shared += mine == theirs ? 1 : 0;
                 i += mine <= theirs ? 1 : 0;
                 j += mine >= theirs ? 1 : 0;
@@ -131,11 +144,8 @@ internal abstract class Corpus
                 () => new Sketcher(_shape, _banding.Bands * _banding.Rows),
                 (task, _, sketcher) =>
                 {
-                    for (
-                        int member = task * MembersPerTask;
-                        member < Math.Min(_sets.Length, (task + 1) * MembersPerTask);
-                        member++
-                    )
+                    int end = Math.Min(_sets.Length, (task + 1) * MembersPerTask);
+                    for (int member = task * MembersPerTask; member < end; member++)
                     {
                         sketcher.Sketch(_sets[member], _words.AsSpan(member * Words, Words));
                         _banding.WriteKeys(sketcher.MinHashes, bands, member);
@@ -147,7 +157,8 @@ internal abstract class Corpus
             );
             bool[] isCrowded = new bool[_sets.Length];
             Parallel.ForEach(bands, parallel, band => Banding.KeysToLinks(band, isCrowded));
-            (Earlier, Crowd) = (bands, isCrowded.Contains(true) ? new(_sets, isCrowded, threshold, parallel) : null);
+            Earlier = bands;
+            Crowd = isCrowded.Contains(true) ? new(_sets, isCrowded, threshold, parallel) : null;
         }
     }
 

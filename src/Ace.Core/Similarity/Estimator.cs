@@ -4,15 +4,16 @@ using System.Runtime.CompilerServices;
 namespace Ace.Similarity;
 
 /// <summary>
-/// From the bits in which two sketches differ to how much their sets do. All is in terms of the balance, 1 - 2 (odd bits) / n, which
-/// each flip shrinks by a factor of 1 - 2 / n on average, and whose mean and variance are known exactly. The gap is the share of slots
-/// that differ (1 - Jaccard) in MinHash mode, and the number of items that differ in Direct mode.
+/// From the bits in which two sketches differ to how much their sets do. All is in terms of the balance, 1 - 2 (odd
+/// bits) / n, which each flip shrinks by a factor of 1 - 2 / n on average, and whose mean and variance are known
+/// exactly. The gap is the share of slots that differ (1 - Jaccard) in MinHash mode, and the number of items that
+/// differ in Direct mode.
 /// </summary>
 internal sealed class Estimator(SketchShape shape)
 {
     // In deviations. Unrelated sets pass for measurable once in 4,000 comparisons.
-    private const double Confidence = 1.96,
-        Measurable = 3.5;
+    private const double Confidence = 1.96;
+    private const double Measurable = 3.5;
 
     private readonly double _bits = shape.Bits;
 
@@ -47,33 +48,27 @@ internal sealed class Estimator(SketchShape shape)
             return new(exact, exact, exact, size, size, size);
         }
 
-        // The gaps that the balance does not rule out. Odd bits come in steps of two; half of the usual allowance for that keeps the coverage near 95%.
-        (double least, double greatest, double balance, double slack) = (
-            LeastGap(left, right),
-            GreatestGap(left, right),
-            1 - (2 * odd / _bits),
-            1 / _bits
-        );
-        double low =
-            odd == 0
-                ? least
-                : Bisect(least, greatest, gap => Mean(gap) - (Confidence * Deviation(gap)) - slack > balance);
-        double high =
-            odd >= Saturation
-                ? greatest
-                : Bisect(least, greatest, gap => Mean(gap) + (Confidence * Deviation(gap)) + slack >= balance);
-        double? best = odd >= Saturation ? null : Math.Clamp(Gap(odd), least, greatest);
+        // The gaps that the balance does not rule out. Odd bits come in steps of two; half of the usual allowance
+        // for that keeps the coverage near 95%.
+        double least = LeastGap(left, right);
+        double greatest = GreatestGap(left, right);
+        double balance = 1 - (2 * odd / _bits);
+        double slack = 1 / _bits;
+        bool isSaturated = odd >= Saturation;
+        double low = odd == 0 ? least : Bisect(least, greatest, IsTooSmall);
+        double high = isSaturated ? greatest : Bisect(least, greatest, IsNotTooLarge);
+        double? best = isSaturated ? null : Math.Clamp(Gap(odd), least, greatest);
         if (shape.Mode == SketchMode.Direct)
         {
-            // Each item that differs flips one bit, and two that collide cancel, so the count is the odd bits plus an even number.
-            (low, high, best) = (
-                Whole(low, Math.Ceiling),
-                Whole(high, Math.Floor),
-                best is { } gap ? Whole(gap, Math.Round) : null
-            );
+            // Each item that differs flips one bit, and two that collide cancel, so the count is the odd bits plus an
+            // even number.
+            low = ToPossibleCount(low, Math.Ceiling);
+            high = ToPossibleCount(high, Math.Floor);
+            best = best is { } gap ? ToPossibleCount(gap, Math.Round) : null;
         }
 
-        (low, high) = (Math.Min(low, best ?? low), Math.Max(high, best ?? high));
+        low = Math.Min(low, best ?? low);
+        high = Math.Max(high, best ?? high);
         return new(
             best is null ? null : ToSimilarity(best.Value, left, right),
             ToSimilarity(high, left, right),
@@ -83,42 +78,63 @@ internal sealed class Estimator(SketchShape shape)
             ToSize(high)
         );
 
-        double Whole(double gap, Func<double, double> round) =>
+        bool IsTooSmall(double gap) => Mean(gap) - (Confidence * Deviation(gap)) - slack > balance;
+
+        bool IsNotTooLarge(double gap) => Mean(gap) + (Confidence * Deviation(gap)) + slack >= balance;
+
+        double ToPossibleCount(double gap, Func<double, double> round) =>
             Math.Clamp(odd + (2 * Math.Max(0, round((gap - odd) / 2))), least, greatest);
 
-        long? ToSize(double? gap) =>
-            gap is null || shape.IsWeighted
-                ? null
-                : (long)
-                    Math.Round(
-                        shape.Mode == SketchMode.Direct ? gap.Value : (left + right) * gap.Value / (2 - gap.Value)
-                    );
+        long? ToSize(double? estimate)
+        {
+            if (estimate is not { } gap || shape.IsWeighted)
+            {
+                return null;
+            }
+
+            double size = shape.Mode == SketchMode.Direct ? gap : (left + right) * gap / (2 - gap);
+            return (long)Math.Round(size);
+        }
     }
 
     /// <summary>The gap for which this many odd bits are expected: the thesis's equation 5.1.</summary>
     public double Gap(int odd)
     {
-        double balance = 1 - (2 * Math.Min(odd, Saturation) / _bits),
-            perFlip = 1 - (2 / _bits);
+        double balance = 1 - (2 * Math.Min(odd, Saturation) / _bits);
+        double perFlip = 1 - (2 / _bits);
         return shape.Mode == SketchMode.Direct
             ? Math.Log(balance) / Math.Log(perFlip)
             : (1 - Math.Pow(balance, 1.0 / shape.Slots)) / (1 - (perFlip * perFlip));
     }
 
+    // MathNet's root finders need a root within the range, and every comparison would load that large assembly.
     private static double Bisect(double low, double high, Func<double, bool> isBelow)
     {
         for (int step = 0; step < 60; step++)
         {
-            (low, high) = isBelow((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            double middle = (low + high) / 2;
+            if (isBelow(middle))
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
     }
 
-    private double LeastGap(long left, long right) =>
-        shape.Mode == SketchMode.Direct ? Math.Abs(left - right)
-        : shape.IsWeighted ? 0
-        : 1 - ((double)Math.Min(left, right) / Math.Max(left, right));
+    private double LeastGap(long left, long right)
+    {
+        if (shape.Mode == SketchMode.Direct)
+        {
+            return Math.Abs(left - right);
+        }
+
+        return shape.IsWeighted ? 0 : 1 - ((double)Math.Min(left, right) / Math.Max(left, right));
+    }
 
     private double GreatestGap(long left, long right) => shape.Mode == SketchMode.Direct ? left + right : 1;
 
@@ -127,10 +143,11 @@ internal sealed class Estimator(SketchShape shape)
 
     private double Mean(double gap) => Shrinkage(gap, 1 - (2 / _bits));
 
-    private double Deviation(double gap) =>
-        Math.Sqrt(
-            Math.Max(0, (1 / _bits) + ((1 - (1 / _bits)) * Shrinkage(gap, 1 - (4 / _bits))) - Math.Pow(Mean(gap), 2))
-        );
+    private double Deviation(double gap)
+    {
+        double meanSquare = (1 / _bits) + ((1 - (1 / _bits)) * Shrinkage(gap, 1 - (4 / _bits)));
+        return Math.Sqrt(Math.Max(0, meanSquare - Math.Pow(Mean(gap), 2)));
+    }
 
     // A slot that differs makes two flips.
     private double Shrinkage(double gap, double perFlip) =>

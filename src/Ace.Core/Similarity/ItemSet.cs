@@ -5,7 +5,9 @@ using Ace.Records;
 
 namespace Ace.Similarity;
 
-/// <summary>Collects items and shingles of text as 64-bit hashes. A shingle of one word or line has the hash of the equal item.</summary>
+/// <summary>
+/// Collects items and shingles of text as 64-bit hashes. A shingle of one word or line has the hash of the equal item.
+/// </summary>
 internal sealed class ItemSet(SketchOptions options)
 {
     private readonly List<ulong> _hashes = [];
@@ -56,23 +58,28 @@ internal sealed class ItemSet(SketchOptions options)
     public void AddLine(ReadOnlySpan<char> line)
     {
         line = CanonicalText.Composed(line.Trim());
-        bool hasUnit = line.IsEmpty;
-        for (
-            TextTokens words = new(options.ShingleUnit == ShingleUnit.Word ? line : [], masks: false);
-            words.MoveNext();
-            hasUnit = true
-        )
+        if (line.IsEmpty)
         {
-            AddUnit(options.CaseSensitive ? HashOf(line[words.Range]) : words.Hash);
+            return;
         }
 
-        if (options.ShingleUnit == ShingleUnit.Character && !hasUnit)
+        if (options.ShingleUnit == ShingleUnit.Character)
         {
             AddCharacters(line);
+            return;
         }
-        else if (!hasUnit)
+
+        bool hasWord = false;
+        TextTokens words = new(options.ShingleUnit == ShingleUnit.Word ? line : [], masks: false);
+        while (words.MoveNext())
         {
-            // Also a line of marks alone, which would otherwise equal every other such line.
+            AddUnit(options.CaseSensitive ? HashOf(line[words.Range]) : words.Hash);
+            hasWord = true;
+        }
+
+        // The line is the unit. So is a line of marks alone, which would otherwise equal every other such line.
+        if (!hasWord)
+        {
             AddUnit(HashOf(line));
         }
     }
@@ -101,10 +108,17 @@ internal sealed class ItemSet(SketchOptions options)
 
     private void AddCharacters(ReadOnlySpan<char> line)
     {
-        for (int i = _window.Count > 0 ? -1 : 0; i < line.Length; i++)
+        // The break after the last line counts as a space.
+        if (_window.Count > 0)
         {
-            bool isSpace = i < 0 || char.IsWhiteSpace(line[i]);
-            if (i <= 0 || !(isSpace && char.IsWhiteSpace(line[i - 1])))
+            AddUnit(HashOf(" "));
+        }
+
+        for (int i = 0; i < line.Length; i++)
+        {
+            bool isSpace = char.IsWhiteSpace(line[i]);
+            bool repeatsSpace = isSpace && i > 0 && char.IsWhiteSpace(line[i - 1]);
+            if (!repeatsSpace)
             {
                 AddUnit(HashOf(isSpace ? " " : line.Slice(i, 1)));
             }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Ace.Common;
-using Ace.Records;
 
 namespace Ace.Similarity;
 
@@ -13,7 +12,9 @@ internal sealed record NearGroup(int[] Places, double Similarity);
 /// <summary>Walks a <see cref="Corpus"/>'s buckets for the members that reach a threshold.</summary>
 /// <param name="corpus">The members. Grouping uses it up.</param>
 /// <param name="threshold">The least similarity.</param>
-/// <param name="onProgress">Hears the share that is done, on the calling thread. It may throw to stop the search.</param>
+/// <param name="onProgress">
+/// Hears the share that is done, on the calling thread. It may throw to stop the search.
+/// </param>
 internal sealed class NearDuplicates(Corpus corpus, double threshold, Action<double> onProgress)
 {
     public const int MaxPairs = 5_000_000;
@@ -37,48 +38,45 @@ internal sealed class NearDuplicates(Corpus corpus, double threshold, Action<dou
         }
 
         using ThreadLocal<int[]> visits = new(NewVisits);
-        for (
-            int first = 0, step = 16;
-            first < _count && total <= MaxPairs;
-            first += step, step = Math.Min(MembersPerStep, 2 * step)
-        )
+        int first = 0;
+        int step = 16;
+        while (first < _count && total <= MaxPairs)
         {
             onProgress((double)first / _count);
             var found = new List<NearPair>?[Math.Min(step, _count - first)];
             Parallel.For(0, found.Length, (i, loop) =>
             {
                 found[i] = Neighbours(first + i, visits.Value!);
-                if (
-                    found[i] is { } pairs
-                    && Interlocked.Add(
-                        ref total,
-                        pairs.Sum(pair => (long)corpus.Copies[pair.Left].Count * corpus.Copies[pair.Right].Count)
-                    ) > MaxPairs
-                )
+                if (found[i] is { } pairs && Interlocked.Add(ref total, pairs.Sum(PairsOfCopies)) > MaxPairs)
                 {
                     loop.Stop();
                 }
             });
             near.AddRange(found.SelectMany(pairs => pairs ?? []));
+            first += step;
+            step = Math.Min(MembersPerStep, 2 * step);
         }
 
-        IEnumerable<NearPair> all = near.Concat(
-                Enumerable
-                    .Range(0, _count)
-                    .Where(member => corpus.Copies[member].Count > 1)
-                    .Select(member => new NearPair(member, member, 1))
-            )
-            .SelectMany(Expand);
-        return total <= MaxPairs
-            ? [.. all.OrderByDescending(pair => pair.Similarity).ThenBy(pair => pair.Left).ThenBy(pair => pair.Right)]
-            : throw new ArgumentException(
-                $"There are over {Wording.Count(MaxPairs)} pairs. Add -Group to get each cluster once, or raise -Threshold."
+        if (total > MaxPairs)
+        {
+            throw new ArgumentException(
+                $"There are over {Wording.Count(MaxPairs)} pairs. Add -Group to get each cluster once, "
+                    + "or raise -Threshold."
             );
+        }
+
+        IEnumerable<NearPair> repeated = Enumerable
+            .Range(0, _count)
+            .Where(HasCopies)
+            .Select(member => new NearPair(member, member, 1));
+        IEnumerable<NearPair> all = near.Concat(repeated).SelectMany(Expand);
+        return [.. all.OrderByDescending(pair => pair.Similarity).ThenBy(pair => pair.Left).ThenBy(pair => pair.Right)];
     }
 
     /// <summary>
-    /// The largest first. Each member joins the nearest earlier representative, or becomes one, so a chain of small changes cannot
-    /// join strangers. Only representatives are compared with, which keeps a huge cluster from costing the square of its size.
+    /// The largest first. Each member joins the nearest earlier representative, or becomes one, so a chain of small
+    /// changes cannot join strangers. Only representatives are compared with, which keeps a huge cluster from costing
+    /// the square of its size.
     /// </summary>
     public NearGroup[] Groups()
     {
@@ -94,17 +92,23 @@ internal sealed class NearDuplicates(Corpus corpus, double threshold, Action<dou
 
             foreach (int[] band in corpus.Earlier)
             {
-                band[member] = band[member] >= 0 && isFollower[band[member]] ? band[band[member]] : band[member];
+                int earlier = band[member];
+                if (earlier >= 0 && isFollower[earlier])
+                {
+                    band[member] = band[earlier];
+                }
             }
 
             if (Neighbours(member, visits)?.MaxBy(pair => (pair.Similarity, -pair.Left)) is { } nearest)
             {
                 isFollower[member] = true;
-                (
-                    followers.TryGetValue(nearest.Left, out List<NearPair>? others)
-                        ? others
-                        : followers[nearest.Left] = []
-                ).Add(nearest);
+                if (!followers.TryGetValue(nearest.Left, out List<NearPair>? others))
+                {
+                    others = [];
+                    followers[nearest.Left] = others;
+                }
+
+                others.Add(nearest);
             }
             else
             {
@@ -112,25 +116,31 @@ internal sealed class NearDuplicates(Corpus corpus, double threshold, Action<dou
             }
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, _count)
-                .Where(member =>
-                    !isFollower[member] && (followers.ContainsKey(member) || corpus.Copies[member].Count > 1)
-                )
-                .Select(member => followers.GetValueOrDefault(member, []).Append(new(member, member, 1)).ToArray())
-                .Select(pairs => new NearGroup(
-                    [.. pairs.SelectMany(pair => corpus.Copies[pair.Right]).Order()],
-                    pairs.Min(pair => pair.Similarity)
-                ))
-                .OrderByDescending(group => group.Places.Length),
-        ];
+        IEnumerable<NearGroup> groups = Enumerable
+            .Range(0, _count)
+            .Where(member => !isFollower[member] && (followers.ContainsKey(member) || HasCopies(member)))
+            .Select(member => GroupOf(member, followers.GetValueOrDefault(member, [])));
+        return [.. groups.OrderByDescending(group => group.Places.Length)];
     }
 
     private int[] NewVisits() => new int[_count];
 
-    /// <summary>The earlier members that are near this one, or null. <paramref name="visits"/> keeps one that shares many bands from being compared again.</summary>
+    private bool HasCopies(int member) => corpus.Copies[member].Count > 1;
+
+    private long PairsOfCopies(NearPair members) =>
+        (long)corpus.Copies[members.Left].Count * corpus.Copies[members.Right].Count;
+
+    private NearGroup GroupOf(int representative, List<NearPair> followers)
+    {
+        NearPair[] pairs = [.. followers, new(representative, representative, 1)];
+        int[] places = [.. pairs.SelectMany(pair => corpus.Copies[pair.Right]).Order()];
+        return new(places, pairs.Min(pair => pair.Similarity));
+    }
+
+    /// <summary>
+    /// The earlier members that are near this one, or null. <paramref name="visits"/> keeps one that shares many bands
+    /// from being compared again.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<NearPair>? Neighbours(int member, int[] visits)
     {
@@ -155,12 +165,18 @@ internal sealed class NearDuplicates(Corpus corpus, double threshold, Action<dou
 
         void Visit(int other)
         {
-            if (visits[other] != member && corpus.Similarity(other, member) is var similarity && similarity >= _least)
+            if (visits[other] == member)
             {
-                (near ??= []).Add(new(other, member, similarity));
+                return;
             }
 
             visits[other] = member;
+            double similarity = corpus.Similarity(other, member);
+            if (similarity >= _least)
+            {
+                near ??= [];
+                near.Add(new(other, member, similarity));
+            }
         }
     }
 

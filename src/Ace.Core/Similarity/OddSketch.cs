@@ -1,18 +1,18 @@
 using System.Buffers.Binary;
 using Ace.Common;
-using Ace.Records;
 using Ace.Storage;
 
 namespace Ace.Similarity;
 
 /// <summary>
-/// A set in a few hundred bits (Mitzenmacher, Pagh and Pham, 2014). Each item flips one bit, so items that two sets share cancel, and
-/// the bits that differ measure the rest. It is precise where sets are nearly the same, and cannot tell quite different from
-/// wholly different. Immutable, and the same on every machine.
+/// A set in a few hundred bits (Mitzenmacher, Pagh and Pham, 2014). Each item flips one bit, so items that two sets
+/// share cancel, and the bits that differ measure the rest. It is precise where sets are nearly the same, and cannot
+/// tell quite different from wholly different. Immutable, and the same on every machine.
 /// </summary>
 /// <example><code>
 /// SketchOptions options = new() { Mode = SketchMode.Direct };
-/// OddSketch web1 = OddSketch.Of(["bash", "curl", "nginx"], options), web2 = OddSketch.Of(["bash", "curl", "apache"], options);
+/// OddSketch web1 = OddSketch.Of(["bash", "curl", "nginx"], options);
+/// OddSketch web2 = OddSketch.Of(["bash", "curl", "apache"], options);
 /// long? differing = OddSketch.Parse(web1.Text).Compare(web2).DifferenceSize; // 2
 /// </code></example>
 public sealed class OddSketch : AceModel, IEquatable<OddSketch>
@@ -21,10 +21,17 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
 
     private static readonly Section s_section = new("ODDS", Version: 1);
 
-    private OddSketch(SketchShape shape, long itemCount, ulong[] words, string? name) =>
-        (Shape, ItemCount, Words, Name) = (shape, itemCount, words, name);
+    private OddSketch(SketchShape shape, long itemCount, ulong[] words, string? name)
+    {
+        Shape = shape;
+        ItemCount = itemCount;
+        Words = words;
+        Name = name;
+    }
 
-    /// <summary>What it is a sketch of, such as a file's path. It is no part of <see cref="Text"/>, or of equality.</summary>
+    /// <summary>
+    /// What it is a sketch of, such as a file's path. It is no part of <see cref="Text"/>, or of equality.
+    /// </summary>
     public string? Name { get; }
 
     /// <summary>What was sketched.</summary>
@@ -53,7 +60,8 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
     public static OddSketch Of(IEnumerable<string?> items, SketchOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(items);
-        ItemSet set = new(options = (options ?? new()).Validated());
+        options = (options ?? new()).Validated();
+        ItemSet set = new(options);
         foreach (string? item in items)
         {
             set.Add(item);
@@ -64,13 +72,17 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
 
     /// <summary>Sketches the set of a text's shingles.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
-    public static OddSketch OfText(string text, SketchOptions? options = null) =>
-        Of(
-            new ItemSet(options = (options ?? new()).Validated()).AddText(text).Take(),
-            SketchShape.Of(options, isText: true)
-        );
+    public static OddSketch OfText(string text, SketchOptions? options = null)
+    {
+        options = (options ?? new()).Validated();
+        ulong[] shingles = new ItemSet(options).AddText(text).Take();
+        return Of(shingles, SketchShape.Of(options, isText: true));
+    }
 
-    /// <summary>Sketches items with weights, for the weighted Jaccard similarity. A repeated item counts once, with its largest weight.</summary>
+    /// <summary>
+    /// Sketches items with weights, for the weighted Jaccard similarity. A repeated item counts once, with its largest
+    /// weight.
+    /// </summary>
     /// <exception cref="ArgumentException">A setting is impossible, or a weight is negative or not finite.</exception>
     public static OddSketch OfWeighted(
         IEnumerable<KeyValuePair<string, double>> items,
@@ -79,18 +91,24 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
     )
     {
         ArgumentNullException.ThrowIfNull(items);
-        ItemSet hasher = new(options = RequireWeighable((options ?? new()).Validated()));
+        options = RequireWeighable((options ?? new()).Validated());
+        ItemSet hasher = new(options);
         Dictionary<ulong, double> weights = [];
-        foreach (
-            (string item, double weight) in items.Where(item => item.Value != 0 && !string.IsNullOrWhiteSpace(item.Key))
-        )
+        foreach ((string item, double weight) in items)
         {
-            ulong hash =
-                weight > 0 && double.IsFinite(weight)
-                    ? hasher.HashOf(item.AsSpan().Trim())
-                    : throw new ArgumentException(
-                        $"The weight of '{Wording.Printable(item)}' must be a finite number, 0 or more."
-                    );
+            if (weight == 0 || string.IsNullOrWhiteSpace(item))
+            {
+                continue;
+            }
+
+            if (weight < 0 || !double.IsFinite(weight))
+            {
+                throw new ArgumentException(
+                    $"The weight of '{Wording.Printable(item)}' must be a finite number, 0 or more."
+                );
+            }
+
+            ulong hash = hasher.HashOf(item.AsSpan().Trim());
             weights[hash] = Math.Max(weight, weights.GetValueOrDefault(hash));
         }
 
@@ -105,19 +123,20 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
     public static OddSketch Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        string code = LooksLike(text)
-            ? text.Trim()[Prefix.Length..].Replace('-', '+').Replace('_', '/')
-            : throw new ModelException(
+        if (!LooksLike(text))
+        {
+            throw new ModelException(
                 ModelFault.NotAModel,
-                $"'{Wording.Printable(text, 40)}' is not a sketch. Those come from Get-OddSketch, and start with {Prefix}"
+                $"'{Wording.Printable(text, 40)}' is not a sketch. Those come from Get-OddSketch, "
+                    + $"and start with {Prefix}"
             );
+        }
+
+        string code = text.Trim()[Prefix.Length..].Replace('-', '+').Replace('_', '/');
+        string padded = code.PadRight((code.Length + 3) & -4, '=');
         byte[] bytes = new byte[code.Length];
-        if (
-            !Convert.TryFromBase64String(code.PadRight((code.Length + 3) & -4, '='), bytes, out int length)
-            || length < sizeof(uint)
-            || Envelope.Checksum(bytes.AsSpan(0, length - sizeof(uint)))
-                != BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(length - sizeof(uint)))
-        )
+        bool isDecoded = Convert.TryFromBase64String(padded, bytes, out int length);
+        if (!isDecoded || !Envelope.EndsWithChecksum(bytes.AsSpan(0, length)))
         {
             throw new ModelException(
                 ModelFault.DamagedModel,
@@ -137,23 +156,27 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
         return new Estimator(Shape).Compare(Estimator.OddBits(Words, other.Words), ItemCount, other.ItemCount);
     }
 
-    /// <summary>The sketch of the items in just one of the two sets. Its <see cref="ItemCount"/> is an estimate.</summary>
-    /// <exception cref="ModelException">They are not <see cref="SketchMode.Direct"/> sketches with the same options, or are too different to count.</exception>
+    /// <summary>
+    /// The sketch of the items in just one of the two sets. Its <see cref="ItemCount"/> is an estimate.
+    /// </summary>
+    /// <exception cref="ModelException">
+    /// They are not <see cref="SketchMode.Direct"/> sketches with the same options, or are too different to count.
+    /// </exception>
     public OddSketch Xor(OddSketch other)
     {
-        long? size =
-            Mode == SketchMode.Direct
-                ? Compare(other).DifferenceSize
-                : throw ModelException.Unsupported("Only in Direct mode is the exclusive-or the sketch of a set.");
-        return new(
-            Shape,
-            size
-                ?? throw ModelException.Unsupported(
-                    "The sets differ in too many items for sketches of this size. Raise Bits."
-                ),
-            [.. Words.Zip(other.Words, (mine, theirs) => mine ^ theirs)],
-            null
-        );
+        if (Mode != SketchMode.Direct)
+        {
+            throw ModelException.Unsupported("Only in Direct mode is the exclusive-or the sketch of a set.");
+        }
+
+        if (Compare(other).DifferenceSize is not { } size)
+        {
+            throw ModelException.Unsupported(
+                "The sets differ in too many items for sketches of this size. Raise Bits."
+            );
+        }
+
+        return new(Shape, size, [.. Words.Zip(other.Words, (mine, theirs) => mine ^ theirs)], null);
     }
 
     /// <inheritdoc/>
@@ -205,28 +228,26 @@ public sealed class OddSketch : AceModel, IEquatable<OddSketch>
 
     private static OddSketch ReadUnnamed(ModelReader reader, string? name)
     {
-        (var shape, long count, byte[] bytes) = (SketchShape.Read(reader), reader.Count(), reader.Bytes());
-        ModelReader.Require(
-            bytes.Length == sizeof(ulong) * shape.Words
-                && (shape.Slots == 0 ? !shape.IsWeighted : 4L * shape.Slots >= shape.Bits - 2)
-        );
-        return new(
-            shape,
-            count,
-            [.. bytes.Chunk(sizeof(ulong)).Select(word => BinaryPrimitives.ReadUInt64LittleEndian(word))],
-            name
-        );
+        var shape = SketchShape.Read(reader);
+        long count = reader.Count();
+        byte[] bytes = reader.Bytes();
+        bool hasPossibleSlots = shape.Slots == 0 ? !shape.IsWeighted : 4L * shape.Slots >= shape.Bits - 2;
+        ModelReader.Require(bytes.Length == sizeof(ulong) * shape.Words && hasPossibleSlots);
+        ulong[] words = [.. bytes.Chunk(sizeof(ulong)).Select(word => BinaryPrimitives.ReadUInt64LittleEndian(word))];
+        return new(shape, count, words, name);
     }
 
     private void WriteUnnamed(ModelWriter writer)
     {
         Shape.Write(writer);
         writer.Integer(ItemCount);
-        writer.Bytes([
-            .. Enumerable
-                .Range(0, sizeof(ulong) * Words.Length)
-                .Select(i => (byte)(Words[i / sizeof(ulong)] >> (8 * (i % sizeof(ulong))))),
-        ]);
+        byte[] bytes = new byte[sizeof(ulong) * Words.Length];
+        for (int i = 0; i < Words.Length; i++)
+        {
+            BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(sizeof(ulong) * i), Words[i]);
+        }
+
+        writer.Bytes(bytes);
     }
 
     private string Format()

@@ -3,14 +3,16 @@ using System.Runtime.InteropServices;
 namespace Ace.Similarity;
 
 /// <summary>
-/// Candidates among sets that crowd one bucket, as the lines of one template do: all alike, yet not alike enough. Sets that reach
-/// the threshold must share one of their rarest few items (Bayardo, Ma and Srikant, 2007), so this misses no pair.
+/// Candidates among sets that crowd one bucket, as the lines of one template do: all alike, yet not alike enough. Sets
+/// that reach the threshold must share one of their rarest few items (Bayardo, Ma and Srikant, 2007), so this misses no
+/// pair.
 /// </summary>
 internal sealed class PrefixIndex
 {
-    // The smaller set of a pair needs a shorter prefix than the larger, which is what keeps the template's own words out of the lists.
-    private readonly Dictionary<ulong, List<int>> _asSmaller = [],
-        _asLarger = [];
+    // The smaller set of a pair needs a shorter prefix than the larger, which is what keeps the template's own words
+    // out of the lists.
+    private readonly Dictionary<ulong, List<int>> _asSmaller = [];
+    private readonly Dictionary<ulong, List<int>> _asLarger = [];
     private readonly (ulong[] Items, int ShortLength)[] _prefixes;
 
     public PrefixIndex(ulong[][] sets, bool[] isCrowded, double threshold, ParallelOptions parallel)
@@ -37,13 +39,10 @@ internal sealed class PrefixIndex
         (ulong[] items, int shortLength) = _prefixes[member];
         for (int place = 0; place < items.Length; place++)
         {
-            (
-                CollectionsMarshal.GetValueRefOrAddDefault(
-                    place < shortLength ? _asSmaller : _asLarger,
-                    items[place],
-                    out _
-                ) ??= []
-            ).Add(member);
+            Dictionary<ulong, List<int>> index = place < shortLength ? _asSmaller : _asLarger;
+            ref List<int>? members = ref CollectionsMarshal.GetValueRefOrAddDefault(index, items[place], out _);
+            members ??= [];
+            members.Add(member);
         }
     }
 

@@ -7,8 +7,9 @@ namespace Ace.Similarity;
 internal static class RecordSets
 {
     /// <summary>
-    /// A set for each record. Where the records have lists, those are the sets, and the other fields only name them. Otherwise it is
-    /// the shingles of every field but times, counters and ids. Fields that the user asked for are all used.
+    /// A set for each record. Where the records have lists, those are the sets, and the other fields only name them.
+    /// Otherwise it is the shingles of every field but times, counters and ids. Fields that the user asked for are all
+    /// used.
     /// </summary>
     public static (ulong[][] Sets, string[] Fields) Of(
         LogRecord[] records,
@@ -17,25 +18,10 @@ internal static class RecordSets
         ParallelOptions parallel
     )
     {
-        HashSet<string> lists = new(StringComparer.OrdinalIgnoreCase);
-        foreach (IGrouping<RecordLayout, LogRecord> shape in records.GroupBy(record => record.Layout))
-        {
-            lists.UnionWith(
-                shape
-                    .Key.Names.Where(
-                        (name, i) =>
-                            selection.Includes(name)
-                            && (
-                                RecordLayout.ArrayOf(name) is not null
-                                || shape.Any(record => record[i].Form == ValueForm.Set)
-                            )
-                    )
-                    .Select(FieldOf)
-            );
-        }
-
+        HashSet<string> lists = ListFields(records, selection);
+        bool infersFields = !selection.HasIncludes && lists.Count == 0;
         HashSet<string> unwanted = new(
-            selection.HasIncludes || lists.Count > 0 ? [] : Incidental(records, selection, options.Seed),
+            infersFields ? Incidental(records, selection, options.Seed) : [],
             StringComparer.OrdinalIgnoreCase
         );
         Dictionary<RecordLayout, Part?[]> plans = records
@@ -55,26 +41,26 @@ internal static class RecordSets
             },
             _ => { }
         );
-        return (
-            sets,
-            [
-                .. plans
-                    .Values.SelectMany(parts => parts)
-                    .OfType<Part>()
-                    .Select(part => part.Field)
-                    .Distinct(StringComparer.OrdinalIgnoreCase),
-            ]
-        );
+        IEnumerable<string> fields = plans.Values.SelectMany(parts => parts).OfType<Part>().Select(part => part.Field);
+        return (sets, [.. fields.Distinct(StringComparer.OrdinalIgnoreCase)]);
 
-        Part? PartOf(string name) =>
-            selection.Includes(name)
-            && !unwanted.Contains(name)
-            && (selection.HasIncludes || lists.Count == 0 || lists.Contains(FieldOf(name)))
-                ? new(FieldOf(name), TextHash.Of(FieldOf(name)), lists.Contains(FieldOf(name)))
-                : null;
+        Part? PartOf(string name)
+        {
+            if (!selection.Includes(name) || unwanted.Contains(name))
+            {
+                return null;
+            }
+
+            string field = FieldOf(name);
+            bool isList = lists.Contains(field);
+            return isList || selection.HasIncludes || lists.Count == 0 ? new(field, TextHash.Of(field), isList) : null;
+        }
     }
 
-    /// <summary>What a record adds to a set of records: the members of its one list, its one value, or else all its fields as one item.</summary>
+    /// <summary>
+    /// What a record adds to a set of records: the members of its one list, its one value, or else all its fields as
+    /// one item.
+    /// </summary>
     public static IEnumerable<string> ItemsOf(LogRecord record, Func<string, bool> includes)
     {
         (string Name, FieldValue Value)[] fields =
@@ -83,18 +69,16 @@ internal static class RecordSets
                 .Layout.Names.Select((name, i) => (Name: name, Value: record[i]))
                 .Where(field => includes(field.Name) && field.Value.WhyUnreadable is null),
         ];
-        return fields.Select(field => FieldOf(field.Name)).Distinct().Count() == 1
-            ? fields.SelectMany(field => Members(field.Value))
-            :
-            [
-                string.Join(
-                    '\n',
-                    fields
-                        .Where(field => Spelled(field.Value).Length > 0)
-                        .OrderBy(field => field.Name, StringComparer.OrdinalIgnoreCase)
-                        .Select(field => $"{field.Name.ToUpperInvariant()}={Spelled(field.Value)}")
-                ),
-            ];
+        if (fields.Select(field => FieldOf(field.Name)).Distinct().Count() == 1)
+        {
+            return fields.SelectMany(field => Members(field.Value));
+        }
+
+        IEnumerable<string> lines = fields
+            .Where(field => Spelled(field.Value).Length > 0)
+            .OrderBy(field => field.Name, StringComparer.OrdinalIgnoreCase)
+            .Select(field => $"{field.Name.ToUpperInvariant()}={Spelled(field.Value)}");
+        return [string.Join('\n', lines)];
     }
 
     /// <summary>The first value that is a sketch's text, if any.</summary>
@@ -109,6 +93,23 @@ internal static class RecordSets
         }
 
         return null;
+    }
+
+    /// <summary>The chosen fields that are arrays, or that hold a set in some record.</summary>
+    private static HashSet<string> ListFields(LogRecord[] records, FieldSelection selection)
+    {
+        HashSet<string> lists = new(StringComparer.OrdinalIgnoreCase);
+        foreach (IGrouping<RecordLayout, LogRecord> alike in records.GroupBy(record => record.Layout))
+        {
+            lists.UnionWith(
+                alike.Key.Names.Where((name, i) => selection.Includes(name) && IsList(name, i)).Select(FieldOf)
+            );
+
+            bool IsList(string name, int i) =>
+                RecordLayout.ArrayOf(name) is not null || alike.Any(record => record[i].Form == ValueForm.Set);
+        }
+
+        return lists;
     }
 
     private static string FieldOf(string name) =>
@@ -126,7 +127,10 @@ internal static class RecordSets
             _ => value.ToString().Trim(),
         };
 
-    /// <summary>A name or an address that only one record has is what tells it from the others, so of such fields only numbers and GUIDs go.</summary>
+    /// <summary>
+    /// A name or an address that only one record has is what tells it from the others, so of such fields only numbers
+    /// and GUIDs go.
+    /// </summary>
     private static string[] Incidental(LogRecord[] records, FieldSelection selection, long seed)
     {
         IReadOnlyList<LogRecord> sample = new RecordList(records).Sample(1024, seed);
@@ -149,15 +153,17 @@ internal static class RecordSets
             [
                 .. sample.Select(record => record.Find(field.Name) ?? default).Where(value => !value.IsMissing),
             ];
-            return (
-                    !field.IsUsed
-                    || (
-                        FieldClues.IsNamedLikeRowNumber(field.Name)
-                        && values.DistinctBy(value => value.ToString()).Count() == values.Length
-                    )
-                ) && Array.TrueForAll(values, value => IsNumber(value) || FieldClues.IsGuid(value));
+            if (field.IsUsed && !(FieldClues.IsNamedLikeRowNumber(field.Name) && AreAllDifferent(values)))
+            {
+                return false;
+            }
+
+            return Array.TrueForAll(values, value => IsNumber(value) || FieldClues.IsGuid(value));
         }
     }
+
+    private static bool AreAllDifferent(FieldValue[] values) =>
+        values.DistinctBy(value => value.ToString()).Count() == values.Length;
 
     private static bool IsNumber(FieldValue value) =>
         value.Form == ValueForm.Number || NumberParser.TryParsePlain(value.Text, out _);
@@ -167,12 +173,22 @@ internal static class RecordSets
     {
         for (int i = 0; i < parts.Length; i++)
         {
-            if (parts[i] is { } part)
+            if (parts[i] is not { } part)
             {
-                set.Field = part.Salt;
-                bool isItems = part.IsList || IsNumber(record[i]);
-                Array.ForEach(isItems ? Members(record[i]) : [], member => set.Add(member));
-                set.AddText(isItems ? "" : Spelled(record[i]));
+                continue;
+            }
+
+            set.Field = part.Salt;
+            if (part.IsList || IsNumber(record[i]))
+            {
+                foreach (string member in Members(record[i]))
+                {
+                    set.Add(member);
+                }
+            }
+            else
+            {
+                set.AddText(Spelled(record[i]));
             }
         }
 

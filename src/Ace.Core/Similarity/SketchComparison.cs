@@ -10,17 +10,20 @@ public sealed class SketchComparison
         long? differenceSize,
         long? minDifference,
         long? maxDifference
-    ) =>
-        (Similarity, LowerBound, UpperBound, DifferenceSize, MinDifference, MaxDifference) = (
-            similarity,
-            lowerBound,
-            upperBound,
-            differenceSize,
-            minDifference,
-            maxDifference
-        );
+    )
+    {
+        Similarity = similarity;
+        LowerBound = lowerBound;
+        UpperBound = upperBound;
+        DifferenceSize = differenceSize;
+        MinDifference = minDifference;
+        MaxDifference = maxDifference;
+    }
 
-    /// <summary>The Jaccard similarity: the items in both sets over those in either. 1 for two empty sets; null if <see cref="IsSaturated"/>.</summary>
+    /// <summary>
+    /// The Jaccard similarity: the items in both sets over those in either. 1 for two empty sets; null if
+    /// <see cref="IsSaturated"/>.
+    /// </summary>
     public double? Similarity { get; }
 
     /// <summary>The low end of a 95% interval for the similarity.</summary>

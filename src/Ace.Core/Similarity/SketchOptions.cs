@@ -1,5 +1,5 @@
 using Ace.Common;
-using Ace.Records;
+using static System.FormattableString;
 
 namespace Ace.Similarity;
 
@@ -29,10 +29,10 @@ public enum ShingleUnit
 /// <summary>How sets are made and sketched. Only sketches with the same options can be compared.</summary>
 public sealed record SketchOptions
 {
-    internal const int DefaultBits = 512,
-        MaxBits = 1 << 20,
-        MaxSlots = 1 << 20,
-        MaxShingle = 64;
+    internal const int DefaultBits = 512;
+    internal const int MaxBits = 1 << 20;
+    internal const int MaxSlots = 1 << 20;
+    internal const int MaxShingle = 64;
     internal const double DefaultThreshold = 0.8;
 
     /// <summary>What is sketched.</summary>
@@ -41,7 +41,10 @@ public sealed record SketchOptions
     /// <summary>The thesis's n: the size of the sketch.</summary>
     public int Bits { get; init; } = DefaultBits;
 
-    /// <summary>The similarity that <see cref="SketchMode.MinHash"/> measures best. Sets that differ almost twice as much are too different to measure.</summary>
+    /// <summary>
+    /// The similarity that <see cref="SketchMode.MinHash"/> measures best. Sets that differ almost twice as much are
+    /// too different to measure.
+    /// </summary>
     public double Threshold { get; init; } = DefaultThreshold;
 
     /// <summary>Letter case tells items apart.</summary>
@@ -58,21 +61,43 @@ public sealed record SketchOptions
 
     internal int UnitsPerShingle => ShingleSize ?? (ShingleUnit == ShingleUnit.Character ? 5 : 1);
 
-    /// <summary>The thesis's k = n / (4 (1 - J)), which fills a third of the bits at the threshold; 0 for <see cref="SketchMode.Direct"/>.</summary>
+    /// <summary>
+    /// The thesis's k = n / (4 (1 - J)), which fills a third of the bits at the threshold; 0 for
+    /// <see cref="SketchMode.Direct"/>.
+    /// </summary>
     internal int Slots =>
         Mode == SketchMode.Direct ? 0 : (int)Math.Min(int.MaxValue, Math.Round(Bits / (4 * (1 - Threshold))));
 
-    internal SketchOptions Validated()
+    internal SketchOptions Validated() => FindFault() is { } fault ? throw new ArgumentException(fault) : this;
+
+    private string? FindFault()
     {
-        FormattableString? fault =
-            !Enum.IsDefined(Mode) || !Enum.IsDefined(ShingleUnit)
-                ? $"Mode must be MinHash or Direct, and ShingleUnit Word, Character or Line."
-            : Bits is < 64 or > MaxBits ? $"Bits must be 64 to {MaxBits}, not {Bits}."
-            : Threshold is not (> 0 and < 1) ? $"Threshold must be above 0 and below 1, not {Threshold}."
-            : Slots > MaxSlots
-                ? $"{Bits} bits at a threshold of {Threshold} need {Wording.Count(Slots)} hashes of each item, and the limit is {Wording.Count(MaxSlots)}. Lower either, or use Direct mode."
-            : UnitsPerShingle is < 1 or > MaxShingle ? $"ShingleSize must be 1 to {MaxShingle}, not {ShingleSize}."
-            : (FormattableString?)null;
-        return fault is null ? this : throw new ArgumentException(FormattableString.Invariant(fault));
+        if (!Enum.IsDefined(Mode) || !Enum.IsDefined(ShingleUnit))
+        {
+            return "Mode must be MinHash or Direct, and ShingleUnit Word, Character or Line.";
+        }
+
+        if (Bits is < 64 or > MaxBits)
+        {
+            return Invariant($"Bits must be 64 to {MaxBits}, not {Bits}.");
+        }
+
+        if (Threshold is not (> 0 and < 1))
+        {
+            return Invariant($"Threshold must be above 0 and below 1, not {Threshold}.");
+        }
+
+        if (Slots > MaxSlots)
+        {
+            return Invariant($"{Bits} bits at a threshold of {Threshold} need {Wording.Count(Slots)} hashes ")
+                + $"of each item, and the limit is {Wording.Count(MaxSlots)}. Lower either, or use Direct mode.";
+        }
+
+        if (UnitsPerShingle is < 1 or > MaxShingle)
+        {
+            return Invariant($"ShingleSize must be 1 to {MaxShingle}, not {ShingleSize}.");
+        }
+
+        return null;
     }
 }

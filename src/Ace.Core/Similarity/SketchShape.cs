@@ -1,11 +1,13 @@
 using System.Globalization;
 using Ace.Common;
-using Ace.Records;
 using Ace.Storage;
 
 namespace Ace.Similarity;
 
-/// <summary>All that two sketches must share to be compared. Single words and lines are items like any other, so they have no shingle.</summary>
+/// <summary>
+/// All that two sketches must share to be compared. Single words and lines are items like any other, so they have no
+/// shingle.
+/// </summary>
 internal sealed record SketchShape(
     int Bits,
     int Slots,
@@ -18,7 +20,14 @@ internal sealed record SketchShape(
 {
     public SketchMode Mode => Slots == 0 ? SketchMode.Direct : SketchMode.MinHash;
 
-    public double? Threshold => Slots == 0 ? null : Math.Round(1 - (Bits / (4.0 * Slots)), Slots > 20 * Bits ? 5 : 3);
+    public double? Threshold
+    {
+        get
+        {
+            int decimals = Slots > 20 * Bits ? 5 : 3;
+            return Slots == 0 ? null : Math.Round(1 - (Bits / (4.0 * Slots)), decimals);
+        }
+    }
 
     public int Words => (Bits + 63) / 64;
 

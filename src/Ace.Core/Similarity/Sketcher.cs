@@ -5,7 +5,10 @@ using Ace.Simd;
 
 namespace Ace.Similarity;
 
-/// <summary>The thesis's Algorithm 6: each item, or each minimum hash, flips one bit. It has room to work in, so each thread needs its own.</summary>
+/// <summary>
+/// The thesis's Algorithm 6: each item, or each minimum hash, flips one bit. It has room to work in, so each thread
+/// needs its own.
+/// </summary>
 internal sealed class Sketcher
 {
     private const int ItemsPerPass = 1024;
@@ -13,10 +16,10 @@ internal sealed class Sketcher
     private readonly SketchShape _shape;
     private readonly Kernels _kernels;
     private readonly ulong _salt;
-    private readonly uint[] _multipliers,
-        _slotSalts,
-        _minimums,
-        _tokens = new uint[ItemsPerPass];
+    private readonly uint[] _multipliers;
+    private readonly uint[] _slotSalts;
+    private readonly uint[] _minimums;
+    private readonly uint[] _tokens = new uint[ItemsPerPass];
     private readonly byte[] _parities;
 
     /// <param name="shape">The sketch.</param>
@@ -24,17 +27,18 @@ internal sealed class Sketcher
     /// <param name="kernels">The vector width; by default the widest.</param>
     public Sketcher(SketchShape shape, int atLeastSlots = 0, Kernels? kernels = null)
     {
-        (_shape, _kernels) = (shape, kernels ?? Kernels.Best);
+        _shape = shape;
+        _kernels = kernels ?? Kernels.Best;
         SeededRandom random = new(shape.Seed);
         _salt = random.NextBits();
-        _multipliers = new uint[
-            (Math.Max(shape.Slots, atLeastSlots) + Kernels.ProductGroup - 1) & -Kernels.ProductGroup
-        ];
+        int paddedSlots = (Math.Max(shape.Slots, atLeastSlots) + Kernels.ProductGroup - 1) & -Kernels.ProductGroup;
+        _multipliers = new uint[paddedSlots];
         _slotSalts = new uint[_multipliers.Length];
         for (int slot = 0; slot < _multipliers.Length; slot++)
         {
             ulong bits = random.NextBits();
-            (_multipliers[slot], _slotSalts[slot]) = ((uint)bits | 1, (uint)(bits >> 32));
+            _multipliers[slot] = (uint)bits | 1;
+            _slotSalts[slot] = (uint)(bits >> 32);
         }
 
         _minimums = new uint[_multipliers.Length];
@@ -44,7 +48,8 @@ internal sealed class Sketcher
     /// <summary>The last set's minimum hashes, each scrambled in its slot's own way.</summary>
     public ReadOnlySpan<uint> MinHashes => _minimums;
 
-    // Items are hashed already, so multiplying by an odd number is as good a permutation as any: one instruction for a whole vector of slots.
+    // Items are hashed already, so multiplying by an odd number is as good a permutation as any: one instruction for a
+    // whole vector of slots.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sketch(ReadOnlySpan<ulong> set, Span<ulong> words)
     {
@@ -58,7 +63,10 @@ internal sealed class Sketcher
             }
 
             _kernels.LowerProducts(tokens, _multipliers, _minimums);
-            Flip(_shape.Mode == SketchMode.Direct ? tokens : []);
+            if (_shape.Mode == SketchMode.Direct)
+            {
+                Flip(tokens);
+            }
         }
 
         _kernels.Scramble(_slotSalts, _minimums);
@@ -66,7 +74,10 @@ internal sealed class Sketcher
         Pack(words);
     }
 
-    /// <summary>Ioffe's consistent weighted sampling (2010): two sets agree in a slot with chance sum(min) / sum(max) of their weights.</summary>
+    /// <summary>
+    /// Ioffe's consistent weighted sampling (2010): two sets agree in a slot with chance sum(min) / sum(max) of their
+    /// weights.
+    /// </summary>
     public void SketchWeighted(
         IReadOnlyDictionary<ulong, double> weights,
         Span<ulong> words,
@@ -77,26 +88,33 @@ internal sealed class Sketcher
         [
             .. weights.Select(item => (item.Key ^ _salt, PortableMath.Log(item.Value))),
         ];
-        Parallel.For(0, items.Length == 0 ? 0 : _shape.Slots, new() { CancellationToken = cancellation }, slot =>
+        int slots = items.Length == 0 ? 0 : _shape.Slots;
+        Parallel.For(0, slots, new() { CancellationToken = cancellation }, slot =>
             _minimums[slot] = Sample(items, slot)
         );
-        Flip(_minimums.AsSpan(0, items.Length == 0 ? 0 : _shape.Slots));
+        Flip(_minimums.AsSpan(0, slots));
         Pack(words);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static uint Sample((ulong Item, double LogWeight)[] items, int slot)
     {
-        (double least, ulong chosen) = (double.PositiveInfinity, 0);
+        double least = double.PositiveInfinity;
+        ulong chosen = 0;
         foreach ((ulong item, double logWeight) in items)
         {
+            // The gamma draws decide saved bits, so they come from portable logarithms and not from MathNet.
             ulong key = TextHash.Combine(item, (ulong)slot);
-            double width = -PortableMath.Log(Uniform(key, 1) * Uniform(key, 2)),
-                shift = Uniform(key, 3),
-                level = Math.Floor((logWeight / width) + shift);
+            double width = -PortableMath.Log(Uniform(key, 1) * Uniform(key, 2));
+            double shift = Uniform(key, 3);
+            double level = Math.Floor((logWeight / width) + shift);
             double rank =
                 PortableMath.Log(-PortableMath.Log(Uniform(key, 4) * Uniform(key, 5))) - (width * (level - shift + 1));
-            (least, chosen) = rank < least ? (rank, TextHash.Combine(key, (ulong)(long)level)) : (least, chosen);
+            if (rank < least)
+            {
+                least = rank;
+                chosen = TextHash.Combine(key, (ulong)(long)level);
+            }
         }
 
         return (uint)(chosen >> 32);
@@ -108,7 +126,8 @@ internal sealed class Sketcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Flip(ReadOnlySpan<uint> hashes)
     {
-        (byte[] parities, ulong bits) = (_parities, (ulong)_shape.Bits);
+        byte[] parities = _parities;
+        ulong bits = (ulong)_shape.Bits;
         foreach (uint hash in hashes)
         {
             parities[(hash * bits) >> 32] ^= 1;
@@ -122,8 +141,8 @@ internal sealed class Sketcher
         words.Clear();
         for (int bit = 0; bit < _parities.Length; bit += 8)
         {
-            words[bit / 64] |=
-                ((BinaryPrimitives.ReadUInt64LittleEndian(_parities.AsSpan(bit)) * GathersLowBits) >> 56) << (bit % 64);
+            ulong eightParities = BinaryPrimitives.ReadUInt64LittleEndian(_parities.AsSpan(bit));
+            words[bit / 64] |= ((eightParities * GathersLowBits) >> 56) << (bit % 64);
         }
 
         Array.Clear(_parities);

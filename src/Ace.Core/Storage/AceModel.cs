@@ -17,14 +17,19 @@ public abstract class AceModel
 {
     private protected AceModel() { }
 
-    /// <summary>The bytes of the model's file, made on each call. It is a property because PowerShell's remoting carries nothing else.</summary>
+    /// <summary>
+    /// The bytes of the model's file, made on each call. It is a property because PowerShell's remoting carries nothing
+    /// else.
+    /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     [DebuggerBrowsable(DebuggerBrowsableState.Never)]
     public byte[] AceState => ToBytes();
 
     internal abstract ModelKind Kind { get; }
 
-    /// <summary>What the owner of a state file keeps with the model, such as how far each log has been read. Merging drops it.</summary>
+    /// <summary>
+    /// What the owner of a state file keeps with the model, such as how far each log has been read. Merging drops it.
+    /// </summary>
     internal byte[] Attachment { get; set; } = [];
 
     /// <summary>The lock of a model that changes.</summary>

@@ -21,8 +21,12 @@ internal static class Envelope
 {
     public const ushort Version = 2;
 
-    private const int HeaderLength = 20,
-        ChecksumLength = 4;
+    private const int VersionOffset = 8;
+    private const int KindOffset = 10;
+    private const int BodyLengthOffset = 12;
+    private const int PackedLengthOffset = 16;
+    private const int HeaderLength = 20;
+    private const int ChecksumLength = 4;
 
     // As in PNG, the first byte and the line ends show a transfer that took the file for text.
     private static ReadOnlySpan<byte> Magic => [0x89, (byte)'A', (byte)'C', (byte)'E', 0x0D, 0x0A, 0x1A, 0x0A];
@@ -30,12 +34,16 @@ internal static class Envelope
     public static byte[] Seal(ModelKind kind, ReadOnlySpan<byte> body)
     {
         byte[] packed = Pack(body, CompressionLevel.Fastest);
-        packed = body.Length <= MaxBodyLength(packed.Length) ? packed : Pack(body, CompressionLevel.NoCompression);
+        if (body.Length > MaxBodyLength(packed.Length))
+        {
+            packed = Pack(body, CompressionLevel.NoCompression);
+        }
+
         byte[] file = [.. Magic, .. new byte[HeaderLength - Magic.Length], .. packed, .. new byte[ChecksumLength]];
-        BinaryPrimitives.WriteUInt16LittleEndian(file.AsSpan(8), Version);
-        BinaryPrimitives.WriteUInt16LittleEndian(file.AsSpan(10), (ushort)kind);
-        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(12), body.Length);
-        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(16), packed.Length);
+        BinaryPrimitives.WriteUInt16LittleEndian(file.AsSpan(VersionOffset), Version);
+        BinaryPrimitives.WriteUInt16LittleEndian(file.AsSpan(KindOffset), (ushort)kind);
+        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(BodyLengthOffset), body.Length);
+        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(PackedLengthOffset), packed.Length);
         BinaryPrimitives.WriteUInt32LittleEndian(
             file.AsSpan(^ChecksumLength),
             Checksum(file.AsSpan(..^ChecksumLength))
@@ -49,40 +57,34 @@ internal static class Envelope
         Span<byte> header = stackalloc byte[HeaderLength];
         header = header[..stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false)];
         CheckStart(header);
-        long packedLength = BinaryPrimitives.ReadUInt32LittleEndian(header[16..]),
-            expected = HeaderLength + packedLength + ChecksumLength;
+        long packedLength = BinaryPrimitives.ReadUInt32LittleEndian(header[PackedLengthOffset..]);
+        long expected = HeaderLength + packedLength + ChecksumLength;
         if (stream.Length != expected || expected > Array.MaxLength)
         {
-            throw ModelException.Damaged(
-                $"it is {(stream.Length < expected ? "cut off" : "too long")}, with {stream.Length} bytes where its header says {expected}"
-            );
+            string fault = stream.Length < expected ? "cut off" : "too long";
+            throw ModelException.Damaged($"it is {fault}, with {stream.Length} bytes where its header says {expected}");
         }
 
         byte[] file = new byte[expected];
         header.CopyTo(file);
         stream.ReadExactly(file.AsSpan(HeaderLength));
-        if (
-            Checksum(file.AsSpan(..^ChecksumLength))
-            != BinaryPrimitives.ReadUInt32LittleEndian(file.AsSpan(^ChecksumLength))
-        )
+        if (!EndsWithChecksum(file))
         {
             throw ModelException.Damaged("its checksum does not match");
         }
 
-        int kind = BinaryPrimitives.ReadUInt16LittleEndian(header[10..]);
-        return kind <= byte.MaxValue && Enum.IsDefined((ModelKind)kind)
-            ? (
-                (ModelKind)kind,
-                Unpack(
-                    new(file, HeaderLength, (int)packedLength),
-                    BinaryPrimitives.ReadUInt32LittleEndian(header[12..])
-                ),
-                VersionIn(header)
-            )
-            : throw new ModelException(
+        int kind = BinaryPrimitives.ReadUInt16LittleEndian(header[KindOffset..]);
+        if (kind > byte.MaxValue || !Enum.IsDefined((ModelKind)kind))
+        {
+            throw new ModelException(
                 ModelFault.NewerModel,
                 $"It is a kind of model ({kind}) that this release does not know. Update Ace."
             );
+        }
+
+        long bodyLength = BinaryPrimitives.ReadUInt32LittleEndian(header[BodyLengthOffset..]);
+        byte[] body = Unpack(new(file, HeaderLength, (int)packedLength), bodyLength);
+        return ((ModelKind)kind, body, VersionIn(header));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -102,22 +104,31 @@ internal static class Envelope
         return ~crc;
     }
 
+    /// <summary>Whether the last four bytes are the checksum of those before them.</summary>
+    public static bool EndsWithChecksum(ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= ChecksumLength
+        && Checksum(bytes[..^ChecksumLength]) == BinaryPrimitives.ReadUInt32LittleEndian(bytes[^ChecksumLength..]);
+
     // A small file must not unpack to a huge one. The rare body that packs better than this is stored as it is.
     private static long MaxBodyLength(long packedLength) => Math.Min(Array.MaxLength, (4 << 20) + (64 * packedLength));
 
-    private static int VersionIn(ReadOnlySpan<byte> header) => BinaryPrimitives.ReadUInt16LittleEndian(header[8..]);
+    private static int VersionIn(ReadOnlySpan<byte> header) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(header[VersionOffset..]);
 
     private static void CheckStart(ReadOnlySpan<byte> header)
     {
-        if (header.IsEmpty || !(header.StartsWith(Magic) || Magic.StartsWith(header)))
+        if (header.IsEmpty)
         {
-            throw new ModelException(
-                ModelFault.NotAModel,
-                header.IsEmpty ? "It is empty, and not a saved model."
-                    : header.IndexOf("ACE"u8) is > 0 and < 8 && header[0] > 0x7F
-                        ? "It is a model that was copied as text, which ruins it. Copy it as bytes."
-                    : "It is not a saved model. Those come from Export-AceModel or -StatePath."
-            );
+            throw new ModelException(ModelFault.NotAModel, "It is empty, and not a saved model.");
+        }
+
+        if (!header.StartsWith(Magic) && !Magic.StartsWith(header))
+        {
+            bool wasCopiedAsText = header.IndexOf("ACE"u8) is > 0 and < 8 && header[0] > 0x7F;
+            string message = wasCopiedAsText
+                ? "It is a model that was copied as text, which ruins it. Copy it as bytes."
+                : "It is not a saved model. Those come from Export-AceModel or -StatePath.";
+            throw new ModelException(ModelFault.NotAModel, message);
         }
 
         if (header.Length < HeaderLength)
@@ -125,14 +136,18 @@ internal static class Envelope
             throw ModelException.Damaged("it is cut off inside its header");
         }
 
-        if (VersionIn(header) is (0 or > Version) and var version)
+        int version = VersionIn(header);
+        if (version == 0)
         {
-            throw version > Version
-                ? new ModelException(
-                    ModelFault.NewerModel,
-                    $"It has format version {version}, and this release reads up to {Version}. Update Ace."
-                )
-                : ModelException.Damaged("it has no format version");
+            throw ModelException.Damaged("it has no format version");
+        }
+
+        if (version > Version)
+        {
+            throw new ModelException(
+                ModelFault.NewerModel,
+                $"It has format version {version}, and this release reads up to {Version}. Update Ace."
+            );
         }
     }
 

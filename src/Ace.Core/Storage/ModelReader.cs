@@ -7,8 +7,8 @@ using System.Text;
 namespace Ace.Storage;
 
 /// <summary>
-/// Reads what <see cref="ModelWriter"/> wrote, and trusts none of it: every number has a range, and no list is longer than the
-/// bytes that are left. Whatever is wrong is a <see cref="ModelException"/>.
+/// Reads what <see cref="ModelWriter"/> wrote, and trusts none of it: every number has a range, and no list is longer
+/// than the bytes that are left. Whatever is wrong is a <see cref="ModelException"/>.
 /// </summary>
 internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion = Envelope.Version)
 {
@@ -42,7 +42,8 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion 
         {
             throw new ModelException(
                 ModelFault.NewerModel,
-                $"Its part {section.Tag} has version {version}, and this release reads up to {section.Version}. Update Ace."
+                $"Its part {section.Tag} has version {version}, and this release reads up to {section.Version}. "
+                    + "Update Ace."
             );
         }
 
@@ -122,17 +123,21 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion 
         }
     }
 
-    public string Text() => string.Create(Int(0, Remaining), this, static (text, reader) =>
+    public string Text()
+    {
+        int length = Int(0, Remaining);
+        return string.Create(length, this, static (text, reader) =>
         {
             foreach (ref char unit in text)
             {
                 unit = (char)reader.Int(0, char.MaxValue);
             }
         });
+    }
 
     /// <summary>
-    /// A culture by its name. Where .NET uses Windows' NLS in place of ICU, a name that starts with a NUL gives a hollow
-    /// culture that fails only when it is used, so the name is checked first.
+    /// A culture by its name. Where .NET uses Windows' NLS in place of ICU, a name that starts with a NUL gives a
+    /// hollow culture that fails only when it is used, so the name is checked first.
     /// </summary>
     public CultureInfo? OptionalCulture()
     {
@@ -150,7 +155,8 @@ internal sealed class ModelReader(ReadOnlyMemory<byte> bytes, int formatVersion 
     public List<T> List<T>(Func<T> read, int maxLength = int.MaxValue)
     {
         List<T> items = [];
-        for (int length = Int(0, Math.Min(maxLength, Remaining)); items.Count < length; )
+        int length = Int(0, Math.Min(maxLength, Remaining));
+        while (items.Count < length)
         {
             items.Add(read());
         }

@@ -6,7 +6,10 @@ using System.Text;
 
 namespace Ace.Storage;
 
-/// <summary>Writes a model's body: whole numbers as zigzag varints, real ones as little-endian IEEE, and a length before each list.</summary>
+/// <summary>
+/// Writes a model's body: whole numbers as zigzag varints, real ones as little-endian IEEE, and a length before each
+/// list.
+/// </summary>
 internal sealed class ModelWriter
 {
     private readonly ArrayBufferWriter<byte> _bytes = new();
@@ -110,7 +113,10 @@ internal sealed class ModelWriter
     {
         T[] all = [.. items];
         Integer(all.Length);
-        Array.ForEach(all, write);
+        foreach (T item in all)
+        {
+            write(item);
+        }
     }
 
     public void Optional<T>(T? value, Action<T> write)

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace Ace.PowerShell.Completion;
 
-/// <summary>Offers the encodings in which logs are most often found. Any other name or code page is taken too.</summary>
+/// <summary>
+/// Offers the encodings in which logs are most often found. Any other name or code page is taken too.
+/// </summary>
 internal sealed class EncodingCompleter : Completer
 {
     private static readonly string[] s_names =

@@ -5,7 +5,9 @@ using Ace.Storage;
 
 namespace Ace.PowerShell;
 
-/// <summary>Carries models through jobs, remoting and Export-Clixml as the bytes of their files. Ace.Types.ps1xml names it.</summary>
+/// <summary>
+/// Carries models through jobs, remoting and Export-Clixml as the bytes of their files. Ace.Types.ps1xml names it.
+/// </summary>
 public sealed class ModelConverter : PSTypeConverter
 {
     private const string StateName = nameof(AceModel.AceState);
@@ -23,10 +25,16 @@ public sealed class ModelConverter : PSTypeConverter
         Type destinationType,
         IFormatProvider formatProvider,
         bool ignoreCase
-    ) =>
-        Revive(sourceValue) is var model && destinationType.IsInstanceOfType(model)
-            ? model
-            : throw new InvalidCastException($"It is another kind of model: {model.Kind}.");
+    )
+    {
+        AceModel model = Revive(sourceValue);
+        if (!destinationType.IsInstanceOfType(model))
+        {
+            throw new InvalidCastException($"It is another kind of model: {model.Kind}.");
+        }
+
+        return model;
+    }
 
     public override bool CanConvertFrom(object sourceValue, Type destinationType) =>
         sourceValue is PSObject source && CanConvertFrom(source, destinationType);
@@ -48,22 +56,26 @@ public sealed class ModelConverter : PSTypeConverter
     ) => throw new NotSupportedException();
 
     /// <summary>
-    /// A model stays a property bag if it arrives before the module is imported, or over SSH, which ignores modules' types. A bag
-    /// gets one model and shows that model from then on; otherwise each command would teach a copy that is thrown away.
+    /// A model stays a property bag if it arrives before the module is imported, or over SSH, which ignores modules'
+    /// types. A bag gets one model and shows that model from then on; otherwise each command would teach a copy that is
+    /// thrown away.
     /// </summary>
-    private static AceModel Revive(PSObject bag) => s_revived.GetValue(bag, _ =>
-        {
-            AceModel model = Models.FromBytes((byte[])bag.Properties[StateName].Value);
-            foreach (string name in model.GetType().GetProperties().Select(property => property.Name))
-            {
-                bag.Properties.Remove(name);
-                bag.Properties.Add(
-                    name == StateName
-                        ? new PSCodeProperty(name, s_getState)
-                        : new PSScriptProperty(name, ScriptBlock.Create($"([{typeof(AceModel).FullName}]$this).{name}"))
-                );
-            }
+    private static AceModel Revive(PSObject bag) => s_revived.GetValue(bag, LoadInto);
 
-            return model;
-        });
+    private static AceModel LoadInto(PSObject bag)
+    {
+        AceModel model = Models.FromBytes((byte[])bag.Properties[StateName].Value);
+        foreach (string name in model.GetType().GetProperties().Select(property => property.Name))
+        {
+            bag.Properties.Remove(name);
+            bag.Properties.Add(LiveProperty(name));
+        }
+
+        return model;
+    }
+
+    private static PSPropertyInfo LiveProperty(string name) =>
+        name == StateName
+            ? new PSCodeProperty(name, s_getState)
+            : new PSScriptProperty(name, ScriptBlock.Create($"([{typeof(AceModel).FullName}]$this).{name}"));
 }

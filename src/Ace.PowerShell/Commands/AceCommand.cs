@@ -6,8 +6,8 @@ namespace Ace.PowerShell.Commands;
 /// <summary>What every command may need: Ctrl+C, and paths as PowerShell means them.</summary>
 public abstract class AceCommand : PSCmdlet, IDisposable
 {
-    private protected const string PathSet = "Path",
-        LiteralPathSet = "LiteralPath";
+    private protected const string PathSet = "Path";
+    private protected const string LiteralPathSet = "LiteralPath";
 
     private readonly CancellationTokenSource _stop = new();
 
@@ -25,9 +25,20 @@ public abstract class AceCommand : PSCmdlet, IDisposable
     /// <summary>Lets go of whatever the command holds, however it ended.</summary>
     private protected virtual void Release() { }
 
-    /// <summary>The files that the paths name, each once. A path that names none is an error, by default a non-terminating one.</summary>
+    private protected void WriteWarnings(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            WriteWarning(warning);
+        }
+    }
+
+    /// <summary>
+    /// The files that the paths name, each once. A path that names none is an error, by default a non-terminating one.
+    /// </summary>
     private protected List<string> ResolveFiles(string[] paths, bool areLiteral, Action<ErrorRecord>? onError = null)
     {
+        Action<ErrorRecord> report = onError ?? WriteError;
         List<string> files = [];
         foreach (string path in paths)
         {
@@ -36,18 +47,18 @@ public abstract class AceCommand : PSCmdlet, IDisposable
             files.AddRange(found.Where(File.Exists));
             if (!found.Any(File.Exists))
             {
-                (onError ?? WriteError)(
-                    !isPattern && found.Any(Directory.Exists)
-                        ? Errors.NotAFile(path)
-                        : Errors.PathNotFound(path, isPattern)
-                );
+                bool isFolder = !isPattern && found.Any(Directory.Exists);
+                report(isFolder ? Errors.NotAFile(path) : Errors.PathNotFound(path, isPattern));
             }
         }
 
         return KnownFiles.Distinct(files);
     }
 
-    /// <summary>A way to list what a wildcard matches later on, wherever the location is then. Null if the path has none, or no folder.</summary>
+    /// <summary>
+    /// A way to list what a wildcard matches later on, wherever the location is then. Null if the path has none, or no
+    /// folder.
+    /// </summary>
     private protected Func<IEnumerable<string>>? WatchFor(string path)
     {
         if (!WildcardPattern.ContainsWildcardCharacters(path))
@@ -74,7 +85,9 @@ public abstract class AceCommand : PSCmdlet, IDisposable
         string? target = Resolve(path, isPattern: false).FirstOrDefault();
         if (target is null || Directory.Exists(target) || !Directory.Exists(System.IO.Path.GetDirectoryName(target)))
         {
-            ThrowTerminatingError(Errors.BadTarget(path, isFolder: Directory.Exists(target)));
+            ThrowTerminatingError(
+                Directory.Exists(target) ? Errors.TargetIsFolder(path) : Errors.TargetHasNoFolder(path)
+            );
         }
 
         return target!;
@@ -89,10 +102,13 @@ public abstract class AceCommand : PSCmdlet, IDisposable
                 ? GetResolvedProviderPathFromPSPath(path, out provider)
                 : [SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out provider, out _)];
 
+            if (provider.Name != "FileSystem")
+            {
+                return [];
+            }
+
             // A name such as app[1].log is more likely meant as it stands than as a pattern that matches nothing.
-            return provider.Name != "FileSystem" ? []
-                : found.Any() ? found
-                : Resolve(path, isPattern: false);
+            return found.Any() ? found : Resolve(path, isPattern: false);
         }
         catch (Exception fault) when (fault is SessionStateException or ProviderInvocationException or IOException)
         {

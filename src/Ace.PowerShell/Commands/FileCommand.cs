@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Management.Automation;
 using System.Text;
+using System.Text.RegularExpressions;
 using Ace.Logs;
 using Ace.PowerShell.Completion;
 using Ace.PowerShell.Reading;
@@ -105,39 +106,50 @@ public abstract class FileCommand : AceCommand
         );
     }
 
-    private LogOptions ToLogOptions() =>
-        new()
+    private static bool CanDelimit(char mark) =>
+        mark is '\t' or (>= ' ' and <= '~' and not ('"' or '#')) && !char.IsLetterOrDigit(mark);
+
+    private LogOptions ToLogOptions()
+    {
+        if (Pattern is not null && Format != LogFormat.Auto)
         {
-            Format =
-                Pattern is null || Format == LogFormat.Auto
-                    ? Format
-                    : throw new ArgumentException("-Pattern is a format of its own. Give it or -Format, not both."),
-            Pattern = Pattern is null ? null : PatternParser.Compile(Pattern),
+            throw new ArgumentException("-Pattern is a format of its own. Give it or -Format, not both.");
+        }
+
+        Regex? pattern = Pattern is null ? null : PatternParser.Compile(Pattern);
+        bool mayBeCsv = Pattern is null && Format is LogFormat.Auto or LogFormat.Csv;
+        if (Delimiter is { } delimiter && !(mayBeCsv && CanDelimit(delimiter)))
+        {
+            throw new ArgumentException(
+                "-Delimiter is for CSV files, and must be a tab, a space or an ASCII mark other than a quote or #."
+            );
+        }
+
+        return new()
+        {
+            Format = Format,
+            Pattern = pattern,
             Encoding = Encoding,
-            Delimiter =
-                Delimiter is null
-                || (
-                    Pattern is null
-                    && Format is LogFormat.Auto or LogFormat.Csv
-                    && Delimiter is '\t' or (>= ' ' and <= '~' and not ('"' or '#'))
-                    && !char.IsLetterOrDigit(Delimiter.Value)
-                )
-                    ? Delimiter
-                    : throw new ArgumentException(
-                        "-Delimiter is for CSV files, and must be a tab, a space or an ASCII mark other than a quote or #."
-                    ),
+            Delimiter = Delimiter,
         };
+    }
 
     /// <summary>Lets -Encoding be a name or a code page, as in PowerShell's own commands.</summary>
     [AttributeUsage(AttributeTargets.Property)]
     private sealed class EncodingNameAttribute : ArgumentTransformationAttribute
     {
-        public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
-            Scalars.Unwrap(inputData) is not (string or int)
-                ? inputData
-                : Encodings.Named($"{inputData}")
-                    ?? throw new ArgumentTransformationMetadataException(
-                        $"'{inputData}' is not an encoding. Try a name such as utf8 or windows-1251, or a code page such as 850."
-                    );
+        public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData)
+        {
+            if (Scalars.Unwrap(inputData) is not (string or int))
+            {
+                return inputData;
+            }
+
+            return Encodings.Named($"{inputData}")
+                ?? throw new ArgumentTransformationMetadataException(
+                    $"'{inputData}' is not an encoding. "
+                        + "Try a name such as utf8 or windows-1251, or a code page such as 850."
+                );
+        }
     }
 }

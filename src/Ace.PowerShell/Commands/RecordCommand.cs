@@ -7,7 +7,9 @@ using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
-/// <summary>A command that takes records from the pipeline or from files. It owns their numbering and their errors.</summary>
+/// <summary>
+/// A command that takes records from the pipeline or from files. It owns their numbering and their errors.
+/// </summary>
 public abstract class RecordCommand : FileCommand
 {
     private protected const string ObjectSet = "InputObject";
@@ -32,6 +34,9 @@ public abstract class RecordCommand : FileCommand
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(FieldCompleter))]
     public string[] ExcludeProperty { get; set; } = [];
+
+    /// <summary>The fields that -Property and -ExcludeProperty choose.</summary>
+    private protected FieldSelection Selection => field ??= new(Property, ExcludeProperty);
 
     private protected Notation? Notation => Notation.Of(Culture);
 

@@ -7,8 +7,7 @@ namespace Ace.PowerShell.Commands;
 /// <summary>A command that needs all of its records at once.</summary>
 public abstract class WholeInputCommand : RecordCommand
 {
-    private readonly List<LogRecord> _records = [];
-    private readonly List<PSObject?> _inputs = [];
+    private readonly RecordBuffer _buffer = new();
     private ObjectReader? _reader;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
@@ -19,22 +18,17 @@ public abstract class WholeInputCommand : RecordCommand
     private protected virtual string[] ContextFields => [];
 
     private protected LogRecord[] AllRecords() =>
-        ReadsFiles ? [.. ReadFiles(ResolveFiles(), Culture).Select(record => record.Copy())] : [.. _records];
+        ReadsFiles ? [.. ReadFiles(ResolveFiles(), Culture).Select(record => record.Copy())] : [.. _buffer.Records];
 
     private protected PSObject? InputBehind(LogRecord record) =>
-        RecordObjects.Behind(record, ReadsFiles ? null : _inputs[(int)record.Index]);
+        RecordObjects.Behind(record, ReadsFiles ? null : _buffer.ObjectAt((int)record.Index));
 
     private protected void Refuse(LogRecord record, RecordException fault) =>
         WriteFault(fault, record, InputBehind(record));
 
     private protected sealed override void Take(PSObject? piped, long index)
     {
-        _records.Add(
-            (_reader ??= new(new(Property, ExcludeProperty), Notation, ContextFields) { KeepsDigits = true })
-                .Read(piped)
-                .Copy()
-        );
-        _records[^1].Index = index;
-        _inputs.Add(piped);
+        _reader ??= new(Selection, Notation, ContextFields) { KeepsDigits = true };
+        _buffer.Add(_reader.Read(piped), piped, index);
     }
 }

@@ -31,10 +31,7 @@ internal static class DefaultProperties
         {
             foreach ((string type, HashSet<string> names) in s_chosen)
             {
-                if (
-                    typeName.EndsWith(type, StringComparison.Ordinal)
-                    && typeName.AsSpan()[..^type.Length] is "" or "Deserialized."
-                )
+                if (IsLiveOrDeserialized(typeName, type))
                 {
                     return names;
                 }
@@ -43,4 +40,7 @@ internal static class DefaultProperties
 
         return null;
     }
+
+    private static bool IsLiveOrDeserialized(string typeName, string type) =>
+        typeName.EndsWith(type, StringComparison.Ordinal) && typeName.AsSpan()[..^type.Length] is "" or "Deserialized.";
 }

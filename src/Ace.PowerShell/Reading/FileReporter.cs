@@ -4,23 +4,26 @@ using Ace.Logs;
 
 namespace Ace.PowerShell.Reading;
 
-/// <summary>Passes on what happens while files are read: progress once it takes long, each warning once, and a flood of errors as one.</summary>
+/// <summary>
+/// Passes on what happens while files are read: progress once it takes long, each warning once, and a flood of errors
+/// as one.
+/// </summary>
 internal sealed class FileReporter(Cmdlet command, CancellationToken cancellation) : LogListener(cancellation)
 {
     private const int ErrorsShownPerFile = 10;
     private const int ProgressId = 0xACE;
 
-    private static readonly TimeSpan s_progressAfter = TimeSpan.FromSeconds(1),
-        s_progressEvery = TimeSpan.FromSeconds(0.25),
-        s_summaryEvery = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan s_progressAfter = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan s_progressEvery = TimeSpan.FromSeconds(0.25);
+    private static readonly TimeSpan s_summaryEvery = TimeSpan.FromMinutes(1);
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Dictionary<string, BadLines> _badLines = [];
     private readonly HashSet<(string, string)> _warned = [];
-    private TimeSpan _nextProgress = s_progressAfter,
-        _nextSummary;
-    private bool _isShowingProgress,
-        _isFollowing;
+    private TimeSpan _nextProgress = s_progressAfter;
+    private TimeSpan _nextSummary;
+    private bool _isShowingProgress;
+    private bool _isFollowing;
 
     /// <summary>The files that could not be read to their end.</summary>
     public long FailedFiles { get; private set; }
@@ -46,15 +49,20 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     public void OnBadLine(string path, long line, Func<ErrorRecord> error)
     {
         BadLineCount++;
-        BadLines bad = _badLines.TryGetValue(path, out BadLines? known) ? known : _badLines[path] = new();
-        if (bad.Shown++ < ErrorsShownPerFile)
+        if (!_badLines.TryGetValue(path, out BadLines? bad))
         {
+            bad = new();
+            _badLines[path] = bad;
+        }
+
+        if (bad.Shown < ErrorsShownPerFile)
+        {
+            bad.Shown++;
             command.WriteError(error());
             return;
         }
 
-        (bad.First, bad.Last) =
-            bad.Hidden++ == 0 ? (line, line) : (Math.Min(bad.First, line), Math.Max(bad.Last, line));
+        bad.Hide(line);
         command.WriteVerbose(error().ToString());
     }
 
@@ -74,13 +82,11 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
         Cancellation.ThrowIfCancellationRequested();
         if (_clock.Elapsed >= _nextProgress && !_isFollowing)
         {
-            (_nextProgress, _isShowingProgress) = (_clock.Elapsed + s_progressEvery, true);
-            command.WriteProgress(
-                new(ProgressId, activity, path is null ? $"{100 * share:0}%" : Errors.Place(Path.GetFileName(path), 0))
-                {
-                    PercentComplete = (int)(100 * Math.Min(share, 1)),
-                }
-            );
+            _nextProgress = _clock.Elapsed + s_progressEvery;
+            _isShowingProgress = true;
+            string status = path is null ? $"{100 * share:0}%" : Errors.Place(Path.GetFileName(path), 0);
+            int percent = (int)(100 * Math.Min(share, 1));
+            command.WriteProgress(new(ProgressId, activity, status) { PercentComplete = percent });
         }
     }
 
@@ -106,7 +112,7 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
 
         foreach ((string path, BadLines bad) in _badLines.Where(file => file.Value.Hidden > 0))
         {
-            command.WriteError(Errors.MoreBadLines(path, bad.Hidden, bad.First, bad.Last));
+            command.WriteError(Errors.MoreBadLines(path, bad.Hidden, bad.FirstHidden, bad.LastHidden));
         }
 
         _badLines.Clear();
@@ -116,10 +122,17 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     {
         public long Shown { get; set; }
 
-        public long Hidden { get; set; }
+        public long Hidden { get; private set; }
 
-        public long First { get; set; }
+        public long FirstHidden { get; private set; } = long.MaxValue;
 
-        public long Last { get; set; }
+        public long LastHidden { get; private set; } = long.MinValue;
+
+        public void Hide(long line)
+        {
+            Hidden++;
+            FirstHidden = Math.Min(FirstHidden, line);
+            LastHidden = Math.Max(LastHidden, line);
+        }
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Getters
             _histories.Clear();
         }
 
-        History history = CollectionsMarshal.GetValueRefOrAddDefault(_histories, path, out _) ??= new();
+        History history = HistoryOf(path);
         bool throws = history.Throws >= Strikes && 2 * history.Throws >= history.Calls;
         if (throws || history.SlowInARow >= Strikes)
         {
@@ -37,7 +37,11 @@ internal sealed class Getters
         }
 
         long start = Stopwatch.GetTimestamp();
-        history.Throws += TryCall(property, out object? value) ? 0 : 1;
+        if (!TryCall(property, out object? value))
+        {
+            history.Throws++;
+        }
+
         history.SlowInARow = Stopwatch.GetElapsedTime(start) > s_slow ? history.SlowInARow + 1 : 0;
         history.Calls++;
         return value;
@@ -55,6 +59,13 @@ internal sealed class Getters
             value = null;
             return false;
         }
+    }
+
+    private History HistoryOf(string path)
+    {
+        ref History? history = ref CollectionsMarshal.GetValueRefOrAddDefault(_histories, path, out _);
+        history ??= new();
+        return history;
     }
 
     private sealed class History

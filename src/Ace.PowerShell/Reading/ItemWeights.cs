@@ -6,7 +6,9 @@ using Ace.Similarity;
 
 namespace Ace.PowerShell.Reading;
 
-/// <summary>The weights behind -Weight: the name of a property, a table from item to weight, or a list with one for each item.</summary>
+/// <summary>
+/// The weights behind -Weight: the name of a property, a table from item to weight, or a list with one for each item.
+/// </summary>
 internal sealed class ItemWeights
 {
     private readonly SketchOptions _options;
@@ -19,21 +21,24 @@ internal sealed class ItemWeights
     /// <exception cref="ArgumentException">It is none of those, or holds a bad weight.</exception>
     public ItemWeights(object given, SketchOptions options, Notation? notation)
     {
-        (_options, _notation) = (OddSketch.RequireWeighable(options), notation);
+        _options = OddSketch.RequireWeighable(options);
+        _notation = notation;
         object bare = Scalars.Unwrap(given)!;
-        Property = bare as string;
-        _table = bare is IDictionary table
-            ? table
-                .Keys.Cast<object>()
-                .ToDictionary(
-                    key => Convert.ToString(key, CultureInfo.InvariantCulture)!.Trim(),
-                    key => Given(table[key]),
-                    options.CaseSensitive ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
-                )
-            : null;
-        _list = bare is string or IDictionary
-            ? null
-            : [.. (bare as IList ?? new[] { bare }).Cast<object?>().Select(Given)];
+        switch (bare)
+        {
+            case string name:
+                Property = name;
+                break;
+            case IDictionary table:
+                _table = ReadTable(table, options.CaseSensitive);
+                break;
+            case IList list:
+                _list = [.. list.Cast<object?>().Select(RequireWeight)];
+                break;
+            default:
+                _list = [RequireWeight(bare)];
+                break;
+        }
     }
 
     public string? Property { get; }
@@ -42,22 +47,17 @@ internal sealed class ItemWeights
     public void Add(string item, LogRecord record)
     {
         int place = _offered++;
-        double? weight =
-            item.Length == 0 ? 0
-            : Property is not null ? Read(record.Find(Property), record.Notation)
-            : _table is not null ? (_table.TryGetValue(item, out double listed) ? listed : null)
-            : _list!.ElementAtOrDefault(place);
-        _items.Add(
-            new(
-                item,
-                weight
-                    ?? throw new RecordException(
-                        RecordFault.InvalidValue,
-                        $"'{Wording.Printable(item)}' has no weight{(Property is null ? "" : $" in '{Wording.Printable(Property)}'")} that is plainly a number, 0 or more.",
-                        Property
-                    )
-            )
-        );
+        if (WeightOf(item, record, place) is not { } weight)
+        {
+            string where = Property is null ? "" : $" in '{Wording.Printable(Property)}'";
+            throw new RecordException(
+                RecordFault.InvalidValue,
+                $"'{Wording.Printable(item)}' has no weight{where} that is plainly a number, 0 or more.",
+                Property
+            );
+        }
+
+        _items.Add(new(item, weight));
     }
 
     /// <summary>With no items given, a table's keys are the items.</summary>
@@ -79,16 +79,51 @@ internal sealed class ItemWeights
         return sketch;
     }
 
-    private double Given(object? value) =>
+    private Dictionary<string, double> ReadTable(IDictionary table, bool isCaseSensitive) =>
+        table
+            .Keys.Cast<object>()
+            .ToDictionary(
+                key => Convert.ToString(key, CultureInfo.InvariantCulture)!.Trim(),
+                key => RequireWeight(table[key]),
+                isCaseSensitive ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
+            );
+
+    private double? WeightOf(string item, LogRecord record, int place)
+    {
+        if (item.Length == 0)
+        {
+            return 0;
+        }
+
+        if (Property is not null)
+        {
+            return Read(record.Find(Property), record.Notation);
+        }
+
+        if (_table is not null)
+        {
+            return _table.TryGetValue(item, out double listed) ? listed : null;
+        }
+
+        // A list that is too short is refused at the end, when the items have been counted.
+        return _list!.ElementAtOrDefault(place);
+    }
+
+    private double RequireWeight(object? value) =>
         Read(Scalars.Read(value), null)
         ?? throw new ArgumentException(
             $"-Weight has '{Wording.Printable($"{value}")}', which is not a number, 0 or more."
         );
 
-    private double? Read(FieldValue? value, Notation? own) =>
-        value is { } known
-        && new Field("", FieldKind.Number, "").Encode(known, own ?? _notation, out double weight) == ParseOutcome.Valid
-        && weight >= 0
-            ? weight
-            : null;
+    private double? Read(FieldValue? value, Notation? own)
+    {
+        if (value is not { } known)
+        {
+            return null;
+        }
+
+        Field number = new("", FieldKind.Number, "");
+        ParseOutcome outcome = number.Encode(known, own ?? _notation, out double weight);
+        return outcome == ParseOutcome.Valid && weight >= 0 ? weight : null;
+    }
 }

@@ -63,13 +63,8 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         _builder.Clear();
         if (schema is not null && schema != _schema)
         {
-            (_schema, _plan) = (
-                schema,
-                new([
-                    .. schema.Fields.Where(field => field is { IsUsed: true, Lag: 0 }).Select(field => field.Name),
-                    .. context,
-                ])
-            );
+            _schema = schema;
+            _plan = PlanFor(schema);
         }
 
         object? value = input?.BaseObject;
@@ -89,6 +84,12 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         _builder.WriteTo(_record);
         _record.Hints = schema is null && value is PSCustomObject ? RecordObjects.HintsOf(input!) : null;
         return _record;
+    }
+
+    private ReadPlan PlanFor(Schema schema)
+    {
+        IEnumerable<Field> used = schema.Fields.Where(field => field is { IsUsed: true, Lag: 0 });
+        return new([.. used.Select(field => field.Name), .. context]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,7 +125,11 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         if (!asksForParts && CounterSamples.FieldsOf(input) is { } counters)
         {
             _readsCounters = true;
-            counters.ForEach(counter => Add(counter.Name, counter.Value));
+            foreach ((string name, FieldValue value) in counters)
+            {
+                Add(name, value);
+            }
+
             return;
         }
 
@@ -144,15 +149,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
                 (selection.HasIncludes && (selection.Names(name) || selection.ReachesInto(name)))
                 || _plan?.Reads(name) == true
                 || _context.Reads(name);
-            bool isUserNote = property is PSNoteProperty && value.BaseObject is not PSCustomObject;
-            if (
-                !isWanted
-                && (
-                    FieldClues.IsAddedByPowerShell(property.Name)
-                    || property is PSAliasProperty
-                    || (chosen?.Contains(property.Name) == false && !isUserNote)
-                )
-            )
+            if (!isWanted && IsLeftOutByDefault(property, value, chosen))
             {
                 continue;
             }
@@ -168,22 +165,26 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
             else if (property.IsGettable && selection.Includes(name))
             {
                 // A deserialised object's properties are stored values, whatever they were at home.
-                AddValue(
-                    name,
-                    value.BaseObject is PSCustomObject && property is PSProperty
-                        ? property.Value
-                        : _getters.CallUnlessCostly(property, name),
-                    depth + 1
-                );
+                bool isStored = value.BaseObject is PSCustomObject && property is PSProperty;
+                AddValue(name, isStored ? property.Value : _getters.CallUnlessCostly(property, name), depth + 1);
             }
         }
+    }
+
+    private static bool IsLeftOutByDefault(PSPropertyInfo property, PSObject owner, HashSet<string>? chosen)
+    {
+        bool isUserNote = property is PSNoteProperty && owner.BaseObject is not PSCustomObject;
+        return FieldClues.IsAddedByPowerShell(property.Name)
+            || property is PSAliasProperty
+            || (chosen?.Contains(property.Name) == false && !isUserNote);
     }
 
     /// <summary>Adds the value or its parts, and says whether it had parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AddValue(string name, object? value, int depth)
     {
-        if ((value is FieldValue given ? given : ReadScalar(value)) is { } scalar)
+        FieldValue? read = value is FieldValue given ? given : ReadScalar(value);
+        if (read is { } scalar)
         {
             Add(name, scalar);
             return false;
@@ -205,13 +206,11 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         else if (bare is IDictionary dictionary)
         {
             // Not through PSObject, where a key called Count or Keys collides with the hashtable's own property.
-            for (IDictionaryEnumerator entries = dictionary.GetEnumerator(); entries.MoveNext(); )
+            IDictionaryEnumerator entries = dictionary.GetEnumerator();
+            while (entries.MoveNext())
             {
-                AddValue(
-                    _builder.MemberName(name, Convert.ToString(entries.Key, CultureInfo.InvariantCulture) ?? ""),
-                    entries.Value,
-                    depth + 1
-                );
+                string key = Convert.ToString(entries.Key, CultureInfo.InvariantCulture) ?? "";
+                AddValue(_builder.MemberName(name, key), entries.Value, depth + 1);
             }
         }
         else if (bare is IList items && (depth == 0 || bare is not byte[]))
@@ -236,19 +235,21 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
     }
 
-    private bool ReachesItemsOf(string name) =>
-        _builder.ElementName(name, 0) is var first
-        && (selection.ReachesInto(first) || selection.Names(first) || _plan?.Reads(first) == true);
+    private bool ReachesItemsOf(string name)
+    {
+        string first = _builder.ElementName(name, 0);
+        return selection.ReachesInto(first) || selection.Names(first) || _plan?.Reads(first) == true;
+    }
 
     private void AddItems(string name, IList items, int depth, bool isAskedInto)
     {
-        if (
-            isAskedInto
-            && _builder.MemberName(name, nameof(items.Count)) is var count
-            && (selection.Names(count) || _plan?.Reads(count) == true)
-        )
+        if (isAskedInto)
         {
-            Add(count, items.Count);
+            string countName = _builder.MemberName(name, nameof(items.Count));
+            if (selection.Names(countName) || _plan?.Reads(countName) == true)
+            {
+                Add(countName, items.Count);
+            }
         }
 
         if (
@@ -264,15 +265,19 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
             return;
         }
 
+        Add(depth == 0 ? RecordLayout.BareName : name, ToSet(items));
+    }
+
+    private FieldValue ToSet(IList items)
+    {
         FieldValue?[] values = [.. items.Cast<object?>().Select(ReadScalar)];
-        Add(
-            depth == 0 ? RecordLayout.BareName : name,
-            Array.TrueForAll(values, value => value is not null)
-                ? FieldValue.Set([
-                    .. values.Where(value => value!.Value.Form != ValueForm.Missing).Select(value => value.ToString()!),
-                ])
-                : FieldValue.Unreadable("a list of objects; name a value inside it in -Property, as in a[0].b")
-        );
+        if (Array.Exists(values, value => value is null))
+        {
+            return FieldValue.Unreadable("a list of objects; name a value inside it in -Property, as in a[0].b");
+        }
+
+        IEnumerable<FieldValue?> present = values.Where(value => value!.Value.Form != ValueForm.Missing);
+        return FieldValue.Set([.. present.Select(value => value.ToString()!)]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,16 +14,18 @@ internal sealed class ReadPlan
         List<(string, int)> steps = [];
         foreach (string name in fields)
         {
-            for (int end = 1, parent = -1; end <= name.Length; end++)
+            int parent = -1;
+            for (int end = 1; end <= name.Length; end++)
             {
                 if (end == name.Length || name[end] is '.' or '[')
                 {
-                    if (_places.TryAdd(name[..end], steps.Count))
+                    string prefix = name[..end];
+                    if (_places.TryAdd(prefix, steps.Count))
                     {
-                        steps.Add((name[..end], parent));
+                        steps.Add((prefix, parent));
                     }
 
-                    parent = _places[name[..end]];
+                    parent = _places[prefix];
                 }
             }
         }

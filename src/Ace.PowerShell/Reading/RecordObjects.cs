@@ -4,7 +4,9 @@ using Ace.Records;
 
 namespace Ace.PowerShell.Reading;
 
-/// <summary>Makes objects of a file's records, such that <see cref="ObjectReader"/> reads the same records back.</summary>
+/// <summary>
+/// Makes objects of a file's records, such that <see cref="ObjectReader"/> reads the same records back.
+/// </summary>
 internal static class RecordObjects
 {
     // The format's field kinds travel down the pipeline as a type name.
@@ -16,12 +18,19 @@ internal static class RecordObjects
     /// <summary>The object that was piped in, or a new one for a record from a file.</summary>
     public static PSObject? Behind(LogRecord record, PSObject? piped) => record.Path is null ? piped : From(record);
 
-    /// <summary>A record as it would have been piped: a bare value or a vector by itself, and anything else as an object.</summary>
-    public static PSObject AsGiven(LogRecord record) =>
-        record.Layout.Names is [RecordLayout.BareName] && ToObject(record[0]) is { } bare ? PSObject.AsPSObject(bare)
-        : record.Width > 0 && record.Layout.Names.All(name => RecordLayout.ArrayOf(name) == "")
-            ? PSObject.AsPSObject(record.Values.ToArray().Select(ToObject).ToArray())
-        : From(record);
+    /// <summary>
+    /// A record as it would have been piped: a bare value or a vector by itself, and anything else as an object.
+    /// </summary>
+    public static PSObject AsGiven(LogRecord record)
+    {
+        if (record.Layout.Names is [RecordLayout.BareName] && ToObject(record[0]) is { } bare)
+        {
+            return PSObject.AsPSObject(bare);
+        }
+
+        bool isVector = record.Width > 0 && record.Layout.Names.All(name => RecordLayout.ArrayOf(name) == "");
+        return isVector ? PSObject.AsPSObject(record.Values.ToArray().Select(ToObject).ToArray()) : From(record);
+    }
 
     public static PSObject From(LogRecord record)
     {
@@ -45,10 +54,16 @@ internal static class RecordObjects
         return result;
     }
 
-    public static KindHints? HintsOf(PSObject value) =>
-        value.TypeNames is [var name, ..] && name.IndexOf(TypePrefix, StringComparison.Ordinal) is >= 0 and var start
-            ? HintsOf(name.AsSpan(start + TypePrefix.Length))
-            : null;
+    public static KindHints? HintsOf(PSObject value)
+    {
+        if (value.TypeNames is not [var name, ..])
+        {
+            return null;
+        }
+
+        int start = name.IndexOf(TypePrefix, StringComparison.Ordinal);
+        return start >= 0 ? HintsOf(name.AsSpan(start + TypePrefix.Length)) : null;
+    }
 
     private static KindHints? HintsOf(ReadOnlySpan<char> name) =>
         name.SequenceEqual(KindHints.Counts.Format) ? KindHints.Counts : LogFormats.Named(name.ToString())?.Hints;
@@ -57,11 +72,13 @@ internal static class RecordObjects
     private static object? ToObject(FieldValue value) =>
         value.Form switch
         {
-            ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) <= int.MaxValue => (int)
-                value.Number,
-            ValueForm.Number when double.IsInteger(value.Number) && Math.Abs(value.Number) < 1e15 => (long)value.Number,
+            ValueForm.Number when IsWholeBelow(value.Number, int.MaxValue + 1.0) => (int)value.Number,
+            ValueForm.Number when IsWholeBelow(value.Number, 1e15) => (long)value.Number,
             ValueForm.Time => LogTimes.Box(value),
             ValueForm.Symbol when bool.TryParse(value.Text, out bool flag) => flag,
             _ => value.ToObject(),
         };
+
+    private static bool IsWholeBelow(double number, double limit) =>
+        double.IsInteger(number) && Math.Abs(number) < limit;
 }

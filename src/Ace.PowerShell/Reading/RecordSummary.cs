@@ -21,46 +21,63 @@ internal static class RecordSummary
 
         if (input is not null && DefaultProperties.For(input) is not null && input.Properties["Name"] is { } name)
         {
-            return Wording.Printable(
-                input.Properties["Id"] is { } id
-                    ? $"{Getters.Call(name)} ({Getters.Call(id)})"
-                    : $"{Getters.Call(name)}",
-                MaxLength
-            );
+            string text = input.Properties["Id"] is { } id
+                ? $"{Getters.Call(name)} ({Getters.Call(id)})"
+                : $"{Getters.Call(name)}";
+            return Wording.Printable(text, MaxLength);
         }
 
         LogRecord record = new ObjectReader(shown, null).Read(input);
         bool isKnownFormat = record.Hints is { } hints && LogFormats.Named(hints.Format) is not null;
-        IEnumerable<string> values = Enumerable
-            .Range(0, record.Width)
-            .Where(i =>
-                !record[i].IsMissing
-                && record[i].WhyUnreadable is null
-                && record.Hints?.KindOf(record.Layout.Names[i]) != FieldKind.Ignore
-            )
-            .Where(i =>
-                record.Width == 1
-                || !(OddSketch.LooksLike(record[i].Text) || record.Layout.Names[i] == nameof(OddSketch.AceState))
-            )
-            .Where(i => record.Hints != KindHints.Counts || i < 2 || record[i].Number != 0)
-            // The journal writes its keys in any order.
-            .OrderBy(i =>
-                record.Hints is { Format: nameof(LogFormat.Journald) }
-                && !record.Layout.Names[i].Equals("MESSAGE", StringComparison.Ordinal)
-            )
-            .Take(MaxValues + 1)
-            .Select(
-                (i, place) => place == MaxValues ? "..." : Describe(record.Layout.Names[i], record[i], isKnownFormat)
-            );
+
+        // The journal writes its keys in any order, so its message is put first.
+        bool isJournal = record.Hints is { Format: nameof(LogFormat.Journald) };
+        int[] positions =
+        [
+            .. Enumerable
+                .Range(0, record.Width)
+                .Where(position => IsWorthShowing(record, position))
+                .OrderBy(position => isJournal && record.Layout.Names[position] != "MESSAGE"),
+        ];
+        IEnumerable<string> values = positions
+            .Take(MaxValues)
+            .Select(position => Describe(record.Layout.Names[position], record[position], isKnownFormat));
+        if (positions.Length > MaxValues)
+        {
+            values = values.Append("...");
+        }
+
         return Wording.Printable(string.Join(isKnownFormat ? " " : ", ", values), MaxLength);
+    }
+
+    private static bool IsWorthShowing(LogRecord record, int position)
+    {
+        FieldValue value = record[position];
+        string name = record.Layout.Names[position];
+        if (value.IsMissing || value.WhyUnreadable is not null || record.Hints?.KindOf(name) == FieldKind.Ignore)
+        {
+            return false;
+        }
+
+        bool isSketchAmongOthers =
+            record.Width > 1 && (OddSketch.LooksLike(value.Text) || name == nameof(OddSketch.AceState));
+
+        // An interval's time and total come first, and are always shown.
+        bool isEmptyCount = record.Hints == KindHints.Counts && position >= 2 && value.Number == 0;
+        return !isSketchAmongOthers && !isEmptyCount;
     }
 
     // In a known format, times and text speak for themselves.
     private static string Describe(string name, FieldValue value, bool isKnownFormat)
     {
         string text = value.Form == ValueForm.Number ? Wording.Number(value.Number) : value.ToString();
-        return name is RecordLayout.BareName or ['[', ..] || (isKnownFormat && value.Form != ValueForm.Number)
-            ? text
-            : $"{name}{(name.Contains('=') ? ' ' : '=')}{text}";
+        bool isUnnamed = name is RecordLayout.BareName or ['[', ..];
+        if (isUnnamed || (isKnownFormat && value.Form != ValueForm.Number))
+        {
+            return text;
+        }
+
+        char separator = name.Contains('=') ? ' ' : '=';
+        return $"{name}{separator}{text}";
     }
 }

@@ -60,7 +60,9 @@ internal static class Scalars
             _ => HasParts,
         };
 
-    /// <summary>The digits of a whole number that is too long for a double to keep, as a file would give them.</summary>
+    /// <summary>
+    /// The digits of a whole number that is too long for a double to keep, as a file would give them.
+    /// </summary>
     private static string? LongDigitsOf(object number)
     {
         BigInteger? whole = number switch

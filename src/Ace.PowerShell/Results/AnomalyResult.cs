@@ -17,8 +17,15 @@ public sealed class AnomalyResult
         _verdict = verdict;
         Index = record.Index;
         Path = record.Path;
-        LineNumber = record.Path is null ? null : record.Line;
-        (FileRecord, InputObject) = record.Path is null ? (null, piped) : (record.Copy(), (PSObject?)null);
+        if (record.Path is null)
+        {
+            InputObject = piped;
+        }
+        else
+        {
+            LineNumber = record.Line;
+            FileRecord = record.Copy();
+        }
     }
 
     public long Index { get; }

@@ -38,8 +38,13 @@ public sealed class HeavyEntity
 /// <summary>The entity that a record belongs to, if any.</summary>
 public sealed class HeavyEntityMatch
 {
-    internal HeavyEntityMatch(HeavyEntity? entity, double? distance, long index, PSObject? input) =>
-        (Entity, Distance, Index, InputObject) = (entity, distance, index, input);
+    internal HeavyEntityMatch(HeavyEntity? entity, double? distance, long index, PSObject? input)
+    {
+        Entity = entity;
+        Distance = distance;
+        Index = index;
+        InputObject = input;
+    }
 
     public long Index { get; }
 
@@ -67,11 +72,14 @@ public sealed class HeavyEntityChange
 {
     private readonly HeavyEntity _entity;
 
-    internal HeavyEntityChange(EntityChange change, HeavyEntity entity, double elsewhere) =>
-        (Change, _entity, Before, After) =
-            change == EntityChange.Appeared
-                ? (change, entity, elsewhere, entity.Fraction)
-                : (change, entity, entity.Fraction, elsewhere);
+    internal HeavyEntityChange(EntityChange change, HeavyEntity entity, double elsewhere)
+    {
+        Change = change;
+        _entity = entity;
+        bool hasAppeared = change == EntityChange.Appeared;
+        Before = hasAppeared ? elsewhere : entity.Fraction;
+        After = hasAppeared ? entity.Fraction : elsewhere;
+    }
 
     public EntityChange Change { get; }
 

@@ -10,11 +10,19 @@ public enum AngleMethod
     FastVoa,
 }
 
-/// <summary>A record and the variance of its angles to the others. The smaller it is, the further out the record lies.</summary>
+/// <summary>
+/// A record and the variance of its angles to the others. The smaller it is, the further out the record lies.
+/// </summary>
 public sealed class AngleOutlier
 {
-    internal AngleOutlier(int rank, double variance, AngleMethod method, long index, PSObject? input) =>
-        (Rank, Variance, Method, Index, InputObject) = (rank, variance, method, index, input);
+    internal AngleOutlier(int rank, double variance, AngleMethod method, long index, PSObject? input)
+    {
+        Rank = rank;
+        Variance = variance;
+        Method = method;
+        Index = index;
+        InputObject = input;
+    }
 
     public int Rank { get; }
 
@@ -33,8 +41,13 @@ public sealed class AngleOutlier
 /// <summary>A record and its likeliest label.</summary>
 public sealed class SketchPrediction
 {
-    internal SketchPrediction((string Label, double Score) prediction, long index, PSObject? input) =>
-        ((Label, Score), Index, InputObject) = (prediction, index, input);
+    internal SketchPrediction((string Label, double Score) prediction, long index, PSObject? input)
+    {
+        Label = prediction.Label;
+        Score = prediction.Score;
+        Index = index;
+        InputObject = input;
+    }
 
     public string Label { get; }
 
@@ -52,7 +65,11 @@ public sealed class SketchPrediction
 /// <summary>A record and its tensor sketch.</summary>
 public sealed class TensorFeatures
 {
-    internal TensorFeatures(double[] features, PSObject? input) => (Features, InputObject) = (features, input);
+    internal TensorFeatures(double[] features, PSObject? input)
+    {
+        Features = features;
+        InputObject = input;
+    }
 
     public double[] Features { get; }
 

@@ -8,15 +8,15 @@ namespace Ace.PowerShell;
 /// <summary>Two inputs that are nearly the same. The left came first.</summary>
 public sealed class NearDuplicatePair
 {
-    internal NearDuplicatePair(NearPair pair, Func<int, PSObject?> inputAt, bool isExact) =>
-        (LeftIndex, RightIndex, Similarity, IsExact, Left, Right) = (
-            pair.Left,
-            pair.Right,
-            pair.Similarity,
-            isExact,
-            inputAt(pair.Left),
-            inputAt(pair.Right)
-        );
+    internal NearDuplicatePair(NearPair pair, Func<int, PSObject?> inputAt, bool isExact)
+    {
+        LeftIndex = pair.Left;
+        RightIndex = pair.Right;
+        Similarity = pair.Similarity;
+        IsExact = isExact;
+        Left = inputAt(pair.Left);
+        Right = inputAt(pair.Right);
+    }
 
     public double Similarity { get; }
 
@@ -39,13 +39,13 @@ public sealed class NearDuplicatePair
 /// <summary>Inputs that are each nearly the same as the first of them.</summary>
 public sealed class NearDuplicateGroup
 {
-    internal NearDuplicateGroup(NearGroup group, Func<int, PSObject?> inputAt, bool isExact) =>
-        (Indexes, Similarity, IsExact, Members) = (
-            group.Places,
-            group.Similarity,
-            isExact,
-            [.. group.Places.Select(inputAt)]
-        );
+    internal NearDuplicateGroup(NearGroup group, Func<int, PSObject?> inputAt, bool isExact)
+    {
+        Indexes = group.Places;
+        Similarity = group.Similarity;
+        IsExact = isExact;
+        Members = [.. group.Places.Select(inputAt)];
+    }
 
     public int Size => Indexes.Length;
 

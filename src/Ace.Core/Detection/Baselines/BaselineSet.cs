@@ -79,7 +79,7 @@ internal abstract class BaselineSet(FeatureSpace space)
         return verdict.About(seen);
     }
 
-    /// <summary>Adds a baselines in the same space, which must not be used again.</summary>
+    /// <summary>Adds another set in the same space. That one must not be used again.</summary>
     public abstract void Absorb(BaselineSet other);
 
     public virtual BaselineSet Calibrate()
@@ -113,7 +113,8 @@ internal abstract class BaselineSet(FeatureSpace space)
     private sealed class SingleBaseline(FeatureSpace space, GroupBaseline baseline) : BaselineSet(space)
     {
         private const string LostEvidence =
-            "The detector now holds signatures, which have no values. From here on it judges by its counters alone, and its reasons name no fields.";
+            "The detector now holds signatures, which have no values. "
+            + "From here on it judges by its counters alone, and its reasons name no fields.";
 
         private GroupBaseline _baseline = baseline;
 
@@ -134,7 +135,8 @@ internal abstract class BaselineSet(FeatureSpace space)
             {
                 float[] buckets = Signature.Parse(seen.Record, Space);
                 Notice = _baseline is { LearnedCounts.IsHashOnly: false, PointCount: > 0 } ? LostEvidence : null;
-                (_baseline = _baseline.ToHashOnly()).Learn(buckets, seen.Moment, hold);
+                _baseline = _baseline.ToHashOnly();
+                _baseline.Learn(buckets, seen.Moment, hold);
                 return null;
             }
 
@@ -150,9 +152,14 @@ internal abstract class BaselineSet(FeatureSpace space)
 
         public override void Absorb(BaselineSet other)
         {
-            bool isHashOnly = _baseline.LearnedCounts.IsHashOnly || other.Ungrouped!.LearnedCounts.IsHashOnly;
-            _baseline = isHashOnly ? _baseline.ToHashOnly() : _baseline;
-            _baseline.Absorb(isHashOnly ? other.Ungrouped!.ToHashOnly() : other.Ungrouped!);
+            GroupBaseline theirs = other.Ungrouped!;
+            if (_baseline.LearnedCounts.IsHashOnly || theirs.LearnedCounts.IsHashOnly)
+            {
+                _baseline = _baseline.ToHashOnly();
+                theirs = theirs.ToHashOnly();
+            }
+
+            _baseline.Absorb(theirs);
         }
     }
 }

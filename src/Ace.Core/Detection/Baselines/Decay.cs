@@ -32,14 +32,17 @@ internal sealed class Decay(HalfLife halfLife, long seed) : Forgetting
         Fade(learned, from, to);
 
         // A late record is counted with the chance that it would have lasted until now.
-        return Lasting(ticks, to).For(-1).Apply(1, _arrivals++) == 1;
+        long lasted = Lasting(ticks, to).For(-1).Apply(count: 1, place: _arrivals);
+        _arrivals++;
+        return lasted == 1;
     }
 
     public override void OnCounted(LearnedCounts learned, PointBlock block)
     {
         if (halfLife.Time is null)
         {
-            Fade(learned, _arrivals, ++_arrivals);
+            _arrivals++;
+            Fade(learned, _arrivals - 1, _arrivals);
         }
     }
 

@@ -5,7 +5,9 @@ using Ace.Storage;
 
 namespace Ace.Detection;
 
-/// <summary>What warm-up settles, and what twins and groups share: fields, scales, hashes and the choice of checks. Immutable.</summary>
+/// <summary>
+/// What warm-up settles, and what twins and groups share: fields, scales, hashes and the choice of checks. Immutable.
+/// </summary>
 internal sealed class FeatureSpace
 {
     private const int ReferenceSize = 1024;
@@ -24,14 +26,12 @@ internal sealed class FeatureSpace
         PointSample? reference
     )
     {
-        (Options, Schema, Hasher, _evidence, Vocabulary, Reference) = (
-            options,
-            schema,
-            hasher,
-            evidence,
-            vocabulary,
-            reference
-        );
+        Options = options;
+        Schema = schema;
+        Hasher = hasher;
+        _evidence = evidence;
+        Vocabulary = vocabulary;
+        Reference = reference;
         Prehashed = new(hasher, options);
     }
 
@@ -47,8 +47,8 @@ internal sealed class FeatureSpace
     public Vocabulary Vocabulary { get; }
 
     /// <summary>
-    /// In a twin, the buckets of some of its original's records; null in a detector whose space came from its own records. A private
-    /// copy takes its thresholds from these.
+    /// In a twin, the buckets of some of its original's records; null in a detector whose space came from its own
+    /// records. A private copy takes its thresholds from these.
     /// </summary>
     public PointSample? Reference { get; }
 
@@ -71,29 +71,13 @@ internal sealed class FeatureSpace
         {
             HashFamily.Srp => new SrpHasher(schema.Columns.Length, options),
             HashFamily.MinHash => new MinHasher(schema, options),
-            _ => new GridHasher(
-                schema,
-                rows,
-                options,
-                options.IsGrouped
-                    ?
-                    [
-                        .. sample
-                            .Zip(rows)
-                            .GroupBy(row => row.First.Group, row => row.Second)
-                            .Select(group => group.ToArray()),
-                    ]
-                    : []
-            ),
+            _ => new GridHasher(schema, rows, options, options.IsGrouped ? ByGroup(sample, rows) : []),
         };
-        return new(
-            options,
-            schema,
-            hasher,
-            hasher is GridHasher grid ? FieldEvidence.Choose(grid, rows, options.IsGrouped) : null,
-            Vocabulary.Of(schema, hasher, records, rows),
-            null
-        );
+        FieldEvidence? evidence = hasher is GridHasher grid
+            ? FieldEvidence.Choose(grid, rows, options.IsGrouped)
+            : null;
+        var vocabulary = Vocabulary.Of(schema, hasher, records, rows);
+        return new(options, schema, hasher, evidence, vocabulary, reference: null);
     }
 
     public static FeatureSpace Read(ModelReader reader, DetectorOptions options)
@@ -108,14 +92,11 @@ internal sealed class FeatureSpace
             _ => new GridHasher(schema, reader, options),
         };
         FieldEvidence? evidence = hasher is GridHasher grid ? FieldEvidence.ReadChoice(reader, grid) : null;
-        return new(
-            options,
-            schema,
-            hasher,
-            evidence,
-            Vocabulary.Read(reader, schema),
-            reader.Optional(() => new PointSample(hasher.TableCount, ReferenceSize, options.Seed).Read(reader))
+        var vocabulary = Vocabulary.Read(reader, schema);
+        PointSample? reference = reader.Optional(() =>
+            new PointSample(hasher.TableCount, ReferenceSize, options.Seed).Read(reader)
         );
+        return new(options, schema, hasher, evidence, vocabulary, reference);
     }
 
     public void Write(ModelWriter writer)
@@ -136,14 +117,10 @@ internal sealed class FeatureSpace
             return null;
         }
 
+        IEnumerable<NumberScale?> scales = grid.Scales.Where((_, column) => Schema.Columns[column].IsRunningTotal);
         return new(Schema, Options.MaxGroups)
         {
-            Usual =
-            [
-                .. grid
-                    .Scales.Where((_, column) => Schema.Columns[column].IsRunningTotal)
-                    .Select(scale => scale?.Median ?? 0),
-            ],
+            Usual = [.. scales.Select(scale => scale?.Median ?? 0)],
             LooksBackOneRecord = Reference is not null,
         };
     }
@@ -153,28 +130,40 @@ internal sealed class FeatureSpace
     public PointSample NewSample(PointHasher hasher) =>
         new(hasher.Width, Options.IsGrouped ? GroupSampleSize : PointSample.CapacityFor(hasher.Width), Options.Seed);
 
-    /// <summary>The space for a twin of this baseline. A twin's twin keeps the first reference, or it would carry records that may be private.</summary>
+    /// <summary>
+    /// The space for a twin of this baseline. A twin's twin keeps the first reference, or it would carry records that
+    /// may be private.
+    /// </summary>
     public FeatureSpace ForTwin(GroupBaseline? original)
     {
+        if (Reference is not null)
+        {
+            return this;
+        }
+
         PointSample reference = new(Hasher.TableCount, ReferenceSize, Options.Seed);
-        return Reference is not null
-            ? this
-            : WithReference(
-                original is null ? reference : ToBuckets(original.LearnedCounts.Sample, original.Hasher, reference)
-            );
+        if (original is not null)
+        {
+            ToBuckets(original.LearnedCounts.Sample, original.Hasher, reference);
+        }
+
+        return WithReference(reference);
     }
 
     public FeatureSpace WithReference(PointSample? reference) =>
         new(Options, Schema, Hasher, _evidence, Vocabulary, reference);
 
-    /// <summary>Without all that the records gave it but the fields' names and kinds. Only for <see cref="HashFamily.Srp"/>, whose hashes come from the seed alone.</summary>
+    /// <summary>
+    /// Without all that the records gave it but the fields' names and kinds. Only for <see cref="HashFamily.Srp"/>,
+    /// whose hashes come from the seed alone.
+    /// </summary>
     public FeatureSpace Bare() => new(Options, Schema.Bare(), Hasher, null, Vocabulary, null);
 
     /// <summary>Offers the buckets of the points to <paramref name="target"/>, and gives that.</summary>
     public PointSample ToBuckets(PointSample points, PointHasher hasher, PointSample target)
     {
-        PointBlock block = hasher.NewBlock(PointBlock.FullSize, Schema.Columns.Length),
-            buckets = Prehashed.NewBlock(PointBlock.FullSize, 0);
+        PointBlock block = hasher.NewBlock(PointBlock.FullSize, Schema.Columns.Length);
+        PointBlock buckets = Prehashed.NewBlock(PointBlock.FullSize, 0);
         for (int first = 0; first < points.Count; first += block.Stride)
         {
             points.CopyTo(block, first);
@@ -190,14 +179,26 @@ internal sealed class FeatureSpace
     /// <summary>What keeps the counts of two spaces with equal settings from being added, or null.</summary>
     public string? Differences(FeatureSpace other)
     {
-        string[] mine = ColumnNames(),
-            theirs = other.ColumnNames();
-        string[] onlyMine = [.. mine.Except(theirs, StringComparer.OrdinalIgnoreCase)],
-            onlyTheirs = [.. theirs.Except(mine, StringComparer.OrdinalIgnoreCase)];
-        return Id == other.Id ? null
-            : onlyMine.Length + onlyTheirs.Length == 0 ? "each took its scales and hashes from its own records"
-            : $"their fields differ (only in the first: {Wording.Names(onlyMine)}; only in the second: {Wording.Names(onlyTheirs)})";
+        if (Id == other.Id)
+        {
+            return null;
+        }
+
+        string[] mine = ColumnNames();
+        string[] theirs = other.ColumnNames();
+        string[] onlyMine = [.. mine.Except(theirs, StringComparer.OrdinalIgnoreCase)];
+        string[] onlyTheirs = [.. theirs.Except(mine, StringComparer.OrdinalIgnoreCase)];
+        if (onlyMine.Length + onlyTheirs.Length == 0)
+        {
+            return "each took its scales and hashes from its own records";
+        }
+
+        return $"their fields differ (only in the first: {Wording.Names(onlyMine)}; "
+            + $"only in the second: {Wording.Names(onlyTheirs)})";
     }
+
+    private static double[][][] ByGroup(IReadOnlyList<Observation> sample, double[][] rows) =>
+        [.. sample.Zip(rows).GroupBy(pair => pair.First.Group, pair => pair.Second).Select(group => group.ToArray())];
 
     private string[] ColumnNames() =>
         [.. Schema.Columns.Select(field => $"{field.Name} as {(field.IsRunningTotal ? "Counter" : field.Kind)}")];
@@ -211,7 +212,10 @@ internal sealed class FeatureSpace
         if (_evidence is not null)
         {
             _evidence.WriteIdentity(writer);
-            Array.ForEach(Schema.Columns, field => field.Templates?.WriteIdentity(writer));
+            foreach (Field field in Schema.Columns)
+            {
+                field.Templates?.WriteIdentity(writer);
+            }
         }
 
         return writer.Written.ToArray().Aggregate(0UL, (hash, next) => TextHash.Combine(hash, next));

@@ -11,9 +11,12 @@ internal abstract class Forgetting
     public virtual long SizeInBytes => 0;
 
     public static Forgetting? For(DetectorOptions options) =>
-        options.Window is { } size ? new SlidingWindow(size, options.Seed)
-        : options.HalfLife is { } halfLife ? new Decay(halfLife, options.Seed)
-        : null;
+        options switch
+        {
+            { Window: { } size } => new SlidingWindow(size, options.Seed),
+            { HalfLife: { } halfLife } => new Decay(halfLife, options.Seed),
+            _ => null,
+        };
 
     /// <summary>Moves on to a record's time, and says whether the record is still worth counting.</summary>
     public virtual bool Admits(LearnedCounts learned, long ticks) => true;
@@ -21,10 +24,10 @@ internal abstract class Forgetting
     /// <summary>The block's one point has been counted. The block may be overwritten.</summary>
     public abstract void OnCounted(LearnedCounts learned, PointBlock block);
 
-    /// <summary>Brings the learned's sample up to date, before a calibration.</summary>
+    /// <summary>Brings the sample of the learned points up to date, before a calibration.</summary>
     public virtual void Resample(LearnedCounts learned, PointBlock scratch) { }
 
-    /// <summary>Brings two tallies to the same moment, before they are added.</summary>
+    /// <summary>Brings two sets of counts to the same moment, before they are added.</summary>
     public abstract void Align(LearnedCounts learned, Forgetting other, LearnedCounts otherLearned);
 
     public abstract void Read(ModelReader reader, int width);

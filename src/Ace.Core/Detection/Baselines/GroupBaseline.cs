@@ -5,8 +5,11 @@ using Ace.Storage;
 
 namespace Ace.Detection;
 
-/// <summary>What is learned within a <see cref="FeatureSpace"/>, of all records or of one group's, and the verdicts that follow. Not thread-safe.</summary>
-internal sealed class GroupBaseline
+/// <summary>
+/// What is learned within a <see cref="FeatureSpace"/>, of all records or of one group's, and the verdicts that follow.
+/// Not thread-safe.
+/// </summary>
+internal sealed partial class GroupBaseline
 {
     private const int RecalibrateEveryOneIn = 4;
 
@@ -27,27 +30,15 @@ internal sealed class GroupBaseline
     /// <summary>Nothing is calibrated until <see cref="Calibrate"/>.</summary>
     public GroupBaseline(FeatureSpace space, LearnedCounts? learned = null)
     {
-        (_space, LearnedCounts) = (space, learned ?? LearnedCounts.Empty(space));
+        _space = space;
+        LearnedCounts = learned ?? LearnedCounts.Empty(space);
         _calibration = new(
             space.NewSample(Hasher),
             sample => LearnedCounts.Evidence?.Fit(sample),
             Hasher.FieldReach,
             Counts.IsNoisy
         );
-        _explainer = Hasher switch
-        {
-            GridHasher cells => new GridExplainer(
-                Schema,
-                cells,
-                Counts,
-                LearnedCounts.Evidence!,
-                _calibration.Sample,
-                space.Vocabulary
-            ),
-            MinHasher words => new WordExplainer(Schema, words, Counts, space.Vocabulary),
-            SrpHasher => new DirectionExplainer(Schema, _calibration.Sample),
-            _ => new CountExplainer(Schema, Counts),
-        };
+        _explainer = NewExplainer();
         _forgetting = Forgetting.For(space.Options);
         _alarmSurprise = -Math.Log2(space.Options.FalseAlarmRate);
         _pending = NewBlock(space.Options.IsGrouped ? Kernels.MaxLanes : PointBlock.FullSize);
@@ -138,7 +129,9 @@ internal sealed class GroupBaseline
         Accept(moment.Ticks, hold);
     }
 
-    /// <summary>Counts hashed blocks on all cores, after a <see cref="Flush"/> and within <see cref="RoomBeforeCalibration"/>.</summary>
+    /// <summary>
+    /// Counts hashed blocks on all cores, after a <see cref="Flush"/> and within <see cref="RoomBeforeCalibration"/>.
+    /// </summary>
     public void Learn(ArraySegment<PointBlock> blocks)
     {
         _quarantine.Tick(blocks.Sum(block => block.Count));
@@ -146,16 +139,21 @@ internal sealed class GroupBaseline
         CalibrateIfDue();
     }
 
-    /// <summary>Call before learning this many points with no test between them, where each calibration but the last would go unused.</summary>
+    /// <summary>
+    /// Call before learning this many points with no test between them, where each calibration but the last would go
+    /// unused.
+    /// </summary>
     public void SkipToLastCalibration(long coming)
     {
         long gone = LearnedCounts.Changes - Counts.Total;
-        while (
-            _nextCalibration < long.MaxValue
-            && CalibrationAfter(_nextCalibration, _nextCalibration - gone) is var later
-            && later <= LearnedCounts.Changes + coming
-        )
+        while (_nextCalibration < long.MaxValue)
         {
+            long later = CalibrationAfter(_nextCalibration, _nextCalibration - gone);
+            if (later > LearnedCounts.Changes + coming)
+            {
+                return;
+            }
+
             _nextCalibration = later;
         }
     }
@@ -168,80 +166,15 @@ internal sealed class GroupBaseline
             return;
         }
 
-        long position = LearnedCounts.Changes,
-            copies = hasPoint ? LearnedCounts.Subtract(_probe) : 0;
-        LearnedCounts.Sample.Withdraw(_probe, copies > 0 ? copies : throw RecordException.NotLearned(), position);
-        CalibrateIfDue();
-    }
-
-    public Verdict Test(in Observation seen, in TestOptions options, int ownCount = 0)
-    {
-        bool hasPoint = PlaceProbe(seen);
-        PrepareToMeasure();
-        _probe.Evidence[0] = 0;
-        Counts.Measure(_probe, ownCount);
-        (hasPoint ? LearnedCounts.Evidence : null)?.Measure(_probe, Counts.Total, ownCount);
-        RawScore score = Rate(_probe, 0);
-        AnomalyStatus status = Judge(score, options);
-        if (status == AnomalyStatus.WarmingUp)
+        long position = LearnedCounts.Changes;
+        long copies = hasPoint ? LearnedCounts.Subtract(_probe) : 0;
+        if (copies <= 0)
         {
-            return new(
-                status,
-                score with
-                {
-                    Surprise = 0,
-                },
-                Counts.IsNoisy ? CountExplainer.NoThresholds : Explainer.WarmingUp(Counts.Total)
-            );
+            throw RecordException.NotLearned();
         }
 
-        Subject subject = new(seen.Record, _probe, ownCount, score.Surprise, status == AnomalyStatus.Anomaly);
-        bool explains = subject.IsAnomaly || options.Explain || options.ExplainIf?.Invoke(score) == true;
-        return new(
-            status,
-            score,
-            explains ? (hasPoint ? _explainer : new CountExplainer(Schema, Counts)).Explain(subject) : null,
-            ThresholdUnder(options)
-        );
-    }
-
-    public double? ThresholdUnder(in TestOptions options) =>
-        (options.Alpha ?? options.Sigma) is null ? _calibration.ScoreAt(_alarmSurprise) : null;
-
-    /// <summary>After this, and until the baseline changes, <see cref="Measure"/> may run on many threads.</summary>
-    public void PrepareToMeasure()
-    {
-        Flush();
-        _calibration.EnsureFitted();
-    }
-
-    /// <summary>Fills a hashed block's figures. <paramref name="ownCount"/> is 1 for points that were learned.</summary>
-    public void Measure(PointBlock block, int ownCount)
-    {
-        Counts.Measure(block, ownCount);
-        LearnedCounts.Evidence?.Measure(block, Counts.Total, ownCount);
-    }
-
-    /// <inheritdoc cref="Explainer.Remarks"/>
-    public IEnumerable<string> Remarks() => _explainer.Remarks();
-
-    public RawScore Rate(PointBlock block, int point) => _calibration.Rate(block, point, Counts.Total);
-
-    public AnomalyStatus Judge(in RawScore score, in TestOptions options)
-    {
-        // Where every estimate equals the mean, the deviation is 0 and the rule would accuse them all.
-        bool isAnomaly =
-            options.Alpha is { } alpha ? score.Estimate <= Counts.Mean - alpha
-            : options.Sigma is { } sigma
-                ? score.Estimate < Counts.Mean
-                    && score.Estimate <= Counts.Mean - (sigma * _calibration.RelativeDeviation * Counts.Total)
-            : score.Surprise >= _alarmSurprise;
-        bool isTooEarly =
-            Counts.Total < Milestones.ReadyAt
-            || (Counts.IsNoisy && options.Alpha is null && _calibration.Sample.Count < Milestones.ReadyAt);
-        return isTooEarly ? AnomalyStatus.WarmingUp
-            : isAnomaly ? AnomalyStatus.Anomaly
-            : AnomalyStatus.Normal;
+        LearnedCounts.Sample.Withdraw(_probe, copies, position);
+        CalibrateIfDue();
     }
 
     public void Flush()
@@ -282,13 +215,17 @@ internal sealed class GroupBaseline
     }
 
     /// <summary>A baseline of the same counts that keeps no values. This one must not be used again.</summary>
-    public GroupBaseline ToHashOnly() =>
-        LearnedCounts.IsHashOnly
-            ? this
-            : new GroupBaseline(
-                _space,
-                LearnedCounts.HashOnly(_space, CountHeld().Counts, LearnedCounts.Sample, Hasher)
-            ).Calibrate();
+    public GroupBaseline ToHashOnly()
+    {
+        if (LearnedCounts.IsHashOnly)
+        {
+            return this;
+        }
+
+        CountHeld();
+        var hashOnly = LearnedCounts.HashOnly(_space, Counts, LearnedCounts.Sample, Hasher);
+        return new GroupBaseline(_space, hashOnly).Calibrate();
+    }
 
     /// <summary>Adds another baseline's counts. That one must not be used again.</summary>
     public void Absorb(GroupBaseline other)
@@ -314,7 +251,8 @@ internal sealed class GroupBaseline
         }
         else if (hold)
         {
-            _quarantine.Hold(_pending.CopyPoint(--_pending.Count), PointCount, forgets: _forgetting is not null);
+            _pending.Count--;
+            _quarantine.Hold(_pending.CopyPoint(_pending.Count), PointCount, forgets: _forgetting is not null);
         }
 
         FlushIfDue();
@@ -323,32 +261,6 @@ internal sealed class GroupBaseline
             _pending.Append(point);
             FlushIfDue();
         }
-    }
-
-    /// <summary>Fills the probe's buckets, and says whether it has this baseline's kind of point too.</summary>
-    private bool PlaceProbe(in Observation seen)
-    {
-        Flush();
-        _probe.Count = 0;
-        if (!seen.Record.Layout.IsSignature)
-        {
-            if (Place(seen, _probe) is { } fault)
-            {
-                throw fault;
-            }
-
-            Hasher.Hash(_probe, Kernels.Best);
-            return true;
-        }
-
-        float[] buckets = Signature.Parse(seen.Record, _space);
-        _probe.Append(LearnedCounts.IsHashOnly ? buckets : new float[Hasher.Width], seen.Moment);
-        for (int table = 0; table < buckets.Length; table++)
-        {
-            _probe.Table(table)[0] = (int)buckets[table];
-        }
-
-        return LearnedCounts.IsHashOnly;
     }
 
     private void FlushIfDue()

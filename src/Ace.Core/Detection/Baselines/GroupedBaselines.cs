@@ -5,13 +5,14 @@ using Ace.Storage;
 namespace Ace.Detection;
 
 /// <summary>
-/// A small baseline for each group. Until a group has enough records to be judged it is only a list of points, kept apart, so that
-/// a flood of keys that come once costs little and cannot push out the groups that matter.
+/// A small baseline for each group. Until a group has enough records to be judged it is only a list of points, kept
+/// apart, so that a flood of keys that come once costs little and cannot push out the groups that matter.
 /// </summary>
 internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
 {
     private const string Evicting =
-        "There are more groups than -MaxGroups allows, so those unseen for longest are being forgotten. EvictedGroups counts them.";
+        "There are more groups than -MaxGroups allows, so those unseen for longest are being forgotten. "
+        + "EvictedGroups counts them.";
 
     private static readonly Section s_section = new("GRPS", Version: 1);
     private readonly RecentlyUsed<GroupBaseline> _baselines = new(space.Options.MaxGroups);
@@ -50,11 +51,13 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         _baselines.Write(writer, baseline => baseline.Write(writer));
-        _newcomers.Write(writer, points => writer.List(points, point =>
-            {
-                writer.Floats(point.Point);
-                writer.Integer(point.Ticks);
-            }));
+        _newcomers.Write(writer, points => writer.List(points, WritePoint));
+
+        void WritePoint((float[] Point, long Ticks) entry)
+        {
+            writer.Floats(entry.Point);
+            writer.Integer(entry.Ticks);
+        }
     }
 
     public override long CountIn(ulong group) =>
@@ -65,9 +68,9 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
         RecordException? fault = Place(seen, lenient);
         if (fault is null || lenient)
         {
-            long evicted = Evicted;
-            Notice = Add(seen.Group, _scratch.CopyPoint(0), seen.Moment, hold)?.Notice
-                ?? (Evicted > evicted ? Evicting : null);
+            long evictedBefore = Evicted;
+            GroupBaseline? baseline = Add(seen.Group, _scratch.CopyPoint(0), seen.Moment, hold);
+            Notice = baseline?.Notice ?? (Evicted > evictedBefore ? Evicting : null);
         }
 
         return fault;
@@ -81,22 +84,36 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
             return;
         }
 
-        float[] point = Place(seen, lenient: false) is { } fault ? throw fault : _scratch.CopyPoint(0);
+        if (Place(seen, lenient: false) is { } fault)
+        {
+            throw fault;
+        }
+
+        float[] point = _scratch.CopyPoint(0);
         List<(float[] Point, long Ticks)> points = _newcomers.Peek(seen.Group) ?? [];
-        points.RemoveAt(
-            points.FindLastIndex(learned => learned.Point.AsSpan().SequenceEqual(point)) is >= 0 and var place
-                ? place
-                : throw RecordException.NotLearned()
-        );
+        int place = points.FindLastIndex(learned => learned.Point.AsSpan().SequenceEqual(point));
+        if (place < 0)
+        {
+            throw RecordException.NotLearned();
+        }
+
+        points.RemoveAt(place);
     }
 
-    protected override Verdict TestInBaseline(in Observation seen, in TestOptions options, int ownCount) =>
-        _baselines.Peek(seen.Group)?.Test(seen, options, ownCount)
-        ?? (
-            Place(seen, lenient: false) is { } fault
-                ? throw fault
-                : new(AnomalyStatus.WarmingUp, default, Explainer.WarmingUp(CountIn(seen.Group)))
-        );
+    protected override Verdict TestInBaseline(in Observation seen, in TestOptions options, int ownCount)
+    {
+        if (_baselines.Peek(seen.Group) is { } baseline)
+        {
+            return baseline.Test(seen, options, ownCount);
+        }
+
+        if (Place(seen, lenient: false) is { } fault)
+        {
+            throw fault;
+        }
+
+        return new(AnomalyStatus.WarmingUp, default, Explainer.WarmingUp(CountIn(seen.Group)));
+    }
 
     public override BaselineSet Calibrate()
     {
@@ -107,10 +124,8 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
     public override void Absorb(BaselineSet other)
     {
         var theirs = (GroupedBaselines)other;
-        (_baselines.Evicted, _newcomers.Evicted) = (
-            _baselines.Evicted + theirs._baselines.Evicted,
-            _newcomers.Evicted + theirs._newcomers.Evicted
-        );
+        _baselines.Evicted += theirs._baselines.Evicted;
+        _newcomers.Evicted += theirs._newcomers.Evicted;
         foreach ((ulong group, GroupBaseline baseline) in theirs._baselines.Entries)
         {
             if (_baselines.Use(group) is { } mine)
@@ -125,7 +140,10 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
 
         foreach ((ulong group, List<(float[] Point, long Ticks)> points) in theirs._newcomers.Entries)
         {
-            points.ForEach(point => Add(group, point.Point, new(Index: 0, point.Ticks), hold: false));
+            foreach ((float[] point, long ticks) in points)
+            {
+                Add(group, point, new(Index: 0, ticks), hold: false);
+            }
         }
     }
 
@@ -157,7 +175,11 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
 
     private GroupBaseline Adopt(ulong group, GroupBaseline baseline)
     {
-        _newcomers.Peek(group)?.ForEach(point => baseline.Learn(point.Point, new(Index: 0, point.Ticks)));
+        foreach ((float[] point, long ticks) in _newcomers.Peek(group) ?? [])
+        {
+            baseline.Learn(point, new(Index: 0, ticks));
+        }
+
         _newcomers.Remove(group);
         return _baselines.Put(group, baseline);
     }

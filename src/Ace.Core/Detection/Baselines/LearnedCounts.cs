@@ -2,13 +2,20 @@ using Ace.Storage;
 
 namespace Ace.Detection;
 
-/// <summary>All that is counted of the learned points: the count arrays, the checks on fields, and an even sample.</summary>
+/// <summary>
+/// All that is counted of the learned points: the count arrays, the checks on fields, and an even sample.
+/// </summary>
 internal sealed class LearnedCounts
 {
     private static readonly Section s_section = new("CNTS", Version: 1);
 
-    private LearnedCounts(PointHasher hasher, CountArrays counts, FieldEvidence? evidence, PointSample sample) =>
-        (Hasher, Counts, Evidence, Sample) = (hasher, counts, evidence, sample);
+    private LearnedCounts(PointHasher hasher, CountArrays counts, FieldEvidence? evidence, PointSample sample)
+    {
+        Hasher = hasher;
+        Counts = counts;
+        Evidence = evidence;
+        Sample = sample;
+    }
 
     public PointHasher Hasher { get; }
 
@@ -26,6 +33,7 @@ internal sealed class LearnedCounts
 
     public long SizeInBytes => Counts.SizeInBytes + Sample.SizeInBytes + (Evidence?.SizeInBytes ?? 0);
 
+    /// <summary>The tables and then the checks, each of which a thread may update by itself.</summary>
     private int Parts => Counts.TableCount + (Evidence?.Checks.Length ?? 0);
 
     public static LearnedCounts Empty(FeatureSpace space) =>
@@ -48,19 +56,17 @@ internal sealed class LearnedCounts
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
         PointHasher hasher = reader.Flag() ? space.Prehashed : space.Hasher;
-        LearnedCounts learned = new(
-            hasher,
-            CountArrays.Read(reader, hasher.Bits, hasher.TableCount),
-            hasher == space.Hasher ? space.NewEvidence() : null,
-            space.NewSample(hasher).Read(reader)
-        )
+        var counts = CountArrays.Read(reader, hasher.Bits, hasher.TableCount);
+        FieldEvidence? evidence = hasher == space.Hasher ? space.NewEvidence() : null;
+        PointSample sample = space.NewSample(hasher).Read(reader);
+        LearnedCounts learned = new(hasher, counts, evidence, sample) { Changes = reader.Count() };
+        foreach (FieldCheck check in evidence?.Checks ?? [])
         {
-            Changes = reader.Count(),
-        };
-        Array.ForEach(learned.Evidence?.Checks ?? [], check => check.ReadCounts(reader));
-        ModelReader.Require(
-            (learned.IsHashOnly || !learned.Counts.IsNoisy) && (!learned.IsHashOnly || space.Options.IsPlain)
-        );
+            check.ReadCounts(reader);
+        }
+
+        // Only a plain detector can do without values, and only counts without values can have noise.
+        ModelReader.Require(learned.IsHashOnly ? space.Options.IsPlain : !counts.IsNoisy);
         return learned;
     }
 
@@ -71,7 +77,10 @@ internal sealed class LearnedCounts
         Counts.Write(writer);
         Sample.Write(writer);
         writer.Integer(Changes);
-        Array.ForEach(Evidence?.Checks ?? [], check => check.WriteCounts(writer));
+        foreach (FieldCheck check in Evidence?.Checks ?? [])
+        {
+            check.WriteCounts(writer);
+        }
     }
 
     /// <summary>Counts a hashed block.</summary>
@@ -84,6 +93,7 @@ internal sealed class LearnedCounts
     /// <summary>Counts hashed blocks on all cores.</summary>
     public void Add(ArraySegment<PointBlock> blocks)
     {
+        // Part -1 is the sample and the totals.
         Parallel.For(-1, Parts, Cores.All, part =>
         {
             foreach (PointBlock block in blocks)
@@ -100,7 +110,10 @@ internal sealed class LearnedCounts
         });
     }
 
-    /// <summary>Takes the block's one hashed point out of the counts, unless they show that it is not there. Gives the most copies that there were.</summary>
+    /// <summary>
+    /// Takes the block's one hashed point out of the counts, unless they show that it is not there. Gives the most
+    /// copies that there were.
+    /// </summary>
     public long Subtract(PointBlock block)
     {
         long copies = Counts.Total;
@@ -151,7 +164,8 @@ internal sealed class LearnedCounts
 
     private void UpdateAll(PointBlock block, int change)
     {
-        for (int part = 0, parts = Parts; part < parts; part++)
+        int parts = Parts;
+        for (int part = 0; part < parts; part++)
         {
             Update(part, block, change);
         }

@@ -5,12 +5,14 @@ namespace Ace.Detection;
 /// <summary>
 /// Anomalies that were offered for learning and are not counted yet, so that a burst of them cannot make itself normal.
 /// A lone anomaly is counted 100 records later, or what is merely rare would stay an anomaly. One in a burst is counted
-/// after 10,000 newer records (twice the records learned, if that is fewer) or 1,000 newer anomalies. A baseline that forgets
-/// is expected to follow change, and waits for about a half-life.
+/// after 10,000 newer records (twice the records learned, if that is fewer) or 1,000 newer anomalies. A baseline that
+/// forgets is expected to follow change, and waits for about a half-life.
 /// </summary>
 internal sealed class Quarantine
 {
-    /// <summary>With fewer records learned, an anomaly is more likely a gap in what was learned, and nothing is held.</summary>
+    /// <summary>
+    /// With fewer records learned, an anomaly is more likely a gap in what was learned, and nothing is held.
+    /// </summary>
     public const int MinLearned = 100;
 
     private const int ShortWait = 100;
@@ -19,8 +21,8 @@ internal sealed class Quarantine
     private const int MaxHeld = 1_000;
 
     private static readonly Section s_section = new("HELD", Version: 1);
-    private readonly LinkedList<Held> _recent = [],
-        _bursts = [];
+    private readonly LinkedList<Held> _recent = [];
+    private readonly LinkedList<Held> _bursts = [];
     private long _clock;
 
     public int Count => _recent.Count + _bursts.Count;
@@ -30,12 +32,14 @@ internal sealed class Quarantine
     /// <summary>Holds the point of the record that the last <see cref="Tick"/> was for.</summary>
     public void Hold(float[] point, long learned, bool forgets)
     {
-        _recent.AddLast(new Held(point, _clock, Math.Min(LongWait, forgets ? learned * 7 / 10 : 2 * learned)));
-        for (
-            LinkedListNode<Held>? node = _recent.Last;
-            _recent.Count >= BurstSize && node is { Value.IsInBurst: false };
-            node = node.Previous
-        )
+        long waitInBurst = Math.Min(LongWait, forgets ? learned * 7 / 10 : 2 * learned);
+        _recent.AddLast(new Held(point, _clock, waitInBurst));
+        if (_recent.Count < BurstSize)
+        {
+            return;
+        }
+
+        for (LinkedListNode<Held>? node = _recent.Last; node is { Value.IsInBurst: false }; node = node.Previous)
         {
             node.Value.IsInBurst = true;
         }
@@ -79,31 +83,31 @@ internal sealed class Quarantine
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
         _clock = reader.Count();
-        Array.ForEach([_recent, _bursts], list =>
-            reader.List(
-                () =>
-                    list.AddLast(
-                        new Held(reader.Floats(width), reader.Count(), reader.Count()) { IsInBurst = reader.Flag() }
-                    ),
-                2 * MaxHeld
-            )
-        );
+        reader.List(() => _recent.AddLast(ReadHeld()), 2 * MaxHeld);
+        reader.List(() => _bursts.AddLast(ReadHeld()), 2 * MaxHeld);
+
+        Held ReadHeld() => new(reader.Floats(width), reader.Count(), reader.Count()) { IsInBurst = reader.Flag() };
     }
 
     public void Write(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Integer(_clock);
-        Array.ForEach([_recent, _bursts], list => writer.List(list, held =>
-            {
-                writer.Floats(held.Point);
-                writer.Integers([held.Since, held.WaitInBurst, held.IsInBurst ? 1 : 0]);
-            }));
+        writer.List(_recent, WriteHeld);
+        writer.List(_bursts, WriteHeld);
+
+        void WriteHeld(Held held)
+        {
+            writer.Floats(held.Point);
+            writer.Integers([held.Since, held.WaitInBurst, held.IsInBurst ? 1 : 0]);
+        }
     }
 
-    public bool Remove(float[] point) =>
-        _recent.Concat(_bursts).FirstOrDefault(held => held.Point.AsSpan().SequenceEqual(point)) is { } match
-        && (_recent.Remove(match) || _bursts.Remove(match));
+    public bool Remove(float[] point)
+    {
+        Held? match = _recent.Concat(_bursts).FirstOrDefault(held => held.Point.AsSpan().SequenceEqual(point));
+        return match is not null && (_recent.Remove(match) || _bursts.Remove(match));
+    }
 
     private sealed record Held(float[] Point, long Since, long WaitInBurst)
     {

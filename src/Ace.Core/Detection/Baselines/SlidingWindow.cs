@@ -5,7 +5,9 @@ using Ace.Storage;
 
 namespace Ace.Detection;
 
-/// <summary>Keeps the last points, and takes each out of the counts as it leaves: the counts are exactly those of the window.</summary>
+/// <summary>
+/// Keeps the last points, and takes each out of the counts as it leaves: the counts are exactly those of the window.
+/// </summary>
 internal sealed class SlidingWindow(int size, long seed) : Forgetting
 {
     private static readonly Section s_section = new("WNDW", Version: 1);
@@ -40,8 +42,8 @@ internal sealed class SlidingWindow(int size, long seed) : Forgetting
         long count = Math.Min(_ring.Count, learned.Sample.Capacity);
         for (int i = 0; i < count; i++)
         {
-            long first = i * (long)_ring.Count / count,
-                end = (i + 1L) * _ring.Count / count;
+            long first = i * (long)_ring.Count / count;
+            long end = (i + 1L) * _ring.Count / count;
             scratch.Count = 0;
             scratch.Append(At(first + SeededRandom.At(seed, learned.Changes + i, end - first)));
             learned.Sample.Offer(scratch, i, i);

@@ -18,9 +18,9 @@ internal sealed class WarmUp(DetectorOptions options)
     private readonly List<(Observation Seen, bool IsHeld)> _records = [];
     private readonly List<ulong> _fingerprints = [];
     private readonly HashSet<string> _names = new(StringComparer.OrdinalIgnoreCase);
-    private int _basis,
-        _nextRebuild = Milestones.ReadyAt,
-        _rebuildsForNewNames;
+    private int _basis;
+    private int _nextRebuild = Milestones.ReadyAt;
+    private int _rebuildsForNewNames;
     private Schema? _schema;
     private BaselineSet? _baselines;
     private double[] _row = [];
@@ -30,7 +30,18 @@ internal sealed class WarmUp(DetectorOptions options)
     public Schema Schema => _schema ??= InferSchema();
 
     /// <summary>Null while no field can be used.</summary>
-    public BaselineSet? Baselines => _baselines ??= Schema.Columns.Length == 0 ? null : Build();
+    public BaselineSet? Baselines
+    {
+        get
+        {
+            if (_baselines is null && Schema.Columns.Length > 0)
+            {
+                _baselines = Build();
+            }
+
+            return _baselines;
+        }
+    }
 
     /// <summary>The same, but null where they would have to be built first.</summary>
     public BaselineSet? BuiltBaselines => _baselines;
@@ -38,24 +49,30 @@ internal sealed class WarmUp(DetectorOptions options)
     public long SizeInBytes => _records.Sum(entry => entry.Seen.Record.EstimateSize());
 
     /// <summary>Records that were taken before their field's kind was known, and turned out not to be of it.</summary>
-    public IEnumerable<string> LateFaults =>
-        _records
-            .Select(
-                (entry, position) =>
-                    Check(entry.Seen.Record) is { } fault
-                        ? $"Learned record {position} counts as having a gap: {fault.Message}"
-                        : null
-            )
-            .OfType<string>();
+    public IEnumerable<string> LateFaults
+    {
+        get
+        {
+            for (int position = 0; position < Count; position++)
+            {
+                if (Check(_records[position].Seen.Record) is { } fault)
+                {
+                    yield return $"Learned record {position} counts as having a gap: {fault.Message}";
+                }
+            }
+        }
+    }
 
     public void Read(ModelReader reader)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        _records.AddRange(
-            RecordStorage
-                .Read(reader)
-                .Select(record => (new Observation(record, reader.Hash(), reader.Ticks()), reader.Flag()))
-        );
+        foreach (LogRecord record in RecordStorage.Read(reader))
+        {
+            Observation seen = new(record, reader.Hash(), reader.Ticks());
+            bool isHeld = reader.Flag();
+            _records.Add((seen, isHeld));
+        }
+
         ModelReader.Require(_records.TrueForAll(entry => !entry.Seen.Record.Layout.IsSignature));
         Restart();
     }
@@ -64,21 +81,15 @@ internal sealed class WarmUp(DetectorOptions options)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         RecordStorage.Write(writer, _records.Select(entry => entry.Seen.Record), _rules.Selection);
-        _records.ForEach(entry => writer.Integers([(long)entry.Seen.Group, entry.Seen.Ticks, entry.IsHeld ? 1 : 0]));
+        foreach ((Observation seen, bool isHeld) in _records)
+        {
+            writer.Integers([(long)seen.Group, seen.Ticks, isHeld ? 1 : 0]);
+        }
     }
 
     public void Add(in Observation seen, bool hold)
     {
-        LogRecord record = seen.Record;
-
-        // A handful of values cannot prove a field's kind, but the first vector does fix the length.
-        bool mayRefuse = Count >= Milestones.ReadyAt || (Count > 0 && record.Layout != _records[^1].Seen.Record.Layout);
-        if (
-            mayRefuse
-            && !FitsLikeTheLast(record)
-            && Check(record) is { } fault
-            && (Count >= Milestones.ReadyAt || fault.Fault == RecordFault.DimensionMismatch)
-        )
+        if (ReasonToRefuse(seen.Record) is { } fault)
         {
             throw fault;
         }
@@ -86,7 +97,8 @@ internal sealed class WarmUp(DetectorOptions options)
         _records.Add((seen.Copy(), hold));
         if (Advance(Count))
         {
-            (_schema, _baselines) = (null, null);
+            _schema = null;
+            _baselines = null;
         }
 
         _baselines?.Learn(seen, hold);
@@ -98,7 +110,8 @@ internal sealed class WarmUp(DetectorOptions options)
         int position = _fingerprints.LastIndexOf(Fingerprint(seen));
         if (position < 0)
         {
-            throw (Count > 0 ? Check(seen.Record) : null) ?? RecordException.NotLearned();
+            RecordException? fault = Count > 0 ? Check(seen.Record) : null;
+            throw fault ?? RecordException.NotLearned();
         }
 
         _records.RemoveAt(position);
@@ -106,17 +119,35 @@ internal sealed class WarmUp(DetectorOptions options)
         Restart();
     }
 
+    private RecordException? ReasonToRefuse(LogRecord record)
+    {
+        if (Count >= Milestones.ReadyAt)
+        {
+            return FitsLikeTheLast(record) ? null : Check(record);
+        }
+
+        // A handful of values cannot prove a field's kind, but the first vector does fix the length.
+        bool hasNewLayout = Count > 0 && record.Layout != _records[^1].Seen.Record.Layout;
+        return hasNewLayout && Check(record) is { Fault: RecordFault.DimensionMismatch } fault ? fault : null;
+    }
+
     private void Restart()
     {
         _names.Clear();
-        (_basis, _nextRebuild, _rebuildsForNewNames, _schema, _baselines) = (0, Milestones.ReadyAt, 0, null, null);
+        _basis = 0;
+        _nextRebuild = Milestones.ReadyAt;
+        _rebuildsForNewNames = 0;
+        _schema = null;
+        _baselines = null;
         for (int count = 1; count <= Count; count++)
         {
             Advance(count);
         }
     }
 
-    /// <summary>Takes note of the record that makes this count, and says whether the baseline must be rebuilt.</summary>
+    /// <summary>
+    /// Takes note of the record that makes this count, and says whether the baseline must be rebuilt.
+    /// </summary>
     private bool Advance(int count)
     {
         RecordLayout layout = _records[count - 1].Seen.Record.Layout;
@@ -127,12 +158,23 @@ internal sealed class WarmUp(DetectorOptions options)
         }
 
         bool hasNewName = _names.Count > namesBefore;
-        bool isDue =
-            count <= Milestones.ReadyAt
-            || count == _nextRebuild
-            || (hasNewName && _rebuildsForNewNames++ < MaxRebuildsForNewNames);
-        _nextRebuild = count == _nextRebuild ? Math.Min(Milestones.SettledAt, 2 * count) : _nextRebuild;
-        _basis = isDue ? count : _basis;
+        bool isDue = count <= Milestones.ReadyAt || count == _nextRebuild;
+        if (!isDue && hasNewName)
+        {
+            isDue = _rebuildsForNewNames < MaxRebuildsForNewNames;
+            _rebuildsForNewNames++;
+        }
+
+        if (count == _nextRebuild)
+        {
+            _nextRebuild = Math.Min(Milestones.SettledAt, 2 * count);
+        }
+
+        if (isDue)
+        {
+            _basis = count;
+        }
+
         return isDue;
     }
 
@@ -174,7 +216,8 @@ internal sealed class WarmUp(DetectorOptions options)
         return baselines;
     }
 
-    // A check has to infer the fields so far. Only a kind that was asked for can refuse a number, and the layout has just passed.
+    // A check has to infer the fields so far. Only a kind that was asked for can refuse a number, and the layout has
+    // just passed.
     private bool FitsLikeTheLast(LogRecord record) =>
         Count > Milestones.ReadyAt
         && _rules.Kinds.Count == 0
@@ -183,21 +226,28 @@ internal sealed class WarmUp(DetectorOptions options)
 
     private RecordException? Check(LogRecord record)
     {
-        _row = _row.Length == Schema.Columns.Length ? _row : new double[Schema.Columns.Length];
+        if (_row.Length != Schema.Columns.Length)
+        {
+            _row = new double[Schema.Columns.Length];
+        }
+
         return Schema.Encode(record, _row);
     }
 
-    /// <summary>Equal for records with the same values, whatever their order, and whether they came as text or as numbers.</summary>
+    /// <summary>
+    /// Equal for records with the same values, whatever their order, and whether they came as text or as numbers.
+    /// </summary>
     private ulong Fingerprint(in Observation seen)
     {
-        (LogRecord record, ulong sum, _) = seen;
+        LogRecord record = seen.Record;
+        ulong sum = seen.Group;
         for (int i = 0; i < record.Width; i++)
         {
             string name = record.Layout.Names[i];
-            sum +=
-                record[i].IsMissing || !_rules.Selection.Includes(name)
-                    ? 0
-                    : TextHash.Combine(TextHash.Of(name), TextHash.Of(record[i].ToString()));
+            if (!record[i].IsMissing && _rules.Selection.Includes(name))
+            {
+                sum += TextHash.Combine(TextHash.Of(name), TextHash.Of(record[i].ToString()));
+            }
         }
 
         return sum;

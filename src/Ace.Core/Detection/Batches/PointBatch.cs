@@ -4,7 +4,9 @@ using Ace.Simd;
 
 namespace Ace.Detection;
 
-/// <summary>Takes many records through a baseline at once, a block to a core. The result is that of taking them one by one.</summary>
+/// <summary>
+/// Takes many records through a baseline at once, a block to a core. The result is that of taking them one by one.
+/// </summary>
 internal sealed class PointBatch
 {
     private const long WorkingBytes = 4 << 20;
@@ -18,7 +20,8 @@ internal sealed class PointBatch
     {
         _baseline = baseline;
         PointBlock first = baseline.NewBlock(PointBlock.FullSize);
-        _blocks = new PointBlock[Math.Max(Environment.ProcessorCount, (int)(WorkingBytes / first.SizeInBytes) & ~1)];
+        int evenCountThatFits = (int)(WorkingBytes / first.SizeInBytes) & ~1;
+        _blocks = new PointBlock[Math.Max(Environment.ProcessorCount, evenCountThatFits)];
         _blocks[0] = first;
     }
 
@@ -39,7 +42,11 @@ internal sealed class PointBatch
     /// <inheritdoc cref="RawScores"/>
     public Moment[] Moments => field ??= new Moment[Capacity];
 
-    public void Take(int count, Loader load) => (_count, _load) = (count, load);
+    public void Take(int count, Loader load)
+    {
+        _count = count;
+        _load = load;
+    }
 
     /// <summary>
     /// Numbers and categories are placed at once, on the thread that read them: to hand whole records to another core
@@ -84,16 +91,20 @@ internal sealed class PointBatch
         });
     }
 
-    private void Hash(Action<PointBlock> then) => Parallel.For(0, PointBlock.NeededFor(_count), Cores.All, number =>
+    private void Hash(Action<PointBlock> then)
+    {
+        Parallel.For(0, PointBlock.NeededFor(_count), Cores.All, number =>
         {
             PointBlock block = Load(number);
             _baseline.Hasher.Hash(block, Kernels.Best);
             then(block);
         });
+    }
 
     private PointBlock Load(int number)
     {
-        PointBlock block = _blocks[number] ??= _baseline.NewBlock(PointBlock.FullSize);
+        _blocks[number] ??= _baseline.NewBlock(PointBlock.FullSize);
+        PointBlock block = _blocks[number]!;
         int first = number * PointBlock.FullSize;
         _load?.Invoke(first, Math.Min(PointBlock.FullSize, _count - first), block);
         return block;
@@ -102,8 +113,10 @@ internal sealed class PointBatch
     private Loader LoaderOf(ArraySegment<LogRecord> records, Func<LogRecord, Observation> observe)
     {
         RecordException?[] faults = Faults;
-        return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        (first, count, block) =>
+        return PlaceRecords;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void PlaceRecords(int first, int count, PointBlock block)
         {
             block.Count = 0;
             for (int position = first; position < first + count; position++)
@@ -111,6 +124,6 @@ internal sealed class PointBatch
                 block.Origins[block.Count] = position;
                 faults[position] = _baseline.Place(observe(records[position]), block);
             }
-        };
+        }
     }
 }

@@ -3,7 +3,10 @@ using Ace.Simd;
 
 namespace Ace.Detection;
 
-/// <summary>Takes rows of numbers through a baseline on all cores. Threads cannot share a span, so the rows are pinned and shared by address.</summary>
+/// <summary>
+/// Takes rows of numbers through a baseline on all cores. Threads cannot share a span, so the rows are pinned and
+/// shared by address.
+/// </summary>
 internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher, int width, int[] positions)
 {
     /// <summary>Null unless the baseline reads every row of this layout as the numbers that it is.</summary>
@@ -20,12 +23,14 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
         baseline.SkipToLastCalibration(total);
         fixed (double* pinned = rows)
         {
-            for (int done = 0, count; done < total; done += count)
+            int done = 0;
+            while (done < total)
             {
                 double* part = pinned + (done * width);
-                count = (int)Math.Min(Math.Min(batch.Capacity, total - done), baseline.RoomBeforeCalibration);
+                int count = (int)Math.Min(Math.Min(batch.Capacity, total - done), baseline.RoomBeforeCalibration);
                 batch.Take(count, (first, length, block) => Load(part, first, length, block));
                 batch.Learn();
+                done += count;
             }
         }
     }
@@ -33,10 +38,8 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
     public void Score(ReadOnlySpan<double> rows, Span<double> scores)
     {
         baseline.PrepareToMeasure();
-        fixed (
-            double* pinnedRows = rows,
-                pinnedScores = scores
-        )
+        fixed (double* pinnedRows = rows)
+        fixed (double* pinnedScores = scores)
         {
             Score(pinnedRows, rows.Length / width, pinnedScores);
         }

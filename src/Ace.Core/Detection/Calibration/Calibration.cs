@@ -29,8 +29,8 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
         learned.CopyTo(sample);
         _rarities.Clear();
         _tail = null;
-        double mean = 0,
-            squares = 0;
+        double mean = 0;
+        double squares = 0;
         for (int first = 0; first < sample.Count; first += block.Stride)
         {
             sample.CopyTo(block, first);
@@ -78,25 +78,35 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
     /// <summary>Null where a score alone does not decide the surprise.</summary>
     public double? ScoreAt(double surprise) => isNoisy || _rarities.Count == 0 ? null : _tail!.ValueAt(surprise);
 
-    /// <summary>Wherever the p-value is not the tables' own, the score moves with it, so that the two keep one order.</summary>
+    /// <summary>
+    /// Wherever the p-value is not the tables' own, the score moves with it, so that the two keep one order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RawScore Rate(PointBlock block, int point, long total)
     {
-        double rarity = block.Rarities[point],
-            fromTables = _tail!.DepthOf((float)rarity);
-        if (isNoisy || _rarities.Count == 0)
+        double rarity = block.Rarities[point];
+        double fromTables = _tail!.DepthOf((float)rarity);
+        double estimate = block.Estimates[point];
+        if (_rarities.Count == 0)
         {
-            // Noise caps rarity short of where the tail expects an alarm. But to be rarer than all of n points has a chance of 1 in n + 1.
-            double byRank = _rarities.Count > 0 && (float)rarity > _rarities[^1] ? Math.Log2(_rarities.Count + 1) : 0;
-            return new(rarity, _rarities.Count == 0 ? 0 : Math.Max(fromTables, byRank), block.Estimates[point]);
+            return new(rarity, Surprise: 0, estimate);
         }
 
-        // A record is no rarer than its twins make it, however far from the rest they all are.
+        if (isNoisy)
+        {
+            // Noise caps rarity short of where the tail expects an alarm. But to be rarer than all of n points has a
+            // chance of 1 in n + 1.
+            double byRank = (float)rarity > _rarities[^1] ? Math.Log2(_rarities.Count + 1) : 0;
+            return new(rarity, Math.Max(fromTables, byRank), estimate);
+        }
+
+        // A record is no rarer than its look-alikes make it, however far from the rest they all are.
+        double lookAlikes = block.LookAlikes[point];
         double ceiling =
-            fromTables > Tail.BulkDepth && block.LookAlikes[point] > 0
-                ? Math.Log2(total / block.LookAlikes[point])
-                : double.MaxValue;
-        double surprise = Math.Max(Math.Min(fromTables, Math.Max(ceiling, Tail.BulkDepth)), block.Evidence[point]);
-        return new(surprise == fromTables ? rarity : _tail.ValueAt(surprise), surprise, block.Estimates[point]);
+            fromTables > Tail.BulkDepth && lookAlikes > 0 ? Math.Log2(total / lookAlikes) : double.MaxValue;
+        double capped = Math.Min(fromTables, Math.Max(ceiling, Tail.BulkDepth));
+        double surprise = Math.Max(capped, block.Evidence[point]);
+        double score = surprise == fromTables ? rarity : _tail.ValueAt(surprise);
+        return new(score, surprise, estimate);
     }
 }

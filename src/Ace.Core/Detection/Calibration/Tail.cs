@@ -16,7 +16,8 @@ internal sealed class Tail
 
     private const double GapInSteps = 3;
 
-    // Measured growth is noisy. Without a discount, some of many light-tailed fields would seem heavy and miss their spikes.
+    // Measured growth is noisy. Without a discount, some of many light-tailed fields would seem heavy and miss their
+    // spikes.
     private const double GrowthDiscount = 0.95;
 
     private readonly double[] _knots;
@@ -30,22 +31,20 @@ internal sealed class Tail
     public Tail(ReadOnlySpan<float> ascending, double minStep, bool mayBeHeavy, double freeStep = 0)
     {
         _knots = FindKnots(ascending, minStep, freeStep);
-        int last = _knots.Length - 1,
-            middle = (last + 1) / 2;
+        int last = _knots.Length - 1;
+        int middle = (last + 1) / 2;
         double outer = last < 2 ? 0 : (_knots[last] - _knots[middle]) / (last - middle);
         double measured =
             last < 3 ? 1.2 : Math.Pow(outer * (middle - 1) / (_knots[middle] - _knots[1]), 2.0 / (last - 1));
 
         // A few dozen values cannot show that a tail is very heavy.
-        _growth = mayBeHeavy
-            ? Math.Clamp(
-                measured * GrowthDiscount,
-                1,
-                last < 5 ? 1.15
-                    : last < 6 ? 1.4
-                    : 2
-            )
-            : 1;
+        double maxGrowth = last switch
+        {
+            < 5 => 1.15,
+            5 => 1.4,
+            _ => 2,
+        };
+        _growth = mayBeHeavy ? Math.Clamp(measured * GrowthDiscount, 1, maxGrowth) : 1;
 
         // A small sample may have missed the long end, so it is given more room.
         double room = 1 + (4 / Math.Sqrt(ascending.Length + 1));
@@ -72,9 +71,13 @@ internal sealed class Tail
     public double ValueAt(double depth)
     {
         double beyond = depth - (_knots.Length - 1);
-        return beyond < 0
-            ? double.Lerp(_knots[(int)depth], _knots[(int)depth + 1], depth % 1)
-            : _knots[^1] + (_step * (_growth == 1 ? beyond : (Math.Pow(_growth, beyond) - 1) / (_growth - 1)));
+        if (beyond < 0)
+        {
+            return double.Lerp(_knots[(int)depth], _knots[(int)depth + 1], depth % 1);
+        }
+
+        double steps = _growth == 1 ? beyond : (Math.Pow(_growth, beyond) - 1) / (_growth - 1);
+        return _knots[^1] + (_step * steps);
     }
 
     private static double[] FindKnots(ReadOnlySpan<float> ascending, double minStep, double freeStep)
@@ -82,12 +85,9 @@ internal sealed class Tail
         List<double> knots = [ascending.IsEmpty ? 0 : ascending[0]];
         for (int depth = 1; ascending.Length >> depth >= (depth <= BulkDepth ? 3 : 7); depth++)
         {
-            double value = ascending[^(ascending.Length >> depth)],
-                previous = knots[^1];
-            double gap =
-                depth > BulkDepth ? GapInSteps
-                : depth > 2 && ascending.Length >> depth <= Handful ? 3 * GapInSteps
-                : 0;
+            double value = ascending[^(ascending.Length >> depth)];
+            double previous = knots[^1];
+            double gap = StepsInGap(depth, ascending.Length);
             if (gap > 0 && value - previous > gap * (previous - knots[^3]) / 2 && value > knots[1] + (freeStep * depth))
             {
                 break;
@@ -97,5 +97,16 @@ internal sealed class Tail
         }
 
         return [.. knots];
+    }
+
+    /// <summary>How many of the steps before it make a gap at this depth. 0 in the bulk, where nothing does.</summary>
+    private static double StepsInGap(int depth, int sampleSize)
+    {
+        if (depth > BulkDepth)
+        {
+            return GapInSteps;
+        }
+
+        return depth > 2 && sampleSize >> depth <= Handful ? 3 * GapInSteps : 0;
     }
 }

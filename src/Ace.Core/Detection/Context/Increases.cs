@@ -4,7 +4,9 @@ using Ace.Storage;
 
 namespace Ace.Detection;
 
-/// <summary>Records are learned, tested and removed in sequences of their own, so that one can be tested and then learned.</summary>
+/// <summary>
+/// Records are learned, tested and removed in sequences of their own, so that one can be tested and then learned.
+/// </summary>
 internal enum Sequence
 {
     Learned,
@@ -32,10 +34,14 @@ internal sealed class Increases(Schema schema, int maxGroups)
     /// <summary>What the user should hear, if a field does not behave as a counter after all.</summary>
     public string? Doubt { get; private set; }
 
-    /// <summary>Each counter's increase where none is known: at the start, and after a gap or a reset. By default a gap.</summary>
+    /// <summary>
+    /// Each counter's increase where none is known: at the start, and after a gap or a reset. By default a gap.
+    /// </summary>
     public double[]? Usual { get; init; }
 
-    /// <summary>An increase depends on the one record before, even if that lacks the field. A private copy relies on it.</summary>
+    /// <summary>
+    /// An increase depends on the one record before, even if that lacks the field. A private copy relies on it.
+    /// </summary>
     public bool LooksBackOneRecord { get; init; }
 
     public long SizeInBytes =>
@@ -51,7 +57,8 @@ internal sealed class Increases(Schema schema, int maxGroups)
             if (ReadingIn(record, counter) is { } reading && !double.IsNaN(reading))
             {
                 double increase = reading - (before?[counter] ?? double.NaN);
-                record[record.Layout.PositionOf(_counters[counter].Name)] =
+                int position = record.Layout.PositionOf(_counters[counter].Name);
+                record[position] =
                     increase >= 0 ? WithoutRoundingError(increase, reading) : Usual?[counter] ?? double.NaN;
             }
         }
@@ -133,14 +140,17 @@ internal sealed class Increases(Schema schema, int maxGroups)
         {
             string name = Wording.Printable(_counters[counter].Name);
             Doubt ??=
-                $"Field '{name}' only rose in the records that were learned, so it is judged by its increase, but now it keeps falling. "
+                $"Field '{name}' only rose in the records that were learned, so it is judged by its increase, "
+                + "but now it keeps falling. "
                 + "If those records were sorted by it, learn them again with -FieldKind and the kind Number.";
         }
     }
 
     private double[] NoReadings() => [.. _counters.Select(_ => double.NaN)];
 
-    /// <summary>Null where the record lacks the field, and NaN where it has a gap or something that is no number.</summary>
+    /// <summary>
+    /// Null where the record lacks the field, and NaN where it has a gap or something that is no number.
+    /// </summary>
     private double? ReadingIn(LogRecord record, int counter)
     {
         if (record.Find(_counters[counter].Name) is not { } value)

@@ -35,12 +35,24 @@ internal sealed class RecordContext(DetectorOptions options, Action<string> warn
     public void Pass(LogRecord record, ulong group, bool isLearned) => _shingles?.Push(record, group, isLearned);
 
     /// <summary>Puts "For Host 'web1':" before the reason.</summary>
-    public Verdict Label(in Verdict verdict, LogRecord record) =>
-        !options.IsGrouped || verdict.Reason.Length == 0
-            ? verdict
-            : verdict.WithReason(
-                $"For {Wording.List([.. options.GroupBy.Select(name => $"{Wording.Printable(name)} {(KeyOf(record, name) is { } key ? $"'{Wording.Printable(key)}'" : "missing")}")], "and")}: {verdict.Reason}"
-            );
+    public Verdict Label(in Verdict verdict, LogRecord record)
+    {
+        if (!options.IsGrouped || verdict.Reason.Length == 0)
+        {
+            return verdict;
+        }
+
+        return verdict.WithReason($"For {DescribeGroup(record)}: {verdict.Reason}");
+    }
+
+    private string DescribeGroup(LogRecord record) =>
+        Wording.List([.. options.GroupBy.Select(name => DescribeKey(record, name))], "and");
+
+    private string DescribeKey(LogRecord record, string name)
+    {
+        string value = KeyOf(record, name) is { } key ? $"'{Wording.Printable(key)}'" : "missing";
+        return $"{Wording.Printable(name)} {value}";
+    }
 
     /// <summary>0 for a record with no time, unless its time is needed.</summary>
     private long TimeOf(LogRecord record, bool isNeeded)
@@ -62,35 +74,19 @@ internal sealed class RecordContext(DetectorOptions options, Action<string> warn
     private string? KeyOf(LogRecord record, string name)
     {
         FieldValue? own = record.Find(name);
-        FieldKind? part =
-            _rules.Kinds.TryGetValue(name, out FieldKind kind)
-            && kind is FieldKind.Hour or FieldKind.Weekday or FieldKind.Time
-                ? kind
-            : own is not null ? null
-            : name.Equals(nameof(FieldKind.Hour), StringComparison.OrdinalIgnoreCase) ? FieldKind.Hour
-            : name.Equals(nameof(FieldKind.Weekday), StringComparison.OrdinalIgnoreCase) ? FieldKind.Weekday
-            : null;
-        if (part is not null && (own is null ? options.TimeProperty : name) is { } clock)
+        FieldKind? part = TimePartOf(name, isInRecord: own is not null);
+        string? timeField = own is null ? options.TimeProperty : name;
+        if (part is not null && timeField is not null)
         {
-            DateTimeOffset time = RecordTime.Of(record, clock, _rules.Notation);
-            if (options.ReadsAsFormat1 && record.Find(clock) is { Form: ValueForm.Time } stamp)
-            {
-                time = stamp.AsFormat1().ClockTime;
-            }
-
-            return part switch
-            {
-                FieldKind.Hour => $"{time.Hour:00}h",
-                FieldKind.Weekday => $"{time.DayOfWeek}",
-                _ => $"{time.DayOfWeek} {time.Hour:00}h",
-            };
+            return TimeKeyOf(record, timeField, part.Value);
         }
 
         if (own is null || own.Value.WhyUnreadable is not null)
         {
+            string advice = part is null ? "" : " To take it from a timestamp, give -TimeProperty.";
             warn(
-                $"-GroupBy names '{Wording.Printable(name)}', and a record has no such value. Such records form one group."
-                    + (part is null ? "" : " To take it from a timestamp, give -TimeProperty.")
+                $"-GroupBy names '{Wording.Printable(name)}', and a record has no such value. "
+                    + $"Such records form one group.{advice}"
             );
         }
 
@@ -100,5 +96,45 @@ internal sealed class RecordContext(DetectorOptions options, Action<string> warn
         }
 
         return options.ReadsAsFormat1 ? value.AsFormat1().ToString().Trim() : value.ToKey();
+    }
+
+    /// <summary>The part of a time that a name in GroupBy stands for, or null if it is a key as it is.</summary>
+    private FieldKind? TimePartOf(string name, bool isInRecord)
+    {
+        if (
+            _rules.Kinds.TryGetValue(name, out FieldKind kind)
+            && kind is FieldKind.Hour or FieldKind.Weekday or FieldKind.Time
+        )
+        {
+            return kind;
+        }
+
+        if (isInRecord)
+        {
+            return null;
+        }
+
+        if (name.Equals(nameof(FieldKind.Hour), StringComparison.OrdinalIgnoreCase))
+        {
+            return FieldKind.Hour;
+        }
+
+        return name.Equals(nameof(FieldKind.Weekday), StringComparison.OrdinalIgnoreCase) ? FieldKind.Weekday : null;
+    }
+
+    private string TimeKeyOf(LogRecord record, string timeField, FieldKind part)
+    {
+        DateTimeOffset time = RecordTime.Of(record, timeField, _rules.Notation);
+        if (options.ReadsAsFormat1 && record.Find(timeField) is { Form: ValueForm.Time } stamp)
+        {
+            time = stamp.AsFormat1().ClockTime;
+        }
+
+        return part switch
+        {
+            FieldKind.Hour => $"{time.Hour:00}h",
+            FieldKind.Weekday => $"{time.DayOfWeek}",
+            _ => $"{time.DayOfWeek} {time.Hour:00}h",
+        };
     }
 }

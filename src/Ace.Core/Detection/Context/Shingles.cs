@@ -5,8 +5,8 @@ using Ace.Storage;
 namespace Ace.Detection;
 
 /// <summary>
-/// The last few records of each group. Testing without learning follows a trail of its own, so that records can be tested
-/// and then added without appearing twice in the sequence.
+/// The last few records of each group. Testing without learning follows a trail of its own, so that records can be
+/// tested and then added without appearing twice in the sequence.
 /// </summary>
 internal sealed class Shingles(DetectorOptions options)
 {
@@ -37,10 +37,12 @@ internal sealed class Shingles(DetectorOptions options)
         });
     }
 
-    /// <summary>The record with the values of those before it, or null if there are too few. Valid until the next call.</summary>
+    /// <summary>
+    /// The record with the values of those before it, or null if there are too few. Valid until the next call.
+    /// </summary>
     public LogRecord? Join(LogRecord record, ulong group, bool learns)
     {
-        LogRecord[] earlier = _trails.Peek(group) is { } trails ? (learns ? trails.Learned : trails.Seen) : [];
+        LogRecord[] earlier = _trails.Peek(group)?.Before(learns) ?? [];
         if (earlier.Length < options.Shingle - 1)
         {
             return null;
@@ -53,7 +55,8 @@ internal sealed class Shingles(DetectorOptions options)
         }
 
         _builder.WriteTo(_joined);
-        (_joined.Notation, _joined.Hints) = (record.Notation, record.Hints);
+        _joined.Notation = record.Notation;
+        _joined.Hints = record.Hints;
         _joined.FileNotation = record.FileNotation;
         return _joined;
     }
@@ -61,11 +64,7 @@ internal sealed class Shingles(DetectorOptions options)
     public void Push(LogRecord record, ulong group, bool isLearned)
     {
         Trails trails = _trails.Peek(group) ?? new([], []);
-        LogRecord[] trail =
-        [
-            .. (isLearned ? trails.Learned : trails.Seen).TakeLast(options.Shingle - 2),
-            record.Copy(),
-        ];
+        LogRecord[] trail = [.. trails.Before(isLearned).TakeLast(options.Shingle - 2), record.Copy()];
         _trails.Put(group, new(isLearned ? trail : trails.Learned, trail));
     }
 
@@ -78,16 +77,30 @@ internal sealed class Shingles(DetectorOptions options)
             string name = record.Layout.Names[i];
             if (_selection.Includes(name) && record.Selection?.Includes(name) != false)
             {
-                _builder.Add(
-                    _names.TryGetValue((name, lag), out string? known) ? known : NewName(name, lag),
-                    record[i]
-                );
+                _builder.Add(LaggedName(name, lag), record[i]);
             }
         }
     }
 
-    private string NewName(string name, int lag) =>
-        _names.Count < 4 * Schema.MaxFields ? _names[(name, lag)] = Lags.Name(name, lag) : Lags.Name(name, lag);
+    private string LaggedName(string name, int lag)
+    {
+        if (_names.TryGetValue((name, lag), out string? known))
+        {
+            return known;
+        }
 
-    private sealed record Trails(LogRecord[] Learned, LogRecord[] Seen);
+        string lagged = Lags.Name(name, lag);
+        if (_names.Count < 4 * Schema.MaxFields)
+        {
+            _names[(name, lag)] = lagged;
+        }
+
+        return lagged;
+    }
+
+    private sealed record Trails(LogRecord[] Learned, LogRecord[] Seen)
+    {
+        /// <summary>The records before one that is to be learned, or only tested.</summary>
+        public LogRecord[] Before(bool learns) => learns ? Learned : Seen;
+    }
 }

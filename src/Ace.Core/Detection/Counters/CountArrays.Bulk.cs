@@ -18,7 +18,8 @@ internal sealed partial class CountArrays
         CountArrays counts = new(bits, tableCount) { Total = reader.Count() };
         if (reader.Flag())
         {
-            (counts._offset, counts._noiseVariance) = (reader.Count(), reader.Real(0, 1e30));
+            counts._offset = reader.Count();
+            counts._noiseVariance = reader.Real(0, 1e30);
         }
 
         counts.ReadSlots(reader);
@@ -73,23 +74,22 @@ internal sealed partial class CountArrays
             Store(index, Stored(index) + other.Stored(index));
         }
 
-        (Total, _offset, _noiseVariance) = (
-            Total + other.Total,
-            _offset + other._offset,
-            _noiseVariance + other._noiseVariance
-        );
+        Total += other.Total;
+        _offset += other._offset;
+        _noiseVariance += other._noiseVariance;
         Recount();
     }
 
-    /// <summary>Adds a draw to every counter, empty ones too. Nothing exact is left: the total and the offset follow from the noisy counts.</summary>
+    /// <summary>
+    /// Adds a draw to every counter, empty ones too. Nothing exact is left: the total and the offset follow from the
+    /// noisy counts.
+    /// </summary>
     public void AddNoise(Func<long> draw, double variance)
     {
         long[] noisy = [.. Enumerable.Range(0, _slots.Length).Select(index => Stored(index) + draw())];
-        (_offset, _noiseVariance, Total) = (
-            Math.Max(0, -noisy.Min()),
-            variance,
-            Math.Max(0, Math.Max(noisy.Max(), noisy.Sum() / TableCount))
-        );
+        _offset = Math.Max(0, -noisy.Min());
+        _noiseVariance = variance;
+        Total = Math.Max(0, Math.Max(noisy.Max(), noisy.Sum() / TableCount));
         Array.Clear(_slots);
         Array.Clear(_largeCountsUsed);
         Array.Fill(_largeCounts, []);
@@ -116,11 +116,7 @@ internal sealed partial class CountArrays
     private void Recount()
     {
         Array.Clear(_sumsOfSquares);
-        for (
-            int index = IsNoisy ? 0 : NextInUse(0);
-            index < _slots.Length;
-            index = IsNoisy ? index + 1 : NextInUse(index + 1)
-        )
+        for (int index = NextToCount(0); index < _slots.Length; index = NextToCount(index + 1))
         {
             long count = Stored(index) - _offset;
             _sumsOfSquares[index >> _bits] += (Int128)count * count;
@@ -128,8 +124,15 @@ internal sealed partial class CountArrays
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int NextInUse(int from) =>
-        _slots.AsSpan(from).IndexOfAnyExcept((ushort)0) is >= 0 and var gap ? from + gap : _slots.Length;
+    private int NextInUse(int from)
+    {
+        int gap = _slots.AsSpan(from).IndexOfAnyExcept((ushort)0);
+        return gap >= 0 ? from + gap : _slots.Length;
+    }
+
+    /// <summary>With noise, an empty slot stands for a negative count, and cannot be skipped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NextToCount(int from) => IsNoisy ? from : NextInUse(from);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Store(int index, long count)

@@ -44,7 +44,9 @@ internal sealed partial class CountArrays
     /// <summary>The points counted. Whoever calls <see cref="Update"/> for every table keeps it up.</summary>
     public long Total { get; set; }
 
-    /// <summary>The mean estimate of the counted points: n * mean = (sum of squared counters) / L, in exact integers.</summary>
+    /// <summary>
+    /// The mean estimate of the counted points: n * mean = (sum of squared counters) / L, in exact integers.
+    /// </summary>
     public double Mean =>
         Total == 0
             ? 0
@@ -64,11 +66,12 @@ internal sealed partial class CountArrays
     {
         Span<ushort> slots = _slots.AsSpan(table << _bits, BucketCount);
         long squares = 0;
-        for (ReadOnlySpan<int> rest = block.Table(table)[..block.Count]; !rest.IsEmpty; )
+        ReadOnlySpan<int> rest = block.Table(table)[..block.Count];
+        while (!rest.IsEmpty)
         {
             ReadOnlySpan<int> buckets = rest[..Math.Min(rest.Length, CounterTile.Points)];
-            int copies = CounterTile.IsOneBucket(buckets) ? buckets.Length : 1,
-                step = change * copies;
+            int copies = CounterTile.IsOneBucket(buckets) ? buckets.Length : 1;
+            int step = change * copies;
             long countsBefore = 0;
             foreach (int bucket in copies > 1 ? buckets[..1] : buckets)
             {
@@ -92,24 +95,28 @@ internal sealed partial class CountArrays
         _sumsOfSquares[table] += squares;
     }
 
-    /// <summary>Fills the block's rarities and estimates. <paramref name="ownCount"/> is 1 for points that are among those counted.</summary>
+    /// <summary>
+    /// Fills the block's rarities and estimates. <paramref name="ownCount"/> is 1 for points that are among those
+    /// counted.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure(PointBlock block, int ownCount)
     {
-        int count = block.Count,
-            tableCount = TableCount;
-        Span<double> logs = block.Rarities,
-            sums = block.Estimates,
-            twins = block.LookAlikes,
-            tile = stackalloc double[CounterTile.Tables * CounterTile.Points];
+        int count = block.Count;
+        int tableCount = TableCount;
+        Span<double> logs = block.Rarities;
+        Span<double> sums = block.Estimates;
+        Span<double> lookAlikes = block.LookAlikes;
+        Span<double> tile = stackalloc double[CounterTile.Tables * CounterTile.Points];
 
-        // Noise would make an empty counter look used. One deviation of it comes off each, and what is below that looks alike.
-        long noise = (long)Math.Sqrt(_noiseVariance ?? 0),
-            own = ownCount + _offset + noise,
-            floor = 1 + (noise / 8);
+        // Noise would make an empty counter look used. One deviation of it comes off each, and what is below that looks
+        // alike.
+        long noise = (long)Math.Sqrt(_noiseVariance ?? 0);
+        long own = ownCount + _offset + noise;
+        long floor = 1 + (noise / 8);
         logs.Clear();
         sums.Clear();
-        twins.Fill(long.MaxValue);
+        lookAlikes.Fill(long.MaxValue);
         for (int table = 0; table < tableCount; table += CounterTile.Tables)
         {
             Span<double> part = tile[..(Math.Min(CounterTile.Tables, tableCount - table) * CounterTile.Points)];
@@ -117,7 +124,7 @@ internal sealed partial class CountArrays
             {
                 int points = Math.Min(CounterTile.Points, count - point);
                 Gather(block, table, point, points, part);
-                CounterTile.Fold(part, points, own, floor, sums[point..], twins[point..], logs[point..]);
+                CounterTile.Fold(part, points, own, floor, sums[point..], lookAlikes[point..], logs[point..]);
             }
         }
 
@@ -126,9 +133,8 @@ internal sealed partial class CountArrays
         double logOfAll = Math.Log2(Math.Max(Total + floor - ownCount, 1));
         for (int point = 0; point < count; point++)
         {
-            logs[point] = Math.Round((logOfAll - (logs[point] / tableCount)) * Precision) is > 0 and var rarity
-                ? rarity / Precision
-                : 0;
+            double scaledRarity = Math.Round((logOfAll - (logs[point] / tableCount)) * Precision);
+            logs[point] = scaledRarity > 0 ? scaledRarity / Precision : 0;
             sums[point] = (sums[point] / tableCount) - _offset;
         }
     }
@@ -149,9 +155,8 @@ internal sealed partial class CountArrays
 
             for (int point = 0; point < buckets.Length; point++)
             {
-                counts[point] = slots[buckets[point]] is < Spilled and var count
-                    ? count
-                    : Stored((table << _bits) + buckets[point]);
+                ushort slot = slots[buckets[point]];
+                counts[point] = slot < Spilled ? slot : Stored((table << _bits) + buckets[point]);
             }
         }
     }
@@ -161,13 +166,23 @@ internal sealed partial class CountArrays
     private long AddToLarge(int index, int step)
     {
         ref ushort slot = ref _slots[index];
-        slot = slot < Spilled ? Spill(index >> _pageBits, slot) : slot;
-        return (_largeCounts[index >> _pageBits][slot - Spilled] += step) - step;
+        if (slot < Spilled)
+        {
+            slot = Spill(index >> _pageBits, slot);
+        }
+
+        ref long count = ref _largeCounts[index >> _pageBits][slot - Spilled];
+        long before = count;
+        count = before + step;
+        return before;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Stored(int index) =>
-        _slots[index] is var slot && slot < Spilled ? slot : _largeCounts[index >> _pageBits][slot - Spilled];
+    private long Stored(int index)
+    {
+        ushort slot = _slots[index];
+        return slot < Spilled ? slot : _largeCounts[index >> _pageBits][slot - Spilled];
+    }
 
     private Int128 SumOfSquares()
     {

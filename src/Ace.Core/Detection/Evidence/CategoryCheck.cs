@@ -16,7 +16,8 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     private static readonly Section s_section = new("CCHK", Version: 1);
     private readonly Dictionary<int, long> _counts = [];
 
-    // Entry k holds the records whose value was seen 2^k to 2^(k+1) - 1 times. Values that found no room are in entry 0.
+    // Entry k holds the records whose value was seen 2^k to 2^(k+1) - 1 times. Values that found no room are in entry
+    // 0.
     private readonly long[] _recordsByMagnitude = new long[64];
     private long _unlisted;
 
@@ -36,17 +37,19 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Update(PointBlock block, int change)
     {
-        for (int point = 0, end; point < block.Count; point = end)
+        int point = 0;
+        while (point < block.Count)
         {
             int key = Key(block, point);
             ref long count = ref CollectionsMarshal.GetValueRefOrNullRef(_counts, key);
-            end = Unsafe.IsNullRef(ref count) || change < 0 ? point + 1 : EndOfRun(block, point);
             if (Unsafe.IsNullRef(ref count))
             {
                 AddNew(key, change < 0 ? -Math.Min(_unlisted, 1) : 1);
+                point++;
                 continue;
             }
 
+            int end = change < 0 ? point + 1 : EndOfRun(block, point);
             _recordsByMagnitude[BitOperations.Log2((ulong)count)] -= count;
             count += change * (end - point);
             _recordsByMagnitude[BitOperations.Log2((ulong)count)] += count;
@@ -54,6 +57,8 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
             {
                 _counts.Remove(key);
             }
+
+            point = end;
         }
     }
 
@@ -72,16 +77,12 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     {
         var twin = (CategoryCheck)other;
         IsComplete &= twin.IsComplete;
-        Refill(
-            [
-                .. _counts
-                    .Concat(twin._counts)
-                    .GroupBy(value => value.Key, (key, values) => (Key: key, Count: values.Sum(value => value.Value)))
-                    .OrderByDescending(value => value.Count)
-                    .ThenBy(value => value.Key),
-            ],
-            _unlisted + twin._unlisted
-        );
+        IEnumerable<(int Key, long Count)> commonestFirst = _counts
+            .Concat(twin._counts)
+            .GroupBy(value => value.Key, (key, values) => (Key: key, Count: values.Sum(value => value.Value)))
+            .OrderByDescending(value => value.Count)
+            .ThenBy(value => value.Key);
+        Refill([.. commonestFirst], _unlisted + twin._unlisted);
     }
 
     public override void WriteChoice(ModelWriter writer) => writer.Integers([Column, Partner ?? -1, capacity]);
@@ -105,11 +106,8 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     public override long? RareRecords(PointBlock block, int point, int ownCount)
     {
         long records = 0;
-        for (
-            int magnitude = BitOperations.Log2((ulong)(CountOf(block, point) + 1 - ownCount));
-            magnitude >= 0;
-            magnitude--
-        )
+        int ownMagnitude = BitOperations.Log2((ulong)(CountOf(block, point) + 1 - ownCount));
+        for (int magnitude = ownMagnitude; magnitude >= 0; magnitude--)
         {
             records += _recordsByMagnitude[magnitude];
         }
@@ -120,12 +118,14 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     public override long RareRecordsWithin(long limit)
     {
         long records = 0;
-        for (
-            int magnitude = 0;
-            magnitude <= BitOperations.Log2((ulong)limit) && records + _recordsByMagnitude[magnitude] <= limit;
-            magnitude++
-        )
+        int lastMagnitude = BitOperations.Log2((ulong)limit);
+        for (int magnitude = 0; magnitude <= lastMagnitude; magnitude++)
         {
+            if (records + _recordsByMagnitude[magnitude] > limit)
+            {
+                break;
+            }
+
             records += _recordsByMagnitude[magnitude];
         }
 
@@ -136,17 +136,29 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     {
         _counts.Clear();
         Array.Clear(_recordsByMagnitude);
-        _recordsByMagnitude[0] = _unlisted = unlisted;
-        values.ForEach(value => AddNew(value.Key, value.Count));
+        _unlisted = unlisted;
+        _recordsByMagnitude[0] = unlisted;
+        foreach ((int key, long count) in values)
+        {
+            AddNew(key, count);
+        }
     }
 
     /// <summary>Counts a value that is not listed, and lists it if there is room.</summary>
     private void AddNew(int key, long count)
     {
-        bool isListed = count > 0 && _counts.Count < capacity && _counts.TryAdd(key, count);
-        _recordsByMagnitude[isListed ? BitOperations.Log2((ulong)count) : 0] += count;
-        _unlisted += isListed ? 0 : count;
-        IsComplete &= isListed || count <= 0;
+        if (count > 0 && _counts.Count < capacity && _counts.TryAdd(key, count))
+        {
+            _recordsByMagnitude[BitOperations.Log2((ulong)count)] += count;
+            return;
+        }
+
+        _recordsByMagnitude[0] += count;
+        _unlisted += count;
+        if (count > 0)
+        {
+            IsComplete = false;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,7 +2,9 @@ using Ace.Storage;
 
 namespace Ace.Detection;
 
-/// <summary>Watches one field, or one field given its partner. Different checks may be updated from different threads.</summary>
+/// <summary>
+/// Watches one field, or one field given its partner. Different checks may be updated from different threads.
+/// </summary>
 internal abstract class FieldCheck(int column, int? partner)
 {
     /// <summary>What this share of the records has in common is never evidence against one of them.</summary>

@@ -22,8 +22,8 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     private readonly long[] _bins = new long[(2 * BinsPerSide) + 1];
     private readonly float _perUnit = (float)(1 / Math.Clamp(step, 1.0 / (1 << 16), 1));
     private readonly long[] _repeats = new long[trend is null ? 0 : RepeatSlots];
-    private long _gaps,
-        _offTrend;
+    private long _gaps;
+    private long _offTrend;
 
     public Trend? Trend => trend;
 
@@ -51,16 +51,28 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     public override void Update(PointBlock block, int change)
     {
         ReadOnlySpan<float> values = ValuesOf(block, stackalloc float[trend is null ? 0 : block.Count]);
-        for (int start = 0, end; start < values.Length; start = end)
+        int start = 0;
+        while (start < values.Length)
         {
             float value = values[start];
-            end = Columns.EndOfRun(values, start);
-            (value == PointBlock.Missing ? ref _gaps : ref _bins[Bin(value)]) += change * (end - start);
+            int end = Columns.EndOfRun(values, start);
+            int added = change * (end - start);
+            if (value == PointBlock.Missing)
+            {
+                _gaps += added;
+            }
+            else
+            {
+                _bins[Bin(value)] += added;
+            }
+
             if (trend is not null && IsOffTrend(value))
             {
-                _repeats[RepeatSlot(value)] += change * (end - start);
-                _offTrend += change * (end - start);
+                _repeats[RepeatSlot(value)] += added;
+                _offTrend += added;
             }
+
+            start = end;
         }
     }
 
@@ -70,7 +82,8 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     {
         fading.Apply(_bins, 0);
         fading.Apply(_repeats, _bins.Length);
-        (_gaps, _offTrend) = (fading.Apply(_gaps, -1), _repeats.Sum());
+        _gaps = fading.Apply(_gaps, -1);
+        _offTrend = _repeats.Sum();
     }
 
     public override void Absorb(FieldCheck other)
@@ -78,10 +91,16 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
         var twin = (NumberCheck)other;
         Add(_bins, twin._bins);
         Add(_repeats, twin._repeats);
-        (_gaps, _offTrend) = (_gaps + twin._gaps, _offTrend + twin._offTrend);
+        _gaps += twin._gaps;
+        _offTrend += twin._offTrend;
 
-        static void Add(long[] counts, long[] others) =>
-            counts.Zip(others, (count, added) => count + added).ToArray().CopyTo(counts, 0);
+        static void Add(long[] counts, long[] others)
+        {
+            for (int i = 0; i < counts.Length; i++)
+            {
+                counts[i] += others[i];
+            }
+        }
     }
 
     public override void WriteChoice(ModelWriter writer)
@@ -102,10 +121,14 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
         using ModelReader.SectionScope section = reader.Enter(s_section);
         reader.Integers(_bins, -ModelReader.MaxCount);
         reader.Integers(_repeats, -ModelReader.MaxCount);
-        (_gaps, _offTrend) = (reader.Integer(-ModelReader.MaxCount, ModelReader.MaxCount), _repeats.Sum());
+        _gaps = reader.Integer(-ModelReader.MaxCount, ModelReader.MaxCount);
+        _offTrend = _repeats.Sum();
     }
 
-    /// <summary>Bins widen away from the warm-up's centre. Around a level far from there, a group's own or one that has drifted, they show nothing.</summary>
+    /// <summary>
+    /// Bins widen away from the warm-up's centre. Around a level far from there, a group's own or one that has drifted,
+    /// they show nothing.
+    /// </summary>
     public bool CanTellApart(float value, float median) =>
         Math.Abs(Bin(median) - BinsPerSide) <= 1 || Math.Abs(Bin(value) - Bin(median)) > 1;
 

@@ -4,8 +4,8 @@ using Ace.Common;
 namespace Ace.Detection;
 
 /// <summary>
-/// Finds, for each field, the other field that tells most about it. Among hundreds of fields a random table almost never
-/// holds both of a related pair, so those pairs have to be looked for.
+/// Finds, for each field, the other field that tells most about it. Among hundreds of fields a random table almost
+/// never holds both of a related pair, so those pairs have to be looked for.
 /// </summary>
 internal static class Partners
 {
@@ -20,26 +20,21 @@ internal static class Partners
         Func<int, bool> isNumeric
     )
     {
-        int fields = Math.Min(columns.Length, MaxFields),
-            available = columns[0].Length;
+        int fields = Math.Min(columns.Length, MaxFields);
+        int available = columns[0].Length;
         int rows = (int)Math.Min(available, 2 * ComparisonBudget / (fields * fields));
         if (rows < MinRows)
         {
             return [];
         }
 
-        byte[][] levels =
-        [
-            .. Enumerable
-                .Range(0, fields)
-                .Select(column =>
-                    ToLevels(
-                        [.. Enumerable.Range(0, rows).Select(row => columns[column][row * available / rows])],
-                        isNumeric(column),
-                        rows < 256 ? Levels / 2 : Levels
-                    )
-                ),
-        ];
+        int slices = rows < 256 ? Levels / 2 : Levels;
+        byte[][] levels = new byte[fields][];
+        for (int column = 0; column < fields; column++)
+        {
+            levels[column] = ToLevels(EvenlySpaced(columns[column], rows), isNumeric(column), slices);
+        }
+
         double[] entropyTerms =
         [
             .. Enumerable.Range(0, rows + 1).Select(count => count == 0 ? 0 : count * PortableMath.Log(count)),
@@ -61,14 +56,25 @@ internal static class Partners
                 double information = (evidence - (degrees / 2.0)) / rows;
                 if (2 * evidence > degrees + 16 + (6 * Math.Sqrt(2 * degrees)))
                 {
-                    best[left] = information > best[left].Information ? (left, right, information) : best[left];
-                    best[right] = information > best[right].Information ? (right, left, information) : best[right];
+                    Offer(left, right, information);
+                    Offer(right, left, information);
                 }
             }
         }
 
         return best.Where(pair => pair.Information > 0);
+
+        void Offer(int column, int partner, double information)
+        {
+            if (information > best[column].Information)
+            {
+                best[column] = (column, partner, information);
+            }
+        }
     }
+
+    private static float[] EvenlySpaced(float[] values, int count) =>
+        [.. Enumerable.Range(0, count).Select(row => values[row * values.Length / count])];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double SumOfTerms(byte[] left, byte[] right, double[] terms)
@@ -88,8 +94,10 @@ internal static class Partners
         return sum;
     }
 
-    /// <summary>A number's place among equal slices of the sample; a category's rank by frequency, with the rare ones as one.</summary>
-    private static byte[] ToLevels(float[] values, bool isNumeric, int levels)
+    /// <summary>
+    /// A number's place among equal slices of the sample; a category's rank by frequency, with the rare ones as one.
+    /// </summary>
+    private static byte[] ToLevels(float[] values, bool isNumeric, int slices)
     {
         if (!isNumeric)
         {
@@ -110,8 +118,8 @@ internal static class Partners
         byte[] result = new byte[values.Length];
         for (int rank = 1; rank < rows.Length; rank++)
         {
-            result[rows[rank]] =
-                sorted[rank] == sorted[rank - 1] ? result[rows[rank - 1]] : (byte)(rank * levels / rows.Length);
+            bool isTied = sorted[rank] == sorted[rank - 1];
+            result[rows[rank]] = isTied ? result[rows[rank - 1]] : (byte)(rank * slices / rows.Length);
         }
 
         return result;

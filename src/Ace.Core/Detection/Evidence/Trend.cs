@@ -21,22 +21,20 @@ internal sealed class Trend
     private const double MinDurbinWatson = 0.5;
 
     private readonly bool _isCategory;
-    private readonly float[] _places,
-        _centres,
-        _spreads;
-    private readonly float _low,
-        _high,
-        _minSpread;
+    private readonly float[] _places;
+    private readonly float[] _centres;
+    private readonly float[] _spreads;
+    private readonly float _low;
+    private readonly float _high;
+    private readonly float _minSpread;
 
     private Trend(int partner, bool isCategory, (float X, float Y)[][] groups, double step)
     {
         Partner = partner;
         _isCategory = isCategory;
         _minSpread = Math.Max(MinSpread, (float)step);
-        (_low, _high) = (
-            Quantile(groups[0].Select(pair => pair.X), 0.05),
-            Quantile(groups[^1].Select(pair => pair.X), 0.95)
-        );
+        _low = Quantile(groups[0].Select(pair => pair.X), 0.05);
+        _high = Quantile(groups[^1].Select(pair => pair.X), 0.95);
         _places = [.. groups.Select(group => group[group.Length / 2].X)];
         _centres = [.. groups.Select(group => Quantile(group.Select(pair => pair.Y), 0.5))];
         _spreads = new float[groups.Length];
@@ -48,19 +46,23 @@ internal sealed class Trend
             ];
             Array.Sort(errors);
 
-            // A second habit that a few in a hundred share, such as redirects among a page's replies, is within the spread.
+            // A second habit that a few in a hundred share, such as redirects among a page's replies, is within the
+            // spread.
             _spreads[i] = Math.Max(NumberScale.Quantile(errors, 0.8), errors[^(2 + (errors.Length / 50))] / 2);
         }
     }
 
     public Trend(int partner, bool isCategory, ModelReader reader)
     {
-        (Partner, _isCategory) = (partner, isCategory);
+        Partner = partner;
+        _isCategory = isCategory;
         _places = reader.Floats(reader.Int(2));
         _centres = reader.Floats(_places.Length);
         _spreads = reader.Floats(_places.Length);
         float[] limits = reader.Floats(3);
-        (_low, _high, _minSpread) = (limits[0], limits[1], limits[2]);
+        _low = limits[0];
+        _high = limits[1];
+        _minSpread = limits[2];
     }
 
     public int Partner { get; }
@@ -84,22 +86,21 @@ internal sealed class Trend
             return null;
         }
 
-        double changes = 0,
-            sizes = 0,
-            previous = 0;
+        double changes = 0;
+        double sizes = 0;
+        double previous = 0;
         foreach ((float x, float y) in pairs)
         {
-            double residual = trend.Residual(x, y) is not PointBlock.Missing and var known
-                ? Math.Clamp(known, -2, 2)
-                : previous;
+            float measured = trend.Residual(x, y);
+            double residual = measured == PointBlock.Missing ? previous : Math.Clamp(measured, -2, 2);
             changes += (residual - previous) * (residual - previous);
             sizes += residual * residual;
             previous = residual;
         }
 
-        return changes >= MinDurbinWatson * sizes && trend._spreads.Append(trend._minSpread).All(float.IsFinite)
-            ? trend
-            : null;
+        bool straysAfresh = changes >= MinDurbinWatson * sizes;
+        bool isFinite = trend._spreads.Append(trend._minSpread).All(float.IsFinite);
+        return straysAfresh && isFinite ? trend : null;
     }
 
     public void Write(ModelWriter writer)
@@ -108,7 +109,9 @@ internal sealed class Trend
         writer.Floats([.. _places, .. _centres, .. _spreads, _low, _high, _minSpread]);
     }
 
-    /// <summary>Null where the partner's value was too rare to say. Four in five values are within the spread of the centre.</summary>
+    /// <summary>
+    /// Null where the partner's value was too rare to say. Four in five values are within the spread of the centre.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (float Centre, float Spread)? Predict(float partner)
     {
@@ -129,13 +132,10 @@ internal sealed class Trend
             return null;
         }
 
-        int right = Math.Clamp(above, 1, places.Length - 1),
-            left = right - 1;
+        int right = Math.Clamp(above, 1, places.Length - 1);
+        int left = right - 1;
         float along = (partner - places[left]) / (places[right] - places[left]);
-        float within =
-            along < 0 ? 0
-            : along > 1 ? 1
-            : along;
+        float within = Math.Clamp(along, 0, 1);
 
         // Past the outer places the line is a guess, and the spread widens with it.
         float rise = _centres[right] - _centres[left];
@@ -146,12 +146,16 @@ internal sealed class Trend
 
     /// <summary>The number's distance from the prediction in spreads, or <see cref="PointBlock.Missing"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Residual(float partner, float number) =>
-        number != PointBlock.Missing
-        && Predict(partner) is (var centre, var spread)
-        && (number - centre) / (spread > _minSpread ? spread : _minSpread) is > -1e20f and < 1e20f and var residual
-            ? residual
-            : PointBlock.Missing;
+    public float Residual(float partner, float number)
+    {
+        if (number == PointBlock.Missing || Predict(partner) is not (var centre, var spread))
+        {
+            return PointBlock.Missing;
+        }
+
+        float residual = (number - centre) / (spread > _minSpread ? spread : _minSpread);
+        return residual is > -1e20f and < 1e20f ? residual : PointBlock.Missing;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<float> Residuals(
@@ -160,14 +164,17 @@ internal sealed class Trend
         Span<float> residuals
     )
     {
-        for (int start = 0, end; start < numbers.Length; start = end)
+        int start = 0;
+        while (start < numbers.Length)
         {
-            end = Columns.EndOfRun(numbers, partners, start);
+            int end = Columns.EndOfRun(numbers, partners, start);
             residuals[start] = Residual(partners[start], numbers[start]);
             if (end > start + 1)
             {
                 residuals[start..end].Fill(residuals[start]);
             }
+
+            start = end;
         }
 
         return residuals[..numbers.Length];
@@ -178,12 +185,11 @@ internal sealed class Trend
         Array.Sort(Array.ConvertAll(pairs, pair => pair.X), pairs);
         int size = isCategory ? 1 : Math.Max(MinGroup, pairs.Length / MaxPlaces);
         List<(float X, float Y)[]> groups = [];
-        for (int start = 0, end = 1; end <= pairs.Length; end++)
+        int start = 0;
+        for (int end = 1; end <= pairs.Length; end++)
         {
-            if (
-                end == pairs.Length
-                || (end - start >= size && pairs.Length - end >= size / 2 && pairs[end].X != pairs[end - 1].X)
-            )
+            bool leavesEnough = end - start >= size && pairs.Length - end >= size / 2;
+            if (end == pairs.Length || (leavesEnough && pairs[end].X != pairs[end - 1].X))
             {
                 groups.Add(pairs[start..end]);
                 start = end;

@@ -5,11 +5,11 @@ namespace Ace.Detection;
 /// <summary>Both tails of the value that a <see cref="NumberCheck"/> watches, as of one calibration.</summary>
 internal sealed class UsualRange
 {
-    private readonly Tail _upper,
-        _lower;
-    private readonly float _median,
-        _quietLow,
-        _quietHigh;
+    private readonly Tail _upper;
+    private readonly Tail _lower;
+    private readonly float _median;
+    private readonly float _quietLow;
+    private readonly float _quietHigh;
 
     /// <param name="check">The value.</param>
     /// <param name="sample">The points to fit.</param>
@@ -19,7 +19,8 @@ internal sealed class UsualRange
         Span<float> values = stackalloc float[sample.Count];
         check.ValuesOf(sample, values).CopyTo(values);
         values.Sort();
-        int count = values.IndexOf(PointBlock.Missing) is >= 0 and var firstGap ? firstGap : values.Length;
+        int firstGap = values.IndexOf(PointBlock.Missing);
+        int count = firstGap >= 0 ? firstGap : values.Length;
         values = values[..count];
         _median = count == 0 ? 0 : values[count / 2];
         int strays = 1 + (count / 1024);
@@ -32,10 +33,21 @@ internal sealed class UsualRange
         }
 
         _lower = new(values, check.Step / 4, mayBeHeavy: true);
-        (_quietLow, _quietHigh) =
-            count < Milestones.ReadyAt * 3 / 4 ? (float.MinValue, float.MaxValue)
-            : IsConstant ? (_median, _median)
-            : ((float)-_lower.ValueAt(quietDepth), (float)_upper.ValueAt(quietDepth));
+        if (count < Milestones.ReadyAt * 3 / 4)
+        {
+            _quietLow = float.MinValue;
+            _quietHigh = float.MaxValue;
+        }
+        else if (IsConstant)
+        {
+            _quietLow = _median;
+            _quietHigh = _median;
+        }
+        else
+        {
+            _quietLow = (float)-_lower.ValueAt(quietDepth);
+            _quietHigh = (float)_upper.ValueAt(quietDepth);
+        }
     }
 
     /// <summary>All of the sample, but for a stray or two, has one value.</summary>
@@ -47,7 +59,9 @@ internal sealed class UsualRange
 
     public bool IsQuiet(float value) => value >= _quietLow && value <= _quietHigh;
 
-    /// <summary>The first place from <paramref name="start"/> on that has a gap or a value that is not quiet, or the length.</summary>
+    /// <summary>
+    /// The first place from <paramref name="start"/> on that has a gap or a value that is not quiet, or the length.
+    /// </summary>
     public int NextLoud(ReadOnlySpan<float> values, int start) =>
         Columns.NextOutside(values, start, _quietLow, Math.Min(_quietHigh, MathF.BitDecrement(PointBlock.Missing)));
 

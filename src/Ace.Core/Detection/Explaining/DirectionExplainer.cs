@@ -29,7 +29,8 @@ internal sealed class DirectionExplainer(Schema schema, PointSample sample) : Ex
             "; ",
             columns.Zip(causes, (column, cause) => $"{NameAndValue(subject, column)}, usually {cause.Typical}")
         );
-        return new($"{(subject.IsAnomaly ? "A rare direction" : "A usual direction")}, most off in {fields}", causes);
+        string direction = subject.IsAnomaly ? "A rare direction" : "A usual direction";
+        return new($"{direction}, most off in {fields}", causes);
 
         double Turn(int column)
         {

@@ -37,11 +37,11 @@ internal abstract class Explainer(Schema schema)
     protected static string RangeText(Field field, double low, double high)
     {
         // Ungrouped numbers come back from a float a hair off.
-        double scale = Math.Min(
-            high - low,
-            100 * Math.Max(Math.Min(Math.Abs(low), Math.Abs(high)), (high - low) / 1e4)
-        );
-        (string from, string to) = (End(low), End(high));
+        double width = high - low;
+        double nearerToZero = Math.Min(Math.Abs(low), Math.Abs(high));
+        double scale = Math.Min(width, 100 * Math.Max(nearerToZero, width / 1e4));
+        string from = End(low);
+        string to = End(high);
         return from == to ? from : $"{from} to {to}";
 
         string End(double end) => field.Format(Wording.RoundTo(end, scale), IsLarge(high), inFull: high > low);
@@ -49,7 +49,9 @@ internal abstract class Explainer(Schema schema)
 
     protected static bool IsLarge(double usual) => Math.Abs(usual) >= 1e5;
 
-    /// <summary>"seen once in 5,000 records", for a value that this many records have, the subject included if it was learned.</summary>
+    /// <summary>
+    /// "seen once in 5,000 records", for a value that this many records have, the subject included if it was learned.
+    /// </summary>
     protected static string Frequency(long count, long total) =>
         count switch
         {
@@ -62,12 +64,15 @@ internal abstract class Explainer(Schema schema)
     {
         Field field = schema.Columns[column];
         double encoded = subject.Block.Row[column];
-        object? value =
-            double.IsNaN(encoded) ? null
-            : field.Kind == FieldKind.Number ? encoded
-            : field.Kind == FieldKind.Duration && Math.Abs(encoded) < TimeSpan.MaxValue.TotalSeconds / 2
-                ? TimeSpan.FromSeconds(encoded)
-            : schema.ValueOf(subject.Record, column).ToObject();
+        object? value = field.Kind switch
+        {
+            _ when double.IsNaN(encoded) => null,
+            FieldKind.Number => encoded,
+            FieldKind.Duration when Math.Abs(encoded) < TimeSpan.MaxValue.TotalSeconds / 2 => TimeSpan.FromSeconds(
+                encoded
+            ),
+            _ => schema.ValueOf(subject.Record, column).ToObject(),
+        };
         return new(field.Name, value, typical);
     }
 
@@ -76,12 +81,16 @@ internal abstract class Explainer(Schema schema)
     {
         Field field = schema.Columns[column];
         double encoded = subject.Block.Row[column];
-        string value =
-            double.IsNaN(encoded) ? "missing"
-            : field.IsNumeric ? field.Format(encoded, grouped, inFull)
+        string name = Wording.Printable(field.Name);
+        if (double.IsNaN(encoded))
+        {
+            return $"{name} missing";
+        }
+
+        string value = field.IsNumeric
+            ? field.Format(encoded, grouped, inFull)
             : Quote(field, schema.LabelOf(subject.Record, column));
-        string verb = field.IsRunningTotal && !double.IsNaN(encoded) ? " rose by" : "";
-        return $"{Wording.Printable(field.Name)}{verb} {value}";
+        return field.IsRunningTotal ? $"{name} rose by {value}" : $"{name} {value}";
     }
 
     protected static string Quote(Field field, string label) =>

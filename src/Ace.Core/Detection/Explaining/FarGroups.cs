@@ -24,28 +24,37 @@ internal static class FarGroups
         Array.Sort(sorted);
         int middle = sorted.Length / 2;
         double maxShare = field.IsCount ? MaxShareOfCounts : MaxShare;
-        for (
-            int size = Math.Max(Tail.Handful + 1, sorted.Length / FieldCheck.CommonOneIn);
-            size <= maxShare * sorted.Length;
-            size++
-        )
+        int minSize = Math.Max(Tail.Handful + 1, sorted.Length / FieldCheck.CommonOneIn);
+        for (int size = minSize; size <= maxShare * sorted.Length; size++)
         {
-            foreach (
-                (int inner, int outer) in new[] { (sorted.Length - size - 1, sorted.Length - size), (size, size - 1) }
-            )
+            // The highest values of this number, and then the lowest.
+            string? remark = RemarkOn(size, inner: sorted.Length - size - 1, outer: sorted.Length - size)
+                ?? RemarkOn(size, inner: size, outer: size - 1);
+            if (remark is not null)
             {
-                double width = 2 * Math.Abs(sorted[inner] - sorted[middle]);
-                if (IsFar(Math.Abs(sorted[outer] - sorted[inner]), width, sorted[inner]))
-                {
-                    string share = Wording.Number(Math.Round(100.0 * size / sorted.Length, 1)),
-                        name = Wording.Printable(field.Name);
-                    return $"About {share}% of the records have {name} {(field.IsRunningTotal ? "rising by " : "")}{Bound(sorted[outer], isAbove: outer > inner)}, far from the usual {Show(sorted[middle])}. "
-                        + "That is too many to call anomalies. Add -Top to see the worst.";
-                }
+                return remark;
             }
         }
 
         return null;
+
+        // The group begins at the place outer, and the rest end at inner.
+        string? RemarkOn(int size, int inner, int outer)
+        {
+            double width = 2 * Math.Abs(sorted[inner] - sorted[middle]);
+            if (!IsFar(Math.Abs(sorted[outer] - sorted[inner]), width, sorted[inner]))
+            {
+                return null;
+            }
+
+            string share = Wording.Number(Math.Round(100.0 * size / sorted.Length, 1));
+            string name = Wording.Printable(field.Name);
+            string verb = field.IsRunningTotal ? "rising by " : "";
+            string bound = Bound(sorted[outer], isAbove: outer > inner);
+            return $"About {share}% of the records have {name} {verb}{bound}, "
+                + $"far from the usual {Show(sorted[middle])}. "
+                + "That is too many to call anomalies. Add -Top to see the worst.";
+        }
 
         bool IsFar(double gap, double width, float edge)
         {
@@ -59,10 +68,16 @@ internal static class FarGroups
             return gap > MinGapInCounts * width && gap > 2 * scatter;
         }
 
-        string Bound(float value, bool isAbove) =>
-            field.IsCount
-                ? $"{Show(value)} or {(isAbove ? "more" : "less")}"
-                : $"{(isAbove ? "over" : "under")} {Show(value)}";
+        string Bound(float value, bool isAbove)
+        {
+            string shown = Show(value);
+            if (field.IsCount)
+            {
+                return isAbove ? $"{shown} or more" : $"{shown} or less";
+            }
+
+            return isAbove ? $"over {shown}" : $"under {shown}";
+        }
 
         string Show(float value)
         {

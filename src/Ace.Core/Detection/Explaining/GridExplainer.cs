@@ -34,10 +34,8 @@ internal sealed class GridExplainer(
                 .OrderByDescending(result => result.Surprise >= Decisive)
                 .ThenByDescending(result => result.Depth),
         ];
-        if (
-            ranked.Length == 0
-            || (subject.IsAnomaly && ranked is [{ Check: NumberCheck, Depth: < Convincing }] && singles.Length > 1)
-        )
+        bool hasOnlyWeakNumber = ranked is [{ Check: NumberCheck, Depth: < Convincing }] && singles.Length > 1;
+        if (ranked.Length == 0 || (subject.IsAnomaly && hasOnlyWeakNumber))
         {
             return subject.IsAnomaly || subject.Surprise >= WorthNaming
                 ? ExplainRarestCell(subject, singles)
@@ -45,63 +43,66 @@ internal sealed class GridExplainer(
         }
 
         SortFarNumbers(subject, ranked);
+        return ExplainRanked(subject, ranked);
+    }
 
-        // Among many fields some are always a little off, so the rest must measure up to the first.
+    public override IEnumerable<string> Remarks() =>
+        Enumerable.Range(0, grid.Width).Select(RemarkOn).OfType<string>().Take(MaxInReason);
+
+    /// <summary>A field that is strange by itself makes its pairs strange too, which is no news.</summary>
+    private static bool AddsToItsFields(CheckResult result, CheckResult[] singles)
+    {
+        if (result.Check.Partner is not { } partner)
+        {
+            return true;
+        }
+
+        return result.Depth >= Convincing
+            && IsMuchMilder(singles[result.Check.Column])
+            && IsMuchMilder(singles[partner]);
+
+        bool IsMuchMilder(CheckResult single) => single.Surprise < Decisive && single.Depth + 2 < result.Depth;
+    }
+
+    private string? RemarkOn(int column)
+    {
+        if (grid.Scales[column] is not { } scale)
+        {
+            return null;
+        }
+
+        // A group that a category accounts for, such as the slow requests of one page, is no news.
+        bool dependsOnCategory = evidence.Checks.Any(check =>
+            check.Column == column && check.Partner is { } partner && grid.Scales[partner] is null
+        );
+        return dependsOnCategory ? null : FarGroups.Describe(Schema.Columns[column], scale, sample.Column(column));
+    }
+
+    private Explanation ExplainRanked(Subject subject, CheckResult[] ranked)
+    {
         List<string> clauses = [];
         List<Cause> causes = [];
         HashSet<int> named = [];
-        foreach (
-            CheckResult result in ranked.Where(result =>
-                result.Surprise >= Decisive || result.Depth >= 0.6 * ranked[0].Depth
-            )
-        )
+        foreach (CheckResult result in ranked)
         {
-            if (causes.Count < MaxCauses && named.Add(result.Check.Column))
+            // Among many fields some are always a little off, so the rest must measure up to the first.
+            bool measuresUp = result.Surprise >= Decisive || result.Depth >= 0.6 * ranked[0].Depth;
+            if (measuresUp && causes.Count < MaxCauses && named.Add(result.Check.Column))
             {
-                clauses.Add(
-                    result.Check.Partner is { } partner
-                        ? DescribePair(subject, result.Check, partner, causes, named)
-                        : Describe(subject, result.Check.Column, causes)
-                );
+                string clause = result.Check.Partner is { } partner
+                    ? DescribePair(subject, result.Check, partner, causes, named)
+                    : Describe(subject, result.Check.Column, causes);
+                clauses.Add(clause);
             }
         }
 
-        return new(
-            string.Join("; ", clauses.Take(MaxInReason))
-                + (clauses.Count > MaxInReason ? $"; and {clauses.Count - MaxInReason} more" : ""),
-            causes
-        );
+        string more = clauses.Count > MaxInReason ? $"; and {clauses.Count - MaxInReason} more" : "";
+        return new(string.Join("; ", clauses.Take(MaxInReason)) + more, causes);
     }
 
-    // A group that a category accounts for, such as the slow requests of one page, is no news.
-    public override IEnumerable<string> Remarks() =>
-        Enumerable
-            .Range(0, grid.Width)
-            .Where(column =>
-                grid.Scales[column] is not null
-                && !evidence.Checks.Any(check =>
-                    check.Column == column && check.Partner is { } partner && grid.Scales[partner] is null
-                )
-            )
-            .Select(column =>
-                FarGroups.Describe(Schema.Columns[column], grid.Scales[column]!.Value, sample.Column(column))
-            )
-            .OfType<string>()
-            .Take(MaxInReason);
-
-    /// <summary>A field that is strange by itself makes its pairs strange too, which is no news.</summary>
-    private static bool AddsToItsFields(CheckResult result, CheckResult[] singles) =>
-        result.Check.Partner is not { } partner
-        || (
-            result.Depth >= Convincing
-            && new[] { singles[result.Check.Column], singles[partner] }.All(single =>
-                single.Surprise < Decisive && single.Depth + 2 < result.Depth
-            )
-        );
-
     /// <summary>
-    /// Far out, a depth is the guess of a fitted tail, and one field's cannot be set against another's. So the numbers that are
-    /// each enough for an alarm trade places, to come in order of how many usual ranges they are off.
+    /// Far out, a depth is the guess of a fitted tail, and one field's cannot be set against another's. So the numbers
+    /// that are each enough for an alarm trade places, to come in order of how many usual ranges they are off.
     /// </summary>
     private void SortFarNumbers(Subject subject, CheckResult[] ranked)
     {
@@ -120,11 +121,16 @@ internal sealed class GridExplainer(
             ranked[places[i]] = sorted[i];
         }
 
-        double RangesOff(NumberCheck check) =>
-            (subject.Block[check.Column, 0], sample.MiddleOf(check.Column))
-                is (not PointBlock.Missing and var value, (var low, var high))
-                ? Math.Max(low - value, value - high) / Math.Max(high - low, check.Step)
-                : 0;
+        double RangesOff(NumberCheck check)
+        {
+            float value = subject.Block[check.Column, 0];
+            if (sample.MiddleOf(check.Column) is not (var low, var high) || value == PointBlock.Missing)
+            {
+                return 0;
+            }
+
+            return Math.Max(low - value, value - high) / Math.Max(high - low, check.Step);
+        }
     }
 
     private Explanation ExplainRarestCell(Subject subject, CheckResult[] singles)
@@ -141,72 +147,82 @@ internal sealed class GridExplainer(
         ];
         List<Cause> causes = [];
         string[] clauses = [.. columns.Select(column => Describe(subject, column, causes))];
+        if (columns.Length > 1)
+        {
+            string together = Wording.List([.. columns.Select(column => NameAndValue(subject, column))], "and");
+            return new($"Unusual together: {together}", causes);
+        }
+
+        bool isNumberInRange = singles[columns[0]] is { Check: NumberCheck, Depth: < Notable };
         return new(
-            columns.Length > 1
-                    ? $"Unusual together: {Wording.List([.. columns.Select(column => NameAndValue(subject, column))], "and")}"
-                : singles[columns[0]].Check is NumberCheck && singles[columns[0]].Depth < Notable
-                    ? $"{NameAndValue(subject, columns[0])}, where few records lie"
-                : clauses[0],
+            isNumberInRange ? $"{NameAndValue(subject, columns[0])}, where few records lie" : clauses[0],
             causes
         );
     }
 
-    private string Describe(Subject subject, int column, List<Cause> causes)
+    /// <summary>Gives the clause for one field, and adds its cause.</summary>
+    private string Describe(Subject subject, int column, List<Cause> causes) =>
+        evidence.Checks[column] is CategoryCheck category
+            ? DescribeCategory(subject, column, category, causes)
+            : DescribeNumber(subject, column, causes);
+
+    private string DescribeNumber(Subject subject, int column, List<Cause> causes)
     {
-        Field field = Schema.Columns[column];
-        if (evidence.Checks[column] is not CategoryCheck category)
+        if (UsualRange(column) is not (var low, var high))
         {
-            (double Low, double High)? usual = UsualRange(column);
-            causes.Add(
-                CauseOf(subject, column, usual is (var low, var high) ? RangeText(field, low, high) : "missing")
-            );
-            bool isClose =
-                usual is (var from, var to)
-                && Math.Min(Math.Abs(subject.Block.Row[column] - from), Math.Abs(subject.Block.Row[column] - to))
-                    < 1e-4 * Math.Abs(to);
-            return $"{NameAndValue(subject, column, IsLarge(usual?.High ?? 0), inFull: isClose)}, usually {causes[^1].Typical}";
+            causes.Add(CauseOf(subject, column, "missing"));
+            return $"{NameAndValue(subject, column)}, usually missing";
         }
 
+        string typical = RangeText(Schema.Columns[column], low, high);
+        causes.Add(CauseOf(subject, column, typical));
+        double value = subject.Block.Row[column];
+        bool isClose = Math.Min(Math.Abs(value - low), Math.Abs(value - high)) < 1e-4 * Math.Abs(high);
+        return $"{NameAndValue(subject, column, IsLarge(high), inFull: isClose)}, usually {typical}";
+    }
+
+    private string DescribeCategory(Subject subject, int column, CategoryCheck category, List<Cause> causes)
+    {
+        Field field = Schema.Columns[column];
         long count = category.CountOf(subject.Block, 0);
         string frequency =
             count == 0 && !category.IsComplete ? "is not among the common values" : Frequency(count, counts.Total);
         string? typical = UsualValues(column, subject.Block[column, 0]);
-        causes.Add(CauseOf(subject, column, typical ?? (field.IsFreeText ? "other kinds of text" : "other values")));
-        return
-            field is { Kind: FieldKind.Text, Name: RecordLayout.BareName }
-            && !double.IsNaN(subject.Block.Row[column])
-            && category.IsComplete
-            ? $"A kind of line {frequency}"
-            : $"{NameAndValue(subject, column)}{(double.IsNaN(subject.Block.Row[column]) ? "," : "")} {frequency}{(typical is null ? "" : $", usually {typical}")}";
+        string others = field.IsFreeText ? "other kinds of text" : "other values";
+        causes.Add(CauseOf(subject, column, typical ?? others));
+
+        bool isMissing = double.IsNaN(subject.Block.Row[column]);
+        if (field is { Kind: FieldKind.Text, Name: RecordLayout.BareName } && !isMissing && category.IsComplete)
+        {
+            return $"A kind of line {frequency}";
+        }
+
+        string comma = isMissing ? "," : "";
+        string usually = typical is null ? "" : $", usually {typical}";
+        return $"{NameAndValue(subject, column)}{comma} {frequency}{usually}";
     }
 
     private string DescribePair(Subject subject, FieldCheck check, int partner, List<Cause> causes, HashSet<int> named)
     {
-        string given = NameAndValue(subject, partner),
-            clause;
+        int column = check.Column;
+        string given = NameAndValue(subject, partner);
+        string clause;
         if (
             check is NumberCheck { Trend: { } trend }
             && trend.Predict(subject.Block[partner, 0]) is (var centre, var spread)
         )
         {
-            NumberScale scale = grid.Scales[check.Column]!.Value;
-            (double Low, double High) all = UsualRange(check.Column) ?? (double.MinValue, double.MaxValue);
-            double middle = scale.Restore(centre),
-                reach = 1.5 * spread * scale.Spread;
-            string range = RangeText(
-                Schema.Columns[check.Column],
-                Math.Max(middle - reach, Math.Min(all.Low, middle)),
-                Math.Min(middle + reach, Math.Max(all.High, middle))
-            );
-            causes.Add(CauseOf(subject, check.Column, $"{range} with {given}"));
-            clause =
-                $"{NameAndValue(subject, check.Column, IsLarge(middle))} with {given}, where it is usually {range}";
+            NumberScale scale = grid.Scales[column]!.Value;
+            double middle = scale.Restore(centre);
+            string range = RangeAround(column, middle, reach: 1.5 * spread * scale.Spread);
+            causes.Add(CauseOf(subject, column, $"{range} with {given}"));
+            clause = $"{NameAndValue(subject, column, IsLarge(middle))} with {given}, where it is usually {range}";
         }
         else
         {
-            Describe(subject, check.Column, causes);
-            clause =
-                $"{NameAndValue(subject, check.Column)} with {given} {Frequency(((CategoryCheck)check).CountOf(subject.Block, 0), counts.Total)}";
+            Describe(subject, column, causes);
+            long count = ((CategoryCheck)check).CountOf(subject.Block, 0);
+            clause = $"{NameAndValue(subject, column)} with {given} {Frequency(count, counts.Total)}";
         }
 
         if (named.Add(partner))
@@ -217,10 +233,24 @@ internal sealed class GridExplainer(
         return clause;
     }
 
-    private (double Low, double High)? UsualRange(int column) =>
-        (sample.MiddleOf(column), grid.Scales[column]) is ((var low, var high), { } scale)
-            ? (scale.Restore(low), scale.Restore(high))
-            : null;
+    /// <summary>The range around a prediction, cut to what is usual for the field as a whole.</summary>
+    private string RangeAround(int column, double middle, double reach)
+    {
+        (double usualLow, double usualHigh) = UsualRange(column) ?? (double.MinValue, double.MaxValue);
+        double low = Math.Max(middle - reach, Math.Min(usualLow, middle));
+        double high = Math.Min(middle + reach, Math.Max(usualHigh, middle));
+        return RangeText(Schema.Columns[column], low, high);
+    }
+
+    private (double Low, double High)? UsualRange(int column)
+    {
+        if (sample.MiddleOf(column) is (var low, var high) && grid.Scales[column] is { } scale)
+        {
+            return (scale.Restore(low), scale.Restore(high));
+        }
+
+        return null;
+    }
 
     /// <summary>The few values that most records have, or null if there are no such few.</summary>
     private string? UsualValues(int column, float ownCode)
@@ -229,14 +259,13 @@ internal sealed class GridExplainer(
         Field field = Schema.Columns[column];
         List<string> labels = [];
         long covered = 0;
-        foreach (
-            (float code, string label) in vocabulary[column]
-                .Select(word => (word.Code, Label: Quote(field, word.Label)))
-                .Append((PointBlock.Missing, "missing"))
-                .Where(word => word.Item1 != ownCode)
-                .OrderByDescending(word => check.CountOf(word.Item1))
-                .Take(4)
-        )
+        IEnumerable<(float Code, string Label)> commonest = vocabulary[column]
+            .Select(word => (word.Code, Label: Quote(field, word.Label)))
+            .Append((Code: PointBlock.Missing, Label: "missing"))
+            .Where(word => word.Code != ownCode)
+            .OrderByDescending(word => check.CountOf(word.Code))
+            .Take(4);
+        foreach ((float code, string label) in commonest)
         {
             if (covered < 0.95 * counts.Total && check.CountOf(code) * FieldCheck.CommonOneIn >= counts.Total)
             {

@@ -11,47 +11,48 @@ internal sealed class WordExplainer(Schema schema, MinHasher hasher, CountArrays
 
     public override Explanation Explain(Subject subject)
     {
-        List<(int Column, string Text, long Count)> rare = [];
+        List<RareWord> rare = FindRareWords(subject);
+        if (rare.Count == 0)
+        {
+            return subject.IsAnomaly ? UnusualMix(subject) : Ordinary;
+        }
+
+        rare = [.. rare.OrderBy(word => word.Count).DistinctBy(word => word.Text)];
+        string rarest = Wording.List([.. rare.Take(MaxWords).Select(word => word.Text)], "and");
+        IEnumerable<int> columns = rare.Select(word => word.Column).Distinct();
+        return new($"Rare or new: {rarest}", [.. columns.Select(column => CauseOf(subject, column, "other words"))]);
+    }
+
+    private List<RareWord> FindRareWords(Subject subject)
+    {
+        List<RareWord> rare = [];
         for (int column = 0; column < Schema.Columns.Length; column++)
         {
-            for (
-                FieldWords words = hasher.WordsOf(subject.Record, column, subject.Block.Row[column]);
-                words.MoveNext();
-
-            )
+            FieldWords words = hasher.WordsOf(subject.Record, column, subject.Block.Row[column]);
+            while (words.MoveNext())
             {
                 long count = hasher.CountOf(words.Token, counts) - subject.OwnCount;
                 if (count * FieldCheck.CommonOneIn < counts.Total && !vocabulary.IsCommon(words.Token))
                 {
-                    rare.Add(
-                        (
-                            column,
-                            words.Word.IsEmpty ? NameAndValue(subject, column) : $"'{Wording.Printable(words.Word)}'",
-                            count
-                        )
-                    );
+                    string text = words.Word.IsEmpty
+                        ? NameAndValue(subject, column)
+                        : $"'{Wording.Printable(words.Word)}'";
+                    rare.Add(new(column, text, count));
                 }
             }
         }
 
-        if (rare.Count == 0)
-        {
-            return subject.IsAnomaly
-                ? new(
-                    "Usual words in an unusual mix",
-                    [
-                        .. Enumerable
-                            .Range(0, Math.Min(Schema.Columns.Length, MaxInReason))
-                            .Select(column => CauseOf(subject, column, "other mixes")),
-                    ]
-                )
-                : Ordinary;
-        }
+        return rare;
+    }
 
-        rare = [.. rare.OrderBy(word => word.Count).DistinctBy(word => word.Text)];
+    private Explanation UnusualMix(Subject subject)
+    {
+        IEnumerable<int> columns = Enumerable.Range(0, Math.Min(Schema.Columns.Length, MaxInReason));
         return new(
-            $"Rare or new: {Wording.List([.. rare.Take(MaxWords).Select(word => word.Text)], "and")}",
-            [.. rare.Select(word => word.Column).Distinct().Select(column => CauseOf(subject, column, "other words"))]
+            "Usual words in an unusual mix",
+            [.. columns.Select(column => CauseOf(subject, column, "other mixes"))]
         );
     }
+
+    private readonly record struct RareWord(int Column, string Text, long Count);
 }

@@ -27,18 +27,22 @@ internal sealed class GridHasher : PointHasher, IRowHasher
     /// <param name="schema">The fields.</param>
     /// <param name="rows">Encoded records that set the scales and the cell widths.</param>
     /// <param name="options">The size and seed.</param>
-    /// <param name="groups">The rows again by group, if there are groups. Cells as wide as all groups together would hide each one's shape.</param>
+    /// <param name="groups">
+    /// The rows again by group, if there are groups. Cells as wide as all groups together would hide each one's shape.
+    /// </param>
     public GridHasher(Schema schema, IReadOnlyList<double[]> rows, DetectorOptions options, double[][][] groups)
         : base(options)
     {
         groups = [.. groups.Where(group => group.Length >= FieldClues.MinValues)];
-        _scales =
-        [
-            .. schema.Columns.Select(
-                (field, column) =>
-                    field.IsNumeric ? NumberScale.Fit(rows.Select(row => row[column])) : (NumberScale?)null
-            ),
-        ];
+        _scales = new NumberScale?[schema.Columns.Length];
+        for (int column = 0; column < _scales.Length; column++)
+        {
+            if (schema.Columns[column].IsNumeric)
+            {
+                _scales[column] = NumberScale.Fit(rows.Select(row => row[column]));
+            }
+        }
+
         _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
         List<(GridCut[] Cuts, uint Salt)> tables = [];
         SeededRandom random = new(options.Seed);
@@ -50,16 +54,9 @@ internal sealed class GridHasher : PointHasher, IRowHasher
             double fields = PortableMath.Log(CellBudget) / PortableMath.Log(Math.Max(2, 1 / cellWidth));
             int[] columns = deck.Deal((int)Math.Round(1 + (fields * (1 + random.NextDouble()) / 2)));
             IReadOnlyList<double[]> source = groups.Length == 0 ? rows : groups[random.Next(groups.Length)];
-            double[][] sample =
-            [
-                .. Enumerable
-                    .Range(0, Math.Min(source.Count, RowsPerRange))
-                    .Select(i => source[source.Count <= RowsPerRange ? i : random.Next(source.Count)]),
-            ];
-            GridCut[] cuts =
-            [
-                .. columns.Select(column => NewCut(column, sample, cellWidth, isCompressed: table % 2 == 1, random)),
-            ];
+            double[][] sample = DrawRows(source, random);
+            bool isCompressed = table % 2 == 1;
+            GridCut[] cuts = [.. columns.Select(column => NewCut(column, sample, cellWidth, isCompressed, random))];
             tables.Add((cuts, (uint)random.NextBits()));
         }
 
@@ -71,18 +68,17 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         : base(options)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        _scales =
-        [
-            .. schema.Columns.Select(field =>
-                field.IsNumeric
-                    ? new NumberScale(reader.Real(), reader.Real(0), reader.Real(0, double.PositiveInfinity))
-                    : (NumberScale?)null
-            ),
-        ];
+        _scales = [.. schema.Columns.Select(field => ReadScale(reader, field))];
         _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
-        _tables = new([
-            .. Enumerable.Range(0, TableCount).Select(_ => (ReadCuts(reader), (uint)reader.Integer(0, uint.MaxValue))),
-        ]);
+        List<(GridCut[] Cuts, uint Salt)> tables = [];
+        for (int table = 0; table < TableCount; table++)
+        {
+            GridCut[] cuts = ReadCuts(reader);
+            uint salt = (uint)reader.Integer(0, uint.MaxValue);
+            tables.Add((cuts, salt));
+        }
+
+        _tables = new(tables);
         FieldReach = MeasureReach();
     }
 
@@ -119,9 +115,10 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         Span<double> values = stackalloc double[block.Stride];
         for (int column = 0; column < positions.Length; column++)
         {
-            for (int point = 0, cell = positions[column]; cell < rows.Length; point++, cell += width)
+            int point = 0;
+            for (int cell = positions[column]; cell < rows.Length; cell += width)
             {
-                values[point] = rows[cell];
+                values[point++] = rows[cell];
             }
 
             NumberScale scale = _scales[column]!.Value;
@@ -137,10 +134,15 @@ internal sealed class GridHasher : PointHasher, IRowHasher
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Place(int column, double value) =>
-        double.IsNaN(value) ? PointBlock.Missing
-        : _scales[column] is { } scale ? scale.Standardize(value)
-        : (float)value;
+    public float Place(int column, double value)
+    {
+        if (double.IsNaN(value))
+        {
+            return PointBlock.Missing;
+        }
+
+        return _scales[column] is { } scale ? scale.Standardize(value) : (float)value;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Hash(PointBlock block, Kernels kernels)
@@ -164,7 +166,9 @@ internal sealed class GridHasher : PointHasher, IRowHasher
     {
         foreach (NumberScale scale in _scales.OfType<NumberScale>())
         {
-            Array.ForEach([scale.Median, scale.Spread, scale.Step], writer.Real);
+            writer.Real(scale.Median);
+            writer.Real(scale.Spread);
+            writer.Real(scale.Step);
         }
 
         for (int table = 0; table < TableCount; table++)
@@ -178,15 +182,32 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         }
     }
 
+    private static double[][] DrawRows(IReadOnlyList<double[]> rows, SeededRandom random)
+    {
+        if (rows.Count <= RowsPerRange)
+        {
+            return [.. rows];
+        }
+
+        return [.. Enumerable.Range(0, RowsPerRange).Select(_ => rows[random.Next(rows.Count)])];
+    }
+
+    private static NumberScale? ReadScale(ModelReader reader, Field field) =>
+        field.IsNumeric
+            ? new NumberScale(reader.Real(), reader.Real(0), reader.Real(0, double.PositiveInfinity))
+            : null;
+
+    private GridCut ReadCut(ModelReader reader)
+    {
+        int column = reader.Int(0, (2 * Width) - 1);
+        float scale = reader.Floats(1)[0];
+        float shift = reader.Floats(1)[0];
+        return new(column, scale, shift);
+    }
+
     private GridCut[] ReadCuts(ModelReader reader)
     {
-        GridCut[] cuts =
-        [
-            .. reader.List(
-                () => new GridCut(reader.Int(0, (2 * Width) - 1), reader.Floats(1)[0], reader.Floats(1)[0]),
-                MaxCuts
-            ),
-        ];
+        GridCut[] cuts = [.. reader.List(() => ReadCut(reader), MaxCuts)];
         ModelReader.Require(cuts.Length > 0 && Array.TrueForAll(cuts, cut => cut.Scale > 0));
         return cuts;
     }
@@ -199,31 +220,39 @@ internal sealed class GridHasher : PointHasher, IRowHasher
     {
         if (_scales[column] is null)
         {
-            // The coarse view of text is its first words, so a new kind of line ranks above a new variant of a known kind.
-            return new(
-                column,
-                isCompressed && _isText[column] ? 1f / (1 << (Field.CodeBits - TextTemplates.HeadBits)) : 1,
-                0
-            );
+            // The coarse view of text is its first words, so a new kind of line ranks above a new variant of a known
+            // kind.
+            bool isCoarseText = isCompressed && _isText[column];
+            float codeScale = isCoarseText ? 1f / (1 << (Field.CodeBits - TextTemplates.HeadBits)) : 1;
+            return new(column, codeScale, 0);
         }
 
-        float low = float.MaxValue,
-            high = float.MinValue;
+        double range = RangeOf(column, sample, isCompressed);
+        float scale = (float)(1 / (cellWidth * Math.Max(range, 1e-6)));
+        float shift = (float)random.NextDouble();
+        return new(isCompressed ? Width + column : column, scale, shift);
+    }
+
+    private double RangeOf(int column, double[][] sample, bool isCompressed)
+    {
+        float low = float.MaxValue;
+        float high = float.MinValue;
         foreach (double[] row in sample)
         {
             float value = Place(column, row[column]);
-            (low, high) = value == PointBlock.Missing ? (low, high) : (Math.Min(low, value), Math.Max(high, value));
+            if (value != PointBlock.Missing)
+            {
+                low = Math.Min(low, value);
+                high = Math.Max(high, value);
+            }
         }
 
-        double range =
-            high <= low ? 1
-            : isCompressed ? PortableMath.Compress(high) - PortableMath.Compress(low)
-            : high - low;
-        return new(
-            isCompressed ? Width + column : column,
-            (float)(1 / (cellWidth * Math.Max(range, 1e-6))),
-            (float)random.NextDouble()
-        );
+        if (high <= low)
+        {
+            return 1;
+        }
+
+        return isCompressed ? PortableMath.Compress(high) - PortableMath.Compress(low) : high - low;
     }
 
     /// <summary>Deals fields from a shuffled deck, so that all get the same share of the tables.</summary>
@@ -243,9 +272,11 @@ internal sealed class GridHasher : PointHasher, IRowHasher
                     _left = _cards.Length;
                 }
 
-                if (!hand.Contains(_cards[--_left]))
+                _left--;
+                int card = _cards[_left];
+                if (!hand.Contains(card))
                 {
-                    hand.Add(_cards[_left]);
+                    hand.Add(card);
                 }
             }
 

@@ -38,7 +38,8 @@ internal sealed class MinHasher : BucketHasher
         minimums.Fill(uint.MaxValue);
         for (int column = 0; column < block.Row.Length; column++)
         {
-            for (FieldWords words = WordsOf(record, column, block.Row[column]); words.MoveNext(); )
+            FieldWords words = WordsOf(record, column, block.Row[column]);
+            while (words.MoveNext())
             {
                 Kernels.Best.LowerMinimums(words.Token, _salts, minimums);
             }

@@ -5,7 +5,9 @@ using Ace.Storage;
 
 namespace Ace.Detection;
 
-/// <summary>A locality-sensitive hash: records become points, and points become one bucket per table. Immutable.</summary>
+/// <summary>
+/// A locality-sensitive hash: records become points, and points become one bucket per table. Immutable.
+/// </summary>
 internal abstract class PointHasher(DetectorOptions options)
 {
     public int Bits { get; } = options.BitCount;

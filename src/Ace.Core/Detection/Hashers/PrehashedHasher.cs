@@ -12,7 +12,8 @@ internal sealed class PrehashedHasher(PointHasher inner, DetectorOptions options
 
     public override void Append(LogRecord record, PointBlock block)
     {
-        PointBlock plain = block.Companion ??= inner.NewBlock(1, block.Row.Length);
+        block.Companion ??= inner.NewBlock(1, block.Row.Length);
+        PointBlock plain = block.Companion;
         plain.Count = 0;
         block.Row.CopyTo(plain.Row, 0);
         inner.Append(record, plain);
@@ -22,12 +23,14 @@ internal sealed class PrehashedHasher(PointHasher inner, DetectorOptions options
 
     public void AppendBuckets(PointBlock hashed, PointBlock target)
     {
-        for (int point = 0; point < hashed.Count; point++, target.Count++)
+        for (int point = 0; point < hashed.Count; point++)
         {
             for (int table = 0; table < TableCount; table++)
             {
                 target[table, target.Count] = hashed.Table(table)[point];
             }
+
+            target.Count++;
         }
     }
 }

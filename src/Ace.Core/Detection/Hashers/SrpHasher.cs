@@ -18,9 +18,11 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
     public SrpHasher(int dimensions, DetectorOptions options)
         : base(options)
     {
-        (Width, _inOrder) = (dimensions, [.. Enumerable.Range(0, dimensions)]);
+        Width = dimensions;
+        _inOrder = [.. Enumerable.Range(0, dimensions)];
         _tablesPerGroup = Kernels.ProjectionGroup / Bits;
-        _weights = CacheLines.Aligned((TableCount + _tablesPerGroup - 1) / _tablesPerGroup * GroupLength);
+        int groupCount = (TableCount + _tablesPerGroup - 1) / _tablesPerGroup;
+        _weights = CacheLines.Aligned(groupCount * GroupLength);
         SeededRandom random = new(options.Seed);
         foreach (ref float weight in _weights.Span)
         {
@@ -37,20 +39,20 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
     private int GroupLength => Width * Kernels.ProjectionGroup;
 
     /// <summary>One weight of the projection that gives this bit of this table.</summary>
-    public float Weight(int table, int bit, int dimension) =>
-        _weights.Span[
-            (table / _tablesPerGroup * GroupLength)
-                + (dimension * Kernels.ProjectionGroup)
-                + (table % _tablesPerGroup * Bits)
-                + bit
-        ];
+    public float Weight(int table, int bit, int dimension)
+    {
+        int groupStart = table / _tablesPerGroup * GroupLength;
+        int projection = (table % _tablesPerGroup * Bits) + bit;
+        return _weights.Span[groupStart + (dimension * Kernels.ProjectionGroup) + projection];
+    }
 
     public override void Append(LogRecord record, PointBlock block) => Append(block.Row, _inOrder, block);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<double> rows, int width, int[] positions, PointBlock block)
     {
-        for (block.Count = 0; !rows.IsEmpty; rows = rows[width..])
+        block.Count = 0;
+        for (; !rows.IsEmpty; rows = rows[width..])
         {
             Append(rows[..width], positions, block);
         }
@@ -81,7 +83,10 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Append(ReadOnlySpan<double> row, int[] positions, PointBlock block)
     {
-        (float[] values, int stride, int point) = (block.Values, block.Stride, block.Count++);
+        float[] values = block.Values;
+        int stride = block.Stride;
+        int point = block.Count;
+        block.Count++;
         double size = 0;
         for (int column = 0; column < positions.Length; column++)
         {
@@ -102,14 +107,17 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
         double largest = 0;
         foreach (int position in positions)
         {
-            largest = double.IsFinite(row[position]) ? Math.Max(largest, Math.Abs(row[position])) : largest;
+            if (double.IsFinite(row[position]))
+            {
+                largest = Math.Max(largest, Math.Abs(row[position]));
+            }
         }
 
         int shift = largest is 0 or (> 1e-18 and < 1e18) ? 0 : -Math.ILogB(largest);
         for (int column = 0; column < positions.Length; column++)
         {
-            block[column, point] =
-                row[positions[column]] is var value && double.IsFinite(value) ? (float)Math.ScaleB(value, shift) : 0;
+            double value = row[positions[column]];
+            block[column, point] = double.IsFinite(value) ? (float)Math.ScaleB(value, shift) : 0;
         }
     }
 }

@@ -4,8 +4,8 @@ using Ace.Records;
 namespace Ace.Detection;
 
 /// <summary>
-/// Turns events into a record for each interval, empty ones too: <c>Time</c>, <c>Total</c>, and a count for each key, named
-/// <c>Service=web</c>. Events may come in any order until theirs is closed.
+/// Turns events into a record for each interval, empty ones too: <c>Time</c>, <c>Total</c>, and a count for each key,
+/// named <c>Service=web</c>. Events may come in any order until theirs is closed.
 /// </summary>
 internal sealed class IntervalCounts(
     TimeSpan interval,
@@ -43,11 +43,7 @@ internal sealed class IntervalCounts(
     /// <exception cref="RecordException">The record has no usable time.</exception>
     public void Add(LogRecord record)
     {
-        _timeName ??= RecordTime.FindField(record, notation)
-            ?? throw new RecordException(
-                RecordFault.FieldMismatch,
-                $"None of its fields holds a time: {Wording.Names(record.Layout.Names)}. Name one with -TimeProperty, or read a raw log with -Path."
-            );
+        _timeName ??= FindTimeField(record);
         DateTimeOffset time = RecordTime.Of(record, _timeName, notation);
         long slot = time.UtcTicks / interval.Ticks;
         _clock.Advance(time.UtcTicks);
@@ -57,24 +53,38 @@ internal sealed class IntervalCounts(
             return;
         }
 
-        (_next, _last) = (Math.Min(_next ?? slot, slot), Math.Max(_last, slot));
+        _next = Math.Min(_next ?? slot, slot);
+        _last = Math.Max(_last, slot);
         _offsets.TryAdd(slot, time.Offset);
         int column = ColumnOf(record);
         long[] counts = _open.GetValueOrDefault(slot, []);
         Array.Resize(ref counts, Math.Max(counts.Length, column + 1));
-        (_open[slot] = counts)[column]++;
+        counts[column]++;
+        _open[slot] = counts;
     }
 
-    /// <summary>Closes the intervals that are over. Stragglers get a tenth of an interval; a silence counts once it has outlasted a whole one.</summary>
+    /// <summary>
+    /// Closes the intervals that are over. Stragglers get a tenth of an interval; a silence counts once it has
+    /// outlasted a whole one.
+    /// </summary>
     /// <param name="silence">How long no event has come.</param>
-    public IEnumerable<LogRecord> CloseDue(TimeSpan silence = default) =>
-        _clock.Now is { } now
-            ? CloseBefore((now + Math.Max(0, (silence - interval).Ticks) - (interval.Ticks / 10)) / interval.Ticks)
-            : [];
+    public IEnumerable<LogRecord> CloseDue(TimeSpan silence = default)
+    {
+        if (_clock.Now is not { } now)
+        {
+            return [];
+        }
+
+        long silentTicks = Math.Max(0, (silence - interval).Ticks);
+        long graceTicks = interval.Ticks / 10;
+        return CloseBefore((now + silentTicks - graceTicks) / interval.Ticks);
+    }
 
     public IEnumerable<LogRecord> CloseAll() => CloseBefore(null);
 
-    /// <summary>After the last interval: warns of the long silences. A key's is no news where everything was silent.</summary>
+    /// <summary>
+    /// After the last interval: warns of the long silences. A key's is no news where everything was silent.
+    /// </summary>
     public void WarnOfSilences()
     {
         string[] overall = [.. _silences.GetValueOrDefault(Total)?.TakeAll() ?? []];
@@ -85,30 +95,75 @@ internal sealed class IntervalCounts(
         }
     }
 
-    /// <summary>A wrong timestamp must not ask for years of empty minutes, so only the stretch with the most events is kept.</summary>
-    private void DropStrays()
+    private string FindTimeField(LogRecord record) =>
+        RecordTime.FindField(record, notation)
+        ?? throw new RecordException(
+            RecordFault.FieldMismatch,
+            $"None of its fields holds a time: {Wording.Names(record.Layout.Names)}. "
+                + "Name one with -TimeProperty, or read a raw log with -Path."
+        );
+
+    /// <summary>
+    /// Of the stretches of at most <see cref="MaxIntervals"/>, the first slot of the one with the most events.
+    /// </summary>
+    private long BusiestStretch(long[] slots)
     {
-        long[] slots = [.. _open.Keys.Order()];
-        (long most, long events, int best) = (0, 0, 0);
-        for (int first = 0, last = 0; last < slots.Length; last++)
+        long most = 0;
+        long events = 0;
+        int best = 0;
+        int first = 0;
+        foreach (long last in slots)
         {
-            for (events += _open[slots[last]].Sum(); slots[last] - slots[first] >= MaxIntervals; first++)
+            events += _open[last].Sum();
+            while (last - slots[first] >= MaxIntervals)
             {
                 events -= _open[slots[first]].Sum();
+                first++;
             }
 
-            (most, best) = events > most ? (events, first) : (most, best);
+            if (events > most)
+            {
+                most = events;
+                best = first;
+            }
         }
 
-        long[] strays = [.. slots.Where(slot => slot < slots[best] || slot - slots[best] >= MaxIntervals)];
-        long lost = strays.Sum(slot => _open.Remove(slot, out long[]? counts) ? counts.Sum() : 0);
-        _last = _open.Count > 0 ? _open.Keys.Max() : _last;
-        _next = _open.Count > 0 && (!_hasClosed || _last - _next >= MaxIntervals) ? slots[best] : _next;
+        return slots[best];
+    }
+
+    /// <summary>
+    /// A wrong timestamp must not ask for years of empty minutes, so only the stretch with the most events is kept.
+    /// </summary>
+    private void DropStrays()
+    {
+        if (_open.Count == 0)
+        {
+            return;
+        }
+
+        long[] slots = [.. _open.Keys.Order()];
+        long start = BusiestStretch(slots);
+        long[] strays = [.. slots.Where(slot => slot < start || slot - start >= MaxIntervals)];
+        long lost = 0;
+        foreach (long slot in strays)
+        {
+            lost += _open[slot].Sum();
+            _open.Remove(slot);
+        }
+
+        _last = _open.Keys.Max();
+        if (!_hasClosed || _last - _next >= MaxIntervals)
+        {
+            _next = start;
+        }
+
         if (lost > 0)
         {
             FieldValue time = new DateTimeOffset(strays[0] * interval.Ticks, TimeSpan.Zero);
             warn(
-                $"{Wording.RecordsWere(lost)} not counted, the first at {time}: that is over {Wording.Count(MaxIntervals)} intervals from the rest. Correct the time, or give a longer -Interval."
+                $"{Wording.RecordsWere(lost)} not counted, the first at {time}: "
+                    + $"that is over {Wording.Count(MaxIntervals)} intervals from the rest. "
+                    + "Correct the time, or give a longer -Interval."
             );
         }
     }
@@ -121,34 +176,44 @@ internal sealed class IntervalCounts(
             DropStrays();
         }
 
-        for (
-            long end = before ?? (_last + 1);
-            _next < end && end - _next <= 2 * MaxIntervals;
-            _next++, _hasClosed = true
-        )
+        long end = before ?? (_last + 1);
+        while (_next < end && end - _next <= 2 * MaxIntervals)
         {
-            long[] counts = _open.Remove(_next.Value, out long[]? found) ? found : [];
-            (RecordLayout layout, int[] columns) = _shape ??= Shape();
-            LogRecord record = new(layout)
-            {
-                Hints = KindHints.Counts,
-                [0] = StartOf(_next.Value),
-                [1] = counts.Sum(),
-            };
-            for (int i = 0; i < columns.Length; i++)
-            {
-                record[i + 2] = counts.ElementAtOrDefault(columns[i]);
-            }
-
+            LogRecord record = Close(_next.Value);
             NoteSilences(record, isStream: before is not null);
             yield return record;
+            _next++;
+            _hasClosed = true;
         }
+    }
+
+    private LogRecord Close(long slot)
+    {
+        long[] counts = _open.Remove(slot, out long[]? found) ? found : [];
+        _shape ??= Shape();
+        (RecordLayout layout, int[] columns) = _shape.Value;
+        LogRecord record = new(layout)
+        {
+            Hints = KindHints.Counts,
+            [0] = StartOf(slot),
+            [1] = counts.Sum(),
+        };
+        for (int i = 0; i < columns.Length; i++)
+        {
+            record[i + 2] = counts.ElementAtOrDefault(columns[i]);
+        }
+
+        return record;
     }
 
     /// <summary>With the offset of its own events, or else of the last ones, so that its hour is the log's.</summary>
     private FieldValue StartOf(long slot)
     {
-        _offset = _offsets.Remove(slot, out TimeSpan offset) ? offset : _offset;
+        if (_offsets.Remove(slot, out TimeSpan offset))
+        {
+            _offset = offset;
+        }
+
         DateTimeOffset start = new(slot * interval.Ticks, TimeSpan.Zero);
         return start.Year is > 1 and < 9999 ? FieldValue.InUtc(start.ToOffset(_offset)) : start;
     }
@@ -156,8 +221,8 @@ internal sealed class IntervalCounts(
     private void NoteSilences(LogRecord counts, bool isStream)
     {
         // An interval with no events at all says nothing about any one key.
-        int width =
-            counts[1].Number == 0 && _silences.GetValueOrDefault(Total)?.IsUsuallyBusy == true ? 2 : counts.Width;
+        bool isAllSilent = counts[1].Number == 0 && _silences.GetValueOrDefault(Total)?.IsUsuallyBusy == true;
+        int width = isAllSilent ? 2 : counts.Width;
         for (int i = 1; i < width; i++)
         {
             string key = counts.Layout.Names[i];
@@ -195,7 +260,11 @@ internal sealed class IntervalCounts(
             key = Other;
         }
 
-        _shape = _columns.TryAdd(key, _columns.Count) ? null : _shape;
+        if (_columns.TryAdd(key, _columns.Count))
+        {
+            _shape = null;
+        }
+
         return _columns[key];
     }
 
@@ -206,7 +275,8 @@ internal sealed class IntervalCounts(
         if (value is null)
         {
             warn(
-                $"-By names '{Wording.Printable(name)}', and a record has no such field. Such records are counted together."
+                $"-By names '{Wording.Printable(name)}', and a record has no such field. "
+                    + "Such records are counted together."
             );
         }
 

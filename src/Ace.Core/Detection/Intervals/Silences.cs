@@ -62,14 +62,21 @@ internal sealed class Silences(string subject, TimeSpan interval)
     public IEnumerable<string> TakeAll()
     {
         EndRun();
-        return from run in _longest
-            where !run.IsTold && IsBeyondChance(run, MaxAlike)
-            orderby run.Start
-            select $"There were no {subject} for {Wording.Duration(run.Length * interval.TotalSeconds)} from {(FieldValue)run.Start}. {Usual()}";
+        return _longest
+            .Where(run => !run.IsTold && IsBeyondChance(run, MaxAlike))
+            .OrderBy(run => run.Start)
+            .Select(Describe);
+    }
+
+    private string Describe(Run run)
+    {
+        string duration = Wording.Duration(run.Length * interval.TotalSeconds);
+        return $"There were no {subject} for {duration} from {(FieldValue)run.Start}. {Usual()}";
     }
 
     private string Usual() =>
-        $"Otherwise an interval has about {Wording.Count(_events / _busyIntervals)}. A detector may take so many empty intervals for normal.";
+        $"Otherwise an interval has about {Wording.Count(_events / _busyIntervals)}. "
+        + "A detector may take so many empty intervals for normal.";
 
     private bool IsBeyondChance(Run run, int alikeAllowed)
     {
@@ -79,7 +86,8 @@ internal sealed class Silences(string subject, TimeSpan interval)
             return false;
         }
 
-        // Where no interval is otherwise empty, the least count bounds the chance of an empty one, as for random arrivals.
+        // Where no interval is otherwise empty, the least count bounds the chance of an empty one, as for random
+        // arrivals.
         long shortEmpties = _intervalsByMagnitude[..alikeFrom].Sum();
         double shareEmpty = (shortEmpties + 1.0) / (shortEmpties + _busyIntervals + 2);
         double chanceEmpty = shortEmpties == 0 ? Math.Min(shareEmpty, Math.Exp(-_least)) : shareEmpty;

@@ -3,6 +3,8 @@ namespace Ace.Detection;
 /// <summary>How many threads share a batch of points.</summary>
 internal static class Cores
 {
-    /// <summary>A thread for each core: by default the pool adds its own to the caller's. Only the benchmark changes it.</summary>
+    /// <summary>
+    /// A thread for each core: by default the pool adds its own to the caller's. Only the benchmark changes it.
+    /// </summary>
     public static ParallelOptions All { get; } = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
 }

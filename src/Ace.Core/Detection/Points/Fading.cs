@@ -2,7 +2,9 @@ using Ace.Common;
 
 namespace Ace.Detection;
 
-/// <summary>Shrinks counts by a factor. Each is rounded up or down at random, so that counts stay whole and right on average.</summary>
+/// <summary>
+/// Shrinks counts by a factor. Each is rounded up or down at random, so that counts stay whole and right on average.
+/// </summary>
 internal readonly record struct Fading(double Factor, ulong Salt)
 {
     /// <summary>The same factor, with other luck.</summary>
@@ -10,8 +12,11 @@ internal readonly record struct Fading(double Factor, ulong Salt)
 
     /// <param name="count">The count.</param>
     /// <param name="place">Tells it from the others.</param>
-    public long Apply(long count, long place) =>
-        (long)((count * Factor) + ((SeededRandom.Mix(Salt + (ulong)place) >> 40) * (1.0 / (1 << 24))));
+    public long Apply(long count, long place)
+    {
+        double fraction = (SeededRandom.Mix(Salt + (ulong)place) >> 40) * (1.0 / (1 << 24));
+        return (long)((count * Factor) + fraction);
+    }
 
     public void Apply(Span<long> counts, long firstPlace)
     {

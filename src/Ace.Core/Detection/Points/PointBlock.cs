@@ -45,13 +45,18 @@ internal sealed class PointBlock
     /// <summary>For each point, -log2 of the chance of its strangest field or pair of fields.</summary>
     public double[] Evidence { get; }
 
-    /// <summary>For each point, the most learned records other than itself that can be just like it: its least counter.</summary>
+    /// <summary>
+    /// For each point, the most learned records other than itself that can be just like it: its least counter.
+    /// </summary>
     public double[] LookAlikes { get; }
 
     /// <summary>Each point's place in the batch that it came from, which skips unusable records.</summary>
     public int[] Origins { get; }
 
-    /// <summary>Each point's place and time, for evidence that depends on them. The default for a point that was held back or sampled.</summary>
+    /// <summary>
+    /// Each point's place and time, for evidence that depends on them. The default for a point that was held back or
+    /// sampled.
+    /// </summary>
     public Moment[] Moments { get; }
 
     /// <summary>Room for one record's encoded fields.</summary>

@@ -24,18 +24,22 @@ internal sealed class PointSample(int width, int capacity, long seed)
 
     public ReadOnlySpan<float> Column(int column) => _values.AsSpan(column * _room, Count);
 
-    /// <summary>The range that holds 95% of a column's values, or null if it has only gaps. For a copy, which does not change.</summary>
+    /// <summary>
+    /// The range that holds 95% of a column's values, or null if it has only gaps. For a copy, which does not change.
+    /// </summary>
     public (float Low, float High)? MiddleOf(int column)
     {
         if (!_middles.TryGetValue(column, out (float, float)? middle))
         {
             float[] sorted = [.. Column(column)];
             Array.Sort(sorted);
-            int count = Array.IndexOf(sorted, PointBlock.Missing) is >= 0 and var firstGap ? firstGap : sorted.Length;
+            int firstGap = Array.IndexOf(sorted, PointBlock.Missing);
+            int count = firstGap >= 0 ? firstGap : sorted.Length;
 
             // A small sample loses more, or the few values that are being explained would be called usual.
             int trimmed = Math.Max(count / 40, Math.Min(count / 16, 5));
-            _middles[column] = middle = count == 0 ? null : (sorted[trimmed], sorted[count - 1 - trimmed]);
+            middle = count == 0 ? null : (sorted[trimmed], sorted[count - 1 - trimmed]);
+            _middles[column] = middle;
         }
 
         return middle;
@@ -49,8 +53,16 @@ internal sealed class PointSample(int width, int capacity, long seed)
         Reserve(Count + block.Count);
         for (int point = 0; point < block.Count; point++)
         {
-            int slot =
-                Count < capacity ? Count++ : Reservoir.SlotFor(position + point, population + point, capacity, seed);
+            int slot = Count;
+            if (Count < capacity)
+            {
+                Count++;
+            }
+            else
+            {
+                slot = Reservoir.SlotFor(position + point, population + point, capacity, seed);
+            }
+
             for (int column = 0; slot >= 0 && column < width; column++)
             {
                 _values[(column * _room) + slot] = block[column, point];
@@ -58,11 +70,14 @@ internal sealed class PointSample(int width, int capacity, long seed)
         }
     }
 
-    /// <summary>Takes out a point of which <paramref name="copies"/> were learned, with the chance that the sample holds this copy.</summary>
+    /// <summary>
+    /// Takes out a point of which <paramref name="copies"/> were learned, with the chance that the sample holds this
+    /// copy.
+    /// </summary>
     public void Withdraw(PointBlock block, long copies, long position)
     {
-        int matches = 0,
-            last = -1;
+        int matches = 0;
+        int last = -1;
         for (int slot = 0; slot < Count; slot++)
         {
             int column = 0;
@@ -71,7 +86,11 @@ internal sealed class PointSample(int width, int capacity, long seed)
                 column++;
             }
 
-            (matches, last) = column == width ? (matches + 1, slot) : (matches, last);
+            if (column == width)
+            {
+                matches++;
+                last = slot;
+            }
         }
 
         if (matches > SeededRandom.At(~seed, position, copies))
@@ -83,10 +102,15 @@ internal sealed class PointSample(int width, int capacity, long seed)
     /// <summary>Drops points at random until no more than <paramref name="count"/> are left.</summary>
     public void Thin(long count, long position)
     {
-        Count = count == 0 ? 0 : Count;
+        if (count == 0)
+        {
+            Count = 0;
+        }
+
         while (Count > count)
         {
-            RemoveAt((int)SeededRandom.At(~seed, position++, Count));
+            RemoveAt((int)SeededRandom.At(~seed, position, Count));
+            position++;
         }
     }
 
@@ -94,18 +118,20 @@ internal sealed class PointSample(int width, int capacity, long seed)
     public void Absorb(PointSample other, long population, long otherPopulation)
     {
         long position = population + otherPopulation;
-        int mine = 0,
-            theirs = 0;
+        int mine = 0;
+        int theirs = 0;
         while (mine + theirs < Math.Min(capacity, Count + other.Count))
         {
-            bool isMine =
-                theirs == other.Count
-                || (
-                    mine < Count
-                    && SeededRandom.At(seed, position + mine + theirs, Math.Max(1, position - mine - theirs))
-                        < population - mine
-                );
-            (mine, theirs) = isMine ? (mine + 1, theirs) : (mine, theirs + 1);
+            int taken = mine + theirs;
+            long draw = SeededRandom.At(seed, position + taken, Math.Max(1, position - taken));
+            if (theirs == other.Count || (mine < Count && draw < population - mine))
+            {
+                mine++;
+            }
+            else
+            {
+                theirs++;
+            }
         }
 
         Thin(mine, position);
@@ -133,7 +159,8 @@ internal sealed class PointSample(int width, int capacity, long seed)
 
     public PointSample Read(ModelReader reader)
     {
-        Count = _room = reader.Int(0, capacity);
+        Count = reader.Int(0, capacity);
+        _room = Count;
         _values = reader.Floats((long)Count * width);
         return this;
     }
@@ -178,7 +205,8 @@ internal sealed class PointSample(int width, int capacity, long seed)
                 Column(column).CopyTo(values.AsSpan(column * room));
             }
 
-            (_values, _room) = (values, room);
+            _values = values;
+            _room = room;
         }
     }
 }

@@ -9,12 +9,13 @@ internal static class Disclosure
     private const int ValuesShown = 3;
 
     private const string OfOwnRecords =
-        "The copy still reveals something of the private records: the names, kinds and units of its fields were chosen from them, "
-        + "and so was how their numbers were read. None of that has noise.";
+        "The copy still reveals something of the private records: the names, kinds and units of its fields "
+        + "were chosen from them, and so was how their numbers were read. None of that has noise.";
 
     private const string NoThresholds =
-        "The copy has no thresholds, because those learned from the private records would leak. It gives Score and Estimate, and verdicts "
-        + "with -Alpha. To avoid both, protect a twin (New-AceDetector -Like) of a detector that learned public data.";
+        "The copy has no thresholds, because those learned from the private records would leak. "
+        + "It gives Score and Estimate, and verdicts with -Alpha. "
+        + "To avoid both, protect a twin (New-AceDetector -Like) of a detector that learned public data.";
 
     public static string Of(FeatureSpace space)
     {
@@ -46,7 +47,8 @@ internal static class Disclosure
             reference.Count < Milestones.ReadyAt
                 ? " It has too few for thresholds, so it gives verdicts only with -Alpha."
                 : "";
-        return "The noise hides only what the twin learned. The copy still reveals the records of its original, the detector given to -Like: "
+        return "The noise hides only what the twin learned. "
+            + "The copy still reveals the records of its original, the detector given to -Like: "
             + $"{string.Join("; ", revealed)}. Share it only if those were public or made up.{thresholds}";
     }
 }

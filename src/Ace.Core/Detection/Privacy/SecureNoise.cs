@@ -3,13 +3,17 @@ using System.Security.Cryptography;
 
 namespace Ace.Detection;
 
-/// <summary>Noise from the system's secure generator. No seed reaches it: whoever knew one could subtract the noise.</summary>
+/// <summary>
+/// Noise from the system's secure generator. No seed reaches it: whoever knew one could subtract the noise.
+/// </summary>
 internal sealed class SecureNoise
 {
     private readonly ulong[] _bits = new ulong[1024];
     private int _left;
 
-    /// <summary>A whole number k with chance in proportion to exp(-|k| / scale): the difference of two geometric draws.</summary>
+    /// <summary>
+    /// A whole number k with chance in proportion to exp(-|k| / scale): the difference of two geometric draws.
+    /// </summary>
     public long DiscreteLaplace(double scale) =>
         (long)(-scale * Math.Log(Uniform())) - (long)(-scale * Math.Log(Uniform()));
 
@@ -25,6 +29,7 @@ internal sealed class SecureNoise
             _left = _bits.Length;
         }
 
-        return ((_bits[--_left] >> 11) + 1) * (1.0 / (1L << 53));
+        _left--;
+        return ((_bits[_left] >> 11) + 1) * (1.0 / (1L << 53));
     }
 }

@@ -6,7 +6,9 @@ namespace Ace.Detection;
 /// <summary>Makes a record's <see cref="Signature"/>, with or without noise.</summary>
 internal static class Signer
 {
-    /// <summary>With a deviation, the record's vector is first scaled to unit length and given Gaussian noise.</summary>
+    /// <summary>
+    /// With a deviation, the record's vector is first scaled to unit length and given Gaussian noise.
+    /// </summary>
     public static LogRecord Sign(LogRecord record, FeatureSpace space, double deviation, SecureNoise noise)
     {
         PointBlock block = space.Hasher.NewBlock(1, space.Schema.Columns.Length);

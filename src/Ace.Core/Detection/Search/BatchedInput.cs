@@ -2,7 +2,9 @@ using Ace.Records;
 
 namespace Ace.Detection;
 
-/// <summary>Takes an input through one baseline in batches. Other threads work on each while this one reads the next.</summary>
+/// <summary>
+/// Takes an input through one baseline in batches. Other threads work on each while this one reads the next.
+/// </summary>
 internal sealed class BatchedInput(
     IRecordSource source,
     GroupBaseline baseline,
@@ -62,7 +64,8 @@ internal sealed class BatchedInput(
         {
             for (int first = 0; first < records.Count; first += capacity)
             {
-                PointBatch batch = batches[taken++ % batches.Length];
+                PointBatch batch = batches[taken % batches.Length];
+                taken++;
                 batch.Take(records.Slice(first, Math.Min(capacity, records.Count - first)), observe);
                 if (running is not null)
                 {

@@ -3,7 +3,10 @@ using Ace.Records;
 
 namespace Ace.Detection;
 
-/// <summary>An input as a detector meets it: each record with its group, time and shingle. It can be gone through again and again.</summary>
+/// <summary>
+/// An input as a detector meets it: each record with its group, time and shingle. It can be gone through again and
+/// again.
+/// </summary>
 internal sealed class ObservedInput(
     IRecordSource source,
     DetectorOptions options,
@@ -23,7 +26,9 @@ internal sealed class ObservedInput(
         }
     }
 
-    /// <summary>Chooses fields and scales from a sample of all of the input, so that a file that changes halfway is seen whole.</summary>
+    /// <summary>
+    /// Chooses fields and scales from a sample of all of the input, so that a file that changes halfway is seen whole.
+    /// </summary>
     /// <returns>Null if there are no records.</returns>
     /// <exception cref="RecordException">No field can be used.</exception>
     public FeatureSpace? FitSpace()
@@ -47,12 +52,18 @@ internal sealed class ObservedInput(
             throw schema.NothingToUse();
         }
 
-        // An increase needs the record before, which the first sample skipped.
-        sample = schema.HasRunningTotals ? SampleObservations(new(schema, options.MaxGroups)) : sample;
+        if (schema.HasRunningTotals)
+        {
+            // An increase needs the record before, which the first sample skipped.
+            sample = SampleObservations(new(schema, options.MaxGroups));
+        }
+
         return FeatureSpace.Fit(options, schema, Array.ConvertAll(sample, entry => entry.Seen));
     }
 
-    /// <summary>One pass. A record that <paramref name="use"/> refuses is left out of the shingles that follow it.</summary>
+    /// <summary>
+    /// One pass. A record that <paramref name="use"/> refuses is left out of the shingles that follow it.
+    /// </summary>
     /// <param name="use">Makes something of an observation, which is valid until the next.</param>
     /// <param name="onFault">Hears of the records that cannot be used.</param>
     public IEnumerable<T> Select<T>(Func<Observation, T> use, Action<LogRecord, RecordException> onFault)
@@ -66,8 +77,12 @@ internal sealed class ObservedInput(
             try
             {
                 Observation seen = _context.Observe(record, learns: true);
-                result = seen.IsShort ? result : use(seen);
-                isUsed = !seen.IsShort;
+                if (!seen.IsShort)
+                {
+                    result = use(seen);
+                    isUsed = true;
+                }
+
                 _context.Pass(record, seen.Group, isLearned: true);
             }
             catch (RecordException fault)
@@ -94,12 +109,11 @@ internal sealed class ObservedInput(
         List<Sampled> sample = [];
         (LogRecord Record, RecordException Fault)? firstFault = null;
         long position = 0;
-        foreach (
-            Observation seen in Select(
-                seen => increases?.Take(seen, Sequence.Learned) ?? seen,
-                (record, fault) => firstFault ??= (record.Copy(), fault)
-            )
-        )
+        IEnumerable<Observation> observations = Select(
+            seen => increases?.Take(seen, Sequence.Learned) ?? seen,
+            onFault: (record, fault) => firstFault ??= (record.Copy(), fault)
+        );
+        foreach (Observation seen in observations)
         {
             int slot = Reservoir.SlotFor(position, Milestones.SettledAt, options.Seed);
             if (slot == sample.Count)

@@ -2,7 +2,10 @@ using Ace.Records;
 
 namespace Ace.Detection;
 
-/// <summary>Judges each record against those before it, and then learns it: for a detector that forgets, or that outlives the search.</summary>
+/// <summary>
+/// Judges each record against those before it, and then learns it: for a detector that forgets, or that outlives the
+/// search.
+/// </summary>
 internal sealed class RunningJudge(IEnumerable<LogRecord> records, Detector detector, SearchRequest request) : IJudge
 {
     public bool RanksWhileWarmingUp => false;

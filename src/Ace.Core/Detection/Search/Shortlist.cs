@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ace.Detection;
 
-/// <summary>The records that a search will return: the worst few, or all anomalies. Of equal ones the earlier wins.</summary>
+/// <summary>
+/// The records that a search will return: the worst few, or all anomalies. Of equal ones the earlier wins.
+/// </summary>
 internal sealed class Shortlist(int? top, TestOptions rule)
 {
     private readonly PriorityQueue<Judgement, Rank> _kept = new();
@@ -47,7 +49,10 @@ internal sealed class Shortlist(int? top, TestOptions rule)
     private double StrangenessOf(in RawScore score) =>
         (rule.Alpha ?? rule.Sigma) is null ? score.Score : -score.Estimate;
 
-    /// <summary>Each group, and each moment of a stream, has a threshold of its own, so a score alone does not put anomalies first.</summary>
+    /// <summary>
+    /// Each group, and each moment of a stream, has a threshold of its own, so a score alone does not put anomalies
+    /// first.
+    /// </summary>
     private readonly record struct Rank(bool IsAnomaly, double Strangeness, long Index) : IComparable<Rank>
     {
         public int CompareTo(Rank other)

@@ -82,12 +82,7 @@ internal sealed class WholeInputJudge : IJudge
         }
         else
         {
-            foreach (
-                LogRecord learned in _input.Select(
-                    seen => baselines.Learn(seen) is { } fault ? throw fault : seen.Record,
-                    _request.OnFault
-                )
-            )
+            foreach (LogRecord learned in _input.Select(LearnOne, _request.OnFault))
             {
                 _warnings.NoteUnknown(learned.Layout.IsSignature ? null : baselines.Space.Schema, learned);
             }
@@ -99,6 +94,16 @@ internal sealed class WholeInputJudge : IJudge
         {
             _warnings.Add(RemarksOn(baselines.Ungrouped!));
             GiveWarnings();
+        }
+
+        LogRecord LearnOne(Observation seen)
+        {
+            if (baselines.Learn(seen) is { } fault)
+            {
+                throw fault;
+            }
+
+            return seen.Record;
         }
     }
 

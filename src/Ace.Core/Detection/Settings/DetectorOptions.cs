@@ -19,6 +19,7 @@ public sealed record DetectorOptions
     private const int MaxBits = 24;
     private const int MaxTables = 2048;
     private const long MaxCounterBytes = 1L << 30;
+    private const long MaxGroupBytes = 8 * MaxCounterBytes;
 
     private static readonly Section s_section = new("DOPT", Version: 2);
 
@@ -52,13 +53,18 @@ public sealed record DetectorOptions
     /// <summary>Old records count for less and less. With groups, each has its own clock.</summary>
     public HalfLife? HalfLife { get; init; }
 
-    /// <summary>Only this many of the latest records count, in each group. They are kept, at four bytes a field.</summary>
+    /// <summary>
+    /// Only this many of the latest records count, in each group. They are kept, at four bytes a field.
+    /// </summary>
     public int? Window { get; init; }
 
     /// <summary>The field that tells a record's time.</summary>
     public string? TimeProperty { get; init; }
 
-    /// <summary>Judge a record only against those with the same values in these fields. <c>Hour</c> and <c>Weekday</c> may come from <see cref="TimeProperty"/>.</summary>
+    /// <summary>
+    /// Judge a record only against those with the same values in these fields. <c>Hour</c> and <c>Weekday</c> may come
+    /// from <see cref="TimeProperty"/>.
+    /// </summary>
     public IReadOnlyList<string> GroupBy { get; init; } = [];
 
     /// <summary>The most groups that are judged. Past that, the one unseen for longest is forgotten.</summary>
@@ -73,21 +79,9 @@ public sealed record DetectorOptions
     /// </summary>
     internal bool ReadsAsFormat1 { get; init; }
 
-    internal int BitCount =>
-        Bits
-        ?? (
-            IsGrouped ? 10
-            : HashFamily == HashFamily.Srp ? 15
-            : 14
-        );
+    internal int BitCount => Bits ?? DefaultSize.Bits;
 
-    internal int TableCount =>
-        Tables
-        ?? (
-            IsGrouped ? 32
-            : HashFamily == HashFamily.Srp ? 50
-            : 64
-        );
+    internal int TableCount => Tables ?? DefaultSize.Tables;
 
     internal bool IsGrouped => GroupBy.Count > 0;
 
@@ -109,7 +103,7 @@ public sealed record DetectorOptions
             (nameof(Bits), $"{BitCount}"),
             (nameof(Tables), $"{TableCount}"),
             (nameof(Seed), Wording.Count(Seed)),
-            (nameof(HalfLife), $"{HalfLife?.ToString() ?? "none"}"),
+            (nameof(HalfLife), HalfLife?.ToString() ?? "none"),
             (nameof(Window), Window is { } size ? Wording.Count(size) : "none"),
             (nameof(TimeProperty), Show(TimeProperty is null ? [] : [TimeProperty])),
             (nameof(GroupBy), Show(GroupBy)),
@@ -131,6 +125,14 @@ public sealed record DetectorOptions
             ("ExcludeProperty", Show(ExcludeFields.Order(StringComparer.OrdinalIgnoreCase))),
         ];
 
+    private (int Bits, int Tables) DefaultSize =>
+        HashFamily switch
+        {
+            _ when IsGrouped => (10, 32),
+            HashFamily.Srp => (15, 50),
+            _ => (14, 64),
+        };
+
     internal static DetectorOptions Read(ModelReader reader)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
@@ -142,7 +144,7 @@ public sealed record DetectorOptions
             Seed = reader.Integer(),
             MaxGroups = reader.Int(),
             Shingle = reader.Int(),
-            Window = reader.Int() is > 0 and var size ? size : null,
+            Window = ReadWindow(reader),
             FalseAlarmRate = reader.Real(),
             FieldKinds = reader
                 .List(() => (reader.Text(), reader.Choice<FieldKind>()))
@@ -168,7 +170,9 @@ public sealed record DetectorOptions
             writer.Text(field.Key);
             writer.Integer((int)field.Value);
         });
-        Array.ForEach([IncludeFields, ExcludeFields, GroupBy], names => writer.List(names, writer.Text));
+        writer.List(IncludeFields, writer.Text);
+        writer.List(ExcludeFields, writer.Text);
+        writer.List(GroupBy, writer.Text);
         writer.Optional(TimeProperty, writer.Text);
         writer.Optional(Culture?.Name, writer.Text);
         writer.Optional(HalfLife, halfLife => halfLife.Write(writer));
@@ -202,7 +206,8 @@ public sealed record DetectorOptions
         long bytes = (long)TableCount * sizeof(ushort) << BitCount;
         Require(
             bytes <= MaxCounterBytes,
-            $"{TableCount} tables of {BitCount} bits need {bytes >> 20} MiB, and the limit is {MaxCounterBytes >> 20}. Lower Bits or Tables."
+            $"{TableCount} tables of {BitCount} bits need {bytes >> 20} MiB, and the limit is {MaxCounterBytes >> 20}.",
+            "Lower Bits or Tables."
         );
         Require(FalseAlarmRate is > 0 and < 1, $"FalseAlarmRate must be above 0 and below 1, not {FalseAlarmRate}.");
         Require(
@@ -212,13 +217,17 @@ public sealed record DetectorOptions
         Require(HalfLife is null || Window is null, $"HalfLife and Window are two ways to forget. Give one of them.");
         Require(
             Window is null or (>= Milestones.ReadyAt and <= MaxWindow),
-            $"Window must be {Milestones.ReadyAt} to {MaxWindow} records, not {Window}. HalfLife can be longer, and keeps no records."
+            $"Window must be {Milestones.ReadyAt} to {MaxWindow} records, not {Window}.",
+            "HalfLife can be longer, and keeps no records."
         );
         Require(Shingle is >= 1 and <= MaxShingle, $"Shingle must be 1 to {MaxShingle} records, not {Shingle}.");
         Require(MaxGroups is >= 1 and <= 1_000_000, $"MaxGroups must be 1 to 1000000, not {MaxGroups}.");
+        long groupBytes = bytes * MaxGroups;
+        const long MaxMiB = MaxGroupBytes >> 20;
         Require(
-            !IsGrouped || bytes * MaxGroups <= 8 * MaxCounterBytes,
-            $"{MaxGroups} groups with counters of this size need {(bytes * MaxGroups) >> 20} MiB, and the limit is {8 * MaxCounterBytes >> 20}. Lower MaxGroups, Bits or Tables."
+            !IsGrouped || groupBytes <= MaxGroupBytes,
+            $"{MaxGroups} groups with counters of this size need {groupBytes >> 20} MiB, and the limit is {MaxMiB}.",
+            "Lower MaxGroups, Bits or Tables."
         );
         HalfLife?.CheckAgainst(TimeProperty);
         foreach ((string name, FieldKind kind) in FieldKinds)
@@ -236,14 +245,21 @@ public sealed record DetectorOptions
         }
     }
 
+    private static int? ReadWindow(ModelReader reader)
+    {
+        int size = reader.Int();
+        return size > 0 ? size : null;
+    }
+
     private static string Show(IEnumerable<string> names) =>
         names.Any() ? Wording.Printable(string.Join(", ", names), int.MaxValue) : "none";
 
-    private static void Require(bool condition, FormattableString message)
+    private static void Require(bool condition, FormattableString problem, string? advice = null)
     {
         if (!condition)
         {
-            throw new ArgumentException(FormattableString.Invariant(message));
+            string message = FormattableString.Invariant(problem);
+            throw new ArgumentException(advice is null ? message : $"{message} {advice}");
         }
     }
 }

@@ -1,9 +1,13 @@
 namespace Ace.Detection;
 
-/// <summary>How to test a record. The default judges by <see cref="DetectorOptions.FalseAlarmRate"/> and learns nothing.</summary>
+/// <summary>
+/// How to test a record. The default judges by <see cref="DetectorOptions.FalseAlarmRate"/> and learns nothing.
+/// </summary>
 public readonly record struct TestOptions
 {
-    /// <summary>Learn the record after testing it. An anomaly is held back for a while, so that a burst cannot pass for normal.</summary>
+    /// <summary>
+    /// Learn the record after testing it. An anomaly is held back for a while, so that a burst cannot pass for normal.
+    /// </summary>
     public bool Learn { get; init; }
 
     /// <summary>Give a reason for normal records too.</summary>
@@ -12,7 +16,9 @@ public readonly record struct TestOptions
     /// <summary>Use the paper's rule: an anomaly has <c>Estimate &lt;= Mean - Alpha</c>.</summary>
     public double? Alpha { get; init; }
 
-    /// <summary>Use the rule of the paper's experiments: an anomaly has <c>Estimate &lt;= Mean - Sigma * sd</c>.</summary>
+    /// <summary>
+    /// Use the rule of the paper's experiments: an anomaly has <c>Estimate &lt;= Mean - Sigma * sd</c>.
+    /// </summary>
     public double? Sigma { get; init; }
 
     /// <summary>Picks the normal records that get a reason, where most would never be shown.</summary>

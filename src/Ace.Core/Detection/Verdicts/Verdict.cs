@@ -17,16 +17,22 @@ public readonly struct Verdict
     /// <summary>Normal, an anomaly, or too early to say.</summary>
     public AnomalyStatus Status { get; }
 
-    /// <summary>Rarity: higher is stranger. Up to log2 of the records learned, one more means half as many records like it.</summary>
+    /// <summary>
+    /// Rarity: higher is stranger. Up to log2 of the records learned, one more means half as many records like it.
+    /// </summary>
     public double Score => RawScore.Score;
 
-    /// <summary>The score from which this record would be an anomaly. Null during warm-up, and where another rule decides.</summary>
+    /// <summary>
+    /// The score from which this record would be an anomaly. Null during warm-up, and where another rule decides.
+    /// </summary>
     public double? Threshold { get; }
 
     /// <summary>The share of normal records that would score at least as high.</summary>
     public double PValue => RawScore.PValue;
 
-    /// <summary>The paper's mean count: how many learned records share a counter with this one. Lower is stranger.</summary>
+    /// <summary>
+    /// The paper's mean count: how many learned records share a counter with this one. Lower is stranger.
+    /// </summary>
     public double Estimate => RawScore.Estimate;
 
     /// <summary>A sentence for a person. It is empty for a normal record unless an explanation was asked for.</summary>

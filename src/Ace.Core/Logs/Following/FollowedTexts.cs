@@ -5,8 +5,8 @@ using Ace.Storage;
 namespace Ace.Logs;
 
 /// <summary>
-/// What has been read of the followed files. Rotation brings old text to a new path, by a rename, a copy or packing, and
-/// only what is new in it must be read.
+/// What has been read of the followed files. Rotation brings old text to a new path, by a rename, a copy or packing,
+/// and only what is new in it must be read.
 /// </summary>
 internal sealed class FollowedTexts(
     IReadOnlyList<LogFollower> followers,
@@ -33,7 +33,9 @@ internal sealed class FollowedTexts(
         }
     }
 
-    /// <summary>False while it is too early to say whether the file at a path has text that was read under another.</summary>
+    /// <summary>
+    /// False while it is too early to say whether the file at a path has text that was read under another.
+    /// </summary>
     /// <param name="path">A path whose file is new.</param>
     /// <param name="from">The bookmark to go on from, or null to read all of it.</param>
     public bool IsSettled(string path, out Bookmark? from)
@@ -76,13 +78,20 @@ internal sealed class FollowedTexts(
         return true;
     }
 
-    /// <summary>A copy is finished, and its original cut back or deleted, soon after it stops growing. A log of its own waits no longer.</summary>
+    /// <summary>
+    /// A copy is finished, and its original cut back or deleted, soon after it stops growing. A log of its own waits no
+    /// longer.
+    /// </summary>
     private bool MayStillChange(string path)
     {
         TimeSpan now = _clock.Elapsed;
         FileStamp stamp = FileStamp.Of(path);
         Wait wait = _waits.GetValueOrDefault(path) ?? new(stamp, Since: now, Changed: now);
-        wait = stamp == wait.Stamp ? wait : wait with { Stamp = stamp, Changed = now };
+        if (stamp != wait.Stamp)
+        {
+            wait = wait with { Stamp = stamp, Changed = now };
+        }
+
         _waits[path] = wait;
         return now - wait.Changed < s_quiet && now - wait.Since < s_longestCopy;
     }

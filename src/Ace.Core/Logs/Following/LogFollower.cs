@@ -38,15 +38,7 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
         && Directory.Exists(System.IO.Path.GetDirectoryName(path));
 
     /// <summary>How far it has read, or null if it has no file. The place is exact only while it is idle.</summary>
-    public Bookmark? Mark =>
-        _reader is null
-            ? _interrupted
-            : new Bookmark(path, path, default)
-            {
-                Place = _reader.Text.Place,
-                Memory = [.. _reader.Parser.Memory],
-                Records = _records,
-            }.WithOpeningOf(_reader);
+    public Bookmark? Mark => _reader is null ? _interrupted : BookmarkOf(_reader);
 
     /// <summary>Fills the record, if a whole one has been written.</summary>
     public bool TryRead(LogRecord record)
@@ -97,12 +89,28 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
         _reader = null;
     }
 
+    private Bookmark BookmarkOf(LogReader reader)
+    {
+        Bookmark mark = new(Origin: path, Path: path, Stamp: default)
+        {
+            Place = reader.Text.Place,
+            Memory = [.. reader.Parser.Memory],
+            Records = _records,
+        };
+        return mark.WithOpeningOf(reader);
+    }
+
     private bool ReadOrMoveOn(LogRecord record)
     {
         _reader ??= Open();
-        if (_reader is null || _reader.TryRead(record))
+        if (_reader is null)
         {
-            return _reader is not null;
+            return false;
+        }
+
+        if (_reader.TryRead(record))
+        {
+            return true;
         }
 
         if (_reader.Text.Fault is { } fault)
@@ -136,7 +144,8 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
         // The reader would wait for a lock, and meanwhile the other files would.
         FileBytes.Open(path).Dispose();
         Bookmark? from = _interrupted;
-        if (from is null && (IsLate || _hasOpened) && others?.IsSettled(path, out from) == false)
+        bool mayBeRotated = from is null && (IsLate || _hasOpened);
+        if (mayBeRotated && others is not null && !others.IsSettled(path, out from))
         {
             return null;
         }
@@ -168,7 +177,9 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
         return reader;
     }
 
-    /// <summary>A handle does not outlive a lost connection, so the file is opened anew and read on from its bookmark.</summary>
+    /// <summary>
+    /// A handle does not outlive a lost connection, so the file is opened anew and read on from its bookmark.
+    /// </summary>
     private void WaitOut(Exception trouble)
     {
         _interrupted = Mark;

@@ -37,7 +37,9 @@ internal sealed class LogWatch : IDisposable
         _followers.AddRange(paths.Select(path => new LogFollower(path, options, listener, _texts)));
     }
 
-    /// <summary>Every record, until cancelled or until no file can be read and none can come. A record is valid until the next.</summary>
+    /// <summary>
+    /// Every record, until cancelled or until no file can be read and none can come. A record is valid until the next.
+    /// </summary>
     public IEnumerable<LogRecord> Follow()
     {
         var sinceListing = Stopwatch.StartNew();
@@ -86,9 +88,8 @@ internal sealed class LogWatch : IDisposable
 
         IReadOnlyList<string> matches = _listMatches();
         HashSet<string> followed = [.. _followers.Select(follower => follower.Path)];
-        foreach (
-            string path in matches.Where(path => !followed.Contains(path)).OrderBy(path => FileStamp.Of(path).Written)
-        )
+        IEnumerable<string> newPaths = matches.Where(path => !followed.Contains(path));
+        foreach (string path in newPaths.OrderBy(path => FileStamp.Of(path).Written))
         {
             if (!_followers.Exists(follower => FileIdentity.AreSame(follower.Path, path)))
             {

@@ -6,8 +6,8 @@ using Ace.Records;
 namespace Ace.Logs;
 
 /// <summary>
-/// The common and combined formats, with or without a virtual host in front. Values after the user agent become <c>Extra1</c>
-/// and so on. A line that is cut off after its time keeps what it has.
+/// The common and combined formats, with or without a virtual host in front. Values after the user agent become
+/// <c>Extra1</c> and so on. A line that is cut off after its time keeps what it has.
 /// </summary>
 internal sealed partial class ApacheParser(ParserInput input) : LineParser(input)
 {
@@ -31,11 +31,7 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
     protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
     {
         Match start = Start().Match(line.TrimStart().ToString());
-        if (
-            !start.Success
-            || ColumnSurvey.ReadTime(start.Groups["time"].ValueSpan, Notation.Unknown, out DateTimeOffset time)
-                != ParseOutcome.Valid
-        )
+        if (!start.Success || !TryReadTime(start.Groups["time"].ValueSpan, out DateTimeOffset time))
         {
             return "The line does not start with a client and a time, as an access log's do.";
         }
@@ -89,32 +85,36 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
             _ => null,
         };
 
+    private static bool TryReadTime(ReadOnlySpan<char> text, out DateTimeOffset time) =>
+        ColumnSurvey.ReadTime(text, Notation.Unknown, out time) == ParseOutcome.Valid;
+
     private static ReadOnlySpan<char> Take(scoped ref ReadOnlySpan<char> rest)
     {
         rest = rest.TrimStart();
-        ReadOnlySpan<char> value = rest[..(rest.IndexOf(' ') is >= 0 and var space ? space : rest.Length)];
         if (rest is ['"', ..])
         {
-            Quoted.TryTake(ref rest, out value);
-        }
-        else
-        {
-            rest = rest[value.Length..];
+            Quoted.TryTake(ref rest, out ReadOnlySpan<char> quoted);
+            return quoted;
         }
 
+        int space = rest.IndexOf(' ');
+        ReadOnlySpan<char> value = space < 0 ? rest : rest[..space];
+        rest = rest[value.Length..];
         return value;
     }
 
     // What a scanner sends may be no request at all. It is then kept whole, as the URL.
     private void AddRequest(ReadOnlySpan<char> request)
     {
-        int first = request.IndexOf(' '),
-            last = request.LastIndexOf(' ');
+        int first = request.IndexOf(' ');
+        int last = request.LastIndexOf(' ');
         bool hasMethod = first > 0 && !request[..first].ContainsAnyExcept(s_methodLetters);
         bool hasProtocol =
             hasMethod && last > first && request[(last + 1)..].StartsWith("HTTP/", StringComparison.OrdinalIgnoreCase);
+        int urlStart = hasMethod ? first + 1 : 0;
+        int urlEnd = hasProtocol ? last : request.Length;
         AddText("Method", hasMethod ? request[..first] : []);
-        AddText("Url", request[(hasMethod ? first + 1 : 0)..(hasProtocol ? last : request.Length)]);
+        AddText("Url", request[urlStart..urlEnd]);
         AddText("Protocol", hasProtocol ? request[(last + 1)..] : []);
     }
 
@@ -129,7 +129,9 @@ internal sealed partial class ApacheParser(ParserInput input) : LineParser(input
     }
 
     [GeneratedRegex(
-        """^((?<host>[^\s\[]{1,300}) )??(?<client>[^\s,]{1,300}(, [^\s,]{1,64}){0,8}) (?<identity>-|[^\s\[.:]{1,64}) (?<user>([^"]|(?<=\\)"){1,300}?|"") \[(?<time>[0-9][^\]]{15,40})\](?= "|$)""",
+        """^((?<host>[^\s\[]{1,300}) )??(?<client>[^\s,]{1,300}(, [^\s,]{1,64}){0,8}) """
+            + """(?<identity>-|[^\s\[.:]{1,64}) (?<user>([^"]|(?<=\\)"){1,300}?|"") """
+            + """\[(?<time>[0-9][^\]]{15,40})\](?= "|$)""",
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex Start();

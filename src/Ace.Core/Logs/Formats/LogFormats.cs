@@ -3,7 +3,9 @@ namespace Ace.Logs;
 /// <summary>Every log format, and the choice among them for a file.</summary>
 internal static class LogFormats
 {
-    /// <summary>Where two fit equally, the earlier wins. One whose name is in <see cref="LogFormat"/> can be asked for.</summary>
+    /// <summary>
+    /// Where two fit equally, the earlier wins. One whose name is in <see cref="LogFormat"/> can be asked for.
+    /// </summary>
     private static readonly FormatDefinition[] s_all =
     [
         ZeekParser.Definition,
@@ -38,10 +40,15 @@ internal static class LogFormats
             return null;
         }
 
-        // For a twin no one record may decide, so there the majority comes before any one line but a header of its fields.
+        // For a twin no one record may decide, so there the majority comes before any one line but a header of its
+        // fields.
         bool isForTwin = head.Options.FixedFields is not null;
-        return (isForTwin && !CsvFormats.Csv.ByHeader!(head) ? First(format => format.ByMostLines) : null)
-            ?? First(format => format.ByHeader)
+        if (isForTwin && !CsvFormats.Csv.ByHeader!(head) && First(format => format.ByMostLines) is { } byMajority)
+        {
+            return byMajority;
+        }
+
+        return First(format => format.ByHeader)
             ?? First(format => format.ByStart)
             ?? First(format => format.ByMostLines)
             ?? First(format => format.AsLastResort);

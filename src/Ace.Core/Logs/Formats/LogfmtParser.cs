@@ -13,11 +13,13 @@ internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
             ByMostLines = head => head.MostLines(Matches),
         };
 
-    /// <summary>True for a line that starts with a pair and is mostly pairs, which prose with a pair in it is not.</summary>
+    /// <summary>
+    /// True for a line that starts with a pair and is mostly pairs, which prose with a pair in it is not.
+    /// </summary>
     public static bool Matches(string line)
     {
-        int pairs = 0,
-            words = 0;
+        int pairs = 0;
+        int words = 0;
         for (ReadOnlySpan<char> rest = line.AsSpan().Trim(); !rest.IsEmpty; rest = rest.TrimStart())
         {
             if (!TryTake(ref rest, out _, out _, out bool hasValue) || (pairs == 0 && !hasValue))
@@ -25,7 +27,14 @@ internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
                 return false;
             }
 
-            (pairs, words) = hasValue ? (pairs + 1, words) : (pairs, words + 1);
+            if (hasValue)
+            {
+                pairs++;
+            }
+            else
+            {
+                words++;
+            }
         }
 
         return pairs >= 2 && words * 2 <= pairs;
@@ -37,14 +46,14 @@ internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
         bool hasPair = false;
         for (line = line.TrimStart(); !line.IsEmpty; line = line.TrimStart())
         {
-            if (
-                !TryTake(ref line, out ReadOnlySpan<char> key, out ReadOnlySpan<char> value, out bool hasValue)
-                || _builder.Count == LogLimits.Columns
-            )
+            if (_builder.Count == LogLimits.Columns)
             {
-                return _builder.Count == LogLimits.Columns
-                    ? TooManyColumns
-                    : "A key is missing or a quote is not closed.";
+                return TooManyColumns;
+            }
+
+            if (!TryTake(ref line, out ReadOnlySpan<char> key, out ReadOnlySpan<char> value, out bool hasValue))
+            {
+                return "A key is missing or a quote is not closed.";
             }
 
             string name = key.ToString();
@@ -63,7 +72,8 @@ internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
         out bool hasValue
     )
     {
-        key = rest[..(rest.IndexOfAny(" \t=\"") is >= 0 and var end ? end : rest.Length)];
+        int keyEnd = rest.IndexOfAny(" \t=\"");
+        key = keyEnd < 0 ? rest : rest[..keyEnd];
         rest = rest[key.Length..];
         hasValue = rest is ['=', ..];
         value = [];
@@ -75,7 +85,8 @@ internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
 
         if (hasValue)
         {
-            value = rest[1..(rest.IndexOfAny(' ', '\t') is >= 0 and var space ? space : rest.Length)];
+            int space = rest.IndexOfAny(' ', '\t');
+            value = space < 0 ? rest[1..] : rest[1..space];
             rest = rest[(value.Length + 1)..];
         }
 

@@ -38,9 +38,12 @@ internal sealed class PatternParser : LineParser
             RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Compiled,
             s_timeLimit
         );
-        return NamedGroups(regex).Length > 0
-            ? regex
-            : throw new ArgumentException(@"-Pattern needs a named group for each field, as in '(?<Ms>\d+) ms'.");
+        if (NamedGroups(regex).Length == 0)
+        {
+            throw new ArgumentException(@"-Pattern needs a named group for each field, as in '(?<Ms>\d+) ms'.");
+        }
+
+        return regex;
     }
 
     protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
@@ -57,10 +60,10 @@ internal sealed class PatternParser : LineParser
         catch (RegexMatchTimeoutException timeout)
         {
             // A pattern that is this slow on one line will be on thousands.
-            string advice = "Simplify it: repeats inside repeats, as in (a+)+, are the usual cause.";
             throw new LogException(
                 LogFault.PatternTimeout,
-                $"-Pattern passed its time limit of a second on this line, so the rest is not read. {advice}",
+                "-Pattern passed its time limit of a second on this line, so the rest is not read. "
+                    + "Simplify it: repeats inside repeats, as in (a+)+, are the usual cause.",
                 timeout
             )
             {
@@ -69,12 +72,17 @@ internal sealed class PatternParser : LineParser
         }
 
         Span<FieldValue> values = record.Reset(_layout);
-        for (int i = 0; match.Success && i < values.Length; i++)
+        if (!match.Success)
+        {
+            return "The line does not match -Pattern.";
+        }
+
+        for (int i = 0; i < values.Length; i++)
         {
             values[i] = _fields[i].Column.Read(match.Groups[_fields[i].Group].ValueSpan);
         }
 
-        return match.Success ? null : "The line does not match -Pattern.";
+        return null;
     }
 
     private static string[] NamedGroups(Regex pattern) =>

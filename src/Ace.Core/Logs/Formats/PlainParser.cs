@@ -5,8 +5,8 @@ namespace Ace.Logs;
 /// <summary>Each line is a <c>Message</c>, or a <c>Value</c> in a file of bare numbers.</summary>
 internal sealed class PlainParser(ParserInput input) : LineParser(input)
 {
-    private readonly RecordLayout _message = new("Message"),
-        _value = new(RecordLayout.BareName);
+    private readonly RecordLayout _message = new("Message");
+    private readonly RecordLayout _value = new(RecordLayout.BareName);
     private readonly Column _column = input.Columns[RecordLayout.BareName];
 
     public static FormatDefinition Definition { get; } =
@@ -21,8 +21,8 @@ internal sealed class PlainParser(ParserInput input) : LineParser(input)
     protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
     {
         bool isNumbers = _column.Type == ColumnType.Number && Columns.FixedFields?.ContainsKey("Message") != true;
-        record.Reset(isNumbers ? _value : _message)[0] =
-            isNumbers || Columns.Mode != ColumnMode.Reading ? _column.Read(line) : _column.Share(line);
+        Span<FieldValue> values = record.Reset(isNumbers ? _value : _message);
+        values[0] = isNumbers || Columns.Mode != ColumnMode.Reading ? _column.Read(line) : _column.Share(line);
         return null;
     }
 }

@@ -5,7 +5,9 @@ using Ace.Records;
 
 namespace Ace.Logs;
 
-/// <summary>RFC 3164 with either kind of timestamp, and RFC 5424. A stack trace belongs to the message above it.</summary>
+/// <summary>
+/// RFC 3164 with either kind of timestamp, and RFC 5424. A stack trace belongs to the message above it.
+/// </summary>
 /// <param name="input">The file.</param>
 /// <param name="written">When the file was last written, which dates the lines that have no year.</param>
 internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset written) : LogParser(input)
@@ -41,18 +43,24 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
     public override IReadOnlyList<string> Memory
     {
         get => _lastHeader is null ? [] : [_lastHeader[0].Value, $"{_previous:O}"];
-        set =>
-            (_lastHeader, _previous) = value is [var header, var time]
-                ? (
-                    Header().Match(header).Groups,
-                    DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, out DateTimeOffset previous)
-                        ? previous
-                        : default(DateTimeOffset?)
-                )
-                : (null, default(DateTimeOffset?));
+        set
+        {
+            _lastHeader = null;
+            _previous = null;
+            if (value is [var header, var time])
+            {
+                _lastHeader = Header().Match(header).Groups;
+                if (DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, out DateTimeOffset previous))
+                {
+                    _previous = previous;
+                }
+            }
+        }
     }
 
-    /// <summary>Stricter than reading is: an application's log also starts with a time and a word, such as its level.</summary>
+    /// <summary>
+    /// Stricter than reading is: an application's log also starts with a time and a word, such as its level.
+    /// </summary>
     public static bool Matches(string line) =>
         Header().Match(line) is { Success: true, Groups: var parts }
         && (parts["priority"].Success || (parts["program"].Success && !Level().IsMatch(parts["host"].ValueSpan)));
@@ -65,10 +73,11 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
         {
             // Colours in the message are its own, but those in the header would hide it.
             int colour = line.IndexOf('\e');
-            line =
-                colour >= 0 && !line[..colour].Contains(": ", StringComparison.Ordinal)
-                    ? ColourCodes.Strip(line)
-                    : line;
+            if (colour >= 0 && !line[..colour].Contains(": ", StringComparison.Ordinal))
+            {
+                line = ColourCodes.Strip(line);
+            }
+
             Match header = Header().Match(line.TrimStart().ToString());
             if (header.Success && TryReadTime(header.Groups["time"].ValueSpan, out FieldValue time))
             {
@@ -87,17 +96,7 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
                 continue;
             }
 
-            while (
-                Text.TryPeekLine(out line)
-                && _message.Length + line.Length < LogLimits.RecordLength
-                && IsContinuation(line)
-                && !Header().IsMatch(line.TrimStart())
-            )
-            {
-                _message.Append('\n').Append(line.TrimEnd());
-                Text.AdvancePastLineEnd(line.Length);
-            }
-
+            AppendTrace();
             Write(record, _lastHeader, time);
             record.Line = number;
             return true;
@@ -115,6 +114,20 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
             _ => null,
         };
 
+    private void AppendTrace()
+    {
+        while (
+            Text.TryPeekLine(out ReadOnlySpan<char> line)
+            && _message.Length + line.Length < LogLimits.RecordLength
+            && IsContinuation(line)
+            && !Header().IsMatch(line.TrimStart())
+        )
+        {
+            _message.Append('\n').Append(line.TrimEnd());
+            Text.AdvancePastLineEnd(line.Length);
+        }
+    }
+
     private void Write(LogRecord record, GroupCollection header, FieldValue time)
     {
         _builder.Clear();
@@ -127,10 +140,8 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
 
         AddText("Host", header["host"].ValueSpan);
         AddText("Program", header["program"].ValueSpan);
-        _builder.Add(
-            "ProcessId",
-            header["process"].ValueSpan is "-" ? default : Columns["ProcessId"].Read(header["process"].ValueSpan)
-        );
+        ReadOnlySpan<char> process = header["process"].ValueSpan;
+        _builder.Add("ProcessId", process is "-" ? default : Columns["ProcessId"].Read(process));
         if (header["data"].Success)
         {
             AddText("MessageId", header["id"].ValueSpan);
@@ -157,17 +168,20 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
         return true;
     }
 
-    /// <summary>The first line is from the last year that does not put it after the file; each later one follows the line before, give or take a month.</summary>
+    /// <summary>
+    /// The first line is from the last year that does not put it after the file; each later one follows the line
+    /// before, give or take a month.
+    /// </summary>
     private DateTimeOffset WithYear(DateTimeOffset time)
     {
         DateTimeOffset anchor = _previous ?? written;
-        for (int step = _previous is null ? -1 : 1, year = anchor.Year - step; year is > 1 and < 9999; year += step)
+        int step = _previous is null ? -1 : 1;
+        for (int year = anchor.Year - step; year is > 1 and < 9999; year += step)
         {
             DateTimeOffset candidate = time.AddYears(year - time.Year);
-            if (
-                candidate.Day == time.Day
-                && (step < 0 ? candidate - anchor <= TimeSpan.FromDays(1) : anchor - candidate <= TimeSpan.FromDays(31))
-            )
+            bool isInOrder =
+                step < 0 ? candidate - anchor <= TimeSpan.FromDays(1) : anchor - candidate <= TimeSpan.FromDays(31);
+            if (candidate.Day == time.Day && isInOrder)
             {
                 return candidate;
             }
@@ -178,10 +192,13 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
 
     [GeneratedRegex(
         $$"""
-            ^( <(?<priority>[0-9]{1,3})>1\ (?<time>-|{{Iso}})\ (?<host>\S{1,255})\ (?<program>\S{1,128})\ (?<process>\S{1,128})\ (?<id>\S{1,64})
+            ^( <(?<priority>[0-9]{1,3})>1\ (?<time>-|{{Iso}})
+               \ (?<host>\S{1,255})\ (?<program>\S{1,128})\ (?<process>\S{1,128})\ (?<id>\S{1,64})
                \ (?<data>-|(?>(\[(?>[^\]"]+|"(?>[^"\\]+|\\.)*")*\])+))(\ |$)
-             | (<(?<priority>[0-9]{1,3})>)? (?<time>[a-z]{3}\ {1,2}[0-9]{1,2}(\ [0-9]{4})?\ [0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,9})?|{{Iso}})\ {1,4}
-               ((?<host>[\w:][^\s\[\]]{0,254})(?<![^:]:)(\ |$))? ((?<program>[^\s:\[]{1,128})(\[(?<process>[^\]\s]{1,32})\])?:(\ +|$))?
+             | (<(?<priority>[0-9]{1,3})>)?
+               (?<time>[a-z]{3}\ {1,2}[0-9]{1,2}(\ [0-9]{4})?\ [0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,9})?|{{Iso}})\ {1,4}
+               ((?<host>[\w:][^\s\[\]]{0,254})(?<![^:]:)(\ |$))?
+               ((?<program>[^\s:\[]{1,128})(\[(?<process>[^\]\s]{1,32})\])?:(\ +|$))?
             )
             """,
         RegexOptions.IgnoreCase

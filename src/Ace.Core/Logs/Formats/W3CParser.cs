@@ -2,16 +2,19 @@ using Ace.Records;
 
 namespace Ace.Logs;
 
-/// <summary>The W3C extended format. <c>#Fields</c> may change at any line; <c>date</c> and <c>time</c> become one <c>Time</c>, in UTC.</summary>
+/// <summary>
+/// The W3C extended format. <c>#Fields</c> may change at any line; <c>date</c> and <c>time</c> become one <c>Time</c>,
+/// in UTC.
+/// </summary>
 internal sealed class W3CParser(ParserInput input) : LineParser(input)
 {
-    private const string FieldsDirective = "#Fields:",
-        DateDirective = "#Date:";
+    private const string FieldsDirective = "#Fields:";
+    private const string DateDirective = "#Date:";
 
     private RecordLayout? _layout;
     private Column?[] _columns = [];
-    private int _datePlace,
-        _timePlace;
+    private int _datePlace;
+    private int _timePlace;
     private string _day = "";
 
     public static FormatDefinition Definition { get; } =
@@ -39,13 +42,14 @@ internal sealed class W3CParser(ParserInput input) : LineParser(input)
         }
 
         Span<FieldValue> values = record.Reset(_layout);
-        ReadOnlySpan<char> date = _day,
-            time = [];
+        ReadOnlySpan<char> date = _day;
+        ReadOnlySpan<char> time = [];
+        int next = _timePlace < 0 ? 0 : 1;
         int place = 0;
 
         // Between tabs a value may have spaces, and may be empty.
         bool isTabbed = _columns.Length > 1 && line.Count('\t') == _columns.Length - 1;
-        for (int next = _timePlace < 0 ? 0 : 1; !line.IsEmpty; place++)
+        for (; !line.IsEmpty; place++)
         {
             ReadOnlySpan<char> value = Take(ref line, isTabbed ? "\t" : " \t");
             date = place == _datePlace ? value : date;
@@ -118,31 +122,30 @@ internal sealed class W3CParser(ParserInput input) : LineParser(input)
         }
         else if (line.StartsWith(FieldsDirective, StringComparison.OrdinalIgnoreCase))
         {
-            string[] names = line[FieldsDirective.Length..]
-                .ToString()
-                .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
-            if (names.Length > LogLimits.Columns)
-            {
-                throw new LogException(LogFault.LimitExceeded, TooManyColumns) { Line = Text.Line - 1 };
-            }
-
-            _timePlace = Array.FindIndex(names, name => name.Equals("time", StringComparison.OrdinalIgnoreCase));
-            _datePlace =
-                _timePlace < 0
-                    ? -1
-                    : Array.FindIndex(names, name => name.Equals("date", StringComparison.OrdinalIgnoreCase));
-            _columns =
-            [
-                .. names.Select((name, place) => place == _timePlace || place == _datePlace ? null : Columns[name]),
-            ];
-            _layout = new(
-                RecordBuilder.MakeDistinct([
-                    .. _timePlace < 0 ? [] : (string[])["Time"],
-                    .. names.Where((_, place) => _columns[place] is not null),
-                ])
-            );
+            string names = line[FieldsDirective.Length..].ToString();
+            SetFields(names.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
         }
 
         return NoRecord;
+    }
+
+    private void SetFields(string[] names)
+    {
+        if (names.Length > LogLimits.Columns)
+        {
+            throw new LogException(LogFault.LimitExceeded, TooManyColumns) { Line = Text.Line - 1 };
+        }
+
+        _timePlace = PlaceOf("time");
+        _datePlace = _timePlace < 0 ? -1 : PlaceOf("date");
+        _columns =
+        [
+            .. names.Select((name, place) => place == _timePlace || place == _datePlace ? null : Columns[name]),
+        ];
+        string[] others = [.. names.Where((_, place) => _columns[place] is not null)];
+        _layout = new(RecordBuilder.MakeDistinct(_timePlace < 0 ? others : ["Time", .. others]));
+
+        int PlaceOf(string wanted) =>
+            Array.FindIndex(names, name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
     }
 }

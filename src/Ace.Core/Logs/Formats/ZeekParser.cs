@@ -9,9 +9,9 @@ internal sealed class ZeekParser(ParserInput input) : LineParser(input)
     private RecordLayout? _layout;
     private string[] _types = [];
     private char _separator = '\t';
-    private string _setSeparator = ",",
-        _empty = "(empty)",
-        _unset = "-";
+    private string _setSeparator = ",";
+    private string _empty = "(empty)";
+    private string _unset = "-";
 
     public static FormatDefinition Definition { get; } =
         new(nameof(LogFormat.Zeek), _ => new(input => new ZeekParser(input)))
@@ -32,21 +32,24 @@ internal sealed class ZeekParser(ParserInput input) : LineParser(input)
             return NoRecord;
         }
 
-        if (_layout is null || line.Count(_separator) + 1 != _layout.Names.Count)
+        if (_layout is null)
         {
-            return _layout is null
-                ? "No #fields line comes before it."
-                : $"The line has {line.Count(_separator) + 1} values, but #fields names {_layout.Names.Count}.";
+            return "No #fields line comes before it.";
+        }
+
+        int count = line.Count(_separator) + 1;
+        if (count != _layout.Names.Count)
+        {
+            return $"The line has {count} values, but #fields names {_layout.Names.Count}.";
         }
 
         Span<FieldValue> values = record.Reset(_layout);
         for (int i = 0; i < values.Length; i++)
         {
             ReadOnlySpan<char> value = i == values.Length - 1 ? line : line[..line.IndexOf(_separator)];
-            values[i] =
-                value.SequenceEqual(_unset) || value.SequenceEqual(_empty)
-                    ? default
-                    : Read(value, _layout.Names[i], i < _types.Length ? _types[i] : null);
+            string? type = i < _types.Length ? _types[i] : null;
+            bool isMissing = value.SequenceEqual(_unset) || value.SequenceEqual(_empty);
+            values[i] = isMissing ? default : Read(value, _layout.Names[i], type);
             line = line[Math.Min(line.Length, value.Length + 1)..];
         }
 
@@ -62,27 +65,38 @@ internal sealed class ZeekParser(ParserInput input) : LineParser(input)
             _ => null,
         };
 
-    private FieldValue Read(ReadOnlySpan<char> value, string name, string? type) =>
-        type switch
+    private static FieldValue TimeOrNumber(double seconds)
+    {
+        if (seconds is >= 0 and < 1e11)
+        {
+            return DateTimeOffset.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond);
+        }
+
+        return seconds;
+    }
+
+    private FieldValue Read(ReadOnlySpan<char> value, string name, string? type)
+    {
+        bool isNumeric = type is "time" or "count" or "int" or "double" or "port" or "interval";
+        if (isNumeric && double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+        {
+            return type == "time" ? TimeOrNumber(number) : number;
+        }
+
+        return type switch
         {
             null => Columns[name].Read(Quoted.UnescapeBytes(value)),
             "bool" when value is "T" or "F" => value is "T",
-            "time"
-            or "count"
-            or "int"
-            or "double"
-            or "port"
-            or "interval"
-                when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) => type
-                == "time"
-            && number is >= 0 and < 1e11
-                ? DateTimeOffset.UnixEpoch.AddTicks((long)Math.Round(number * 1e6) * TimeSpan.TicksPerMicrosecond)
-                : (FieldValue)number,
-            [.., ']'] => FieldValue.Set([
-                .. value.ToString().Split(_setSeparator).Select(item => Quoted.UnescapeBytes(item).ToString()),
-            ]),
+            [.., ']'] => ReadSet(value),
             _ => Columns[name].Share(Quoted.UnescapeBytes(value)),
         };
+    }
+
+    private FieldValue ReadSet(ReadOnlySpan<char> value)
+    {
+        string[] items = value.ToString().Split(_setSeparator);
+        return FieldValue.Set([.. items.Select(item => Quoted.UnescapeBytes(item).ToString())]);
+    }
 
     private void ReadDirective(string line)
     {
@@ -99,7 +113,8 @@ internal sealed class ZeekParser(ParserInput input) : LineParser(input)
             case ["#fields", .. { Length: > LogLimits.Columns }]:
                 throw new LogException(LogFault.LimitExceeded, TooManyColumns) { Line = Text.Line - 1 };
             case ["#fields", .. var names]:
-                (_layout, _types) = (new(RecordBuilder.MakeDistinct(names)), []);
+                _layout = new(RecordBuilder.MakeDistinct(names));
+                _types = [];
                 break;
             case ["#types", .. var types]:
                 _types = types;

@@ -49,11 +49,17 @@ internal static class Encodings
         };
         try
         {
-            return int.TryParse(name, CultureInfo.InvariantCulture, out int page)
-                ? page <= 0
-                    ? null
-                    : CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)
-                : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+            if (!int.TryParse(name, CultureInfo.InvariantCulture, out int page))
+            {
+                return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+            }
+
+            if (page <= 0)
+            {
+                return null;
+            }
+
+            return CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
         }
         catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
         {
@@ -66,12 +72,12 @@ internal static class Encodings
     public static Encoding Detect(ReadOnlySpan<byte> head, Encoding? given)
     {
         string start = Encoding.Latin1.GetString(head[..Math.Min(head.Length, 8)]);
-        if (
-            Array.Find(s_binaries, binary => start.StartsWith(binary.Magic, StringComparison.Ordinal)) is
-            { Magic: not null } known
-        )
+        foreach ((string magic, string what, string advice) in s_binaries)
         {
-            throw new LogException(LogFault.BinaryFile, $"It is {known.What}, not text. {known.Advice}");
+            if (start.StartsWith(magic, StringComparison.Ordinal))
+            {
+                throw new LogException(LogFault.BinaryFile, $"It is {what}, not text. {advice}");
+            }
         }
 
         foreach (Encoding encoding in s_marked)
@@ -82,28 +88,46 @@ internal static class Encodings
             }
         }
 
+        return given ?? Guess(head);
+    }
+
+    /// <summary>UTF-16 shows in zeros at every other byte, and a binary file in its control characters.</summary>
+    private static Encoding Guess(ReadOnlySpan<byte> head)
+    {
         // A crash or a truncating rotation leaves a run of zeros in a file that is otherwise text.
-        ReadOnlySpan<byte> body = head[(Math.Max(0, head.IndexOfAnyExcept((byte)0)) & ~1)..];
-        Span<int> zeros = [0, 0];
-        int controls = 0,
-            others = 0;
+        int leadingZeros = Math.Max(0, head.IndexOfAnyExcept((byte)0));
+        ReadOnlySpan<byte> body = head[(leadingZeros & ~1)..];
+        int evenZeros = 0;
+        int oddZeros = 0;
+        int controls = 0;
+        int nonZeros = 0;
         for (int i = 0; i < body.Length; i++)
         {
             bool isLoneZero = body[i] == 0 && (i == 0 || body[i - 1] != 0);
-            zeros[i % 2] += isLoneZero ? 1 : 0;
+            evenZeros += isLoneZero && i % 2 == 0 ? 1 : 0;
+            oddZeros += isLoneZero && i % 2 == 1 ? 1 : 0;
             controls += isLoneZero || body[i] is (> 0 and < 7) or (> 13 and < 26) ? 1 : 0;
-            others += body[i] == 0 ? 0 : 1;
+            nonZeros += body[i] == 0 ? 0 : 1;
         }
 
-        return given
-            ?? (
-                zeros[1] > (body.Length / 16) + (8 * zeros[0]) ? Encoding.Unicode
-                : zeros[0] > (body.Length / 16) + (8 * zeros[1]) ? Encoding.BigEndianUnicode
-                : controls <= 2 + (others / 32) ? Encoding.UTF8
-                : throw new LogException(
-                    LogFault.BinaryFile,
-                    "It is binary, not text. Export it as CSV or JSON, or if it is text, name its encoding with -Encoding."
-                )
-            );
+        if (oddZeros > (body.Length / 16) + (8 * evenZeros))
+        {
+            return Encoding.Unicode;
+        }
+
+        if (evenZeros > (body.Length / 16) + (8 * oddZeros))
+        {
+            return Encoding.BigEndianUnicode;
+        }
+
+        if (controls <= 2 + (nonZeros / 32))
+        {
+            return Encoding.UTF8;
+        }
+
+        throw new LogException(
+            LogFault.BinaryFile,
+            "It is binary, not text. Export it as CSV or JSON, or if it is text, name its encoding with -Encoding."
+        );
     }
 }

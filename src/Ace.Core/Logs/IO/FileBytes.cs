@@ -25,7 +25,8 @@ internal sealed class FileBytes : IDisposable
         _unwritten = new(_file.SafeFileHandle);
         _limit = limit;
         Span<byte> magic = stackalloc byte[2];
-        _gzip = RandomAccess.Read(_file.SafeFileHandle, magic, 0) == 2 && magic is [0x1F, 0x8B] ? new(_file) : null;
+        bool isGzip = RandomAccess.Read(_file.SafeFileHandle, magic, 0) == 2 && magic is [0x1F, 0x8B];
+        _gzip = isGzip ? new(_file) : null;
     }
 
     public double ShareRead => (double)_file.Position / Math.Max(1, Math.Min(_limit, _file.Length));
@@ -33,7 +34,9 @@ internal sealed class FileBytes : IDisposable
     /// <summary>The bytes read so far, after unpacking.</summary>
     public long Position => _unpacked;
 
-    /// <summary>Gives the bytes in a unit of the file's encoding. The first bytes are passed, in case that is not yet known.</summary>
+    /// <summary>
+    /// Gives the bytes in a unit of the file's encoding. The first bytes are passed, in case that is not yet known.
+    /// </summary>
     public WidthFinder? CharacterWidth { get; set; }
 
     public bool IsPacked => _gzip is not null;
@@ -59,7 +62,8 @@ internal sealed class FileBytes : IDisposable
             file.Dispose();
             throw new LogException(
                 LogFault.UnreadableFile,
-                "It is a pipe or a device, which cannot be read twice. Save it to a file, or pipe in its lines with Get-Content."
+                "It is a pipe or a device, which cannot be read twice. "
+                    + "Save it to a file, or pipe in its lines with Get-Content."
             );
         }
 
@@ -73,11 +77,8 @@ internal sealed class FileBytes : IDisposable
         if (count > 0)
         {
             _unpacked += count;
-            _lastRead =
-            [
-                .. _lastRead.AsSpan(Math.Clamp(_lastRead.Length + count - RememberedBytes, 0, _lastRead.Length)),
-                .. buffer[Math.Max(0, count - RememberedBytes)..count],
-            ];
+            int forgotten = Math.Clamp(_lastRead.Length + count - RememberedBytes, 0, _lastRead.Length);
+            _lastRead = [.. _lastRead.AsSpan(forgotten), .. buffer[Math.Max(0, count - RememberedBytes)..count]];
         }
 
         return count;
@@ -88,24 +89,40 @@ internal sealed class FileBytes : IDisposable
     {
         if (_gzip is null)
         {
-            (_file.Position, _unpacked, _lastRead) = (Math.Min(position, _file.Length), position, []);
+            _file.Position = Math.Min(position, _file.Length);
+            _unpacked = position;
+            _lastRead = [];
+            return;
         }
 
         byte[] passed = _unpacked < position ? new byte[64 << 10] : [];
-        while (_unpacked < position && Read(passed.AsSpan(0, (int)Math.Min(passed.Length, position - _unpacked))) > 0)
-        { }
+        while (_unpacked < position)
+        {
+            int wanted = (int)Math.Min(passed.Length, position - _unpacked);
+            if (Read(passed.AsSpan(0, wanted)) == 0)
+            {
+                break;
+            }
+        }
     }
 
     /// <summary>After the last read: whether the gzip data stops short.</summary>
     public bool IsCutShort() => _gzip?.IsCutShort() == true;
 
-    /// <summary>True when the path now names another file with something in it. .NET has no file identity, so this goes by content and length.</summary>
+    /// <summary>
+    /// True when the path now names another file with something in it. .NET has no file identity, so this goes by
+    /// content and length.
+    /// </summary>
     public bool IsReplacedAt(string path)
     {
         try
         {
             using FileStream current = Open(path);
-            (long before, long length, long after) = (_file.Length, current.Length, _file.Length);
+
+            // The file may be growing, so its length is taken on both sides of the other's.
+            long before = _file.Length;
+            long length = current.Length;
+            long after = _file.Length;
             return length > 0 && (length < before || length > after || (_gzip is null && !HasLastRead(current)));
         }
         catch (Exception missing) when (missing is IOException or UnauthorizedAccessException)
@@ -122,7 +139,9 @@ internal sealed class FileBytes : IDisposable
         _file.Dispose();
     }
 
-    /// <summary>Reads up to the zeros that end a preallocated file, and stays there for the text that will replace them.</summary>
+    /// <summary>
+    /// Reads up to the zeros that end a preallocated file, and stays there for the text that will replace them.
+    /// </summary>
     private int ReadWritten(Span<byte> buffer)
     {
         long start = _file.Position;

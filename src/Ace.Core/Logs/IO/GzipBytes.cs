@@ -19,7 +19,9 @@ internal sealed class GzipBytes : IDisposable
 
     public int Read(Span<byte> buffer) => _isCutShort is null ? _gzip.Read(buffer) : 0;
 
-    /// <summary>For after the last read. One more member is fed in, and comes out right only if the last was whole.</summary>
+    /// <summary>
+    /// For after the last read. One more member is fed in, and comes out right only if the last was whole.
+    /// </summary>
     public bool IsCutShort() => _isCutShort ??= !UnpacksProbe();
 
     public void Dispose()

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Ace.Logs;
 
-/// <summary>Reads bytes that are not valid in the file's encoding as Windows-1252, the likeliest alternative, and says that it did.</summary>
+/// <summary>
+/// Reads bytes that are not valid in the file's encoding as Windows-1252, the likeliest alternative, and says that it
+/// did.
+/// </summary>
 internal sealed class LegacyFallback(Action onUse) : DecoderFallback
 {
     private static readonly Encoding s_western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
@@ -21,12 +24,22 @@ internal sealed class LegacyFallback(Action onUse) : DecoderFallback
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
             onUse();
-            (_characters, _next) = (s_western.GetString(bytesUnknown), 0);
+            _characters = s_western.GetString(bytesUnknown);
+            _next = 0;
             return true;
         }
 
         public override char GetNextChar() => Remaining > 0 ? _characters[_next++] : '\0';
 
-        public override bool MovePrevious() => _next > 0 && _next-- > 0;
+        public override bool MovePrevious()
+        {
+            if (_next == 0)
+            {
+                return false;
+            }
+
+            _next--;
+            return true;
+        }
     }
 }

@@ -1,6 +1,8 @@
 namespace Ace.Logs;
 
-/// <summary>Hears what happens while files are read, always on the thread that reads. This one ignores it all.</summary>
+/// <summary>
+/// Hears what happens while files are read, always on the thread that reads. This one ignores it all.
+/// </summary>
 internal class LogListener(CancellationToken cancellation = default)
 {
     public CancellationToken Cancellation => cancellation;

@@ -40,11 +40,15 @@ internal sealed partial class TextCursor
     /// <summary>Goes to a place, if the text before it is still the same. Nothing may have been consumed.</summary>
     public bool TryResume(TextPlace place)
     {
-        if ((_decoder is not null || Fill()) && place.Byte > bytes.Position)
+        bool hasText = _decoder is not null || Fill();
+        if (hasText && place.Byte > bytes.Position)
         {
             bytes.SkipTo(place.Byte);
             _decoder!.Reset();
-            (_start, _end, _endedInReturn, Consumed) = (0, 0, false, place.CharacterAtByte);
+            _start = 0;
+            _end = 0;
+            _endedInReturn = false;
+            Consumed = place.CharacterAtByte;
             _cleanStarts.Add((place.Byte, place.CharacterAtByte));
         }
 
@@ -59,11 +63,13 @@ internal sealed partial class TextCursor
     /// <summary>A chunk that ends in a whole ASCII character leaves nothing pending in the decoder.</summary>
     private void NoteChunk(ReadOnlySpan<byte> chunk, Encoding found, ReadOnlySpan<char> added)
     {
-        Opening =
-            Opening.Length < OpeningLength
-                ? string.Concat(Opening, added[..Math.Min(added.Length, OpeningLength - Opening.Length)])
-                : Opening;
-        if (added is [.., > '\0' and < '\x7F' and not '\r' and var last] && chunk.EndsWith(found.GetBytes([last])))
+        if (Opening.Length < OpeningLength)
+        {
+            Opening = string.Concat(Opening, added[..Math.Min(added.Length, OpeningLength - Opening.Length)]);
+        }
+
+        bool endsInAscii = added is [.., > '\0' and < '\x7F' and not '\r'];
+        if (endsInAscii && chunk.EndsWith(found.GetBytes([added[^1]])))
         {
             _cleanStarts.RemoveRange(0, UsableStart);
             _cleanStarts.Add((bytes.Position, Consumed + Unread.Length));

@@ -5,14 +5,16 @@ using Ace.Common;
 namespace Ace.Logs;
 
 /// <summary>
-/// A window on a file's text in which every line end is one <c>\n</c>. Nothing is consumed until a whole record is there, so
-/// a reader that runs out of a growing file can simply try again later. Spans are valid until the next <see cref="Fill"/>.
+/// A window on a file's text in which every line end is one <c>\n</c>. Nothing is consumed until a whole record is
+/// there, so a reader that runs out of a growing file can simply try again later. Spans are valid until the next <see
+/// cref="Fill"/>.
 /// </summary>
 internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, ReadContext context)
 {
     private const int ChunkSize = 64 << 10;
 
-    // A byte-order mark where files were joined, the zeros that a crash leaves, and DOS's end-of-file mark, and what starts a record of json-seq.
+    // A byte-order mark where files were joined, the zeros that a crash leaves, DOS's end-of-file mark, and what starts
+    // a record of json-seq.
     private const string Debris = "\uFEFF\0\u001A\u001E";
 
     // So many zeros are no padding in a value, but a hole in the file. They end the line that they tore.
@@ -22,19 +24,26 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
     private char[] _text = new char[4 * ChunkSize];
     private Encoding? _found;
     private Decoder? _decoder;
-    private int _start,
-        _end;
+    private int _start;
+    private int _end;
     private bool _endedInReturn;
     private bool? _endsLinesWithReturns;
     private long _skipped;
 
-    /// <summary>While true, the end of the file is only the end for now, and a line without its line end is not yet a line.</summary>
+    /// <summary>
+    /// While true, the end of the file is only the end for now, and a line without its line end is not yet a line.
+    /// </summary>
     public bool IsGrowing { get; set; }
 
-    /// <summary>A carriage return by itself is part of its line, as in a progress bar, unless the file has no other line ends.</summary>
+    /// <summary>
+    /// A carriage return by itself is part of its line, as in a progress bar, unless the file has no other line ends.
+    /// </summary>
     public bool KeepsLoneReturns { get; init; }
 
-    /// <summary>A read that fails, as on a locked range or a lost share, counts as the end for now and is kept as <see cref="Fault"/>.</summary>
+    /// <summary>
+    /// A read that fails, as on a locked range or a lost share, counts as the end for now and is kept as <see
+    /// cref="Fault"/>.
+    /// </summary>
     public bool KeepsFaults { get; set; }
 
     public ReadContext Context => context;
@@ -61,7 +70,8 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
         MakeRoom();
         _decoder ??= NewDecoder(_chunk.AsSpan(0, count));
         Span<char> fresh = _text.AsSpan(_end);
-        int added = NormalizeLineEnds(fresh[.._decoder.GetChars(_chunk.AsSpan(0, count), fresh, flush: count == 0)]);
+        int decoded = _decoder.GetChars(_chunk.AsSpan(0, count), fresh, flush: count == 0);
+        int added = NormalizeLineEnds(fresh[..decoded]);
         _end += added;
         NoteChunk(_chunk.AsSpan(0, count), _found!, fresh[..added]);
         return count > 0 || added > 0;
@@ -75,22 +85,22 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
         _start += length;
     }
 
-    /// <summary>Finds the next line that is not blank, without consuming it. A line over the limit is reported and passed over.</summary>
+    /// <summary>
+    /// Finds the next line that is not blank, without consuming it. A line over the limit is reported and passed over.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryPeekLine(out ReadOnlySpan<char> line)
     {
         while (true)
         {
-            if (
-                Unread is [<= '\u001E' or '\uFEFF', ..]
-                && Unread.Length - Unread.TrimStart(Debris).Length is > 0 and var debris
-            )
+            if (Unread is [<= '\u001E' or '\uFEFF', ..])
             {
-                Advance(debris);
+                Advance(Unread.Length - Unread.TrimStart(Debris).Length);
             }
 
             int length = LengthOfLine();
-            if (_skipped > 0 || (length < 0 ? Unread.Length : length) > LogLimits.RecordLength)
+            int lengthSoFar = length < 0 ? Unread.Length : length;
+            if (_skipped > 0 || lengthSoFar > LogLimits.RecordLength)
             {
                 SkipLongLine(length);
                 if (length >= 0 || Fill())
@@ -103,22 +113,20 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
                 continue;
             }
 
-            line =
-                length >= 0 ? Unread[..length]
-                : IsGrowing ? []
-                : Unread;
+            if (length < 0)
+            {
+                line = IsGrowing ? [] : Unread;
+                return !line.IsWhiteSpace();
+            }
+
+            line = Unread[..length];
             if (!line.IsWhiteSpace())
             {
                 return true;
             }
-            else if (length < 0)
-            {
-                return false;
-            }
-            else
-            {
-                Advance(Unread[length..].IndexOfAnyExcept('\n') is > 0 and var ends ? length + ends : Unread.Length);
-            }
+
+            int lineEnds = Unread[length..].IndexOfAnyExcept('\n');
+            Advance(lineEnds > 0 ? length + lineEnds : Unread.Length);
         }
     }
 
@@ -214,10 +222,11 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
 
     private Decoder NewDecoder(ReadOnlySpan<byte> head)
     {
-        Encoding found = _found = Encodings.Detect(head, encoding);
-        Decoder decoder = found.GetDecoder();
+        _found = Encodings.Detect(head, encoding);
+        Decoder decoder = _found.GetDecoder();
         string warning =
-            $"It has bytes that are not {found.WebName}, and they were read as Windows-1252. If letters look wrong, give -Encoding, such as windows-1251.";
+            $"It has bytes that are not {_found.WebName}, and they were read as Windows-1252. "
+            + "If letters look wrong, give -Encoding, such as windows-1251.";
         decoder.Fallback = new LegacyFallback(() => context.Warn(warning));
         return decoder;
     }
@@ -229,11 +238,16 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
             char[] target = Unread.Length > _text.Length - (3 * ChunkSize) ? new char[2 * _text.Length] : _text;
             int dropped = _start - Behind.Length;
             _text.AsSpan(dropped.._end).CopyTo(target);
-            (_text, _start, _end) = (target, _start - dropped, _end - dropped);
+            _text = target;
+            _start -= dropped;
+            _end -= dropped;
         }
     }
 
-    /// <summary>Makes each line end one <c>\n</c>, and gives the new length. A return and its line feed may come in different chunks.</summary>
+    /// <summary>
+    /// Makes each line end one <c>\n</c>, and gives the new length. A return and its line feed may come in different
+    /// chunks.
+    /// </summary>
     private int NormalizeLineEnds(Span<char> text)
     {
         if (_endsLinesWithReturns != false && text.ContainsAny('\r', '\n'))
@@ -251,8 +265,14 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
         }
 
         _endedInReturn = text.IsEmpty ? _endedInReturn : text[^1] == '\r';
-        while (text[read..].IndexOf('\r') is >= 0 and var run)
+        while (true)
         {
+            int run = text[read..].IndexOf('\r');
+            if (run < 0)
+            {
+                break;
+            }
+
             text.Slice(read, run).CopyTo(text[written..]);
             read += run + 1;
             written += run;

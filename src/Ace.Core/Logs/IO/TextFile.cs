@@ -7,22 +7,26 @@ internal static class TextFile
 {
     public delegate void LineHandler(ReadOnlySpan<char> line);
 
-    /// <summary>Gives each line that is not blank. False, after telling the listener, unless all of the file could be read.</summary>
+    /// <summary>
+    /// Gives each line that is not blank. False, after telling the listener, unless all of the file could be read.
+    /// </summary>
     public static bool TryRead(string path, Encoding? encoding, LogListener listener, LineHandler onLine)
     {
         try
         {
             using FileBytes bytes = new(path, long.MaxValue);
-            for (
-                TextCursor text = new(bytes, encoding, new(path, new Strict(listener)));
-                text.TryReadLine(out ReadOnlySpan<char> line, out _);
-
-            )
+            TextCursor text = new(bytes, encoding, new(path, new Strict(listener)));
+            while (text.TryReadLine(out ReadOnlySpan<char> line, out _))
             {
                 onLine(line);
             }
 
-            return bytes.IsCutShort() ? throw LogException.CutShort() : true;
+            if (bytes.IsCutShort())
+            {
+                throw LogException.CutShort();
+            }
+
+            return true;
         }
         catch (Exception exception) when (LogException.From(exception) is { } fault)
         {

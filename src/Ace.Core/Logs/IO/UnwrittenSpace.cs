@@ -3,8 +3,8 @@ using Microsoft.Win32.SafeHandles;
 namespace Ace.Logs;
 
 /// <summary>
-/// Tells the zeros that end a preallocated file, and will be written over, from a hole with text after it, which a crash
-/// or <c>copytruncate</c> leaves.
+/// Tells the zeros that end a preallocated file, and will be written over, from a hole with text after it, which a
+/// crash or <c>copytruncate</c> leaves.
 /// </summary>
 internal sealed class UnwrittenSpace(SafeFileHandle file)
 {
@@ -29,11 +29,18 @@ internal sealed class UnwrittenSpace(SafeFileHandle file)
         }
 
         byte[] chunk = new byte[ChunkSize];
-        while (position < limit && RandomAccess.Read(file, chunk, position) is > 0 and var count)
+        while (position < limit)
         {
-            if (chunk.AsSpan(0, count).IndexOfAnyExcept((byte)0) is >= 0 and var text)
+            int count = RandomAccess.Read(file, chunk, position);
+            if (count == 0)
             {
-                _holeEnd = position + text;
+                break;
+            }
+
+            int firstWritten = chunk.AsSpan(0, count).IndexOfAnyExcept((byte)0);
+            if (firstWritten >= 0)
+            {
+                _holeEnd = position + firstWritten;
                 return true;
             }
 

@@ -1,6 +1,8 @@
 namespace Ace.Logs;
 
-/// <summary>What is known of a file before it is parsed: its first lines, its name, and what the user has said.</summary>
+/// <summary>
+/// What is known of a file before it is parsed: its first lines, its name, and what the user has said.
+/// </summary>
 internal sealed class FileHead(string path, string text, DateTimeOffset written, LogOptions options)
 {
     private const int MaxLines = 200;

@@ -19,11 +19,16 @@ internal abstract class LineParser(ParserInput input) : LogParser(input)
         set
         {
             _directives.AddRange(value.Where(line => line is ['#', ..]));
-            _directives.ForEach(line => Parse(line, new(new())));
+            foreach (string directive in _directives)
+            {
+                Parse(directive, new LogRecord(new()));
+            }
         }
     }
 
-    /// <summary>True where the line is the user's own text, and false where colour codes would get into names and values.</summary>
+    /// <summary>
+    /// True where the line is the user's own text, and false where colour codes would get into names and values.
+    /// </summary>
     protected virtual bool KeepsColours => false;
 
     public sealed override bool TryRead(LogRecord record)
@@ -61,6 +66,9 @@ internal abstract class LineParser(ParserInput input) : LogParser(input)
     private void Remember(string directive)
     {
         _directives.RemoveAll(older => KindOf(older) == KindOf(directive));
-        _directives.AddRange(_directives.Count < MaxDirectives ? [directive] : []);
+        if (_directives.Count < MaxDirectives)
+        {
+            _directives.Add(directive);
+        }
     }
 }

@@ -19,8 +19,8 @@ internal sealed record LogOptions
     public CultureInfo? Culture { get; init; }
 
     /// <summary>
-    /// The fields of a twin, by name. They settle all that the other records of a file otherwise would, because a private
-    /// copy promises that one record changes no other.
+    /// The fields of a twin, by name. They settle all that the other records of a file otherwise would, because a
+    /// private copy promises that one record changes no other.
     /// </summary>
     public IReadOnlyDictionary<string, Field>? FixedFields { get; init; }
 }

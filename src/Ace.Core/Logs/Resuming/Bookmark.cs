@@ -3,7 +3,10 @@ using Ace.Storage;
 
 namespace Ace.Logs;
 
-/// <summary>How far a file has been read. It knows the file by its text, so it finds it again after it is renamed, copied or packed.</summary>
+/// <summary>
+/// How far a file has been read. It knows the file by its text, so it finds it again after it is renamed, copied or
+/// packed.
+/// </summary>
 /// <param name="Origin">The path that the user named.</param>
 /// <param name="Path">Where the file was last seen.</param>
 /// <param name="Stamp">The file, just before it was read.</param>
@@ -22,10 +25,14 @@ internal sealed record Bookmark(string Origin, string Path, FileStamp Stamp)
     /// <summary>What the parser must be told again of the text before <see cref="Place"/>.</summary>
     public IReadOnlyList<string> Memory { get; init; } = [];
 
-    /// <summary>The records read so far. With none there is nothing to tell the file from others with the same header.</summary>
+    /// <summary>
+    /// The records read so far. With none there is nothing to tell the file from others with the same header.
+    /// </summary>
     public long Records { get; init; }
 
-    /// <summary>Those of the records that come after <see cref="Place"/>, because a fault stopped the reading.</summary>
+    /// <summary>
+    /// Those of the records that come after <see cref="Place"/>, because a fault stopped the reading.
+    /// </summary>
     public long RecordsPastPlace { get; init; }
 
     public BookmarkState State { get; init; }
@@ -42,7 +49,9 @@ internal sealed record Bookmark(string Origin, string Path, FileStamp Stamp)
         return this with { Opening = (length, TextCursor.HashOf(opening.AsSpan(0, length))) };
     }
 
-    /// <summary>Moves a reader that has read nothing to the bookmark, if its file has the same text up to there.</summary>
+    /// <summary>
+    /// Moves a reader that has read nothing to the bookmark, if its file has the same text up to there.
+    /// </summary>
     public bool TryResume(LogReader reader)
     {
         if (!reader.Text.TryResume(Place) || !OpensLike(reader.Text.Opening))
@@ -116,7 +125,9 @@ internal enum BookmarkState
     /// <summary>The file ends in a record that is not whole yet.</summary>
     Waiting,
 
-    /// <summary>A fault or unwritten space stopped the reading, so it is tried again even if the file seems unchanged.</summary>
+    /// <summary>
+    /// A fault or unwritten space stopped the reading, so it is tried again even if the file seems unchanged.
+    /// </summary>
     Stopped,
 
     /// <summary>The file was not found. It is not looked for again, but is known if it comes back.</summary>

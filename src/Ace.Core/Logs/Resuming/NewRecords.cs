@@ -2,7 +2,9 @@ using Ace.Records;
 
 namespace Ace.Logs;
 
-/// <summary>Reads what has been written to some logs since the last run, and gives the bookmarks for the next.</summary>
+/// <summary>
+/// Reads what has been written to some logs since the last run, and gives the bookmarks for the next.
+/// </summary>
 internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions options, LogListener listener)
 {
     private const int MaxLost = 1000;
@@ -20,7 +22,8 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         {
             listener.OnWarning(
                 mark.Path,
-                "It has been replaced or cut back, and its earlier text is not in its folder. Any lines added to that since the last run were not read."
+                "It has been replaced or cut back, and its earlier text is not in its folder. "
+                    + "Any lines added to that since the last run were not read."
             );
         }
 
@@ -29,16 +32,13 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
             .. plan.Lost.Select(mark => mark with { State = BookmarkState.Lost }),
             .. plan.Untouched.Where(mark => mark.State == BookmarkState.Lost),
         ];
-        _next.AddRange([
-            .. plan.Untouched.Except(lost),
-            .. lost.OrderByDescending(mark => mark.Stamp.Written).Take(MaxLost),
-        ]);
-        return plan.Files.SelectMany(file =>
-            file.From is { State: not BookmarkState.Stopped } from && from.Path == file.Path && from.Stamp == file.Stamp
-                ? Unchanged(from)
-                : ReadFile(file)
-        );
+        _next.AddRange(plan.Untouched.Except(lost));
+        _next.AddRange(lost.OrderByDescending(mark => mark.Stamp.Written).Take(MaxLost));
+        return plan.Files.SelectMany(file => IsUnchanged(file) ? Unchanged(file.From!) : ReadFile(file));
     }
+
+    private static bool IsUnchanged(PlannedFile file) =>
+        file.From is { State: not BookmarkState.Stopped } from && from.Path == file.Path && from.Stamp == file.Stamp;
 
     private LogRecord[] Unchanged(Bookmark mark)
     {
@@ -46,7 +46,8 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         {
             listener.OnWarning(
                 mark.Path,
-                "Its last record has no line end, so it may be unfinished. It will be read when it gets one, or when the file is rotated."
+                "Its last record has no line end, so it may be unfinished. "
+                    + "It will be read when it gets one, or when the file is rotated."
             );
         }
 
@@ -63,39 +64,54 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
             State = BookmarkState.Stopped,
         };
         mark = file.IsListed ? mark with { Origin = file.Path } : mark;
-        bool isRotated = !file.IsListed || (file.From is { } from && from.Path != file.Path),
-            isAtEnd = false;
+        bool isRotated = !file.IsListed || (file.From is { } from && from.Path != file.Path);
+        using LogReader? reader = Try(file.Path, () => OpenAt(mark));
+        if (reader is null)
+        {
+            _next.Add(mark);
+            yield break;
+        }
+
         LogRecord record = new(new());
         long count = 0;
-        using LogReader? reader = Try(file.Path, () => OpenAt(mark));
-        while (reader is not null && Try(file.Path, () => !(isAtEnd = !ReadNext(reader, record, isRotated))))
+        bool isAtEnd = false;
+        while (Try(file.Path, ReadOne))
         {
-            if (++count > mark.RecordsPastPlace)
+            count++;
+            if (count > mark.RecordsPastPlace)
             {
                 yield return record;
             }
         }
 
-        _next.Add(reader is null ? mark : Moved(mark, reader, count, isAtEnd));
+        _next.Add(Moved(mark, reader, count, isAtEnd));
+
+        // A fault ends the loop too, but leaves isAtEnd false.
+        bool ReadOne()
+        {
+            isAtEnd = !ReadNext(reader, record, isRotated);
+            return !isAtEnd;
+        }
     }
 
     private static Bookmark Moved(Bookmark mark, LogReader reader, long count, bool isAtEnd)
     {
         mark = mark.WithOpeningOf(reader) with { Records = mark.Records + Math.Max(0, count - mark.RecordsPastPlace) };
 
-        // After a fault the parser may have taken text for records that it never gave, so the place stays and the records are counted.
-        return !isAtEnd
-            ? mark with
-            {
-                RecordsPastPlace = Math.Max(count, mark.RecordsPastPlace),
-            }
-            : mark with
-            {
-                Place = reader.Text.Place,
-                Memory = reader.Parser.Memory,
-                RecordsPastPlace = 0,
-                State = StateAtEnd(reader),
-            };
+        // After a fault the parser may have taken text for records that it never gave, so the place stays and the
+        // records are counted.
+        if (!isAtEnd)
+        {
+            return mark with { RecordsPastPlace = Math.Max(count, mark.RecordsPastPlace) };
+        }
+
+        return mark with
+        {
+            Place = reader.Text.Place,
+            Memory = reader.Parser.Memory,
+            RecordsPastPlace = 0,
+            State = StateAtEnd(reader),
+        };
     }
 
     private static BookmarkState StateAtEnd(LogReader reader)
@@ -118,27 +134,39 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         }
 
         bool mayFinish = reader.Text.IsGrowing && (isRotated || reader.Bytes.IsPacked);
-        reader.Text.IsGrowing &= !mayFinish;
-        return mayFinish && (reader.Bytes.IsCutShort() ? throw LogException.CutShort() : reader.TryRead(record));
+        if (!mayFinish)
+        {
+            return false;
+        }
+
+        reader.Text.IsGrowing = false;
+        if (reader.Bytes.IsCutShort())
+        {
+            throw LogException.CutShort();
+        }
+
+        return reader.TryRead(record);
     }
 
     private LogReader OpenAt(Bookmark mark)
     {
         LogReader reader = new LogFile(mark.Path, options, isGrowing: true, listener.Cancellation).Open(listener);
-        bool isThere = false;
         try
         {
-            isThere = mark.TryResume(reader);
-            return isThere
-                ? reader
-                : throw new LogException(
+            if (!mark.TryResume(reader))
+            {
+                throw new LogException(
                     LogFault.FileChanged,
                     "It was rotated just as it was opened. The next run will read it."
                 );
+            }
+
+            return reader;
         }
-        finally
+        catch
         {
-            (isThere ? null : reader)?.Dispose();
+            reader.Dispose();
+            throw;
         }
     }
 

@@ -9,7 +9,9 @@ internal sealed record PlannedFile(string Origin, string Path, FileStamp Stamp, 
     public Bookmark? From { get; set; }
 }
 
-/// <summary>Matches the last run's bookmarks to today's files, which may have been renamed, packed, copied or cut back since.</summary>
+/// <summary>
+/// Matches the last run's bookmarks to today's files, which may have been renamed, packed, copied or cut back since.
+/// </summary>
 internal sealed partial class RotationPlan
 {
     private const int MaxNeighbours = 64;
@@ -30,60 +32,59 @@ internal sealed partial class RotationPlan
         _holds = holds;
         _files = [.. paths.Select(path => new PlannedFile(path, path, FileStamp.Of(path), IsListed: true))];
 
-        // A file may be spelled otherwise than at the last run. From here on each has one path, today's if it is listed.
+        // A file may be spelled otherwise than at the last run. From here on each has one path, today's if it is
+        // listed.
         KnownFiles known = new();
         _files.ForEach(file => known.PathOf(file.Path));
-        bookmarks =
-        [
-            .. bookmarks.Select(mark =>
-                mark with
-                {
-                    Origin = known.PathOf(mark.Origin),
-                    Path = known.PathOf(mark.Path),
-                }
-            ),
-        ];
+        bookmarks = [.. bookmarks.Select(WithKnownPaths)];
         _unclaimed = [.. bookmarks.OrderByDescending(mark => mark.Place.Character)];
 
-        // A log that this run was not asked for keeps its bookmarks, untouched. One that has gone may just have been rotated.
         HashSet<string> listed = [.. paths];
-        Bookmark[] wanted =
-        [
-            .. bookmarks.Where(mark =>
-                mark.State != BookmarkState.Lost && (listed.Contains(mark.Origin) || !File.Exists(mark.Origin))
-            ),
-        ];
-        _files.AddRange(
-            wanted
-                .Where(mark => File.Exists(mark.Path) && listed.Add(mark.Path))
-                .Select(mark => new PlannedFile(mark.Origin, mark.Path, FileStamp.Of(mark.Path), IsListed: false))
-        );
-        Claim(
-            (file, mark) => file.Path == mark.Path && file.Stamp == mark.Stamp && mark.State != BookmarkState.Stopped
-        );
-        _files.AddRange(
-            wanted.Where(_unclaimed.Contains).SelectMany(Neighbours).Where(file => listed.Add(known.PathOf(file.Path)))
-        );
+        Bookmark[] wanted = [.. bookmarks.Where(IsWanted)];
+        foreach (Bookmark mark in wanted)
+        {
+            if (File.Exists(mark.Path) && listed.Add(mark.Path))
+            {
+                _files.Add(new(mark.Origin, mark.Path, FileStamp.Of(mark.Path), IsListed: false));
+            }
+        }
+
+        // The surest matches come first. Folders are searched only for the bookmarks of files that have changed.
+        Claim(IsUnchanged);
+        foreach (PlannedFile neighbour in wanted.Where(_unclaimed.Contains).SelectMany(Neighbours))
+        {
+            if (listed.Add(known.PathOf(neighbour.Path)))
+            {
+                _files.Add(neighbour);
+            }
+        }
+
         Claim((file, mark) => file.Stamp == mark.Stamp && MayHaveMoved(mark) && Holds(file, mark));
         Claim((file, mark) => file.Path == mark.Path && Holds(file, mark));
         Claim((file, mark) => MayHaveMoved(mark) && Holds(file, mark));
 
-        Bookmark[] moved =
-        [
-            .. wanted.Where(mark => !_files.Exists(file => file.Path == mark.Origin && file.From?.Path == mark.Origin)),
-        ];
+        Bookmark[] moved = [.. wanted.Where(mark => !IsStillAt(mark.Origin))];
         Files =
         [
             .. _files
-                .Where(file =>
-                    file.From is not null
-                    || ((file.IsListed || moved.Any(mark => IsUnseenRotation(file, mark))) && !IsCopy(file))
-                )
+                .Where(file => file.From is not null || IsNew(file, moved))
                 .OrderBy(file => file.Stamp.Written)
                 .ThenBy(file => file.IsListed),
         ];
         Lost = [.. _unclaimed.Intersect(wanted).Where(mark => mark.Records > 0)];
         Untouched = [.. _unclaimed.Except(wanted)];
+
+        Bookmark WithKnownPaths(Bookmark mark) =>
+            mark with
+            {
+                Origin = known.PathOf(mark.Origin),
+                Path = known.PathOf(mark.Path),
+            };
+
+        // A log that this run was not asked for keeps its bookmarks, untouched. One that has gone may just have been
+        // rotated.
+        bool IsWanted(Bookmark mark) =>
+            mark.State != BookmarkState.Lost && (listed.Contains(mark.Origin) || !File.Exists(mark.Origin));
 
         // Another log may have the very same lines. It must not take the bookmark of one that is still where it was.
         bool MayHaveMoved(Bookmark mark) =>
@@ -91,12 +92,17 @@ internal sealed partial class RotationPlan
             || (mark is { State: not BookmarkState.Lost, Records: > 0 } && !_holds(mark.Path, mark));
     }
 
-    /// <summary>The least recently written first, so that a rotated file comes before the one that replaced it.</summary>
+    /// <summary>
+    /// The least recently written first, so that a rotated file comes before the one that replaced it.
+    /// </summary>
     public IReadOnlyList<PlannedFile> Files { get; }
 
     public IReadOnlyList<Bookmark> Lost { get; }
 
     public IReadOnlyList<Bookmark> Untouched { get; }
+
+    private static bool IsUnchanged(PlannedFile file, Bookmark mark) =>
+        file.Path == mark.Path && file.Stamp == mark.Stamp && mark.State != BookmarkState.Stopped;
 
     private static IEnumerable<PlannedFile> Neighbours(Bookmark mark) =>
         FoldersOf(mark.Origin)
@@ -129,50 +135,58 @@ internal sealed partial class RotationPlan
     [GeneratedRegex(@"[0-9]+|\.gz$")]
     private static partial Regex Numbering();
 
-    /// <summary>
-    /// A whole file that came and went between two runs, such as app.log.1. A name like app-1.log may be another log's, so it counts
-    /// only where the bookmark itself has moved to a name of that shape.
-    /// </summary>
-    private bool IsUnseenRotation(PlannedFile file, Bookmark mark) =>
-        file.Stamp.Written > mark.Stamp.Written
-        && (
-            IsRotationOf(mark.Origin, file.Path)
-            || _files.Exists(found =>
-                ReferenceEquals(found.From, mark)
-                && found.Path != mark.Path
-                && Numbering()
-                    .Replace(found.Path, "")
-                    .Equals(Numbering().Replace(file.Path, ""), FileIdentity.NameComparison)
-            )
-        );
+    private static bool DifferOnlyInNumbering(string path, string other) =>
+        Numbering().Replace(path, "").Equals(Numbering().Replace(other, ""), FileIdentity.NameComparison);
 
-    /// <summary>Rotation leaves the same text under two names for a while: between copying and cutting back, and while packing.</summary>
+    private static bool IsPackedCopyOf(PlannedFile file, PlannedFile other) =>
+        file.Path.Equals($"{other.Path}.gz", FileIdentity.NameComparison)
+        && file.Stamp.Written / TimeSpan.TicksPerSecond >= other.Stamp.Written / TimeSpan.TicksPerSecond;
+
+    /// <summary>True if the file at this path goes on from a bookmark that was set there.</summary>
+    private bool IsStillAt(string path) => _files.Exists(file => file.Path == path && file.From?.Path == path);
+
+    /// <summary>True if a file that has no bookmark is to be read from its start.</summary>
+    private bool IsNew(PlannedFile file, Bookmark[] moved) =>
+        (file.IsListed || moved.Any(mark => IsUnseenRotation(file, mark))) && !IsCopy(file);
+
+    /// <summary>
+    /// A whole file that came and went between two runs, such as app.log.1. A name like app-1.log may be another log's,
+    /// so it counts only where the bookmark itself has moved to a name of that shape.
+    /// </summary>
+    private bool IsUnseenRotation(PlannedFile file, Bookmark mark)
+    {
+        return file.Stamp.Written > mark.Stamp.Written
+            && (IsRotationOf(mark.Origin, file.Path) || _files.Exists(TookMarkUnderLikeName));
+
+        bool TookMarkUnderLikeName(PlannedFile found) =>
+            ReferenceEquals(found.From, mark)
+            && found.Path != mark.Path
+            && DifferOnlyInNumbering(found.Path, file.Path);
+    }
+
+    /// <summary>
+    /// Rotation leaves the same text under two names for a while: between copying and cutting back, and while packing.
+    /// </summary>
     private bool IsCopy(PlannedFile file) =>
-        _files.Exists(other =>
-            other != file
-            && (
-                (
-                    other.From is { } mark
-                    && (!file.IsListed || IsRotationOf(mark.Origin, file.Path))
-                    && (other.Path == mark.Origin || file.Stamp.Written == other.Stamp.Written)
-                    && Holds(file, mark)
-                )
-                || (
-                    file.Path.Equals($"{other.Path}.gz", FileIdentity.NameComparison)
-                    && file.Stamp.Written / TimeSpan.TicksPerSecond >= other.Stamp.Written / TimeSpan.TicksPerSecond
-                )
-            )
-        );
+        _files.Exists(other => other != file && (HoldsSameText(file, other) || IsPackedCopyOf(file, other)));
+
+    private bool HoldsSameText(PlannedFile file, PlannedFile other) =>
+        other.From is { } mark
+        && (!file.IsListed || IsRotationOf(mark.Origin, file.Path))
+        && (other.Path == mark.Origin || file.Stamp.Written == other.Stamp.Written)
+        && Holds(file, mark);
 
     private bool Holds(PlannedFile file, Bookmark mark) => mark.Records > 0 && _holds(file.Path, mark);
 
+    /// <summary>
+    /// Gives each file that has no bookmark the first unclaimed one that matches. Packed files come last.
+    /// </summary>
     private void Claim(Func<PlannedFile, Bookmark, bool> matches)
     {
-        foreach (
-            PlannedFile file in _files
-                .Where(file => file.From is null)
-                .OrderBy(file => file.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase))
-        )
+        IEnumerable<PlannedFile> withoutBookmark = _files
+            .Where(file => file.From is null)
+            .OrderBy(file => file.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase));
+        foreach (PlannedFile file in withoutBookmark)
         {
             int place = _unclaimed.FindIndex(mark => matches(file, mark));
             if (place >= 0)

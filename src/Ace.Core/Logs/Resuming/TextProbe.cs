@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Ace.Logs;
 
-/// <summary>Looks into files for the text that bookmarks were set in. It remembers how each starts, so it is for one moment only.</summary>
+/// <summary>
+/// Looks into files for the text that bookmarks were set in. It remembers how each starts, so it is for one moment
+/// only.
+/// </summary>
 internal sealed class TextProbe(Encoding? encoding, CancellationToken cancellation)
 {
     private readonly LogListener _silent = new(cancellation);
@@ -33,7 +36,9 @@ internal sealed class TextProbe(Encoding? encoding, CancellationToken cancellati
         }
     }
 
-    /// <summary>True if the file starts as the bookmark's did, or has no text yet. It may be a copy that is still being made.</summary>
+    /// <summary>
+    /// True if the file starts as the bookmark's did, or has no text yet. It may be a copy that is still being made.
+    /// </summary>
     public bool MayBecome(string path, Bookmark mark) =>
         Holds(path, mark)
         || !_openings.TryGetValue(path, out string? opening)

@@ -3,10 +3,13 @@ using Ace.Storage;
 
 namespace Ace.Logs;
 
-/// <summary>A file whose format and column types have been found out. It can be read any number of times, with the same result.</summary>
+/// <summary>
+/// A file whose format and column types have been found out. It can be read any number of times, with the same result.
+/// </summary>
 internal sealed class LogFile
 {
     private const int HeadLength = 128 << 10;
+    private const int MinHeadLines = 8;
     private const int SurveyedRecords = 1000;
 
     private readonly LogOptions _options;
@@ -20,7 +23,9 @@ internal sealed class LogFile
     /// <exception cref="LogException">It is not a log. Exceptions from the file system pass through too.</exception>
     public LogFile(string path, LogOptions options, bool isGrowing, CancellationToken cancellation)
     {
-        (Path, _options, IsGrowing) = (path, options, isGrowing);
+        Path = path;
+        _options = options;
+        IsGrowing = isGrowing;
         DateTimeOffset written;
         using (FileStream file = FileRetry.Read(() => FileBytes.Open(path)))
         {
@@ -62,7 +67,8 @@ internal sealed class LogFile
                 KeepsLoneReturns = Format.KeepsLoneReturns,
             };
             Columns.OnWarning = context.Warn;
-            return new(this, bytes, text, _plan.NewParser(new(text, Columns, context)), Notation.Of(_options.Culture));
+            LogParser parser = _plan.NewParser(new ParserInput(text, Columns, context));
+            return new(this, bytes, text, parser, Notation.Of(_options.Culture));
         }
         catch
         {
@@ -76,30 +82,37 @@ internal sealed class LogFile
         using FileBytes bytes = new(Path, _length);
         TextCursor text = new(bytes, _options.Encoding, new(Path, silent)) { KeepsLoneReturns = true };
         bool hasMore = true;
-        while (
-            hasMore
-            && text.Unread.Length <= LogLimits.RecordLength
-            && (text.Unread.Length < HeadLength || text.Unread.Count('\n') < 8)
-        )
+        while (hasMore && IsTooShortForHead(text.Unread))
         {
             hasMore = text.Fill();
         }
 
         // A line that is cut off would not look like the others. One that is all there is, is still the best clue.
-        int whole = text.Unread.LastIndexOf('\n') + 1;
-        ReadOnlySpan<char> head = (hasMore ? whole > 0 : IsGrowing) ? text.Unread[..whole] : text.Unread;
+        int wholeLength = text.Unread.LastIndexOf('\n') + 1;
+        bool dropsLastLine = hasMore ? wholeLength > 0 : IsGrowing;
+        ReadOnlySpan<char> head = dropsLastLine ? text.Unread[..wholeLength] : text.Unread;
         return TextCursor.WithoutHoles(head.TrimStart("\uFEFF\0")).Replace("\u001E", "", StringComparison.Ordinal);
     }
 
-    /// <summary>Reads on past the first records only while a number or date has two readings, in case a later one settles it.</summary>
+    private static bool IsTooShortForHead(ReadOnlySpan<char> text) =>
+        text.Length <= LogLimits.RecordLength && (text.Length < HeadLength || text.Count('\n') < MinHeadLines);
+
+    /// <summary>
+    /// Reads on past the first records only while a number or date has two readings, in case a later one settles it.
+    /// </summary>
     private void Survey(LogListener silent)
     {
         try
         {
             using LogReader reader = Open(silent);
             LogRecord record = new(new());
-            for (int count = 1; reader.TryRead(record) && (count % SurveyedRecords != 0 || Columns.IsInDoubt); count++)
+            for (int count = 1; reader.TryRead(record); count++)
             {
+                if (count % SurveyedRecords == 0 && !Columns.IsInDoubt)
+                {
+                    break;
+                }
+
                 Columns.Mode = count < SurveyedRecords ? ColumnMode.Surveying : ColumnMode.SettlingDoubts;
             }
         }

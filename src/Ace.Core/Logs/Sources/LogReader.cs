@@ -23,10 +23,17 @@ internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, 
     {
         if (!parser.TryRead(record))
         {
-            return !text.IsGrowing && bytes.IsCutShort() ? throw LogException.CutShort() : false;
+            if (!text.IsGrowing && bytes.IsCutShort())
+            {
+                throw LogException.CutShort();
+            }
+
+            return false;
         }
 
-        (record.Path, record.Hints, record.Notation) = (file.Path, _hints, notation);
+        record.Path = file.Path;
+        record.Hints = _hints;
+        record.Notation = notation;
         record.FileNotation = file.Columns.Notation;
         return true;
     }

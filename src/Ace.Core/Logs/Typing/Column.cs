@@ -4,10 +4,13 @@ using Ace.Records;
 
 namespace Ace.Logs;
 
-/// <summary>Turns one column's text into typed values. A value that is not of the column's type stays text, so nothing is lost.</summary>
+/// <summary>
+/// Turns one column's text into typed values. A value that is not of the column's type stays text, so nothing is lost.
+/// </summary>
 internal sealed class Column(string name, ColumnSet set)
 {
     private const int MaxSharedLength = 48;
+    private const int RecentSlots = 128;
 
     // Most text in a log repeats. Handing out the last string with this hash saves allocating it again.
     private string?[]? _recent;
@@ -33,10 +36,13 @@ internal sealed class Column(string name, ColumnSet set)
         }
 
         _holdsSerialDates = Survey.HoldsSerialDates(name);
-        Settle(FieldClues.IsNamedLikeVersion(name) && Survey.HasMarks ? ColumnType.Text : Survey.Type, notation);
+        bool holdsVersions = FieldClues.IsNamedLikeVersion(name) && Survey.HasMarks;
+        SetType(holdsVersions ? ColumnType.Text : Survey.Type, notation);
     }
 
-    /// <summary>Reads each value by itself, as the field would, so that no record can change how another is read.</summary>
+    /// <summary>
+    /// Reads each value by itself, as the field would, so that no record can change how another is read.
+    /// </summary>
     public void Follow(Field field)
     {
         ColumnType type = field switch
@@ -45,10 +51,12 @@ internal sealed class Column(string name, ColumnSet set)
             { Kind: FieldKind.Hour or FieldKind.Weekday } => ColumnType.Time,
             _ => ColumnType.Verbatim,
         };
-        Settle(type, set.GivenNotation ?? field.Notation);
+        SetType(type, set.GivenNotation ?? field.Notation);
     }
 
-    /// <summary>The short way for the commonest cell. Where this gives false, <see cref="Read(ReadOnlySpan{char})"/> decides.</summary>
+    /// <summary>
+    /// The short way for the commonest cell. Where this gives false, <see cref="Read(ReadOnlySpan{char})"/> decides.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReadPlainNumber(ReadOnlySpan<char> text, out double number)
     {
@@ -66,10 +74,17 @@ internal sealed class Column(string name, ColumnSet set)
         }
 
         text = text.Trim();
-        return text.IsEmpty ? default
-            : TryReadPlainNumber(text, out double number) ? number
-            : Type == ColumnType.Text ? Share(text)
-            : ReadTyped(text);
+        if (text.IsEmpty)
+        {
+            return default;
+        }
+
+        if (TryReadPlainNumber(text, out double number))
+        {
+            return number;
+        }
+
+        return Type == ColumnType.Text ? Share(text) : ReadTyped(text);
     }
 
     /// <summary>A value that the format itself marks as a number.</summary>
@@ -83,6 +98,7 @@ internal sealed class Column(string name, ColumnSet set)
         return DateOrNumber(number);
     }
 
+    /// <summary>The text as a value, in the same string as last time if it has been seen lately.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FieldValue Share(ReadOnlySpan<char> text)
     {
@@ -91,13 +107,18 @@ internal sealed class Column(string name, ColumnSet set)
             return text.IsEmpty ? default(FieldValue) : text.ToString();
         }
 
-        ref string? recent = ref (_recent ??= new string[128])[
-            ((text.Length * 37) + (text[0] * 11) + (text[text.Length / 2] * 5) + text[^1]) & 127
-        ];
-        return text.SequenceEqual(recent) ? recent : recent = text.ToString();
+        _recent ??= new string[RecentSlots];
+        int hash = (text.Length * 37) + (text[0] * 11) + (text[text.Length / 2] * 5) + text[^1];
+        ref string? recent = ref _recent[hash & (RecentSlots - 1)];
+        if (!text.SequenceEqual(recent))
+        {
+            recent = text.ToString();
+        }
+
+        return recent;
     }
 
-    private void Settle(ColumnType type, Notation notation)
+    private void SetType(ColumnType type, Notation notation)
     {
         Type = type;
         Notation = notation;
@@ -136,34 +157,23 @@ internal sealed class Column(string name, ColumnSet set)
         }
 
         ParseOutcome outcome = ParseOutcome.Invalid;
-        if (
-            Type is ColumnType.Number or ColumnType.Unknown
-            && (outcome = NumberParser.ParseBare(text, Notation.Mark, out double number)) == ParseOutcome.Valid
-        )
+        if (Type is ColumnType.Number or ColumnType.Unknown)
         {
-            if (
-                Notation.Mark == DecimalMark.Unknown
-                && set.MayGroupWithPoints
-                && text.Contains('.')
-                && NumberParser.MarkProvedBy(text) == DecimalMark.Unknown
-            )
+            outcome = NumberParser.ParseBare(text, Notation.Mark, out double number);
+            if (outcome == ParseOutcome.Valid)
             {
-                set.WarnOnce(
-                    name,
-                    $"'{Wording.Printable(text)}' in column '{Wording.Printable(name)}' was read with a decimal point. If the point groups thousands, give -Culture, such as de-DE."
-                );
+                WarnIfPointMayGroup(text);
+                return DateOrNumber(number);
             }
-
-            return DateOrNumber(number);
         }
 
-        if (
-            Type is ColumnType.Time or ColumnType.Unknown
-            && outcome == ParseOutcome.Invalid
-            && (outcome = ColumnSurvey.ReadTime(text, Notation, out DateTimeOffset time)) == ParseOutcome.Valid
-        )
+        if (Type is ColumnType.Time or ColumnType.Unknown && outcome == ParseOutcome.Invalid)
         {
-            return FieldValue.InUtc(time);
+            outcome = ColumnSurvey.ReadTime(text, Notation, out DateTimeOffset time);
+            if (outcome == ParseOutcome.Valid)
+            {
+                return FieldValue.InUtc(time);
+            }
         }
 
         if (Type is ColumnType.Boolean or ColumnType.Unknown && bool.TryParse(text, out bool flag))
@@ -175,12 +185,29 @@ internal sealed class Column(string name, ColumnSet set)
         {
             set.WarnOnce(
                 name,
-                $"'{Wording.Printable(text)}' in column '{Wording.Printable(name)}' can be read in two ways, so it stays text. Say which with -Culture, such as en-US or de-DE."
+                $"'{Wording.Printable(text)}' in column '{Wording.Printable(name)}' can be read in two ways, "
+                    + "so it stays text. Say which with -Culture, such as en-US or de-DE."
             );
         }
 
-        return (Type == ColumnType.Number ? Placeholders.MeansNoNumber(text) : Placeholders.MeansMissing(text))
-            ? default
-            : Share(text);
+        bool isMissing = Type == ColumnType.Number ? Placeholders.MeansNoNumber(text) : Placeholders.MeansMissing(text);
+        return isMissing ? default : Share(text);
+    }
+
+    private void WarnIfPointMayGroup(ReadOnlySpan<char> text)
+    {
+        if (
+            Notation.Mark == DecimalMark.Unknown
+            && set.MayGroupWithPoints
+            && text.Contains('.')
+            && NumberParser.MarkProvedBy(text) == DecimalMark.Unknown
+        )
+        {
+            set.WarnOnce(
+                name,
+                $"'{Wording.Printable(text)}' in column '{Wording.Printable(name)}' was read with a decimal point. "
+                    + "If the point groups thousands, give -Culture, such as de-DE."
+            );
+        }
     }
 }

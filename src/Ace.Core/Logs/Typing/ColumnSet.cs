@@ -14,7 +14,9 @@ internal enum ColumnMode
     Skipping,
 }
 
-/// <summary>The columns of one file, by name. They survey the start of the file, and then read all of it as they decided.</summary>
+/// <summary>
+/// The columns of one file, by name. They survey the start of the file, and then read all of it as they decided.
+/// </summary>
 /// <param name="given">The user's notation, which needs no proof.</param>
 internal sealed class ColumnSet(Notation? given)
 {
@@ -74,7 +76,8 @@ internal sealed class ColumnSet(Notation? given)
             column.Follow(field);
         }
 
-        return _columns[name] = column;
+        _columns[name] = column;
+        return column;
     }
 
     private static Notation ProvedBy(Column[] columns, Notation otherwise)
@@ -84,21 +87,22 @@ internal sealed class ColumnSet(Notation? given)
         [
             .. columns.Select(column => column.Survey).Where(survey => survey.Type == ColumnType.Time),
         ];
-        return new(
-            (numbers.Any(survey => survey.ProvesPoint), numbers.Any(survey => survey.ProvesComma)) switch
-            {
-                (true, false) => DecimalMark.Point,
-                (false, true) => DecimalMark.Comma,
-                (false, false) => otherwise.Mark,
-                _ => DecimalMark.Unknown,
-            },
-            (times.Any(survey => survey.ProvesDayFirst), times.Any(survey => survey.ProvesMonthFirst)) switch
-            {
-                (true, false) => DateOrder.DayFirst,
-                (false, true) => DateOrder.MonthFirst,
-                (false, false) => otherwise.Order,
-                _ => DateOrder.Unknown,
-            }
-        );
+        DecimalMark mark = (numbers.Any(survey => survey.ProvesPoint), numbers.Any(survey => survey.ProvesComma)) switch
+        {
+            (true, false) => DecimalMark.Point,
+            (false, true) => DecimalMark.Comma,
+            (false, false) => otherwise.Mark,
+            _ => DecimalMark.Unknown,
+        };
+        bool provesDayFirst = times.Any(survey => survey.ProvesDayFirst);
+        bool provesMonthFirst = times.Any(survey => survey.ProvesMonthFirst);
+        DateOrder order = (provesDayFirst, provesMonthFirst) switch
+        {
+            (true, false) => DateOrder.DayFirst,
+            (false, true) => DateOrder.MonthFirst,
+            (false, false) => otherwise.Order,
+            _ => DateOrder.Unknown,
+        };
+        return new(mark, order);
     }
 }

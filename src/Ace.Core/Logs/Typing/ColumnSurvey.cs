@@ -18,20 +18,20 @@ internal enum ColumnType
 /// <summary>What a column's values have shown about its type and notation.</summary>
 internal sealed class ColumnSurvey
 {
-    private int _values,
-        _numbers,
-        _times,
-        _booleans,
-        _fillers;
-    private int _serials,
-        _rises,
-        _falls;
+    private int _values;
+    private int _numbers;
+    private int _times;
+    private int _booleans;
+    private int _fillers;
+    private int _serials;
+    private int _rises;
+    private int _falls;
     private int _addressLike;
     private double _last = double.NaN;
     private bool _hasFractions;
-    private bool _hasCode,
-        _hasTwoWayNumber,
-        _hasTwoWayDate;
+    private bool _hasCode;
+    private bool _hasTwoWayNumber;
+    private bool _hasTwoWayDate;
 
     public bool ProvesPoint { get; private set; }
 
@@ -41,12 +41,29 @@ internal sealed class ColumnSurvey
 
     public bool ProvesMonthFirst { get; private set; }
 
-    public ColumnType Type =>
-        _values == 0 ? (_fillers == 0 ? ColumnType.Unknown : ColumnType.Text)
-        : IsMost(_numbers + (ProvesComma ? _addressLike : 0)) && !_hasCode ? ColumnType.Number
-        : IsMost(_times) ? ColumnType.Time
-        : _booleans == _values ? ColumnType.Boolean
-        : ColumnType.Text;
+    public ColumnType Type
+    {
+        get
+        {
+            if (_values == 0)
+            {
+                return _fillers == 0 ? ColumnType.Unknown : ColumnType.Text;
+            }
+
+            int numbers = ProvesComma ? _numbers + _addressLike : _numbers;
+            if (IsMost(numbers) && !_hasCode)
+            {
+                return ColumnType.Number;
+            }
+
+            if (IsMost(_times))
+            {
+                return ColumnType.Time;
+            }
+
+            return _booleans == _values ? ColumnType.Boolean : ColumnType.Text;
+        }
+    }
 
     /// <summary>Some number has a point or a comma in it.</summary>
     public bool HasMarks => ProvesPoint || ProvesComma || _hasTwoWayNumber;
@@ -57,10 +74,11 @@ internal sealed class ColumnSurvey
             ? _hasTwoWayNumber && !ProvesPoint && !ProvesComma
             : Type == ColumnType.Time && _hasTwoWayDate && !ProvesDayFirst && !ProvesMonthFirst;
 
-    public static ParseOutcome ReadTime(ReadOnlySpan<char> text, Notation notation, out DateTimeOffset time) =>
-        TimeParser.Parse(text, notation, out time) is var outcome && time.Year != TimeParser.UnknownYear
-            ? outcome
-            : ParseOutcome.Invalid;
+    public static ParseOutcome ReadTime(ReadOnlySpan<char> text, Notation notation, out DateTimeOffset time)
+    {
+        ParseOutcome outcome = TimeParser.Parse(text, notation, out time);
+        return time.Year == TimeParser.UnknownYear ? ParseOutcome.Invalid : outcome;
+    }
 
     /// <summary>True if the numbers are a spreadsheet's serial dates, in a column of this name.</summary>
     public bool HoldsSerialDates(string name) =>
@@ -97,12 +115,11 @@ internal sealed class ColumnSurvey
             ProvesPoint |= mark == DecimalMark.Point;
             ProvesComma |= mark == DecimalMark.Comma;
             _hasTwoWayNumber |= mark == DecimalMark.Unknown && text.ContainsAny('.', ',');
+            return;
         }
-        else if (
-            ReadTime(text, notation with { Order = DateOrder.Unknown }, out _)
-            is not ParseOutcome.Invalid
-                and var outcome
-        )
+
+        ParseOutcome outcome = ReadTime(text, notation with { Order = DateOrder.Unknown }, out _);
+        if (outcome != ParseOutcome.Invalid)
         {
             DateOrder order = TimeParser.OrderProvedBy(text);
             _times++;

@@ -1,6 +1,8 @@
 namespace Ace.Records;
 
-/// <summary>How a sampled number moves from one record of a group to the next, which shows whether it is a counter.</summary>
+/// <summary>
+/// How a sampled number moves from one record of a group to the next, which shows whether it is a counter.
+/// </summary>
 internal sealed class Climb
 {
     private const int MinRisesIfNamed = 3;
@@ -60,7 +62,13 @@ internal sealed class Climb
             return false;
         }
 
-        return isNamedSo || !(IsStaircase() || (_falls == 0 && (LeapsAtAnEnd() || SpreadsOut())));
+        if (isNamedSo)
+        {
+            return true;
+        }
+
+        bool looksSorted = IsStaircase() || (_falls == 0 && (LeapsAtAnEnd() || SpreadsOut()));
+        return !looksSorted;
     }
 
     /// <summary>Rare rises at even distances are an hour of the day, or a few sorted values.</summary>

@@ -7,8 +7,8 @@ internal sealed class FieldSample(string name)
     private readonly List<Notation?> _notations = [];
     private readonly List<SamplePlace> _places = [];
     private readonly HashSet<Notation> _fileNotations = [];
-    private int _records,
-        _unreadable;
+    private int _records;
+    private int _unreadable;
     private string? _unreadableReason;
     private Notation? _lastFileNotation;
 
@@ -44,7 +44,8 @@ internal sealed class FieldSample(string name)
         _records++;
         if (value.WhyUnreadable is { } reason)
         {
-            (_unreadableReason, _unreadable) = (reason, _unreadable + 1);
+            _unreadableReason = reason;
+            _unreadable++;
         }
         else if (!value.IsMissing)
         {
@@ -81,18 +82,34 @@ internal sealed class FieldSample(string name)
                 case ParseOutcome.Ambiguous:
                     parsed.Ambiguous ??= _values[i].ToString();
                     break;
-                case ParseOutcome.Invalid when ++failures > _values.Count / 10:
-                    return null;
+                case ParseOutcome.Invalid:
+                    failures++;
+                    if (failures > _values.Count / 10)
+                    {
+                        return null;
+                    }
+
+                    break;
             }
         }
 
         return parsed.Numbers.Count > 0 || parsed.Ambiguous is not null ? parsed : null;
     }
 
+    /// <summary>True if nine in ten values pass.</summary>
     public bool Mostly(Func<FieldValue, bool> test)
     {
         int failures = 0;
-        return _values.TrueForAll(value => test(value) || ++failures <= _values.Count / 10);
+        foreach (FieldValue value in _values)
+        {
+            failures += test(value) ? 0 : 1;
+            if (failures > _values.Count / 10)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static Notation NotationProvedBy(FieldValue value)

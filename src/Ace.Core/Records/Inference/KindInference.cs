@@ -7,11 +7,10 @@ namespace Ace.Records;
 /// <param name="isWanted">The field must be used if it can be, even if it looks like a counter or an id.</param>
 /// <param name="numbersOnly">Codes stay numbers, and fields that are not numbers are left out.</param>
 /// <param name="judgesIncreases">A counter can be judged by its increase.</param>
-internal sealed class KindInference(FieldSample sample, bool isWanted, bool numbersOnly, bool judgesIncreases)
+internal sealed partial class KindInference(FieldSample sample, bool isWanted, bool numbersOnly, bool judgesIncreases)
 {
     private const int MaxSmallCategory = 64;
     private const int MinWordsInMessage = 3;
-    private const string Counter = "a counter: every new record would be out of range";
 
     /// <summary>Something that the user should hear about without asking.</summary>
     public string? Warning { get; private set; }
@@ -22,7 +21,8 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
         if (numbersOnly && !field.IsNumeric && FirstNonNumber() is { } example)
         {
             Warning ??=
-                $"Field '{field}' is left out: most of its values are numbers, but too many are not, such as '{Wording.Printable(example)}'.";
+                $"Field '{field}' is left out: most of its values are numbers, but too many are not, "
+                + $"such as '{Wording.Printable(example)}'.";
         }
 
         return numbersOnly && field.IsUsed && !field.IsNumeric
@@ -103,26 +103,27 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
 
         if (sample.ReadAs(FieldKind.Number) is { } parsed)
         {
-            return parsed.Ambiguous is { } example ? LeaveOutAmbiguous(example)
-                : isElement ? As(FieldKind.Number, "part of a numeric array")
-                : FromNumbers(parsed);
+            if (parsed.Ambiguous is { } example)
+            {
+                return LeaveOutAmbiguous(example);
+            }
+
+            return isElement ? As(FieldKind.Number, "part of a numeric array") : FromNumbers(parsed);
         }
 
-        if (
-            sample.Mostly(value =>
-                value.Form == ValueForm.Time
-                || TimeParser.Parse(value.Text, sample.Notation, out _) != ParseOutcome.Invalid
-            )
-        )
+        if (sample.Mostly(IsTime))
         {
             return Timestamp();
         }
 
         if (sample.ReadAs(FieldKind.Duration) is { } durations)
         {
-            return durations.Ambiguous is { } example ? LeaveOutAmbiguous(example)
-                : IsTimeOfDay(durations.Numbers) ? Timestamp()
-                : As(FieldKind.Duration, "lengths of time");
+            if (durations.Ambiguous is { } example)
+            {
+                return LeaveOutAmbiguous(example);
+            }
+
+            return IsTimeOfDay(durations.Numbers) ? Timestamp() : As(FieldKind.Duration, "lengths of time");
         }
 
         if (sample.Mostly(FieldClues.IsHourAndMinute))
@@ -130,16 +131,21 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
             return Timestamp();
         }
 
-        return
-            NumberSpelling.Guess(sample.Values) is { } spelling
-            && sample.ReadAs(FieldKind.Number, spelling) is { Ambiguous: null }
-            ? new(sample.Name, FieldKind.Number, spelling.ToString())
+        NumberSpelling? spelling = NumberSpelling.Guess(sample.Values);
+        if (spelling is not null && sample.ReadAs(FieldKind.Number, spelling) is { Ambiguous: null })
+        {
+            return new(sample.Name, FieldKind.Number, spelling.ToString())
             {
                 Notation = sample.Notation,
                 Spelling = spelling,
-            }
-            : FromText();
+            };
+        }
+
+        return FromText();
     }
+
+    private bool IsTime(FieldValue value) =>
+        value.Form == ValueForm.Time || TimeParser.Parse(value.Text, sample.Notation, out _) != ParseOutcome.Invalid;
 
     private bool IsTimeOfDay(List<double> seconds) =>
         sample.Mostly(value => value.Text.Contains(':'))
@@ -148,106 +154,6 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
             FieldClues.AreInOrder(seconds)
             || (FieldClues.IsNamedLikeClock(sample.Name) && seconds.Order().ElementAt(seconds.Count / 2) >= 3600)
         );
-
-    private Field FromNumbers(ParsedSample parsed)
-    {
-        List<double> numbers = parsed.Numbers;
-        bool isNamedLikeTotal = FieldClues.IsNamedLikeRunningTotal(sample.Name);
-        if (
-            !isWanted
-            && numbers.TrueForAll(FieldClues.IsCompactDate)
-            && (numbers.Count >= FieldClues.MinValues || FieldClues.IsNamedLikeTime(sample.Name))
-            && (FieldClues.IsNamedLikeTime(sample.Name) || numbers[0] != numbers[^1])
-        )
-        {
-            return As(FieldKind.Ignore, "a date written as one number: every new record would be out of range");
-        }
-
-        if (
-            !isWanted
-            && numbers.TrueForAll(number => TimeParser.TryFromEpoch(number, out _))
-            && (
-                FieldClues.IsNamedLikeTime(sample.Name)
-                || (!isNamedLikeTotal && FieldClues.AreInOrder(numbers) && numbers.Max() < 1.1 * numbers.Min())
-            )
-        )
-        {
-            return Timestamp();
-        }
-
-        if (
-            !isWanted
-            && numbers.TrueForAll(number => TimeParser.TryFromSerial(number, out _))
-            && FieldClues.SuggestsSerialDates(
-                sample.Name,
-                FieldClues.AreInOrder(numbers),
-                !FieldClues.AreWhole(numbers)
-            )
-        )
-        {
-            return Timestamp();
-        }
-
-        if (judgesIncreases && FromClimb(parsed, isNamedLikeTotal) is { } counter)
-        {
-            return counter;
-        }
-
-        if (
-            !isWanted
-            && (
-                FieldClues.IsCounter(sample.Name, numbers)
-                || (FieldClues.IsNamedLikeClock(sample.Name) && FieldClues.AreInOrder(numbers))
-            )
-        )
-        {
-            return As(FieldKind.Ignore, Counter);
-        }
-
-        if (!numbersOnly && FieldClues.AreWhole(numbers))
-        {
-            if (FieldClues.IsNamedLikeCode(sample.Name) && !FieldClues.IsNamedLikeAmount(sample.Name))
-            {
-                return FieldClues.AreInOrder(numbers) && !isWanted && numbers.Distinct().Count() > MaxSmallCategory
-                    ? As(FieldKind.Ignore, Counter)
-                    : CategoryUnlessUnique("whole numbers named like a code");
-            }
-
-            if (FieldClues.AreHttpStatuses(numbers))
-            {
-                return As(FieldKind.Category, "HTTP status codes");
-            }
-        }
-
-        return As(
-            FieldKind.Number,
-            sample.Notation.Mark == DecimalMark.Comma ? "numbers with a decimal comma" : "numbers"
-        );
-    }
-
-    /// <summary>Null unless the numbers are a counter. One that only numbers the records, or tells the time, is left out.</summary>
-    private Field? FromClimb(ParsedSample parsed, bool isNamedLikeTotal)
-    {
-        Climb climb = new(parsed.Numbers, parsed.Places);
-        bool isSorted = !isNamedLikeTotal && FieldClues.IsNamedLikeMeasurement(sample.Name);
-        if (isSorted || !climb.IsCounter(isNamedLikeTotal))
-        {
-            return null;
-        }
-
-        double evenness = climb.Evenness;
-        bool isEven = evenness == 1 || (evenness >= 0.9 && FieldClues.IsCounter(sample.Name, parsed.Numbers));
-        if (isNamedLikeTotal || !(isEven || FieldClues.IsNamedLikePosition(sample.Name)))
-        {
-            return new(sample.Name, FieldKind.Number, "a counter, judged by its increase")
-            {
-                Notation = sample.Notation,
-                IsRunningTotal = true,
-            };
-        }
-
-        return !isWanted && parsed.Numbers.Distinct().Count() > MaxSmallCategory ? As(FieldKind.Ignore, Counter) : null;
-    }
 
     private Field FromText()
     {
@@ -293,22 +199,23 @@ internal sealed class KindInference(FieldSample sample, bool isWanted, bool numb
             : CategoryUnlessUnique($"{values.Distinct} different values");
     }
 
-    /// <summary>A full stop after a keyword may be a slip of typing or a real difference, and only the user can say.</summary>
+    /// <summary>
+    /// A full stop after a keyword may be a slip of typing or a real difference, and only the user can say.
+    /// </summary>
     private string? NearlyEqualValues()
     {
         HashSet<string> values = new(
             sample.Values.Select(value => value.ToString().Trim()),
             StringComparer.OrdinalIgnoreCase
         );
-        if (
-            values.FirstOrDefault(value => value is [.., not '.', '.'] && values.Contains(value[..^1]))
-            is not { } dotted
-        )
+        string? dotted = values.FirstOrDefault(value => value is [.., not '.', '.'] && values.Contains(value[..^1]));
+        if (dotted is null)
         {
             return null;
         }
 
-        return $"Field '{Wording.Printable(sample.Name)}' has both '{Wording.Printable(dotted)}' and '{Wording.Printable(dotted.AsSpan(..^1))}'. They count as different values.";
+        return $"Field '{Wording.Printable(sample.Name)}' has both '{Wording.Printable(dotted)}' "
+            + $"and '{Wording.Printable(dotted.AsSpan(..^1))}'. They count as different values.";
     }
 
     private Field CategoryUnlessUnique(string reason)

@@ -1,6 +1,9 @@
 namespace Ace.Records;
 
-/// <summary>Notices a counter that several hosts report in one stream. Mixed, its values seem to jump, and soon leave their range.</summary>
+/// <summary>
+/// Notices a counter that several hosts report in one stream. Mixed, its values seem to jump, and soon leave their
+/// range.
+/// </summary>
 internal static class MixedCounters
 {
     private const int MinRecords = 64;
@@ -15,15 +18,27 @@ internal static class MixedCounters
             return null;
         }
 
-        IEnumerable<string> advice =
-            from number in fields
-            where
-                number is { Kind: FieldKind.Number, IsRunningTotal: false, IsCount: false }
-                && OftenFalls(records, number)
-            from key in fields
-            where key.Kind == FieldKind.Category && RisesWithin(records, number, key)
-            select $"Field '{number}' is a counter for each value of '{key}', and will give false alarms while they are mixed. Add -GroupBy '{key}'.";
-        return advice.FirstOrDefault();
+        foreach (Field number in fields)
+        {
+            if (
+                number is not { Kind: FieldKind.Number, IsRunningTotal: false, IsCount: false }
+                || !OftenFalls(records, number)
+            )
+            {
+                continue;
+            }
+
+            foreach (Field key in fields)
+            {
+                if (key.Kind == FieldKind.Category && RisesWithin(records, number, key))
+                {
+                    return $"Field '{number}' is a counter for each value of '{key}', "
+                        + $"and will give false alarms while they are mixed. Add -GroupBy '{key}'.";
+                }
+            }
+        }
+
+        return null;
     }
 
     private static double ValueIn(LogRecord record, Field number)

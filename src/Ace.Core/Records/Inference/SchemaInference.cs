@@ -48,17 +48,17 @@ internal static class SchemaInference
             warnings.Add(advice);
         }
 
-        fields.AddRange(
-            Enumerable
-                .Range(1, rules.Shingle - 1)
-                .SelectMany(lag => used.Select(field => field.Lagged(lag)))
-                .Take(Schema.MaxFields)
-        );
-        warnings.AddRange(
-            used.Length * (rules.Shingle - 1) > Schema.MaxFields
-                ? [$"The shingle is cut short: it holds at most {Wording.Count(Schema.MaxFields)} earlier values."]
-                : []
-        );
+        IEnumerable<Field> lagged = Enumerable
+            .Range(1, rules.Shingle - 1)
+            .SelectMany(lag => used.Select(field => field.Lagged(lag)));
+        fields.AddRange(lagged.Take(Schema.MaxFields));
+        if (used.Length * (rules.Shingle - 1) > Schema.MaxFields)
+        {
+            warnings.Add(
+                $"The shingle is cut short: it holds at most {Wording.Count(Schema.MaxFields)} earlier values."
+            );
+        }
+
         if (strays.Count > 0)
         {
             fields.Add(new(Schema.StrayKeysName, FieldKind.Ignore, StrayKeys.Reason));
@@ -67,22 +67,29 @@ internal static class SchemaInference
 
         if (records.Count > 0)
         {
-            warnings.AddRange(
-                rules.Selection.Unmatched(names).Select(pattern => $"-Property '{pattern}' matches no field.")
-            );
-            warnings.AddRange(
-                rules
-                    .Kinds.Keys.Except([.. names, .. rules.GroupBy], StringComparer.OrdinalIgnoreCase)
-                    .Select(name =>
-                        $"-FieldKind names '{name}', which is not among the fields: {Wording.Names(names)}."
-                    )
-            );
+            WarnOfUnmatchedNames(names, rules, warnings);
         }
 
         return new Schema(fields, rules, FixedArrayLengths(records), warnings);
     }
 
-    /// <summary>As in a file, a field whose values prove nothing is read as the others are. A stray value among text proves nothing.</summary>
+    private static void WarnOfUnmatchedNames(string[] names, FieldRules rules, List<string> warnings)
+    {
+        foreach (string pattern in rules.Selection.Unmatched(names))
+        {
+            warnings.Add($"-Property '{pattern}' matches no field.");
+        }
+
+        foreach (string name in rules.Kinds.Keys.Except([.. names, .. rules.GroupBy], StringComparer.OrdinalIgnoreCase))
+        {
+            warnings.Add($"-FieldKind names '{name}', which is not among the fields: {Wording.Names(names)}.");
+        }
+    }
+
+    /// <summary>
+    /// As in a file, a field whose values prove nothing is read as the others are. A stray value among text proves
+    /// nothing.
+    /// </summary>
     private static void ShareNotation(List<FieldSample> samples)
     {
         Notation shared = Notation.Agreed(
@@ -112,11 +119,8 @@ internal static class SchemaInference
             SamplePlace place = places?[position] ?? new(position, Group: 0);
             if (!byLayout.TryGetValue(record.Layout, out FieldSample?[]? targets))
             {
-                byLayout[record.Layout] = targets = [
-                    .. record.Layout.Names.Select(name =>
-                        record.Selection?.Includes(name) == false ? null : SampleFor(name, record.Hints)
-                    ),
-                ];
+                targets = [.. record.Layout.Names.Select(name => SampleFor(name, record))];
+                byLayout[record.Layout] = targets;
             }
 
             for (int i = 0; i < targets.Length; i++)
@@ -127,17 +131,25 @@ internal static class SchemaInference
 
         return samples;
 
-        FieldSample? SampleFor(string name, KindHints? hints)
+        FieldSample? SampleFor(string name, LogRecord record)
         {
-            if (!byName.TryGetValue(name, out FieldSample? sample))
+            if (record.Selection?.Includes(name) == false)
             {
-                byName[name] = sample =
-                    samples.Count < Schema.MaxFields && rules.Considers(name)
-                        ? new FieldSample(name) { Hints = hints, ReadsAsFormat1 = rules.ReadsAsFormat1 }
-                        : null;
-                samples.AddRange(sample is null ? [] : [sample]);
+                return null;
             }
 
+            if (byName.TryGetValue(name, out FieldSample? sample))
+            {
+                return sample;
+            }
+
+            if (samples.Count < Schema.MaxFields && rules.Considers(name))
+            {
+                sample = new(name) { Hints = record.Hints, ReadsAsFormat1 = rules.ReadsAsFormat1 };
+                samples.Add(sample);
+            }
+
+            byName[name] = sample;
             return sample;
         }
     }
@@ -183,17 +195,16 @@ internal static class SchemaInference
         return [field];
     }
 
-    /// <summary>The arrays that have one length in nine of ten records that hold them: vectors, rather than lists.</summary>
+    /// <summary>
+    /// The arrays that have one length in nine of ten records that hold them: vectors, rather than lists.
+    /// </summary>
     private static Dictionary<string, int> FixedArrayLengths(IReadOnlyList<LogRecord> records)
     {
         Dictionary<string, int> lengths = new(StringComparer.OrdinalIgnoreCase);
-        var uses = records
-            .GroupBy(record => record.Layout)
-            .SelectMany(layout =>
-                layout
-                    .Key.ArrayLengths()
-                    .Select(array => (Name: array.Key, Length: array.Value, Records: layout.Count()))
-            );
+        var uses =
+            from sharing in records.GroupBy(record => record.Layout)
+            from array in sharing.Key.ArrayLengths()
+            select (Name: array.Key, Length: array.Value, Records: sharing.Count());
         foreach (var array in uses.GroupBy(use => use.Name, StringComparer.OrdinalIgnoreCase))
         {
             var commonest = array.GroupBy(use => use.Length, use => use.Records).MaxBy(length => length.Sum())!;

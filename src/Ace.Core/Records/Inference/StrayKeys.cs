@@ -38,6 +38,6 @@ internal static class StrayKeys
     }
 
     public static string Warning(IReadOnlyCollection<FieldSample> strays) =>
-        $"Keys that hardly any record has are not judged, since there are so many: {Wording.Names(strays.Select(stray => stray.Name))}. "
-        + "If they hold ids, give those as values.";
+        "Keys that hardly any record has are not judged, since there are so many: "
+        + $"{Wording.Names(strays.Select(stray => stray.Name))}. If they hold ids, give those as values.";
 }

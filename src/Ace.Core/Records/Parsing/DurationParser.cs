@@ -56,18 +56,15 @@ internal static class DurationParser
         seconds = 0;
         double sign = text[0] == '-' ? -1 : 1;
         text = sign < 0 ? text[1..] : text;
-        int firstColon = text.IndexOf(':'),
-            lastColon = text.LastIndexOf(':');
+        int firstColon = text.IndexOf(':');
+        int lastColon = text.LastIndexOf(':');
         int dayEnd = text[..firstColon].IndexOfAny('.', '-');
+        DecimalMark mark = text.Contains(',') ? DecimalMark.Comma : DecimalMark.Point;
         if (
             !TryWhole(dayEnd < 0 ? "0" : text[..dayEnd], out int days)
             || !TryWhole(text[(dayEnd + 1)..firstColon], out int hours)
             || !TryWhole(text[(firstColon + 1)..lastColon], out int minutes)
-            || NumberParser.Parse(
-                text[(lastColon + 1)..],
-                text.Contains(',') ? DecimalMark.Comma : DecimalMark.Point,
-                out double rest
-            ) != ParseOutcome.Valid
+            || NumberParser.Parse(text[(lastColon + 1)..], mark, out double rest) != ParseOutcome.Valid
             || minutes >= 60
             || rest is < 0 or >= 61
         )

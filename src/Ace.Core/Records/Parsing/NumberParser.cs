@@ -181,7 +181,8 @@ internal static class NumberParser
     private static double TakeUnit(ref ReadOnlySpan<char> text)
     {
         // As df and ls write sizes. Capitals only: 5m is five minutes.
-        if (text is [.., >= '0' and <= '9', var letter] && "KMGT".IndexOf(letter) is >= 0 and var power)
+        int power = text is [.., >= '0' and <= '9', var letter] ? "KMGT".IndexOf(letter) : -1;
+        if (power >= 0)
         {
             text = text[..^1];
             return 1L << (10 * (power + 1));
@@ -202,8 +203,8 @@ internal static class NumberParser
     private static double? ParseWith(char mark, ReadOnlySpan<char> text)
     {
         Span<char> plain = stackalloc char[MaxLength];
-        int length = 0,
-            run = 0;
+        int length = 0;
+        int run = 0;
         char separator = default;
         bool inWholePart = true;
         foreach (char character in text)
@@ -221,34 +222,39 @@ internal static class NumberParser
                 }
 
                 inWholePart &= length == 0 && character != mark;
-                plain[length++] =
-                    character == mark ? '.'
-                    : character == '−' ? '-'
-                    : character;
-            }
-            else if (
-                inWholePart
-                && (
-                    separator == default
-                        ? run is >= 1 and <= 3 && plain[length - run] != '0'
-                        : run == 3 && character == separator
-                )
-            )
-            {
-                separator = character;
-                run = 0;
+                char sameInAscii = character == '−' ? '-' : character;
+                plain[length++] = character == mark ? '.' : sameInAscii;
             }
             else
             {
-                return null;
+                // Anything else must separate thousands: after one to three digits at first, and then after every
+                // three.
+                bool endsGroup =
+                    separator == default
+                        ? run is >= 1 and <= 3 && plain[length - run] != '0'
+                        : run == 3 && character == separator;
+                if (!inWholePart || !endsGroup)
+                {
+                    return null;
+                }
+
+                separator = character;
+                run = 0;
             }
         }
 
-        bool isGrouped = !inWholePart || separator == default || run == 3;
-        return
-            isGrouped
-            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            ? value
-            : null;
+        bool endsInBadGroup = inWholePart && separator != default && run != 3;
+        if (endsInBadGroup)
+        {
+            return null;
+        }
+
+        bool isNumber = double.TryParse(
+            plain[..length],
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        );
+        return isNumber ? value : null;
     }
 }

@@ -15,7 +15,8 @@ internal static partial class TimeParser
 
     private const string Months = "janfebmaraprmayjunjulaugsepoctnovdec";
     private const string MonthName =
-        "(?<name>jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)";
+        "(?<name>jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?"
+        + "|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)";
 
     public static ParseOutcome Parse(ReadOnlySpan<char> text, Notation notation, out DateTimeOffset time)
     {
@@ -26,12 +27,8 @@ internal static partial class TimeParser
             return ParseOutcome.Invalid;
         }
 
-        if (
-            text.Length >= 10
-            && text[4] == '-'
-            && text[7] == '-'
-            && TryParseIn(CultureInfo.InvariantCulture, text, out time)
-        )
+        bool looksLikeIso = text.Length >= 10 && text[4] == '-' && text[7] == '-';
+        if (looksLikeIso && TryParseIn(CultureInfo.InvariantCulture, text, out time))
         {
             return ParseOutcome.Valid;
         }
@@ -47,8 +44,8 @@ internal static partial class TimeParser
         }
 
         GroupCollection parts = Shape().Match(text.ToString()).Groups;
-        int month = Whole(parts["month"]),
-            day = Whole(parts["day"]);
+        int month = Whole(parts["month"]);
+        int day = Whole(parts["day"]);
         bool isAmbiguous = false;
         if (parts["name"].Success)
         {
@@ -58,14 +55,19 @@ internal static partial class TimeParser
         {
             DateOrder proved = OrderOf(parts);
             DateOrder order = proved == DateOrder.Unknown ? notation.Order : proved;
-            (int first, int second) = (Whole(parts["first"]), Whole(parts["second"]));
-            (day, month) = order == DateOrder.DayFirst ? (first, second) : (second, first);
+            int first = Whole(parts["first"]);
+            int second = Whole(parts["second"]);
+            day = order == DateOrder.DayFirst ? first : second;
+            month = order == DateOrder.DayFirst ? second : first;
             isAmbiguous = order == DateOrder.Unknown && day != month;
         }
 
-        return !TryCompose(parts, month, day, out time) ? ParseOutcome.Invalid
-            : isAmbiguous ? ParseOutcome.Ambiguous
-            : ParseOutcome.Valid;
+        if (!TryCompose(parts, month, day, out time))
+        {
+            return ParseOutcome.Invalid;
+        }
+
+        return isAmbiguous ? ParseOutcome.Ambiguous : ParseOutcome.Valid;
     }
 
     /// <summary>The order of day and month, if the text is a date that allows only one.</summary>
@@ -76,16 +78,17 @@ internal static partial class TimeParser
         return mayBeDate ? OrderOf(Shape().Match(text.ToString()).Groups) : DateOrder.Unknown;
     }
 
-    /// <summary>Reads seconds, milliseconds, microseconds or nanoseconds since 1970, for the years 2001 to 2096.</summary>
+    /// <summary>
+    /// Reads seconds, milliseconds, microseconds or nanoseconds since 1970, for the years 2001 to 2096.
+    /// </summary>
     public static bool TryFromEpoch(double number, out DateTimeOffset time)
     {
         for (double perSecond = 1; perSecond <= 1e9; perSecond *= 1000)
         {
             if (number / perSecond is >= 1e9 and < 4e9)
             {
-                time = DateTimeOffset.UnixEpoch.AddTicks(
-                    (long)Math.Round(number * (1e6 / perSecond)) * TimeSpan.TicksPerMicrosecond
-                );
+                long microseconds = (long)Math.Round(number * (1e6 / perSecond));
+                time = DateTimeOffset.UnixEpoch.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond);
                 return true;
             }
         }
@@ -107,28 +110,32 @@ internal static partial class TimeParser
         double seconds = days * 86400;
         bool isCoarse = Math.Abs(Math.Round(days, 8) - days) < 1e-11;
         long milliseconds = (long)(isCoarse ? 1000 * Math.Round(seconds) : Math.Round(1000 * seconds));
-        time = new DateTimeOffset(1899, 12, 30, 0, 0, 0, TimeSpan.Zero).AddTicks(
-            milliseconds * TimeSpan.TicksPerMillisecond
-        );
+        DateTimeOffset dayZero = new(1899, 12, 30, 0, 0, 0, TimeSpan.Zero);
+        time = dayZero.AddTicks(milliseconds * TimeSpan.TicksPerMillisecond);
         return true;
     }
 
     private static bool TryParseIn(CultureInfo culture, ReadOnlySpan<char> text, out DateTimeOffset time) =>
         DateTimeOffset.TryParse(text, culture, DateTimeStyles.AssumeUniversal, out time);
 
-    // No culture writes the month first with dots.
-    private static DateOrder OrderOf(GroupCollection parts) =>
-        Whole(parts["second"]) > 12 ? DateOrder.MonthFirst
-        : Whole(parts["first"]) > 12 || parts["mark"].ValueSpan is "." ? DateOrder.DayFirst
-        : DateOrder.Unknown;
+    private static DateOrder OrderOf(GroupCollection parts)
+    {
+        if (Whole(parts["second"]) > 12)
+        {
+            return DateOrder.MonthFirst;
+        }
+
+        // No culture writes the month first with dots.
+        return Whole(parts["first"]) > 12 || parts["mark"].ValueSpan is "." ? DateOrder.DayFirst : DateOrder.Unknown;
+    }
 
     private static bool TryCompose(GroupCollection parts, int month, int day, out DateTimeOffset time)
     {
         time = default;
-        int year = Whole(parts["year"]),
-            hour = Whole(parts["hour"]),
-            minute = Whole(parts["minute"]),
-            second = Whole(parts["sec"]);
+        int year = Whole(parts["year"]);
+        int hour = Whole(parts["hour"]);
+        int minute = Whole(parts["minute"]);
+        int second = Whole(parts["sec"]);
         year = parts["year"].Length switch
         {
             0 => UnknownYear,
@@ -140,8 +147,8 @@ internal static partial class TimeParser
             hour = (hour % 12) + (parts["half"].ValueSpan is "p" or "P" ? 12 : 0);
         }
 
-        int offset =
-            ((Whole(parts["zoneHour"]) * 60) + Whole(parts["zoneMinute"])) * (parts["sign"].ValueSpan is "-" ? -1 : 1);
+        int sign = parts["sign"].ValueSpan is "-" ? -1 : 1;
+        int offset = sign * ((Whole(parts["zoneHour"]) * 60) + Whole(parts["zoneMinute"]));
         if (
             year is < 2 or > 9998
             || month is < 1 or > 12
@@ -157,9 +164,8 @@ internal static partial class TimeParser
         }
 
         long fraction = long.Parse(parts["fraction"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
-        time = new DateTimeOffset(year, month, day, hour, minute, 0, TimeSpan.FromMinutes(offset)).AddTicks(
-            (second * TimeSpan.TicksPerSecond) + fraction
-        );
+        DateTimeOffset wholeMinute = new(year, month, day, hour, minute, 0, TimeSpan.FromMinutes(offset));
+        time = wholeMinute.AddTicks((second * TimeSpan.TicksPerSecond) + fraction);
         return true;
     }
 
@@ -171,11 +177,13 @@ internal static partial class TimeParser
             ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
             ( (?<year>[12][0-9]{3}) [-/.] ((?<month>[0-9]{1,2})|{{MonthName}}) [-/.] (?<day>[0-9]{1,2})
             | (?<year>[12][0-9]{3}) (?<month>[0-9]{2}) (?<day>[0-9]{2}) (?=[T\s-][0-9]{1,2}:)
-            | (?<first>[0-9]{1,2}) (?<mark>[-/.]) (?<second>[0-9]{1,2}) \k<mark> (?<year>[12][0-9]{3}|(?<=/)[0-9]{2}|[0-9]{2}(?=\s))
+            | (?<first>[0-9]{1,2}) (?<mark>[-/.]) (?<second>[0-9]{1,2}) \k<mark>
+              (?<year>[12][0-9]{3}|(?<=/)[0-9]{2}|[0-9]{2}(?=\s))
             | (?<day>[0-9]{1,2}) [-/\s] {{MonthName}} [-/\s,]+ (?<year>[0-9]{4}|[0-9]{2})
             | {{MonthName}} \s+ (?<day>[0-9]{1,2}) (,?\s+(?<year>[0-9]{4})|(?=\s+[0-9]{1,2}:))
             )
-            ( ([T:_-]|,?\s+) (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{1,2}) (:(?<sec>[0-9]{1,2}) ([.,:](?<fraction>[0-9]{1,9}))?)?
+            ( ([T:_-]|,?\s+) (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{1,2})
+              (:(?<sec>[0-9]{1,2}) ([.,:](?<fraction>[0-9]{1,9}))?)?
               (\s*(?<half>[ap])\.?m\.?)?
               (\s*(Z|UTC|GMT))? (\s*(?<sign>[-+])(?<zoneHour>[0-9]{2})(:?(?<zoneMinute>[0-9]{2}))?)?
               (\s+(?<year>[0-9]{4}))?

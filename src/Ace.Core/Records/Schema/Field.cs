@@ -47,7 +47,9 @@ public sealed class Field
     /// <summary>A record that lacks this field has 0 there, and not a gap.</summary>
     internal bool IsCount { get; init; }
 
-    /// <summary>A counter. A detector judges how much it has risen since the record before, and not its value.</summary>
+    /// <summary>
+    /// A counter. A detector judges how much it has risen since the record before, and not its value.
+    /// </summary>
     internal bool IsRunningTotal { get; init; }
 
     /// <summary>A category of numbers, in which 200, "200" and "200.0" are one value.</summary>
@@ -133,7 +135,9 @@ public sealed class Field
             : EncodeCode(value, notation ?? Notation, out encoded);
     }
 
-    /// <summary>The hash of a value's category or template. A number is hashed as its text, so that 200 and "200" are one.</summary>
+    /// <summary>
+    /// The hash of a value's category or template. A number is hashed as its text, so that 200 and "200" are one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal ulong HashOf(in FieldValue value, Notation? notation)
     {
@@ -182,13 +186,16 @@ public sealed class Field
             FieldKind.Duration => "duration",
             _ => "full date and time",
         };
-        return outcome == ParseOutcome.Ambiguous
-            ? new(
+        if (outcome == ParseOutcome.Ambiguous)
+        {
+            return new(
                 RecordFault.AmbiguousValue,
                 $"{subject} can be read in two ways. Say which with -Culture, such as en-US or de-DE.",
                 Name
-            )
-            : new(RecordFault.InvalidValue, $"{subject} is not a {expected}. {advice}", Name);
+            );
+        }
+
+        return new(RecordFault.InvalidValue, $"{subject} is not a {expected}. {advice}", Name);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -222,11 +229,10 @@ public sealed class Field
         }
 
         number = double.NaN;
-        return
+        bool isGap =
             value.IsMissing
-            || (value.IsText && (Placeholders.MeansNoNumber(value.Text) || Spelling?.IsGap(value.Text) == true))
-            ? ParseOutcome.Valid
-            : outcome;
+            || (value.IsText && (Placeholders.MeansNoNumber(value.Text) || Spelling?.IsGap(value.Text) == true));
+        return isGap ? ParseOutcome.Valid : outcome;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -249,7 +255,9 @@ public sealed class Field
         return ParseOutcome.Valid;
     }
 
-    /// <summary>Format 1 took some addresses and serial dates for numbers. A field that learned them so must not refuse them.</summary>
+    /// <summary>
+    /// Format 1 took some addresses and serial dates for numbers. A field that learned them so must not refuse them.
+    /// </summary>
     private static ParseOutcome ReadAsFormat1Did(in FieldValue value, out double number)
     {
         if (value.Form == ValueForm.Time)
@@ -279,10 +287,16 @@ public sealed class Field
     // Most such numbers are small and whole, and an integer is written several times as fast.
     private static Span<char> Spell(double number, Span<char> digits)
     {
-        _ =
-            number is >= 1 and < 1e9 && double.IsInteger(number)
-                ? ((int)number).TryFormat(digits, out int length, default, CultureInfo.InvariantCulture)
-                : number.TryFormat(digits, out length, default, CultureInfo.InvariantCulture);
+        int length;
+        if (number is >= 1 and < 1e9 && double.IsInteger(number))
+        {
+            ((int)number).TryFormat(digits, out length, default, CultureInfo.InvariantCulture);
+        }
+        else
+        {
+            number.TryFormat(digits, out length, default, CultureInfo.InvariantCulture);
+        }
+
         return digits[..length];
     }
 

@@ -90,7 +90,9 @@ internal static partial class FieldClues
                 or "fecha"
         || name.StartsWith("date", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Numbers in the range of a spreadsheet's serial dates are dates only if their name or order says so.</summary>
+    /// <summary>
+    /// Numbers in the range of a spreadsheet's serial dates are dates only if their name or order says so.
+    /// </summary>
     public static bool SuggestsSerialDates(string name, bool areInOrder, bool hasFractions) =>
         IsNamedLikeDate(name) || (areInOrder && hasFractions && (IsNamedLikeTime(name) || LastWord(name) is "zeit"));
 
@@ -148,8 +150,8 @@ internal static partial class FieldClues
     /// <summary>True when the values run one way, apart from a few that were logged late or started again.</summary>
     public static bool AreInOrder(List<double> numbers)
     {
-        int rises = 0,
-            falls = 0;
+        int rises = 0;
+        int falls = 0;
         for (int i = 1; i < numbers.Count; i++)
         {
             rises += numbers[i] > numbers[i - 1] ? 1 : 0;
@@ -161,18 +163,18 @@ internal static partial class FieldClues
 
     /// <summary>
     /// True for numbers that climb at a steady pace and do not repeat. A measurement that was merely sorted bunches in
-    /// the middle or leaps at its ends. One that falls, like free space, counts only as row numbers listed newest first.
+    /// the middle or leaps at its ends. One that falls, like free space, counts only as row numbers listed newest
+    /// first.
     /// </summary>
     public static bool IsCounter(string name, List<double> numbers)
     {
-        if (
-            !AreInOrder(numbers)
-            || (
-                numbers[0] > numbers[^1]
-                && !IsNamedLikeRowNumber(name)
-                && !numbers.Zip(numbers.Skip(1)).Any(pair => pair.First - pair.Second == 1)
-            )
-        )
+        if (!AreInOrder(numbers))
+        {
+            return false;
+        }
+
+        bool falls = numbers[0] > numbers[^1];
+        if (falls && !IsNamedLikeRowNumber(name) && !EverFallsByOne(numbers))
         {
             return false;
         }
@@ -181,9 +183,10 @@ internal static partial class FieldClues
         double range = sorted[^1] - sorted[0];
         double slack = range * (0.02 + (1 / Math.Sqrt(sorted.Length)));
         return sorted.Length >= 0.95 * numbers.Count
-            && sorted
-                .Select((number, rank) => Math.Abs(number - sorted[0] - (range * rank / (sorted.Length - 1))))
-                .Max() <= Math.Min(slack, 0.1 * range);
+            && sorted.Select(DistanceFromEvenPace).Max() <= Math.Min(slack, 0.1 * range);
+
+        double DistanceFromEvenPace(double number, int rank) =>
+            Math.Abs(number - sorted[0] - (range * rank / (sorted.Length - 1)));
     }
 
     public static bool IsGuid(FieldValue value) => value.IsText && Guid.TryParse(value.Text, out _);
@@ -198,6 +201,9 @@ internal static partial class FieldClues
             && (NumberParser.IsShapedLikeAddress(value.Text.Trim()) || IPEndPoint.TryParse(value.Text, out _));
     }
 
+    private static bool EverFallsByOne(List<double> numbers) =>
+        numbers.Zip(numbers.Skip(1)).Any(pair => pair.First - pair.Second == 1);
+
     private static string LastWord(string name) => LastWordPattern().Match(name).Groups[1].Value.ToLowerInvariant();
 
     [GeneratedRegex(
@@ -207,7 +213,8 @@ internal static partial class FieldClues
     private static partial Regex RunningTotalPattern();
 
     [GeneratedRegex(
-        "^(size|length|ms|duration|latency|time|took|taken|age|price|amount|score|rate|load|percent|pct|temp|temperature|weight|height|width|depth|memory|set|count)$",
+        "^(size|length|ms|duration|latency|time|took|taken|age|price|amount|score|rate|load|percent|pct"
+            + "|temp|temperature|weight|height|width|depth|memory|set|count)$",
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex MeasurementPattern();

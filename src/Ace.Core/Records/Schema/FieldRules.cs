@@ -20,7 +20,9 @@ internal sealed record FieldRules(
     /// <summary>The field that tells a record's time.</summary>
     public string? TimeProperty { get; init; }
 
-    /// <summary>How many records are judged as one. All but the last come under the names of <see cref="Lags"/>.</summary>
+    /// <summary>
+    /// How many records are judged as one. All but the last come under the names of <see cref="Lags"/>.
+    /// </summary>
     public int Shingle { get; init; } = 1;
 
     /// <summary>The model follows its records in order, so it can judge a counter by its increase.</summary>

@@ -2,8 +2,12 @@ namespace Ace.Records;
 
 /// <summary>Puts a numeric field into units of its own spread, so that bytes and kilobytes compare alike.</summary>
 /// <param name="Median">The centre.</param>
-/// <param name="Spread">The interquartile range; else the standard deviation; else the size of the one value; else 1.</param>
-/// <param name="Step">The smallest change that the field shows near its centre, in spreads: 1 / Spread for counts.</param>
+/// <param name="Spread">
+/// The interquartile range; else the standard deviation; else the size of the one value; else 1.
+/// </param>
+/// <param name="Step">
+/// The smallest change that the field shows near its centre, in spreads: 1 / Spread for counts.
+/// </param>
 internal readonly record struct NumberScale(double Median, double Spread, double Step)
 {
     /// <summary>Far beyond real data, and small enough that nothing computed from it overflows a float.</summary>
@@ -20,8 +24,8 @@ internal readonly record struct NumberScale(double Median, double Spread, double
         Array.Sort(sorted);
         double median = Quantile(sorted, 0.5);
         double spread = Quantile(sorted, 0.75) - Quantile(sorted, 0.25);
-        double nearest = double.PositiveInfinity,
-            squares = 0;
+        double nearest = double.PositiveInfinity;
+        double squares = 0;
         foreach (double value in sorted)
         {
             double distance = Math.Abs(value - median);

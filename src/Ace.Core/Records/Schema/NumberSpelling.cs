@@ -40,10 +40,11 @@ internal sealed record NumberSpelling(string Unit, string[] GapWords)
         return unit.Length <= MaxUnitLength ? new(unit, words) : null;
     }
 
-    public ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> text) =>
-        text.TrimEnd() is var trimmed && trimmed.EndsWith(Unit, StringComparison.OrdinalIgnoreCase)
-            ? trimmed[..^Unit.Length]
-            : text;
+    public ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> trimmed = text.TrimEnd();
+        return trimmed.EndsWith(Unit, StringComparison.OrdinalIgnoreCase) ? trimmed[..^Unit.Length] : text;
+    }
 
     public bool IsGap(ReadOnlySpan<char> text) =>
         GapWords is [AnyWord] ? !text.ContainsAnyInRange('0', '9') : Placeholders.IsOneOf(text.Trim(), GapWords);
@@ -51,12 +52,15 @@ internal sealed record NumberSpelling(string Unit, string[] GapWords)
     /// <summary>For a private copy. Most records share the unit, but a gap word may be a single record's.</summary>
     public NumberSpelling WithoutWords() => this with { GapWords = GapWords.Length == 0 ? [] : [AnyWord] };
 
-    public override string ToString() =>
-        "numbers"
-        + (Unit.Length > 0 ? $" of '{Wording.Printable(Unit)}'" : "")
-        + (
-            GapWords.Length > 0
-                ? $"; {Wording.List([.. GapWords.Select(word => $"'{Wording.Printable(word)}'")], "or")} counts as a gap"
-                : ""
-        );
+    public override string ToString()
+    {
+        string numbers = Unit.Length > 0 ? $"numbers of '{Wording.Printable(Unit)}'" : "numbers";
+        if (GapWords.Length == 0)
+        {
+            return numbers;
+        }
+
+        string words = Wording.List([.. GapWords.Select(word => $"'{Wording.Printable(word)}'")], "or");
+        return $"{numbers}; {words} counts as a gap";
+    }
 }

@@ -5,7 +5,9 @@ using Ace.Storage;
 
 namespace Ace.Records;
 
-/// <summary>Where each column of a schema is in a layout (-1 if absent), or why records of that layout cannot be used.</summary>
+/// <summary>
+/// Where each column of a schema is in a layout (-1 if absent), or why records of that layout cannot be used.
+/// </summary>
 internal sealed record LayoutBinding(Schema Schema, int[] Positions, RecordFault? Fault, string Message)
 {
     public string[] UnknownNames { get; init; } = [];
@@ -14,7 +16,9 @@ internal sealed record LayoutBinding(Schema Schema, int[] Positions, RecordFault
 /// <summary>The fields that a model has chosen: the one way from a record to numbers. Immutable.</summary>
 internal sealed class Schema
 {
-    /// <summary>Keys that hold ids would make fields without end. Any past this many are reported as not judged.</summary>
+    /// <summary>
+    /// Keys that hold ids would make fields without end. Any past this many are reported as not judged.
+    /// </summary>
     public const int MaxFields = 4096;
 
     /// <summary>Stands for all the keys that were left out for being too many and too rare.</summary>
@@ -82,7 +86,9 @@ internal sealed class Schema
         });
     }
 
-    /// <summary>The names, kinds and units of the fields in use, with nothing else that was learned from their values.</summary>
+    /// <summary>
+    /// The names, kinds and units of the fields in use, with nothing else that was learned from their values.
+    /// </summary>
     public Schema Bare() =>
         new(
             [.. Columns.Select(field => field.Bare())],
@@ -115,12 +121,11 @@ internal sealed class Schema
             if (position < 0)
             {
                 row[column] = columns[column].IsCount ? 0 : double.NaN;
+                continue;
             }
-            else if (
-                columns[column].Encode(values[position], notation, out row[column]) is var outcome
-                && outcome != ParseOutcome.Valid
-                && columns[column].Lag == 0
-            )
+
+            ParseOutcome outcome = columns[column].Encode(values[position], notation, out row[column]);
+            if (outcome != ParseOutcome.Valid && columns[column].Lag == 0)
             {
                 fault ??= columns[column].Refuse(values[position], outcome);
             }
@@ -149,27 +154,45 @@ internal sealed class Schema
         return row;
     }
 
-    public FieldValue ValueOf(LogRecord record, int column) =>
-        Bind(record.Layout).Positions[column] is >= 0 and var position ? record[position] : default;
+    public FieldValue ValueOf(LogRecord record, int column)
+    {
+        int position = Bind(record.Layout).Positions[column];
+        return position >= 0 ? record[position] : default;
+    }
 
     public string LabelOf(LogRecord record, int column) =>
         Columns[column].Label(ValueOf(record, column), NotationOf(record));
 
-    public RecordException NothingToUse() =>
-        new(
-            RecordFault.NoUsableFields,
-            Fields.Count == 0
-                ? "The records have no fields to use. Check -Property and -ExcludeProperty."
-                : $"No field can be used: {string.Join("; ", Fields.Take(8).Select(field => $"{Wording.Printable(field.Name)} ({field.Reason})"))}."
-        );
+    public RecordException NothingToUse()
+    {
+        if (Fields.Count == 0)
+        {
+            return new(
+                RecordFault.NoUsableFields,
+                "The records have no fields to use. Check -Property and -ExcludeProperty."
+            );
+        }
+
+        IEnumerable<string> reasons = Fields
+            .Take(8)
+            .Select(field => $"{Wording.Printable(field.Name)} ({field.Reason})");
+        return new(RecordFault.NoUsableFields, $"No field can be used: {string.Join("; ", reasons)}.");
+    }
 
     public Notation? NotationOf(LogRecord record) => record.Notation ?? _rules.Notation;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private LayoutBinding Bind(RecordLayout layout) =>
-        layout.Binding is LayoutBinding binding && binding.Schema == this
-            ? binding
-            : (LayoutBinding)(layout.Binding = NewBinding(layout));
+    private LayoutBinding Bind(RecordLayout layout)
+    {
+        if (layout.Binding is LayoutBinding known && known.Schema == this)
+        {
+            return known;
+        }
+
+        LayoutBinding binding = NewBinding(layout);
+        layout.Binding = binding;
+        return binding;
+    }
 
     private LayoutBinding NewBinding(RecordLayout layout)
     {
@@ -184,12 +207,9 @@ internal sealed class Schema
             string learned = Wording.Names(
                 Columns.Where(field => field.Lag == 0).Select(field => field.Name).Distinct()
             );
-            return new(
-                this,
-                positions,
-                RecordFault.FieldMismatch,
-                $"It has none of the learned fields ({learned}). Its own are: {Wording.Names(layout.Names.Where(name => !Lags.IsLagged(name)))}."
-            );
+            string own = Wording.Names(layout.Names.Where(name => !Lags.IsLagged(name)));
+            string message = $"It has none of the learned fields ({learned}). Its own are: {own}.";
+            return new(this, positions, RecordFault.FieldMismatch, message);
         }
 
         foreach ((string array, int length) in layout.ArrayLengths())
@@ -201,12 +221,8 @@ internal sealed class Schema
             )
             {
                 string subject = array.Length == 0 ? "It" : $"Field '{Wording.Printable(array)}'";
-                return new(
-                    this,
-                    positions,
-                    RecordFault.DimensionMismatch,
-                    $"{subject} has {length} dimensions, but {expected} were learned."
-                );
+                string message = $"{subject} has {length} dimensions, but {expected} were learned.";
+                return new(this, positions, RecordFault.DimensionMismatch, message);
             }
         }
 

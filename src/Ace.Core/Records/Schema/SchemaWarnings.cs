@@ -7,8 +7,8 @@ internal sealed class SchemaWarnings
 {
     private const int MaxWarnings = 32;
 
-    private readonly HashSet<string> _raised = [],
-        _named = [];
+    private readonly HashSet<string> _raised = [];
+    private readonly HashSet<string> _named = [];
     private readonly List<string> _pending = [];
 
     public bool IsPending => _pending.Count > 0;
@@ -25,7 +25,8 @@ internal sealed class SchemaWarnings
             if (record.Selection?.Includes(names[i]) != false && _named.Add(names[i]))
             {
                 _pending.Add(
-                    $"Field '{Wording.Printable(names[i])}' is not judged: it was in none of the records from which the fields were chosen."
+                    $"Field '{Wording.Printable(names[i])}' is not judged: "
+                        + "it was in none of the records from which the fields were chosen."
                 );
             }
         }

@@ -34,7 +34,8 @@ internal sealed class TextTemplates(bool isUrl)
         Dictionary<(ulong Slot, ulong Word), int> uses = [];
         foreach (string message in messages)
         {
-            for (SlotWalker words = new(templates.PartThatCounts(message)); words.MoveNext(); )
+            SlotWalker words = new(templates.PartThatCounts(message));
+            while (words.MoveNext())
             {
                 if (words.HasSlot)
                 {
@@ -43,13 +44,14 @@ internal sealed class TextTemplates(bool isUrl)
             }
         }
 
-        templates._openSlots.UnionWith(
-            uses.GroupBy(use => use.Key.Slot, use => use.Value)
-                .Where(slot =>
-                    slot.Count() >= MinWordsInOpenSlot && slot.Count(times => times == 1) >= MinWordsSeenOnce
-                )
-                .Select(slot => slot.Key)
-        );
+        foreach (IGrouping<ulong, int> slot in uses.GroupBy(use => use.Key.Slot, use => use.Value))
+        {
+            if (slot.Count() >= MinWordsInOpenSlot && slot.Count(times => times == 1) >= MinWordsSeenOnce)
+            {
+                templates._openSlots.Add(slot.Key);
+            }
+        }
+
         return templates;
     }
 
@@ -76,18 +78,27 @@ internal sealed class TextTemplates(bool isUrl)
         writer.List(_openSlots.Order(), writer.Hash);
     }
 
-    /// <summary>A hash of the template whose top bits depend only on its first words, which name the program or the event.</summary>
+    /// <summary>
+    /// A hash of the template whose top bits depend only on its first words, which name the program or the event.
+    /// </summary>
     public ulong Hash(ReadOnlySpan<char> message)
     {
-        ulong hash = 0,
-            previous = 0,
-            head = 0;
+        ulong hash = 0;
+        ulong previous = 0;
+        ulong head = 0;
         int headWords = 0;
-        for (SlotWalker words = new(PartThatCounts(message)); words.MoveNext(); )
+        SlotWalker words = new(PartThatCounts(message));
+        while (words.MoveNext())
         {
             ulong word = IsMasked(words) ? TextTokens.Mask : words.Hash;
-            hash = word == TextTokens.Mask && previous == word ? hash : TextHash.Combine(hash, word);
-            head = word != TextTokens.Mask && headWords++ < WordsInHead ? hash : head;
+            bool repeatsMask = word == TextTokens.Mask && previous == word;
+            hash = repeatsMask ? hash : TextHash.Combine(hash, word);
+            if (word != TextTokens.Mask && headWords < WordsInHead)
+            {
+                head = hash;
+                headWords++;
+            }
+
             previous = word;
         }
 
@@ -98,7 +109,8 @@ internal sealed class TextTemplates(bool isUrl)
     public List<ulong> Words(ReadOnlySpan<char> message)
     {
         List<ulong> hashes = [];
-        for (SlotWalker words = new(PartThatCounts(message)); words.MoveNext(); )
+        SlotWalker words = new(PartThatCounts(message));
+        while (words.MoveNext())
         {
             hashes.Add(IsMasked(words) ? TextTokens.Mask : words.Hash);
         }
@@ -113,7 +125,8 @@ internal sealed class TextTemplates(bool isUrl)
         StringBuilder pattern = new();
         int copied = 0;
         bool inMask = false;
-        for (SlotWalker words = new(message); words.MoveNext(); )
+        SlotWalker words = new(message);
+        while (words.MoveNext())
         {
             (int start, int length) = words.Range.GetOffsetAndLength(message.Length);
             ReadOnlySpan<char> between = message[copied..start];
@@ -125,7 +138,8 @@ internal sealed class TextTemplates(bool isUrl)
                     .Append(masked ? "<*>" : message.Slice(start, length));
             }
 
-            (copied, inMask) = (start + length, masked);
+            copied = start + length;
+            inMask = masked;
         }
 
         return pattern.Append(inMask ? TrailingMarks(message[copied..]) : message[copied..]).ToString();
@@ -146,7 +160,8 @@ internal sealed class TextTemplates(bool isUrl)
     {
         message = ReadsAsFormat1 ? message : CanonicalText.Of(message);
         message = message[..Math.Min(message.Length, MaxLength)];
-        return isUrl && message.IndexOfAny('?', '#') is >= 0 and var query ? message[..query] : message;
+        int query = isUrl ? message.IndexOfAny('?', '#') : -1;
+        return query >= 0 ? message[..query] : message;
     }
 
     private bool IsMasked(in SlotWalker words) =>
@@ -186,7 +201,9 @@ internal sealed class TextTemplates(bool isUrl)
                 return false;
             }
 
-            (_previous, Hash, Range) = (Hash, _ahead.Hash, _ahead.Range);
+            _previous = Hash;
+            Hash = _ahead.Hash;
+            Range = _ahead.Range;
             _hasAhead = _ahead.MoveNext();
             return true;
         }

@@ -13,14 +13,14 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
 
     private const int LongestAddress = 64;
 
+    private const string CalendarWords =
+        "jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun am pm "
+        + "january february march april june july august september october november december "
+        + "monday tuesday wednesday thursday friday saturday sunday";
+
     private static readonly HashSet<ulong> s_calendarWords =
     [
-        .. (
-            "jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun am pm january february march april june july "
-            + "august september october november december monday tuesday wednesday thursday friday saturday sunday"
-        )
-            .Split(' ')
-            .Select(word => TextHash.Of(word)),
+        .. CalendarWords.Split(' ').Select(word => TextHash.Of(word)),
     ];
 
     private readonly ReadOnlySpan<char> _text = text;
@@ -32,14 +32,21 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
     /// <summary>Where the word is in the text.</summary>
     public Range Range { get; private set; }
 
-    /// <summary>Moves to the next word. A run of masks is one mask, so that an IPv6 address equals an IPv4 one.</summary>
+    /// <summary>
+    /// Moves to the next word. A run of masks is one mask, so that an IPv6 address equals an IPv4 one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
         while (NextWord(out bool hasDigitOrAt) is { IsEmpty: false } word)
         {
-            ulong hash = masks && (hasDigitOrAt || (word.Length >= 6 && IsHex(word))) ? Mask : TextHash.Of(word);
-            hash = masks && hash != Mask && word.Length <= 9 && s_calendarWords.Contains(hash) ? Mask : hash;
+            bool isVariable = masks && (hasDigitOrAt || (word.Length >= 6 && IsHex(word)));
+            ulong hash = isVariable ? Mask : TextHash.Of(word);
+            if (masks && hash != Mask && word.Length <= 9 && s_calendarWords.Contains(hash))
+            {
+                hash = Mask;
+            }
+
             if (hash != Mask || Hash != Mask)
             {
                 Hash = hash;
@@ -61,20 +68,21 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
             start += text[start] == '\e' ? LengthOfColourCode(text[start..]) : 1;
         }
 
-        (_end, hasDigitOrAt) = (start, false);
+        _end = start;
+        hasDigitOrAt = false;
         for (int i = start; i < text.Length; i++)
         {
             if (char.IsLetterOrDigit(text[i]))
             {
                 hasDigitOrAt |= char.IsAsciiDigit(text[i]) || (i > start && text[i - 1] == '@');
                 _end = i + 1;
+                continue;
             }
-            else if (
-                !(
-                    text[i] is '.' or '-' or '_' or '@' or '+'
-                    || (text[i] == ':' && i - start < LongestAddress && IsHex(text[start..i]))
-                )
-            )
+
+            bool joinsParts =
+                text[i] is '.' or '-' or '_' or '@' or '+'
+                || (text[i] == ':' && i - start < LongestAddress && IsHex(text[start..i]));
+            if (!joinsParts)
             {
                 break;
             }
@@ -84,10 +92,16 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
     }
 
     // The digits of a terminal's colour code would mask the word after it, which is often the one that matters.
-    private static int LengthOfColourCode(ReadOnlySpan<char> text) =>
-        text is [_, '[', .. var rest] && rest.IndexOfAnyExceptInRange('0', ';') is >= 0 and var end && rest[end] == 'm'
-            ? end + 3
-            : 1;
+    private static int LengthOfColourCode(ReadOnlySpan<char> text)
+    {
+        if (text is not [_, '[', .. var rest])
+        {
+            return 1;
+        }
+
+        int end = rest.IndexOfAnyExceptInRange('0', ';');
+        return end >= 0 && rest[end] == 'm' ? end + 3 : 1;
+    }
 
     private static bool IsHex(ReadOnlySpan<char> word)
     {

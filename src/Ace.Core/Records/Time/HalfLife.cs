@@ -8,7 +8,11 @@ public sealed record HalfLife
 {
     private const double MinRecords = 20;
 
-    private HalfLife(double? records, TimeSpan? time) => (Records, Time) = (records, time);
+    private HalfLife(double? records, TimeSpan? time)
+    {
+        Records = records;
+        Time = time;
+    }
 
     /// <summary>The number of records, unless it is a time.</summary>
     public double? Records { get; }
@@ -21,21 +25,30 @@ public sealed record HalfLife
 
     /// <summary>A half-life of at least 20 records.</summary>
     /// <exception cref="ArgumentException">It is shorter.</exception>
-    public static HalfLife Of(double records) =>
-        records is >= MinRecords and < 1e15
-            ? new(records, null)
-            : throw new ArgumentException(
-                FormattableString.Invariant(
-                    $"HalfLife must be {MinRecords} records or more, not {records}. For a time, give its unit, as in 6h or 7d."
-                )
+    public static HalfLife Of(double records)
+    {
+        if (records is not (>= MinRecords and < 1e15))
+        {
+            throw new ArgumentException(
+                FormattableString.Invariant($"HalfLife must be {MinRecords} records or more, not {records}. ")
+                    + "For a time, give its unit, as in 6h or 7d."
             );
+        }
+
+        return new(records, null);
+    }
 
     /// <summary>A half-life of at least a millisecond.</summary>
     /// <exception cref="ArgumentException">It is shorter.</exception>
-    public static HalfLife Of(TimeSpan time) =>
-        time >= TimeSpan.FromMilliseconds(1)
-            ? new(null, time)
-            : throw new ArgumentException($"HalfLife must be a millisecond or more, not {time}.");
+    public static HalfLife Of(TimeSpan time)
+    {
+        if (time < TimeSpan.FromMilliseconds(1))
+        {
+            throw new ArgumentException($"HalfLife must be a millisecond or more, not {time}.");
+        }
+
+        return new(null, time);
+    }
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -3,8 +3,8 @@ using Ace.Storage;
 namespace Ace.Records;
 
 /// <summary>
-/// The present, as a stream's own timestamps tell it. It never steps back for a late record, and one wrong timestamp cannot
-/// throw it so far ahead that all would be forgotten.
+/// The present, as a stream's own timestamps tell it. It never steps back for a late record, and one wrong timestamp
+/// cannot throw it so far ahead that all would be forgotten.
 /// </summary>
 /// <param name="halfLife">In ticks.</param>
 internal sealed class StreamClock(double halfLife)
@@ -14,16 +14,21 @@ internal sealed class StreamClock(double halfLife)
     private const int RecordsToConfirmReturn = 100;
 
     private const string Late =
-        "Some records are more than a half-life older than the newest, so they count for less. If the input is newest first, as from Get-WinEvent, give that -Oldest or sort by time.";
+        "Some records are more than a half-life older than the newest, so they count for less. "
+        + "If the input is newest first, as from Get-WinEvent, give that -Oldest or sort by time.";
     private const string Stray =
         "A timestamp far ahead of those around it was not believed. Its record counts as a present one.";
     private const string Returned =
-        "Time has gone far back and runs on from there, so the model's clock was set back. A clock may have been wrong, or the files are out of order.";
+        "Time has gone far back and runs on from there, so the model's clock was set back. "
+        + "A clock may have been wrong, or the files are out of order.";
 
-    private int _leaps,
-        _returns;
-    private long _leap,
-        _last;
+    // The records in a row that were far ahead, and the earliest of their times.
+    private int _leaps;
+    private long _earliestLeap;
+
+    // The records that have run on from a time far back.
+    private int _returns;
+    private long _lastTicks;
 
     /// <summary>Null before the first record.</summary>
     public long? Now { get; set; }
@@ -31,44 +36,74 @@ internal sealed class StreamClock(double halfLife)
     /// <summary>What the user should hear about the last record's time, if anything.</summary>
     public string? Notice { get; private set; }
 
-    /// <summary>Takes a record's time, and gives the stretch that has passed with it. <c>To</c> is the present.</summary>
+    /// <summary>
+    /// Takes a record's time, and gives the stretch that has passed with it. <c>To</c> is the present.
+    /// </summary>
     public (long From, long To) Advance(long ticks)
     {
         long from = Now ?? ticks;
         double lead = (ticks - from) / halfLife;
-        Notice =
-            lead < -1 ? Late
-            : _leaps > 0 && lead <= FarInHalfLives ? Stray
-            : null;
-        (_leap, _leaps) = lead > FarInHalfLives ? (_leaps == 0 ? ticks : Math.Min(_leap, ticks), _leaps + 1) : (0, 0);
-
-        // Only time that moves forward counts towards a return: input that is newest first must not drag the clock along.
-        _returns =
-            lead >= -FarInHalfLives || ticks < _last - halfLife ? 0 : Math.Max(0, _returns + Math.Sign(ticks - _last));
-        _last = ticks;
+        Notice = NoticeFor(lead);
+        CountLeap(ticks, lead);
+        CountReturn(ticks, lead);
+        _lastTicks = ticks;
         if (_returns == RecordsToConfirmReturn)
         {
-            (from, _returns, Notice) = (ticks, 0, Returned);
+            from = ticks;
+            _returns = 0;
+            Notice = Returned;
         }
 
-        Now =
-            _leaps == 0 ? Math.Max(from, ticks)
-            : _leaps == RecordsToConfirmLeap ? _leap
-            : from;
+        Now = _leaps switch
+        {
+            0 => Math.Max(from, ticks),
+            RecordsToConfirmLeap => _earliestLeap,
+            _ => from,
+        };
         _leaps %= RecordsToConfirmLeap;
         return (from, Now.Value);
     }
 
     public void Read(ModelReader reader)
     {
-        Now = reader.Integer(-1, DateTime.MaxValue.Ticks) is >= 0 and var now ? now : null;
-        (_leap, _last, _leaps, _returns) = (
-            reader.Ticks(),
-            reader.Ticks(),
-            reader.Int(0, RecordsToConfirmLeap - 1),
-            reader.Int(0, RecordsToConfirmReturn - 1)
-        );
+        long now = reader.Integer(-1, DateTime.MaxValue.Ticks);
+        Now = now >= 0 ? now : null;
+        _earliestLeap = reader.Ticks();
+        _lastTicks = reader.Ticks();
+        _leaps = reader.Int(0, RecordsToConfirmLeap - 1);
+        _returns = reader.Int(0, RecordsToConfirmReturn - 1);
     }
 
-    public void Write(ModelWriter writer) => writer.Integers([Now ?? -1, _leap, _last, _leaps, _returns]);
+    public void Write(ModelWriter writer) => writer.Integers([Now ?? -1, _earliestLeap, _lastTicks, _leaps, _returns]);
+
+    private string? NoticeFor(double lead)
+    {
+        if (lead < -1)
+        {
+            return Late;
+        }
+
+        return _leaps > 0 && lead <= FarInHalfLives ? Stray : null;
+    }
+
+    private void CountLeap(long ticks, double lead)
+    {
+        if (lead > FarInHalfLives)
+        {
+            _earliestLeap = _leaps == 0 ? ticks : Math.Min(_earliestLeap, ticks);
+            _leaps++;
+        }
+        else
+        {
+            _earliestLeap = 0;
+            _leaps = 0;
+        }
+    }
+
+    // Only time that moves forward counts towards a return: input that is newest first must not drag the clock along.
+    private void CountReturn(long ticks, double lead)
+    {
+        bool endsReturn = lead >= -FarInHalfLives || ticks < _lastTicks - halfLife;
+        _returns = endsReturn ? 0 : Math.Max(0, _returns + Math.Sign(ticks - _lastTicks));
+    }
 }

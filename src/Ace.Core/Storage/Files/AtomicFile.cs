@@ -1,18 +1,23 @@
 namespace Ace.Storage;
 
 /// <summary>
-/// Replaces a file's contents in one step, by way of a draft beside it. Whatever fails, a whole copy of the old contents
-/// or of the new ones is left.
+/// Replaces a file's contents in one step, by way of a draft beside it. Whatever fails, a whole copy of the old
+/// contents or of the new ones is left.
 /// </summary>
 internal static class AtomicFile
 {
     private const string DraftSuffix = ".draft";
     private const string BackupSuffix = ".backup";
 
-    /// <summary>Puts a draft in a file's place and keeps the file as a backup, as <see cref="File.Replace(string, string, string?)"/> does.</summary>
+    /// <summary>
+    /// Puts a draft in a file's place and keeps the file as a backup, as
+    /// <see cref="File.Replace(string, string, string?)"/> does.
+    /// </summary>
     public delegate void Replacer(string draft, string target, string backup);
 
-    /// <summary>On Windows only Replace keeps the old file's permissions. Elsewhere a rename is atomic, and needs no backup.</summary>
+    /// <summary>
+    /// On Windows only Replace keeps the old file's permissions. Elsewhere a rename is atomic, and needs no backup.
+    /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
         string target = Resolve(path).FullName;

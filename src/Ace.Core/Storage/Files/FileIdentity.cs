@@ -4,7 +4,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Ace.Storage;
 
-/// <summary>Tells whether two paths name one file: in another letter case, through a link, or by a drive and its share.</summary>
+/// <summary>
+/// Tells whether two paths name one file: in another letter case, through a link, or by a drive and its share.
+/// </summary>
 internal static partial class FileIdentity
 {
     /// <summary>How this system's usual file systems compare names.</summary>
@@ -14,8 +16,8 @@ internal static partial class FileIdentity
             : StringComparison.Ordinal;
 
     /// <summary>
-    /// The file's number says too little by itself: one file has different volumes locally and through a share, and hosts
-    /// cloned from one image have the same volume and numbers. So the files must also be alike at this moment.
+    /// The file's number says too little by itself: one file has different volumes locally and through a share, and
+    /// hosts cloned from one image have the same volume and numbers. So the files must also be alike at this moment.
     /// </summary>
     public static bool AreSame(string first, string second)
     {
@@ -39,10 +41,13 @@ internal static partial class FileIdentity
             && other.Written <= after.Written;
     }
 
-    /// <summary>Equal for all paths of one file, and seldom for others: the file's number, or else its path without links.</summary>
+    /// <summary>
+    /// Equal for all paths of one file, and seldom for others: the file's number, or else its path without links.
+    /// </summary>
     public static string KeyOf(string path)
     {
-        if (NumberOf(path) is > 0 and var number)
+        ulong number = NumberOf(path);
+        if (number > 0)
         {
             return $"#{number}";
         }

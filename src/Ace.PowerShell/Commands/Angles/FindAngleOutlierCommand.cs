@@ -10,6 +10,7 @@ namespace Ace.PowerShell.Commands;
 [OutputType(typeof(AngleOutlier))]
 public sealed class FindAngleOutlierCommand : WholeInputCommand
 {
+    // Work that is expected to take longer gets a warning.
     private const int LongSeconds = 600;
 
     private FastVoa _estimator = new();
@@ -41,72 +42,71 @@ public sealed class FindAngleOutlierCommand : WholeInputCommand
     protected override void BeginProcessing()
     {
         base.BeginProcessing();
-        _estimator = this.CheckSettings(() =>
-            Exact && AsksForSketches
-                ? throw new ArgumentException(
-                    "-Exact makes no sketches, so it takes no -Projections, -SketchSize or -Repetitions."
-                )
-                : new FastVoa(
-                    Projections ?? _estimator.Projections,
-                    SketchSize ?? _estimator.SketchSize,
-                    Repetitions ?? _estimator.Repetitions,
-                    Seed
-                ).Validated()
-        );
+        _estimator = this.CheckSettings(NewEstimator);
     }
 
     protected override void EndProcessing()
     {
         NumberTable table = this.CheckSettings(() =>
-            new NumberTable(
-                AllRecords(),
-                FieldRules.Inferring(new(Property, ExcludeProperty), Culture, numbersOnly: true),
-                Refuse
-            )
+            new NumberTable(AllRecords(), FieldRules.Inferring(Selection, Culture, numbersOnly: true), Refuse)
         );
-        Array.ForEach([.. table.Schema.Warnings], WriteWarning);
+        WriteWarnings(table.Schema.Warnings);
         WriteVerbose($"Comparing by: {Wording.Names(table.Schema.Columns.Select(field => field.Name))}");
         PointCloud cloud = this.CheckSettings(() => new PointCloud(Standardize ? table.Standardized() : table.Rows));
         if (!Standardize && table.SwampingField is { } name)
         {
             WriteWarning(
-                $"Field '{Wording.Printable(name)}' varies far more than the rest together, so it decides the ranking. If the fields are in unlike units, add -Standardize."
+                $"Field '{Wording.Printable(name)}' varies far more than the rest together, "
+                    + "so it decides the ranking. If the fields are in unlike units, add -Standardize."
             );
         }
 
         bool isExact = Exact || (!AsksForSketches && ExactAngles.Cost(cloud) <= _estimator.Cost(cloud));
-        if (
-            (isExact ? ExactAngles.Cost(cloud) : _estimator.Cost(cloud)) / 1e9 / Environment.ProcessorCount
-            is > LongSeconds
-                and var seconds
-        )
+        WarnIfLong(isExact ? ExactAngles.Cost(cloud) : _estimator.Cost(cloud));
+        Moments[] moments = this.CheckSettings(() =>
+            isExact ? ExactAngles.Of(cloud, ShowProgress) : _estimator.Of(cloud, ShowProgress)
+        );
+        Reporter.Finish();
+
+        AngleMethod method = isExact ? AngleMethod.Exact : AngleMethod.FastVoa;
+        int rank = 0;
+        foreach (int row in cloud.Rank(moments).Take(Top))
         {
-            WriteWarning(
-                $"This may take about {Wording.Duration(seconds)}. Fewer records or a smaller -SketchSize would be quicker, and Find-AceAnomaly far quicker."
+            rank++;
+            LogRecord record = table.Records[row];
+            double variance = Math.Max(0, moments[cloud.PointOfRow[row]].Variance);
+            WriteObject(new AngleOutlier(rank, variance, method, record.Index, InputBehind(record)));
+        }
+    }
+
+    private FastVoa NewEstimator()
+    {
+        if (Exact && AsksForSketches)
+        {
+            throw new ArgumentException(
+                "-Exact makes no sketches, so it takes no -Projections, -SketchSize or -Repetitions."
             );
         }
 
-        Action<double> onProgress = share => Reporter.OnWork("Measuring angles", share);
-        Moments[] moments = this.CheckSettings(() =>
-            isExact ? ExactAngles.Of(cloud, onProgress) : _estimator.Of(cloud, onProgress)
-        );
-        Reporter.Finish();
-        WriteObject(
-            cloud
-                .Rank(moments)
-                .Take(Top)
-                .Select(row => (Record: table.Records[row], moments[cloud.PointOfRow[row]].Variance))
-                .Select(
-                    (row, place) =>
-                        new AngleOutlier(
-                            place + 1,
-                            Math.Max(0, row.Variance),
-                            isExact ? AngleMethod.Exact : AngleMethod.FastVoa,
-                            row.Record.Index,
-                            InputBehind(row.Record)
-                        )
-                ),
-            enumerateCollection: true
-        );
+        return new FastVoa(
+            Projections ?? _estimator.Projections,
+            SketchSize ?? _estimator.SketchSize,
+            Repetitions ?? _estimator.Repetitions,
+            Seed
+        ).Validated();
     }
+
+    private void WarnIfLong(double cost)
+    {
+        double seconds = cost / 1e9 / Environment.ProcessorCount;
+        if (seconds > LongSeconds)
+        {
+            WriteWarning(
+                $"This may take about {Wording.Duration(seconds)}. "
+                    + "Fewer records or a smaller -SketchSize would be quicker, and Find-AceAnomaly far quicker."
+            );
+        }
+    }
+
+    private void ShowProgress(double share) => Reporter.OnWork("Measuring angles", share);
 }

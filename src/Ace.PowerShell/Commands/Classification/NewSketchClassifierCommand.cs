@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Ace.Classification;
+using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
@@ -27,30 +28,31 @@ public sealed partial class NewSketchClassifierCommand : WholeInputCommand
     protected override void EndProcessing()
     {
         Classifier classifier = this.CheckSettings(() =>
-            Classifier.Train(
-                AllRecords(),
-                Label,
-                _sketch,
-                new(
-                    Property.Length > 1 ? [.. Property.Except([Label], StringComparer.OrdinalIgnoreCase)] : Property,
-                    [.. ExcludeProperty, Label]
-                ),
-                Culture,
-                Refuse,
-                Cancellation
-            )
+            Classifier.Train(AllRecords(), Label, _sketch, FieldsBesideLabel(), Culture, Refuse, Cancellation)
         );
         Reporter.Finish();
-        Array.ForEach([.. classifier.Schema.Warnings], WriteWarning);
+        WriteWarnings(classifier.Schema.Warnings);
+        WarnIfUseless(classifier);
+        WriteObject(classifier);
+    }
+
+    private FieldSelection FieldsBesideLabel()
+    {
+        string[] included =
+            Property.Length > 1 ? [.. Property.Except([Label], StringComparer.OrdinalIgnoreCase)] : Property;
+        return new(included, [.. ExcludeProperty, Label]);
+    }
+
+    private void WarnIfUseless(Classifier classifier)
+    {
         if (classifier.Accuracy is { } accuracy && 1 - accuracy >= UselessErrors * (1 - classifier.BaselineAccuracy))
         {
             WriteWarning(
-                FormattableString.Invariant(
-                    $"The classifier is right for {accuracy:0%} of held-out records, and always giving the commonest label would be right for {classifier.BaselineAccuracy:0%}. "
-                ) + "See its Fields for those that were left out, and name the ones that matter in -Property."
+                FormattableString.Invariant($"The classifier is right for {accuracy:0%} of held-out records, ")
+                    + "and always giving the commonest label "
+                    + FormattableString.Invariant($"would be right for {classifier.BaselineAccuracy:0%}. ")
+                    + "See its Fields for those that were left out, and name the ones that matter in -Property."
             );
         }
-
-        WriteObject(classifier);
     }
 }

@@ -22,16 +22,26 @@ public sealed class ConvertToAceSignatureCommand : DetectorCommand
 
     protected override void BeginProcessing()
     {
-        _budget = this.CheckSettings(() =>
-            Epsilon is { } epsilon ? new PrivacyBudget(epsilon, Delta)
-            : MyInvocation.BoundParameters.ContainsKey(nameof(Delta))
-                ? throw new ArgumentException("-Delta adds no noise by itself. Give -Epsilon too.")
-            : null
-        );
+        _budget = this.CheckSettings(ToBudget);
         this.CheckSettings(() => Detector.RequireSigner(_budget));
         base.BeginProcessing();
     }
 
     private protected override void Use(LogRecord record, PSObject? piped) =>
         WriteObject(RecordObjects.From(Detector.Sign(record, _budget)));
+
+    private PrivacyBudget? ToBudget()
+    {
+        if (Epsilon is { } epsilon)
+        {
+            return new PrivacyBudget(epsilon, Delta);
+        }
+
+        if (MyInvocation.BoundParameters.ContainsKey(nameof(Delta)))
+        {
+            throw new ArgumentException("-Delta adds no noise by itself. Give -Epsilon too.");
+        }
+
+        return null;
+    }
 }

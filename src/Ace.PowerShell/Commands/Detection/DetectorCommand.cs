@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using Ace.Common;
@@ -8,9 +9,9 @@ using Ace.Records;
 namespace Ace.PowerShell.Commands;
 
 /// <summary>A command that takes records to a live detector.</summary>
-public abstract class DetectorCommand : RecordCommand
+public abstract class DetectorCommand : EachRecordCommand
 {
-    private FieldSelection _selection = null!;
+    private FieldSelection _modelSelection = null!;
     private ObjectReader _reader = null!;
 
     [Parameter(Mandatory = true, Position = 0)]
@@ -25,6 +26,8 @@ public abstract class DetectorCommand : RecordCommand
 
     private protected override IReadOnlyDictionary<string, Field>? FixedFields => Detector.BorrowedFields;
 
+    private protected sealed override CultureInfo? ModelCulture => Detector.Options.Culture;
+
     protected override void BeginProcessing()
     {
         base.BeginProcessing();
@@ -35,94 +38,49 @@ public abstract class DetectorCommand : RecordCommand
             ExcludeFields = ExcludeProperty.Length > 0 ? [.. own.ExcludeFields, .. ExcludeProperty] : own.ExcludeFields,
             Culture = Culture ?? own.Culture,
         };
-        _selection = new(narrowed.IncludeFields, narrowed.ExcludeFields);
+        _modelSelection = new(narrowed.IncludeFields, narrowed.ExcludeFields);
         if (narrowed != own && !(ChoosesFields && Detector.TryReconfigure(narrowed)))
         {
             CheckAgainstLearned(new(own.IncludeFields, own.ExcludeFields));
         }
 
-        _reader = new(_selection, Notation, own.ContextFields);
+        _reader = new(_modelSelection, Notation, own.ContextFields);
         Detector.ResetNotices();
     }
 
     protected override void EndProcessing()
     {
-        if (ReadsFiles)
-        {
-            UseFiles();
-        }
-
-        WriteWarnings();
+        base.EndProcessing();
+        WriteWarnings(Detector.TakeWarnings());
     }
 
-    /// <summary>Handles one record. A <see cref="RecordException"/> from here becomes a non-terminating error.</summary>
-    private protected abstract void Use(LogRecord record, PSObject? piped);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private protected sealed override void Take(PSObject? piped, long index)
+    private protected sealed override LogRecord Read(PSObject? piped) => _reader.Read(piped, Detector.SettledSchema);
+
+    private protected sealed override void PrepareFileRecord(LogRecord record, long index)
     {
-        LogRecord record = _reader.Read(piped, Detector.SettledSchema);
         record.Index = index;
-        Offer(record, piped);
-    }
-
-    private void UseFiles()
-    {
-        long index = 0;
-        foreach (LogRecord record in ReadFiles(ResolveFiles(), Culture ?? Detector.Options.Culture))
-        {
-            (record.Index, record.Selection) = (index++, _selection);
-            Offer(record, null);
-        }
+        record.Selection = _modelSelection;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Offer(LogRecord record, PSObject? piped)
+    private protected sealed override void AfterRecord()
     {
-        try
-        {
-            Use(record, piped);
-        }
-        catch (RecordException fault)
-        {
-            WriteFault(fault, record, piped);
-        }
-
         if (Detector.HasWarnings)
         {
-            WriteWarnings();
+            WriteWarnings(Detector.TakeWarnings());
         }
     }
 
-    // A learned field that is not read would count as missing in every record.
     private void CheckAgainstLearned(FieldSelection learnedWith)
     {
-        if (
-            Detector
-                .Fields.Where(field => field.IsUsed && !_selection.Includes(field.Name))
-                .Select(field => field.Name)
-                .ToArray() is
-            { Length: > 0 } lost
-        )
+        RequireLearnedFields(Detector.Fields.Where(field => field.IsUsed).Select(field => field.Name), _modelSelection);
+        foreach (string name in Property)
         {
-            ThrowTerminatingError(Errors.LearnedFieldLeftOut(lost));
-        }
-
-        foreach (
-            string name in Property.Where(name =>
-                !WildcardPattern.ContainsWildcardCharacters(name) && !learnedWith.Includes(name)
-            )
-        )
-        {
-            WriteWarning($"Field '{Wording.Printable(name)}' is not judged: the detector was set up without it.");
-        }
-    }
-
-    private void WriteWarnings()
-    {
-        foreach (string warning in Detector.TakeWarnings())
-        {
-            WriteWarning(warning);
+            if (!WildcardPattern.ContainsWildcardCharacters(name) && !learnedWith.Includes(name))
+            {
+                WriteWarning($"Field '{Wording.Printable(name)}' is not judged: the detector was set up without it.");
+            }
         }
     }
 }

@@ -14,14 +14,15 @@ namespace Ace.PowerShell.Commands;
 [OutputType(typeof(AnomalyResult))]
 public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
 {
-    private readonly List<LogRecord> _records = [];
-    private readonly List<PSObject?> _inputs = [];
+    private readonly RecordBuffer _buffer = new();
     private DetectorOptions _options = null!;
     private SearchRequest _request = null!;
     private SearchState? _state;
-    private Detector? _running;
-    private long _offered,
-        _refused;
+
+    // Set where records are judged in order, as they are learned: with a state, or by a detector that forgets.
+    private Detector? _runningDetector;
+    private long _offered;
+    private long _refused;
     private ObjectReader _reader = null!;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
@@ -45,7 +46,7 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
     [Parameter]
     public double? Sigma { get; set; }
 
-    private protected override IReadOnlyDictionary<string, Field>? FixedFields => _running?.BorrowedFields;
+    private protected override IReadOnlyDictionary<string, Field>? FixedFields => _runningDetector?.BorrowedFields;
 
     private FieldSelection Shown => field ??= new([], _options.ExcludeFields);
 
@@ -54,23 +55,16 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
         base.BeginProcessing();
         _request = new(this.CheckSettings(new TestOptions { Alpha = Alpha, Sigma = Sigma }.Validated))
         {
-            Top = this.CheckSettings(() =>
-                !All ? Top
-                : Top is null ? 0
-                : throw new ArgumentException("-All gives every record, so it takes no -Top.")
-            ),
+            Top = this.CheckSettings(ToTop),
             OnJudgement = All ? Write : null,
             Cancellation = Cancellation,
             OnWarning = WriteWarning,
             OnFault = Refuse,
-            OnFields = fields =>
-                fields
-                    .ToList()
-                    .ForEach(field => WriteVerbose($"{Wording.Printable(field.Name)}: {field.Kind}, {field.Reason}")),
+            OnFields = DescribeFields,
         };
         _state = StatePath is null ? null : new(this, ResolveTarget(StatePath));
-        _running = _state?.Open(Cancellation);
-        this.CheckSettings(Prepare);
+        _runningDetector = _state?.Open(Cancellation);
+        this.CheckSettings(SettleOptions);
         _reader = new(new(_options.IncludeFields, _options.ExcludeFields), Notation, _options.ContextFields);
     }
 
@@ -80,8 +74,8 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
         try
         {
             AnomalySearch search = new(_options, _request);
-            matches = _running is not null
-                ? search.Run(RecordsInOrder(), _running)
+            matches = _runningDetector is not null
+                ? search.Run(RecordsInOrder(), _runningDetector)
                 : search.Run(WholeInput(), Like?.SettledSpace);
             Reporter.Finish();
         }
@@ -100,33 +94,46 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
 
     private protected override void Release() => _state?.Dispose();
 
-    // Read now and not at the end: a live object changes, and a script may reuse one hashtable for every record.
-    private protected override void Take(PSObject? piped, long index)
+    private protected override void Take(PSObject? piped, long index) => _buffer.Add(_reader.Read(piped), piped, index);
+
+    private int? ToTop()
     {
-        _records.Add(_reader.Read(piped).Copy());
-        _records[^1].Index = index;
-        _inputs.Add(piped);
+        if (All && Top is not null)
+        {
+            throw new ArgumentException("-All gives every record, so it takes no -Top.");
+        }
+
+        return All ? 0 : Top;
     }
 
-    private void Prepare()
+    private void DescribeFields(IReadOnlyList<Field> fields)
+    {
+        foreach (Field field in fields)
+        {
+            WriteVerbose($"{Wording.Printable(field.Name)}: {field.Kind}, {field.Reason}");
+        }
+    }
+
+    private void SettleOptions()
     {
         IDetectorParameters parameters = this;
-        _options = _running is null
+        _options = _runningDetector is null
             ? parameters.ToOptions()
             : parameters.AgreeWith(
-                _running.Options,
+                _runningDetector.Options,
                 "The state keeps the settings that it was made with",
                 "Leave them out, or use a new -StatePath."
             );
-        _running ??= _state is not null || _options.Forgets ? parameters.NewDetector() : null;
-        _running?.RequireLearner();
+        if (_state is not null || _options.Forgets)
+        {
+            _runningDetector ??= parameters.NewDetector();
+        }
 
-        // Making a twin is what settles the other detector's frame.
-        if (
-            Like?.CreateTwin().SettledSpace is { } frame
-            && _running is not null
-            && frame.Id != _running.SettledSpace?.Id
-        )
+        _runningDetector?.RequireLearner();
+
+        // Making a twin is what settles the other detector's feature space.
+        FeatureSpace? likeSpace = Like?.CreateTwin().SettledSpace;
+        if (likeSpace is not null && _runningDetector is not null && likeSpace.Id != _runningDetector.SettledSpace?.Id)
         {
             throw new ArgumentException(
                 "The state is no twin of the detector given as -Like. Leave that out, or use a new -StatePath."
@@ -134,10 +141,12 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
         }
     }
 
-    /// <summary>No output would pass for a clean bill of health. A file says for itself that it is empty, but not with a state.</summary>
+    /// <summary>
+    /// No output would pass for a clean bill of health. A file says for itself that it is empty, but not with a state.
+    /// </summary>
     private void WarnOfNoRecords()
     {
-        if (!ReadsFiles && _state is null && _records.Count == 0)
+        if (!ReadsFiles && _state is null && _buffer.Count == 0)
         {
             WriteWarning("There were no records to judge.");
         }
@@ -159,40 +168,49 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
     }
 
     private IRecordSource WholeInput() =>
-        ReadsFiles ? OpenFiles(ResolveFiles(), _options.Culture) : new RecordList([.. _records]);
+        ReadsFiles ? OpenFiles(ResolveFiles(), _options.Culture) : new RecordList([.. _buffer.Records]);
 
     private IEnumerable<LogRecord> RecordsInOrder()
     {
         if (!ReadsFiles)
         {
-            _offered = _records.Count;
-            return _records;
+            _offered = _buffer.Count;
+            return _buffer.Records;
         }
 
-        NewRecords? fresh = _state is null ? null : new(_state.Bookmarks, OptionsWith(_options.Culture), Reporter);
-        _state?.Bookmarks = fresh!.Bookmarks;
-        return (
-            fresh?.Read([.. ResolveFiles().Where(file => !_state!.Owns(file))])
-            ?? OpenFiles(ResolveFiles(), _options.Culture).Records()
-        ).Select(record =>
+        if (_state is null)
+        {
+            return Numbered(OpenFiles(ResolveFiles(), _options.Culture).Records());
+        }
+
+        NewRecords unread = new(_state.Bookmarks, OptionsWith(_options.Culture), Reporter);
+        _state.Bookmarks = unread.Bookmarks;
+        return Numbered(unread.Read([.. ResolveFiles().Where(file => !_state.Owns(file))]));
+    }
+
+    private IEnumerable<LogRecord> Numbered(IEnumerable<LogRecord> records)
+    {
+        foreach (LogRecord record in records)
         {
             record.Index = _offered++;
-            return record;
-        });
+            yield return record;
+        }
     }
 
     // The save stands only once the results have been dealt with, so a kill repeats them and never loses them.
     private void SaveAndWrite(IEnumerable<Judgement> matches)
     {
-        if (_state is not null && _offered == _refused && _refused + Reporter.BadLineCount > 0)
+        bool allWereBad = _offered == _refused && _refused + Reporter.BadLineCount > 0;
+        if (_state is not null && allWereBad)
         {
             WriteWarning(
-                "No record could be used, so the state stays as it was and the next run will read them again. Check the parameters that say how to read them."
+                "No record could be used, so the state stays as it was and the next run will read them again. "
+                    + "Check the parameters that say how to read them."
             );
         }
         else if (_state is not null && ShouldProcess(StatePath, "Save the state"))
         {
-            _state.Save(_running!);
+            _state.Save(_runningDetector!);
         }
 
         try
@@ -213,5 +231,5 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
     private void Write(Judgement judgement) =>
         WriteObject(new AnomalyResult(judgement.Verdict, judgement.Record, Piped(judgement.Record), Shown));
 
-    private PSObject? Piped(LogRecord record) => ReadsFiles ? null : _inputs[(int)record.Index];
+    private PSObject? Piped(LogRecord record) => ReadsFiles ? null : _buffer.ObjectAt((int)record.Index);
 }

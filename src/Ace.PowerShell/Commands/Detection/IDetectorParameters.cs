@@ -62,35 +62,54 @@ internal interface IDetectorParameters
         return options;
     }
 
-    /// <summary>Gives the settled options, unless a parameter contradicts them: it would be ignored without a word.</summary>
+    /// <summary>
+    /// Gives the settled options, unless a parameter contradicts them: it would be ignored without a word.
+    /// </summary>
     /// <exception cref="ArgumentException">One does.</exception>
     DetectorOptions AgreeWith(DetectorOptions settled, string why, string advice)
     {
-        return ModelException.Differences(Bound(settled), Bound(Given())) is { } differences
-            ? throw new ArgumentException($"{why}, and those given here differ: {differences}. {advice}")
-            : settled;
+        if (ModelException.Differences(Bound(settled), Bound(Given())) is { } differences)
+        {
+            throw new ArgumentException($"{why}, and those given here differ: {differences}. {advice}");
+        }
+
+        return settled;
 
         IEnumerable<(string, string)> Bound(DetectorOptions options) =>
             options.Settings.Where(setting => MyInvocation.BoundParameters.ContainsKey(setting.Name));
     }
 
-    private DetectorOptions Given()
+    private Dictionary<string, FieldKind> GivenKinds()
     {
         Dictionary<string, FieldKind> kinds = new(StringComparer.OrdinalIgnoreCase);
-        for (IDictionaryEnumerator? entries = FieldKind?.GetEnumerator(); entries?.MoveNext() == true; )
+        if (FieldKind is null)
         {
-            string name = $"{entries.Key}",
-                kind = $"{entries.Value}";
-            kinds[name] = Enum.GetNames<FieldKind>().Contains(kind, StringComparer.OrdinalIgnoreCase)
-                ? Enum.Parse<FieldKind>(kind, ignoreCase: true)
-                : throw new ArgumentException(
-                    $"-FieldKind gives '{name}' the kind '{kind}'. The kinds are {Wording.List(Enum.GetNames<FieldKind>(), "and")}."
-                );
+            return kinds;
         }
 
-        return new()
+        string[] kindNames = Enum.GetNames<FieldKind>();
+        IDictionaryEnumerator entries = FieldKind.GetEnumerator();
+        while (entries.MoveNext())
         {
-            FieldKinds = kinds,
+            string name = $"{entries.Key}";
+            string kind = $"{entries.Value}";
+            if (!kindNames.Contains(kind, StringComparer.OrdinalIgnoreCase))
+            {
+                throw new ArgumentException(
+                    $"-FieldKind gives '{name}' the kind '{kind}'. The kinds are {Wording.List(kindNames, "and")}."
+                );
+            }
+
+            kinds[name] = Enum.Parse<FieldKind>(kind, ignoreCase: true);
+        }
+
+        return kinds;
+    }
+
+    private DetectorOptions Given() =>
+        new()
+        {
+            FieldKinds = GivenKinds(),
             HashFamily = HashFamily,
             Bits = Bits,
             Tables = Tables,
@@ -106,5 +125,4 @@ internal interface IDetectorParameters
             MaxGroups = MaxGroups,
             Shingle = Shingle,
         };
-    }
 }

@@ -10,12 +10,12 @@ namespace Ace.PowerShell.Commands;
 /// <summary>Counts events in each interval, so that a burst or a silence becomes a strange record.</summary>
 [Cmdlet(VerbsDiagnostic.Measure, "AceWindow", DefaultParameterSetName = ObjectSet)]
 [OutputType(typeof(PSObject))]
-public sealed class MeasureAceWindowCommand : RecordCommand
+public sealed class MeasureAceWindowCommand : EachRecordCommand
 {
     private readonly HashSet<string> _warned = [];
     private readonly Stopwatch _silence = new();
     private IntervalCounts _counts = null!;
-    private ObjectReader? _reader;
+    private ObjectReader? _timeReader;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
     [SupportsWildcards]
@@ -45,21 +45,13 @@ public sealed class MeasureAceWindowCommand : RecordCommand
     protected override void BeginProcessing()
     {
         base.BeginProcessing();
-        _counts = this.CheckSettings(() =>
-            Interval >= TimeSpan.FromMilliseconds(1) && Interval.TotalDays <= 3660
-                ? new IntervalCounts(Interval, TimeProperty, By, Notation, Warn)
-                : throw new ArgumentException($"-Interval must be from a millisecond to ten years, not {Interval}.")
-        );
+        _counts = this.CheckSettings(NewCounts);
         Reporter.WhenIdle = () => Write(_counts.CloseDue(_silence.Elapsed));
     }
 
     protected override void EndProcessing()
     {
-        foreach (LogRecord record in ReadsFiles ? ReadFiles(ResolveFiles(), Culture) : [])
-        {
-            Count(record, null);
-        }
-
+        base.EndProcessing();
         Write(_counts.CloseAll());
         _counts.WarnOfSilences();
         if (_counts.Late > 1)
@@ -69,35 +61,45 @@ public sealed class MeasureAceWindowCommand : RecordCommand
     }
 
     // All of an object is read only until its time has been found.
-    private protected override void Take(PSObject? piped, long index)
+    private protected override LogRecord Read(PSObject? piped)
     {
-        _reader ??= _counts.TimeProperty is { } time ? new(new([time, .. By], []), Notation) : null;
-        LogRecord record = (_reader ?? new(new(Property, ExcludeProperty), Notation, By)).Read(piped);
-        record.Index = index;
-        Count(record, piped);
+        if (_timeReader is null && _counts.TimeProperty is { } time)
+        {
+            _timeReader = new(new FieldSelection([time, .. By], []), Notation);
+        }
+
+        ObjectReader reader = _timeReader ?? new(Selection, Notation, By);
+        return reader.Read(piped);
     }
 
-    private void Count(LogRecord record, PSObject? piped)
+    private protected override void Use(LogRecord record, PSObject? piped) => _counts.Add(record);
+
+    private protected override void AfterRecord()
     {
-        try
+        if (!Stream && !Wait)
         {
-            _counts.Add(record);
-        }
-        catch (RecordException fault)
-        {
-            WriteFault(fault, record, piped);
+            return;
         }
 
-        if (Stream || Wait)
+        _silence.Restart();
+        Write(_counts.CloseDue());
+        if (_counts.Late > 0)
         {
-            _silence.Restart();
-            Write(_counts.CloseDue());
-            Warn(
-                _counts.Late > 0
-                    ? "An event came after its interval had been given out, and was not counted. Without -Stream and -Wait, events may come in any order."
-                    : null
+            WarnOnce(
+                "An event came after its interval had been given out, and was not counted. "
+                    + "Without -Stream and -Wait, events may come in any order."
             );
         }
+    }
+
+    private IntervalCounts NewCounts()
+    {
+        if (Interval < TimeSpan.FromMilliseconds(1) || Interval.TotalDays > 3660)
+        {
+            throw new ArgumentException($"-Interval must be from a millisecond to ten years, not {Interval}.");
+        }
+
+        return new(Interval, TimeProperty, By, Notation, WarnOnce);
     }
 
     private void Write(IEnumerable<LogRecord> intervals)
@@ -108,9 +110,9 @@ public sealed class MeasureAceWindowCommand : RecordCommand
         }
     }
 
-    private void Warn(string? warning)
+    private void WarnOnce(string warning)
     {
-        if (warning is not null && _warned.Add(warning))
+        if (_warned.Add(warning))
         {
             WriteWarning(warning);
         }

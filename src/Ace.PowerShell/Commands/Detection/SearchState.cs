@@ -5,7 +5,9 @@ using Ace.Storage;
 
 namespace Ace.PowerShell;
 
-/// <summary>The file behind -StatePath, for one run. The detector and the bookmarks are saved as one, so they cannot disagree.</summary>
+/// <summary>
+/// The file behind -StatePath, for one run. The detector and the bookmarks are saved as one, so they cannot disagree.
+/// </summary>
 internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
 {
     private StateFile? _file;
@@ -13,7 +15,10 @@ internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
 
     public IReadOnlyList<Bookmark> Bookmarks { get; set; } = [];
 
-    /// <summary>Waits for the lock, and gives the saved detector if there is one. A state that cannot be used ends the command, and is left as it is.</summary>
+    /// <summary>
+    /// Waits for the lock, and gives the saved detector if there is one. A state that cannot be used ends the command,
+    /// and is left as it is.
+    /// </summary>
     public Detector? Open(CancellationToken cancellation)
     {
         try
@@ -42,7 +47,9 @@ internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
     /// <inheritdoc cref="StateFile.Owns"/>
     public bool Owns(string file) => _file!.Owns(file);
 
-    /// <summary>Call before the results are given: afterwards, PowerShell may have no way left to report a failure.</summary>
+    /// <summary>
+    /// Call before the results are given: afterwards, PowerShell may have no way left to report a failure.
+    /// </summary>
     public void Save(Detector detector)
     {
         detector.Attachment = Bookmark.ToBytes(Bookmarks);
@@ -60,8 +67,8 @@ internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
     public void Abandon() => _isAbandoned = true;
 
     /// <summary>
-    /// PowerShell disposes of a command when its whole pipeline has ended, and only then have the results been dealt with.
-    /// It swallows a failure here, but the next run meets what is left, and says so.
+    /// PowerShell disposes of a command when its whole pipeline has ended, and only then have the results been dealt
+    /// with. It swallows a failure here, but the next run meets what is left, and says so.
     /// </summary>
     public void Dispose()
     {

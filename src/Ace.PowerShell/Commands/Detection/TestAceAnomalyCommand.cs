@@ -52,7 +52,11 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
                 Sigma = Sigma,
             }.Validated
         );
-        this.CheckSettings(Learn ? Detector.RequireLearner : () => { });
+        if (Learn)
+        {
+            this.CheckSettings(Detector.RequireLearner);
+        }
+
         base.BeginProcessing();
         _shown = new([], [.. Detector.Options.ExcludeFields, .. ExcludeProperty]);
     }
@@ -67,7 +71,8 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
             WriteWarning(
                 Detector.IsReady || Detector.Options.IsGrouped
                     ? $"{Wording.RecordsWere(_unjudged)} not judged. {_whyUnjudged}."
-                    : $"Nothing was judged: the detector has learned {Detector.PointCount} records and needs {Milestones.ReadyAt}. Use Add-AcePoint or -Learn."
+                    : $"Nothing was judged: the detector has learned {Detector.PointCount} records and needs "
+                        + $"{Milestones.ReadyAt}. Use Add-AcePoint or -Learn."
             );
         }
     }
@@ -77,7 +82,8 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
         Verdict verdict = Detector.Test(record, _options);
         if (verdict.Status == AnomalyStatus.WarmingUp)
         {
-            (_unjudged, _whyUnjudged) = (_unjudged + 1, verdict.Reason);
+            _unjudged++;
+            _whyUnjudged = verdict.Reason;
         }
 
         if (verdict.IsAnomaly || !AnomalyOnly)

@@ -22,9 +22,9 @@ public sealed class AddHeavyEntityPointCommand : TrackerCommand
 
     private protected override EntityTracker GetTracker() => Tracker;
 
-    private protected override void Use(LogRecord record, PSObject? source)
+    private protected override void UseWithSource(LogRecord record, PSObject? source)
     {
-        base.Use(record, source);
+        base.UseWithSource(record, source);
         if (PassThru)
         {
             WriteObject(RecordObjects.Behind(record, source));

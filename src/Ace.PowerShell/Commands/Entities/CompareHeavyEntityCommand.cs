@@ -35,23 +35,29 @@ public sealed class CompareHeavyEntityCommand : PSCmdlet
             return new(tracker.Find(), tracker.ShareNear);
         }
 
-        Entity[] entities =
-        [
-            .. (given ?? []).Select(item =>
-                (item?.BaseObject as HeavyEntity)?.Entity
-                ?? throw new ArgumentException(
-                    "Each side must be a tracker, or results of Find-HeavyEntity from this session. To keep a snapshot, save its tracker with Export-AceModel."
-                )
-            ),
-        ];
+        Entity[] entities = [.. (given ?? []).Select(ToEntity)];
         return new(entities, entity =>
             Entity.Nearest(entities, entity.Representative, entity.Point.Source).Entity?.Fraction ?? 0
         );
     }
 
+    private static Entity ToEntity(PSObject? given)
+    {
+        if (given?.BaseObject is not HeavyEntity result)
+        {
+            throw new ArgumentException(
+                "Each side must be a tracker, or results of Find-HeavyEntity from this session. "
+                    + "To keep a snapshot, save its tracker with Export-AceModel."
+            );
+        }
+
+        return result.Entity;
+    }
+
     private HeavyEntityChange[] Compare()
     {
-        (Side before, Side after) = (ToSide(Reference), ToSide(Difference));
+        Side before = ToSide(Reference);
+        Side after = ToSide(Difference);
         try
         {
             return [.. OnlyIn(after, before, EntityChange.Appeared), .. OnlyIn(before, after, EntityChange.Vanished)];
@@ -60,7 +66,8 @@ public sealed class CompareHeavyEntityCommand : PSCmdlet
         {
             throw new ModelException(
                 ModelFault.ModelMismatch,
-                $"The two sides hold different kinds of record: {Describe(before)}, and {Describe(after)}. Fill both in the same way."
+                $"The two sides hold different kinds of record: {Describe(before)}, and {Describe(after)}. "
+                    + "Fill both in the same way."
             );
         }
 

@@ -33,15 +33,15 @@ public sealed partial class FindHeavyEntityCommand : TrackerCommand, ITrackerPar
         base.EndProcessing();
         IReadOnlyList<Entity> entities = this.CheckSettings(() => Target.Find(_query));
         WriteNotices();
-        string choice =
-            $"{Target.Metric} distance on {Wording.Names(Target.Fields)}, within {string.Join(" to ", Target.Radii.Take(1).Union(Target.Radii.TakeLast(1)).Select(radius => Wording.Number(radius)))}";
+        string choice = DescribeDistance();
         WriteVerbose(
             $"{Wording.Count(Target.PointCount)} records; {choice}; {Wording.Count(Target.SampleCount)} samples"
         );
         if (entities.Count == 0 && Target.PointCount > 0)
         {
             WriteWarning(
-                $"Nothing recurs often enough by {choice}. Try fewer fields with -Property, a larger -Radius, or a smaller -MinFraction."
+                $"Nothing recurs often enough by {choice}. "
+                    + "Try fewer fields with -Property, a larger -Radius, or a smaller -MinFraction."
             );
         }
 
@@ -61,10 +61,18 @@ public sealed partial class FindHeavyEntityCommand : TrackerCommand, ITrackerPar
         if (MinFraction < Tracker?.Options.MinFraction)
         {
             WriteWarning(
-                $"The tracker was made for shares of {Wording.Number(Tracker.Options.MinFraction)} and up, so smaller entities may be missed."
+                $"The tracker was made for shares of {Wording.Number(Tracker.Options.MinFraction)} and up, "
+                    + "so smaller entities may be missed."
             );
         }
 
         return Tracker ?? ((ITrackerParameters)this).NewTracker();
+    }
+
+    private string DescribeDistance()
+    {
+        IEnumerable<double> endRadii = Target.Radii.Take(1).Union(Target.Radii.TakeLast(1));
+        string range = string.Join(" to ", endRadii.Select(radius => Wording.Number(radius)));
+        return $"{Target.Metric} distance on {Wording.Names(Target.Fields)}, within {range}";
     }
 }

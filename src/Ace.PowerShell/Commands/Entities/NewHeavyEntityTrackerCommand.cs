@@ -28,12 +28,11 @@ public sealed partial class NewHeavyEntityTrackerCommand : PSCmdlet, ITrackerPar
     [ValidateNotNull]
     public EntityTracker? Like { get; set; }
 
-    protected override void EndProcessing() =>
-        WriteObject(
-            this.CheckSettings(() =>
-            {
-                this.RefuseBeside(nameof(Like));
-                return Like?.CreateTwin() ?? ((ITrackerParameters)this).NewTracker();
-            })
-        );
+    protected override void EndProcessing() => WriteObject(this.CheckSettings(NewTrackerOrTwin));
+
+    private EntityTracker NewTrackerOrTwin()
+    {
+        this.RefuseBeside(nameof(Like));
+        return Like?.CreateTwin() ?? ((ITrackerParameters)this).NewTracker();
+    }
 }

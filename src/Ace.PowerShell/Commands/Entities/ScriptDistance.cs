@@ -6,8 +6,9 @@ using Ace.Records;
 namespace Ace.PowerShell;
 
 /// <summary>
-/// The script behind -Distance. A record that it cannot compare with itself is refused. Pairs are compared later and in batches,
-/// where a failure belongs to no one record, so such a pair counts as far apart and the failure is kept to be reported.
+/// The script behind -Distance. A record that it cannot compare with itself is refused. Pairs are compared later and in
+/// batches, where a failure belongs to no one record, so such a pair counts as far apart and the failure is kept to be
+/// reported.
 /// </summary>
 internal sealed class ScriptDistance(ScriptBlock script)
 {
@@ -29,6 +30,17 @@ internal sealed class ScriptDistance(ScriptBlock script)
 
     public string? TakeFailure() => Interlocked.Exchange(ref _failure, null);
 
+    /// <summary>Negative for a result that is no number.</summary>
+    private static double ToDistance(object? result)
+    {
+        if (Scalars.Read(result) is { Form: ValueForm.Number } value)
+        {
+            return value.Number;
+        }
+
+        return Scalars.Unwrap(result) is double.PositiveInfinity ? double.MaxValue : -1;
+    }
+
     private double Fail(string failure)
     {
         _failure ??= failure;
@@ -41,10 +53,7 @@ internal sealed class ScriptDistance(ScriptBlock script)
         try
         {
             object? result = script.InvokeReturnAsIs(left, right);
-            distance =
-                Scalars.Read(result) is { Form: ValueForm.Number } value ? value.Number
-                : Scalars.Unwrap(result) is double.PositiveInfinity ? double.MaxValue
-                : -1;
+            distance = ToDistance(result);
             return distance >= 0
                 ? null
                 : $"-Distance gave '{Wording.Printable($"{result}")}', and must give one number, 0 or more.";

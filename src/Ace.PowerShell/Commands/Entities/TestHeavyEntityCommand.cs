@@ -40,28 +40,29 @@ public sealed class TestHeavyEntityCommand : TrackerCommand
         if (_entities.Count == 0)
         {
             WriteWarning(
-                $"The tracker has no entities among its {Wording.Count(Tracker.PointCount)} records, so every record is noise. Fill it first with Add-HeavyEntityPoint."
+                $"The tracker has no entities among its {Wording.Count(Tracker.PointCount)} records, "
+                    + "so every record is noise. Fill it first with Add-HeavyEntityPoint."
             );
         }
     }
 
     private protected override EntityTracker GetTracker() => Tracker;
 
-    private protected override void Use(LogRecord record, PSObject? source)
+    private protected override void UseWithSource(LogRecord record, PSObject? source)
     {
         (Entity? entity, double? distance) = Entity.Nearest(_entities, record, source);
-        if (entity is null || !NoiseOnly)
+        if (entity is not null && NoiseOnly)
         {
-            WriteObject(
-                Quiet
-                    ? entity is not null
-                    : new HeavyEntityMatch(
-                        entity is null ? null : _results[entity],
-                        distance,
-                        record.Index,
-                        RecordObjects.Behind(record, source)
-                    )
-            );
+            return;
         }
+
+        if (Quiet)
+        {
+            WriteObject(entity is not null);
+            return;
+        }
+
+        HeavyEntity? match = entity is null ? null : _results[entity];
+        WriteObject(new HeavyEntityMatch(match, distance, record.Index, RecordObjects.Behind(record, source)));
     }
 }

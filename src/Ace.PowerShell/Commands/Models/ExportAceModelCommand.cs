@@ -28,14 +28,7 @@ public sealed class ExportAceModelCommand : AceCommand
     [Parameter]
     public SwitchParameter NoClobber { get; set; }
 
-    protected override void ProcessRecord() =>
-        _taken = this.CheckSettings(() =>
-            _taken is null
-                ? Model
-                : throw new ArgumentException(
-                    "A file holds one model, and more were given. Export each to its own, or use Merge-AceModel first."
-                )
-        );
+    protected override void ProcessRecord() => this.CheckSettings(TakeModel);
 
     protected override void EndProcessing()
     {
@@ -49,5 +42,17 @@ public sealed class ExportAceModelCommand : AceCommand
         {
             this.TrySave(target, () => this.CheckSettings(() => Models.Save(_taken, target)));
         }
+    }
+
+    private void TakeModel()
+    {
+        if (_taken is not null)
+        {
+            throw new ArgumentException(
+                "A file holds one model, and more were given. Export each to its own, or use Merge-AceModel first."
+            );
+        }
+
+        _taken = Model;
     }
 }

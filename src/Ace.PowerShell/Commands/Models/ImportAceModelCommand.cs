@@ -19,13 +19,12 @@ public sealed class ImportAceModelCommand : AceCommand
     protected override void ProcessRecord()
     {
         bool areLiteral = ParameterSetName == LiteralPathSet;
-        foreach (
-            AceModel model in ResolveFiles(areLiteral ? LiteralPath : Path, areLiteral)
-                .Select(file => ModelFiles.Load(file, WriteError))
-                .OfType<AceModel>()
-        )
+        foreach (string file in ResolveFiles(areLiteral ? LiteralPath : Path, areLiteral))
         {
-            WriteObject(model);
+            if (ModelFiles.Load(file, WriteError) is { } model)
+            {
+                WriteObject(model);
+            }
         }
     }
 }

@@ -3,7 +3,10 @@ using Ace.Storage;
 
 namespace Ace.PowerShell.Commands;
 
-/// <summary>Makes one model of many, holding one at a time. Any fault ends it, because a merge of some would pass for a merge of all.</summary>
+/// <summary>
+/// Makes one model of many, holding one at a time. Any fault ends it, because a merge of some would pass for a merge of
+/// all.
+/// </summary>
 [Cmdlet(VerbsData.Merge, "AceModel", DefaultParameterSetName = ModelSet)]
 [OutputType(typeof(AceModel))]
 public sealed class MergeAceModelCommand : AceCommand
@@ -35,13 +38,19 @@ public sealed class MergeAceModelCommand : AceCommand
     {
         if (ParameterSetName == ModelSet)
         {
-            Array.ForEach(Model, model => Add(model, $"Model {_count}"));
+            foreach (AceModel model in Model)
+            {
+                Add(model, $"Model {_count}");
+            }
+
             return;
         }
 
         bool areLiteral = ParameterSetName == LiteralPathSet;
-        ResolveFiles(areLiteral ? LiteralPath : Path, areLiteral, ThrowTerminatingError)
-            .ForEach(file => Add(ModelFiles.Load(file, ThrowTerminatingError)!, Errors.Place(file, 0)));
+        foreach (string file in ResolveFiles(areLiteral ? LiteralPath : Path, areLiteral, ThrowTerminatingError))
+        {
+            Add(ModelFiles.Load(file, ThrowTerminatingError)!, Errors.Place(file, 0));
+        }
     }
 
     protected override void EndProcessing()

@@ -15,7 +15,7 @@ namespace Ace.PowerShell.Commands;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportAceReportCommand : AceCommand
 {
-    private ReportContents _findings = null!;
+    private ReportContents _contents = null!;
     private ResultReader _reader = null!;
     private string _target = "";
 
@@ -61,50 +61,64 @@ public sealed class ExportAceReportCommand : AceCommand
             ThrowTerminatingError(NoClobber ? Errors.FileExists(_target) : Errors.NotAReport(_target));
         }
 
-        _findings = new(Top);
-        _reader = new(_findings, TimeProperty, Notation.Of(Culture));
+        _contents = new(Top);
+        _reader = new(_contents, TimeProperty, Notation.Of(Culture));
     }
 
     protected override void ProcessRecord() => Take(InputObject);
 
     protected override void EndProcessing()
     {
-        if (_findings.IsEmpty)
+        WarnOfGaps();
+        if (!ShouldProcess(_target, "Write the report"))
+        {
+            return;
+        }
+
+        this.TrySave(_target, () => AtomicFile.Write(_target, WritePage));
+        if (PassThru)
+        {
+            WriteObject(new FileInfo(_target));
+        }
+    }
+
+    // In the other commands a path in this place names a log to read, so `Export-AceReport app.log` is an easy slip.
+    private static bool MayReplace(string file)
+    {
+        FileInfo info = new(file);
+        return info.Length == 0 || info.Extension.StartsWith(".htm", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private void WarnOfGaps()
+    {
+        if (_contents.IsEmpty)
         {
             WriteWarning(
-                "The report is empty, because no results were given. Either an earlier command failed, or it found nothing: without -All, Find-AceAnomaly gives only anomalies."
+                "The report is empty, because no results were given. Either an earlier command failed, "
+                    + "or it found nothing: without -All, Find-AceAnomaly gives only anomalies."
             );
         }
 
         if (_reader.WhyUndated is { } why && (TimeProperty is not null || _reader.HasTimeField))
         {
             WriteWarning(
-                $"The chart goes by record and not by time, because {Wording.Count(_findings.Scores.Undated)} of {Wording.Count(_findings.Scores.Count)} have none. {why}"
+                "The chart goes by record and not by time, "
+                    + $"because {Wording.Count(_contents.Scores.Undated)} of {Wording.Count(_contents.Scores.Count)} "
+                    + $"have none. {why}"
             );
         }
 
-        if (_findings.Scores.Count > 0 && Chart.Script is null)
+        if (_contents.Scores.Count > 0 && Chart.Script is null)
         {
             WriteWarning(
-                "The report has no chart, because this copy of Ace was built without npm, which fetches the chart library."
+                "The report has no chart, because this copy of Ace was built without npm, "
+                    + "which fetches the chart library."
             );
-        }
-
-        if (ShouldProcess(_target, "Write the report"))
-        {
-            this.TrySave(_target, () =>
-                AtomicFile.Write(_target, file =>
-                    file.Write(Encoding.UTF8.GetBytes(ReportPage.Render(_findings, Title).ToString()))
-                )
-            );
-            WriteObject(PassThru ? [new FileInfo(_target)] : Array.Empty<FileInfo>(), enumerateCollection: true);
         }
     }
 
-    // In the other commands a path in this place names a log to read, so `Export-AceReport app.log` is an easy slip.
-    private static bool MayReplace(string file) =>
-        new FileInfo(file) is var info
-        && (info.Length == 0 || info.Extension.StartsWith(".htm", StringComparison.OrdinalIgnoreCase));
+    private void WritePage(Stream file) =>
+        file.Write(Encoding.UTF8.GetBytes(ReportPage.Render(_contents, Title).ToString()));
 
     private void Take(PSObject? given)
     {

@@ -5,8 +5,11 @@ using Ace.Reports;
 
 namespace Ace.PowerShell.Reading;
 
-/// <summary>Adds the commands' results to a report. It goes by their properties' names, so those from a job or a remote session do as well.</summary>
-internal sealed class ResultReader(ReportContents findings, string? timeProperty, Notation? notation)
+/// <summary>
+/// Adds the commands' results to a report. It goes by their properties' names, so those from a job or a remote session
+/// do as well.
+/// </summary>
+internal sealed class ResultReader(ReportContents contents, string? timeProperty, Notation? notation)
 {
     private const int MembersShown = 5;
 
@@ -26,13 +29,12 @@ internal sealed class ResultReader(ReportContents findings, string? timeProperty
         {
             // Nearly all of a large input, so it is spared the look-ups by name.
             NoteSource(normal.Path);
-            findings.Scores.Add(new(normal.Index, TimeOf(normal), normal.Score, normal.Threshold), isAnomaly: false);
+            contents.Scores.Add(new(normal.Index, TimeOf(normal), normal.Score, normal.Threshold), isAnomaly: false);
             return true;
         }
 
-        Action<PSObject>? add = result
-            .TypeNames.FirstOrDefault()
-            ?.Replace("Deserialized.", "", StringComparison.Ordinal) switch
+        string? typeName = result.TypeNames.FirstOrDefault()?.Replace("Deserialized.", "", StringComparison.Ordinal);
+        Action<PSObject>? add = typeName switch
         {
             $"Ace.PowerShell.{nameof(AnomalyResult)}" => AddVerdict,
             $"Ace.PowerShell.{nameof(HeavyEntity)}" => AddEntity,
@@ -59,7 +61,7 @@ internal sealed class ResultReader(ReportContents findings, string? timeProperty
     {
         if (!string.IsNullOrEmpty(path))
         {
-            findings.Sources.Add(path);
+            contents.Sources.Add(path);
         }
     }
 
@@ -69,7 +71,7 @@ internal sealed class ResultReader(ReportContents findings, string? timeProperty
         AnomalyStatus status = Get<AnomalyStatus>(result, nameof(AnomalyResult.Status));
         if (status == AnomalyStatus.WarmingUp)
         {
-            findings.Unjudged++;
+            contents.Unjudged++;
             return;
         }
 
@@ -81,11 +83,11 @@ internal sealed class ResultReader(ReportContents findings, string? timeProperty
         );
         if (status == AnomalyStatus.Normal)
         {
-            findings.Scores.Add(point, isAnomaly: false);
+            contents.Scores.Add(point, isAnomaly: false);
             return;
         }
 
-        findings.AddAnomaly(point, Get<string[]?>(result, nameof(AnomalyResult.Causes))?.FirstOrDefault(), () =>
+        contents.AddAnomaly(point, Get<string[]?>(result, nameof(AnomalyResult.Causes))?.FirstOrDefault(), () =>
             new(
                 point,
                 PlaceOf(result),
@@ -98,7 +100,7 @@ internal sealed class ResultReader(ReportContents findings, string? timeProperty
     private void AddEntity(PSObject entity)
     {
         double fraction = Get<double>(entity, nameof(HeavyEntity.Fraction));
-        findings.Entities.Offer(fraction, () =>
+        contents.Entities.Offer(fraction, () =>
             new(
                 fraction,
                 Get<long>(entity, nameof(HeavyEntity.Occurrences)),
@@ -123,18 +125,31 @@ internal sealed class ResultReader(ReportContents findings, string? timeProperty
     private void AddDuplicates(PSObject result, int size, Func<string[]> members)
     {
         double similarity = Get<double>(result, nameof(NearDuplicateGroup.Similarity));
-        findings.Duplicates.Offer(size + (similarity / 2), () => new(size, similarity, members()));
+        contents.Duplicates.Offer(size + (similarity / 2), () => new(size, similarity, members()));
     }
 
-    private DateTimeOffset? KnownTimeIn(LogRecord? record) =>
-        _time is { } known
-        && RecordTime.Read(record?.Find(known.Name) ?? default, notation ?? Notation.Unknown, out DateTimeOffset time)
-            == ParseOutcome.Valid
-            ? time
-            : null;
+    private DateTimeOffset? KnownTimeIn(LogRecord? record)
+    {
+        if (_time is not { } known)
+        {
+            return null;
+        }
 
-    private DateTimeOffset? TimeOf(AnomalyResult result) =>
-        KnownTimeIn(result.FileRecord) ?? (_time is null && _searchesLeft <= 0 ? null : TimeOf(result.InputObject));
+        FieldValue value = record?.Find(known.Name) ?? default;
+        ParseOutcome outcome = RecordTime.Read(value, notation ?? Notation.Unknown, out DateTimeOffset time);
+        return outcome == ParseOutcome.Valid ? time : null;
+    }
+
+    private DateTimeOffset? TimeOf(AnomalyResult result)
+    {
+        if (KnownTimeIn(result.FileRecord) is { } time)
+        {
+            return time;
+        }
+
+        bool hasGivenUp = _time is null && _searchesLeft <= 0;
+        return hasGivenUp ? null : TimeOf(result.InputObject);
+    }
 
     private DateTimeOffset? TimeOf(PSObject? input)
     {
@@ -150,19 +165,20 @@ internal sealed class ResultReader(ReportContents findings, string? timeProperty
         }
 
         LogRecord record = _wholeReader.Read(input);
-        _time =
-            timeProperty is null && RecordTime.FindField(record, notation) is { } name ? TimeIn(name, notation) : _time;
+        if (timeProperty is null && RecordTime.FindField(record, notation) is { } name)
+        {
+            _time = TimeIn(name, notation);
+        }
+
         try
         {
-            return RecordTime.Of(
-                _time?.Reader.Read(input) is { Width: > 0 } narrow ? narrow : record,
-                _time?.Name ?? "Time",
-                notation
-            );
+            LogRecord timed = _time?.Reader.Read(input) is { Width: > 0 } narrow ? narrow : record;
+            return RecordTime.Of(timed, _time?.Name ?? "Time", notation);
         }
         catch (RecordException fault)
         {
-            (_searchesLeft, WhyUndated) = (_searchesLeft - 1, WhyUndated ?? fault.Message);
+            _searchesLeft--;
+            WhyUndated ??= fault.Message;
             return null;
         }
     }

@@ -29,17 +29,20 @@ public sealed class CompareOddSketchCommand : PSCmdlet
         catch (ModelException fault)
         {
             // Among piped sketches one bad one costs only itself.
-            (MyInvocation.ExpectingInput ? (Action<ErrorRecord>)WriteError : ThrowTerminatingError)(
-                Errors.Refused(fault, null)
-            );
+            Action<ErrorRecord> report = MyInvocation.ExpectingInput ? WriteError : ThrowTerminatingError;
+            report(Errors.Refused(fault, null));
         }
     }
 
     /// <summary>Takes a sketch, its text, or a record that holds either.</summary>
-    private static OddSketch ToSketch(PSObject given) =>
-        given.BaseObject as OddSketch
-        ?? OddSketch.Parse(
-            RecordSets.SketchIn(new ObjectReader(FieldSelection.All, null).Read(given), FieldSelection.All)
-                ?? $"{given}"
-        );
+    private static OddSketch ToSketch(PSObject given)
+    {
+        if (given.BaseObject is OddSketch sketch)
+        {
+            return sketch;
+        }
+
+        LogRecord record = new ObjectReader(FieldSelection.All, null).Read(given);
+        return OddSketch.Parse(RecordSets.SketchIn(record, FieldSelection.All) ?? $"{given}");
+    }
 }

@@ -12,9 +12,8 @@ namespace Ace.PowerShell.Commands;
 [OutputType(typeof(NearDuplicatePair), typeof(NearDuplicateGroup))]
 public sealed class FindNearDuplicateCommand : SetCommand
 {
-    private readonly List<LogRecord> _records = [];
-    private readonly List<PSObject?> _inputs = [];
-    private readonly List<ulong[]> _files = [];
+    private readonly RecordBuffer _buffer = new();
+    private readonly List<(PSObject? Input, ulong[] Shingles)> _files = [];
     private SketchOptions _options = null!;
     private ObjectReader _reader = null!;
 
@@ -46,18 +45,8 @@ public sealed class FindNearDuplicateCommand : SetCommand
             ReadPaths();
         }
 
-        (Corpus corpus, double threshold) = this.CheckSettings(() =>
-            _files.Count > 0 && _records.Count > 0
-                ? throw new ArgumentException("The input mixes files with other things. Compare each kind by itself.")
-            : _records.Exists(record => RecordSets.SketchIn(record, Selection) is not null) ? OfSketches()
-            : OfSets()
-        );
-        if (_inputs.Count - corpus.Copies.Sum(copies => copies.Count) is > 0 and var empty)
-        {
-            (empty == _inputs.Count ? (Action<string>)WriteWarning : WriteVerbose)(
-                $"{Wording.Count(empty)} of {Wording.Count(_inputs.Count)} inputs are empty, and were left out. Check -Property if that is a surprise."
-            );
-        }
+        (Corpus corpus, double threshold) = this.CheckSettings(ToCorpus);
+        ReportEmptyInputs(corpus);
 
         NearDuplicates search = new(corpus, threshold, share => Reporter.OnWork("Comparing", share));
         IEnumerable<object> results = Group
@@ -69,88 +58,136 @@ public sealed class FindNearDuplicateCommand : SetCommand
 
     private protected override void Take(PSObject? piped, long index)
     {
-        _inputs.Add(piped);
-        if (FileBehind(piped) is { } path)
+        if (FileBehind(piped) is not { } path)
         {
-            _files.Add(Directory.Exists(path) ? [] : ReadText(path, _options) ?? []);
-            return;
+            _buffer.Add(_reader.Read(piped), piped, index);
         }
-
-        _records.Add(_reader.Read(piped).Copy());
-        _records[^1].Index = index;
+        else if (Directory.Exists(path))
+        {
+            _files.Add((piped, []));
+        }
+        else
+        {
+            _files.Add((piped, ReadText(path, _options) ?? []));
+        }
     }
 
-    // One file has nothing to be compared with but itself.
-    private void ReadPaths()
+    private bool ComparesRecords()
     {
+        if (Per is not null)
+        {
+            return Per.Equals("Record", StringComparison.OrdinalIgnoreCase);
+        }
+
+        // One file has nothing to be compared with but itself.
         bool isOneFile =
             ParameterSetName == LiteralPathSet
                 ? LiteralPath.Length == 1
                 : Path is [var only] && !WildcardPattern.ContainsWildcardCharacters(only);
-        if (Per is null ? isOneFile || NamesRecords : Per.Equals("Record", StringComparison.OrdinalIgnoreCase))
+        return isOneFile || NamesRecords;
+    }
+
+    private void ReadPaths()
+    {
+        if (ComparesRecords())
         {
-            _records.AddRange(ReadFiles(ResolveFiles(), Culture).Select(record => record.Copy()));
-            _inputs.AddRange(new PSObject?[_records.Count]);
+            foreach (LogRecord record in ReadFiles(ResolveFiles(), Culture))
+            {
+                _buffer.Add(record, null, record.Index);
+            }
+
             return;
         }
 
         foreach (string path in ResolveFiles())
         {
-            _inputs.Add(PSObject.AsPSObject(new FileInfo(path)));
-            _files.Add(ReadText(path, _options) ?? []);
+            _files.Add((PSObject.AsPSObject(new FileInfo(path)), ReadText(path, _options) ?? []));
         }
     }
 
-    private (Corpus, double) OfSets()
+    private (Corpus Corpus, double Threshold) ToCorpus()
+    {
+        if (_files.Count > 0 && _buffer.Count > 0)
+        {
+            throw new ArgumentException("The input mixes files with other things. Compare each kind by itself.");
+        }
+
+        bool hasSketches = _buffer.Records.Any(record => RecordSets.SketchIn(record, Selection) is not null);
+        return hasSketches ? OfSketches() : OfSets();
+    }
+
+    private void ReportEmptyInputs(Corpus corpus)
+    {
+        int inputCount = _files.Count + _buffer.Count;
+        int emptyCount = inputCount - corpus.Copies.Sum(copies => copies.Count);
+        if (emptyCount > 0)
+        {
+            Action<string> report = emptyCount == inputCount ? WriteWarning : WriteVerbose;
+            report(
+                $"{Wording.Count(emptyCount)} of {Wording.Count(inputCount)} inputs are empty, "
+                    + "and were left out. Check -Property if that is a surprise."
+            );
+        }
+    }
+
+    private (Corpus Corpus, double Threshold) OfSets()
     {
         (ulong[][] sets, string[] fields) =
             _files.Count > 0
-                ? ([.. _files], ["the files' text"])
-                : RecordSets.Of([.. _records], Selection, _options, Parallel);
+                ? ([.. _files.Select(file => file.Shingles)], ["the files' text"])
+                : RecordSets.Of([.. _buffer.Records], Selection, _options, Parallel);
         WriteVerbose($"Comparing by: {Wording.Names(fields)}");
         double threshold = Threshold ?? SketchOptions.DefaultThreshold;
         return (Corpus.OfSets(sets, threshold, Seed, Parallel), threshold);
     }
 
-    private (Corpus, double) OfSketches()
+    private (Corpus Corpus, double Threshold) OfSketches()
     {
-        OddSketch?[] sketches = [.. _records.Select(SketchOf)];
-        OddSketch[] whole = [.. sketches.OfType<OddSketch>()];
-        Array.ForEach(whole, sketch => whole[0].Shape.Require(sketch.Shape));
-        double threshold = Threshold ?? whole.FirstOrDefault()?.Threshold ?? SketchOptions.DefaultThreshold;
-        if (
-            whole.MaxBy(sketch => sketch.ItemCount) is { ItemCount: > 0 } largest
-            && new Estimator(largest.Shape) is var estimator
-            && estimator.Similarity(estimator.Saturation, largest.ItemCount, largest.ItemCount) is var floor
-            && floor > threshold
-        )
+        OddSketch?[] sketches = [.. _buffer.Records.Select(SketchOf)];
+        OddSketch[] usable = [.. sketches.OfType<OddSketch>()];
+        foreach (OddSketch sketch in usable)
         {
-            WriteWarning(
-                $"These sketches cannot measure similarities below about {Wording.Number(Math.Round(floor, 3))}, so such pairs are missed. Make them with a lower -Threshold or, in Direct mode, more -Bits."
-            );
+            usable[0].Shape.Require(sketch.Shape);
+        }
+
+        double threshold = Threshold ?? usable.FirstOrDefault()?.Threshold ?? SketchOptions.DefaultThreshold;
+        if (usable.MaxBy(sketch => sketch.ItemCount) is { ItemCount: > 0 } largest)
+        {
+            WarnIfTooCoarse(largest, threshold);
         }
 
         return (Corpus.OfSketches(sketches), threshold);
+    }
+
+    private void WarnIfTooCoarse(OddSketch largest, double threshold)
+    {
+        Estimator estimator = new(largest.Shape);
+        double floor = estimator.Similarity(estimator.Saturation, largest.ItemCount, largest.ItemCount);
+        if (floor > threshold)
+        {
+            WriteWarning(
+                "These sketches cannot measure similarities below about "
+                    + $"{Wording.Number(Math.Round(floor, 3))}, so such pairs are missed. "
+                    + "Make them with a lower -Threshold or, in Direct mode, more -Bits."
+            );
+        }
     }
 
     private OddSketch? SketchOf(LogRecord record, int place)
     {
         try
         {
-            return OddSketch.Parse(
-                RecordSets.SketchIn(record, Selection)
-                    ?? throw new ModelException(ModelFault.NotAModel, "It has no sketch, as the other inputs do.")
-            );
+            string text = RecordSets.SketchIn(record, Selection)
+                ?? throw new ModelException(ModelFault.NotAModel, "It has no sketch, as the other inputs do.");
+            return OddSketch.Parse(text);
         }
         catch (ModelException fault)
         {
-            WriteError(
-                Errors.Refused(fault, record.Path is null ? $"Record {place}" : Errors.Place(record.Path, record.Line))
-            );
+            string where = record.Path is null ? $"Record {place}" : Errors.Place(record.Path, record.Line);
+            WriteError(Errors.Refused(fault, where));
             return null;
         }
     }
 
-    private PSObject? InputAt(int place) =>
-        _inputs[place] ??= _files.Count == 0 ? RecordObjects.Behind(_records[place], null) : null;
+    private PSObject? InputAt(int place) => _files.Count > 0 ? _files[place].Input : _buffer.ObjectAt(place);
 }

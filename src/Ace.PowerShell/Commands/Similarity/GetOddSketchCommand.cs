@@ -16,8 +16,8 @@ public sealed class GetOddSketchCommand : SetCommand
     private ObjectReader _reader = null!;
     private ItemSet _set = null!;
     private ItemWeights? _weights;
-    private bool _hasItems,
-        _hasFiles;
+    private bool _hasItems;
+    private bool _hasFiles;
 
     [Parameter(Mandatory = true, ParameterSetName = TextSet)]
     [AllowEmptyString]
@@ -47,21 +47,23 @@ public sealed class GetOddSketchCommand : SetCommand
     {
         base.BeginProcessing();
         _options = this.CheckSettings((TextOptions with { Mode = Mode, Bits = Bits, Threshold = Threshold }).Validated);
-        _weights = Weight is null
-            ? null
-            : this.CheckSettings(() =>
-                IsShingled
-                    ? throw new ArgumentException("-Weight is for items, and not for shingles of text.")
-                    : new ItemWeights(Weight, _options, Notation)
-            );
+        _weights = this.CheckSettings(ToWeights);
         _reader = NewReader(_weights?.Property is { } name ? [name] : []);
         _set = new(_options);
     }
 
     protected override void EndProcessing()
     {
-        Array.ForEach(Text, text => WriteObject(OddSketch.OfText(text, _options).Named(Name)));
-        (ReadsFiles ? ResolveFiles() : []).ForEach(SketchFile);
+        foreach (string text in Text)
+        {
+            WriteObject(OddSketch.OfText(text, _options).Named(Name));
+        }
+
+        if (ReadsFiles)
+        {
+            ResolveFiles().ForEach(SketchFile);
+        }
+
         if (ParameterSetName == ObjectSet && (_hasItems || !_hasFiles))
         {
             WriteItems(Name);
@@ -75,7 +77,11 @@ public sealed class GetOddSketchCommand : SetCommand
         if (FileBehind(piped) is { } path)
         {
             _hasFiles = true;
-            (Directory.Exists(path) ? [] : ResolveFiles([path], areLiteral: true)).ForEach(SketchFile);
+            if (!Directory.Exists(path))
+            {
+                ResolveFiles([path], areLiteral: true).ForEach(SketchFile);
+            }
+
             return;
         }
 
@@ -83,6 +89,21 @@ public sealed class GetOddSketchCommand : SetCommand
         LogRecord record = _reader.Read(piped);
         record.Index = index;
         AddItems(record, piped);
+    }
+
+    private ItemWeights? ToWeights()
+    {
+        if (Weight is null)
+        {
+            return null;
+        }
+
+        if (IsShingled)
+        {
+            throw new ArgumentException("-Weight is for items, and not for shingles of text.");
+        }
+
+        return new(Weight, _options, Notation);
     }
 
     private void SketchFile(string path)
@@ -94,13 +115,12 @@ public sealed class GetOddSketchCommand : SetCommand
         }
 
         // "How many differ?" is asked of lists, which have an item on each line.
-        SketchOptions options =
-            ShingleUnit is null && Mode == SketchMode.Direct
-                ? _options with
-                {
-                    ShingleUnit = Similarity.ShingleUnit.Line,
-                }
-                : _options;
+        SketchOptions options = _options;
+        if (ShingleUnit is null && Mode == SketchMode.Direct)
+        {
+            options = options with { ShingleUnit = Similarity.ShingleUnit.Line };
+        }
+
         if (ReadText(path, options) is { } set)
         {
             WriteObject(OddSketch.Of(set, SketchShape.Of(options, isText: true)).Named(Name ?? path));
@@ -122,20 +142,30 @@ public sealed class GetOddSketchCommand : SetCommand
     {
         try
         {
-            foreach (
-                string item in RecordSets.ItemsOf(record, name =>
-                    Selection.Includes(name) && !name.Equals(_weights?.Property, StringComparison.OrdinalIgnoreCase)
-                )
-            )
+            foreach (string item in RecordSets.ItemsOf(record, HoldsItems))
             {
-                _weights?.Add(item, record);
-                _set.Add(_weights is null && !IsShingled ? item : "");
-                Array.ForEach(IsShingled ? item.Split('\n') : [], line => _set.AddLine(line));
+                AddItem(item, record);
             }
         }
         catch (RecordException fault)
         {
             WriteFault(fault, record, piped);
+        }
+    }
+
+    private bool HoldsItems(string fieldName) =>
+        Selection.Includes(fieldName) && !fieldName.Equals(_weights?.Property, StringComparison.OrdinalIgnoreCase);
+
+    private void AddItem(string item, LogRecord record)
+    {
+        _weights?.Add(item, record);
+        _set.Add(_weights is null && !IsShingled ? item : "");
+        if (IsShingled)
+        {
+            foreach (string line in item.Split('\n'))
+            {
+                _set.AddLine(line);
+            }
         }
     }
 

@@ -25,8 +25,6 @@ public abstract class SetCommand : RecordCommand
     [Parameter]
     public long Seed { get; set; }
 
-    private protected FieldSelection Selection => field ??= new(Property, ExcludeProperty);
-
     /// <summary>A parameter speaks of records, so a file is not just its text.</summary>
     private protected bool NamesRecords =>
         !Selection.IsAll || Format != LogFormat.Auto || Pattern is not null || Delimiter is not null;

@@ -13,14 +13,14 @@ internal static partial class CsvFormats
         new(nameof(LogFormat.Csv), head => Plan(head, head.Options.Delimiter))
         {
             ByHeader = NamesFixedFields,
-            AsLastResort = head => TableName().IsMatch(head.Path) || IsTable(CsvDialect.Find(head.Text, null)),
+            AsLastResort = head => TableName().IsMatch(head.Path) || IsTable(CsvDialectFinder.Find(head.Text, null)),
         };
 
     public static FormatDefinition Tsv { get; } = new(nameof(LogFormat.Tsv), head => Plan(head, '\t'));
 
     private static ReadingPlan Plan(FileHead head, char? delimiter)
     {
-        if (CsvDialect.Find(head.Text, delimiter, head.Options.FixedFields) is not { } dialect)
+        if (CsvDialectFinder.Find(head.Text, delimiter, head.Options.FixedFields) is not { } dialect)
         {
             return new(input => new NoRowsParser(input));
         }
@@ -29,7 +29,8 @@ internal static partial class CsvFormats
     }
 
     private static bool NamesFixedFields(FileHead head) =>
-        head.Options.FixedFields is { } fields && CsvDialect.Naming(head.Text, null, fields) is { Names.Length: > 1 };
+        head.Options.FixedFields is { } fields
+        && CsvDialectFinder.Naming(head.Text, null, fields) is { Names.Length: > 1 };
 
     /// <summary>Tells a table from prose that has commas in it.</summary>
     private static bool IsTable(CsvDialect? dialect)

@@ -24,10 +24,12 @@ internal sealed class CsvParser : LogParser
     public CsvParser(ParserInput input, CsvDialect dialect)
         : base(input)
     {
-        _dialect =
-            dialect.Names.Length <= LogLimits.Columns
-                ? dialect
-                : throw new LogException(LogFault.LimitExceeded, TooManyColumns);
+        if (dialect.Names.Length > LogLimits.Columns)
+        {
+            throw new LogException(LogFault.LimitExceeded, TooManyColumns);
+        }
+
+        _dialect = dialect;
         _layout = new(dialect.Names);
         _columns = [.. dialect.Names.Select(name => Columns[name])];
 
@@ -72,18 +74,21 @@ internal sealed class CsvParser : LogParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadPlainRow(ReadOnlySpan<char> row, Span<FieldValue> values)
     {
-        (Column[] columns, char delimiter) = (_columns, _dialect.Delimiter);
-        for (int i = 0, start = 0, end = 0; i < columns.Length; i++, start = ++end)
+        Column[] columns = _columns;
+        char delimiter = _dialect.Delimiter;
+        int start = 0;
+        for (int i = 0; i < columns.Length; i++)
         {
-            int quotes = (uint)start < (uint)row.Length && row[start] == '"' ? 1 : 0;
-            char last = quotes == 0 ? delimiter : '"';
-            for (end += quotes; (uint)end < (uint)row.Length && row[end] != last; )
+            int quoteLength = (uint)start < (uint)row.Length && row[start] == '"' ? 1 : 0;
+            char closer = quoteLength == 0 ? delimiter : '"';
+            int end = start + quoteLength;
+            while ((uint)end < (uint)row.Length && row[end] != closer)
             {
                 end++;
             }
 
-            ReadOnlySpan<char> cell = row[(start + quotes)..end];
-            end += quotes;
+            ReadOnlySpan<char> cell = row[(start + quoteLength)..end];
+            start = end + quoteLength + 1;
             if (columns[i].TryReadPlainNumber(cell, out double number))
             {
                 FieldValue.Store(ref values[i], number);
@@ -145,15 +150,18 @@ internal sealed class CsvParser : LogParser
     private bool TryFrameRows()
     {
         Close();
-        (int used, int oddRows) = (0, 0);
+        int used = 0;
+        int oddRows = 0;
         while (used < ChunkLength && Text.TryPeekLine(out ReadOnlySpan<char> line))
         {
             bool hasQuotes = line.Contains('"');
-            bool isPlain =
-                (hasQuotes ? CsvRows.CountPlainCells(line, _dialect.Delimiter) : line.Count(_dialect.Delimiter) + 1)
-                == _columns.Length;
-            int lineLength = line.Length,
-                length = Text.Line < _dialect.FirstLine || isPlain || !hasQuotes ? lineLength : LengthOfQuotedRow();
+            int cells = hasQuotes
+                ? CsvRows.CountPlainCells(line, _dialect.Delimiter)
+                : line.Count(_dialect.Delimiter) + 1;
+            bool isPlain = cells == _columns.Length;
+            bool maySpanLines = hasQuotes && !isPlain && Text.Line >= _dialect.FirstLine;
+            int lineLength = line.Length;
+            int length = maySpanLines ? LengthOfQuotedRow() : lineLength;
             if (length == CsvRows.Unfinished || (length == CsvRows.Broken && used > 0))
             {
                 // The rows above come first, so that errors are in order.
@@ -199,16 +207,15 @@ internal sealed class CsvParser : LogParser
 
     private int LengthOfQuotedRow()
     {
-        int length;
-        while (
-            (length = CsvRows.LengthOfFirst(Text.Unread, _dialect.Delimiter, isLast: false)) == CsvRows.Unfinished
-            && Text.Unread.Length <= LogLimits.RecordLength
-        )
+        int length = CsvRows.LengthOfFirst(Text.Unread, _dialect.Delimiter, isLast: false);
+        while (length == CsvRows.Unfinished && Text.Unread.Length <= LogLimits.RecordLength)
         {
             if (!Text.Fill())
             {
                 return CsvRows.LengthOfFirst(Text.Unread, _dialect.Delimiter, isLast: !Text.IsGrowing);
             }
+
+            length = CsvRows.LengthOfFirst(Text.Unread, _dialect.Delimiter, isLast: false);
         }
 
         return length is CsvRows.Unfinished or > LogLimits.RecordLength ? CsvRows.Broken : length;
@@ -221,7 +228,9 @@ internal sealed class CsvParser : LogParser
         && !row.StartsWith("#TYPE ", StringComparison.Ordinal)
         && _dialect.MayBeRow(row);
 
-    /// <summary>True, after a warning, for units and totals. The row is found again if more text had to be read.</summary>
+    /// <summary>
+    /// True, after a warning, for units and totals. The row is found again if more text had to be read.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsNote(ref ReadOnlySpan<char> row)
     {
@@ -239,7 +248,9 @@ internal sealed class CsvParser : LogParser
             && IsTotal(ref row);
     }
 
-    /// <summary>Totals end a table. If a record follows, the label is one of its column's values, here and further down.</summary>
+    /// <summary>
+    /// Totals end a table. If a record follows, the label is one of its column's values, here and further down.
+    /// </summary>
     private bool IsTotal(ref ReadOnlySpan<char> row)
     {
         int length = row.Length;
@@ -250,7 +261,8 @@ internal sealed class CsvParser : LogParser
         }
 
         row = Text.Unread[..length];
-        _mayEndInTotals = !hasMore && !IsFirstRecord();
+        bool isFirstRecord = Text.Line <= _dialect.FirstLine;
+        _mayEndInTotals = !hasMore && !isFirstRecord;
         foreach (ReadOnlySpan<char> later in Text.Unread[length..].EnumerateLines())
         {
             _mayEndInTotals &=
@@ -267,7 +279,5 @@ internal sealed class CsvParser : LogParser
         }
 
         return _mayEndInTotals;
-
-        bool IsFirstRecord() => Text.Line <= _dialect.FirstLine;
     }
 }

@@ -4,28 +4,35 @@ using nietras.SeparatedValues;
 namespace Ace.Logs;
 
 /// <summary>
-/// Where a CSV row ends, and the library that splits rows into cells. Rows are framed first, because the library can neither
-/// go on after a quote that is never closed, nor wait for the rest of a row, nor say on which line a row started.
+/// Where a CSV row ends, and the library that splits rows into cells. Rows are framed first, because the library can
+/// neither go on after a quote that is never closed, nor wait for the rest of a row, nor say on which line a row
+/// started.
 /// </summary>
 internal static class CsvRows
 {
-    public const int Unfinished = -1,
-        Broken = -2;
+    public const int Unfinished = -1;
+    public const int Broken = -2;
 
     // Stands in for a quote that is just a character, while the library reads. Unicode keeps it for such uses.
     private const char StrayQuote = '\uFDD0';
 
-    /// <summary>The length of the row at the start of the text, which must end in a line end or be <paramref name="isLast"/>.</summary>
+    /// <summary>
+    /// The length of the row at the start of the text, which must end in a line end or be <paramref name="isLast"/>.
+    /// </summary>
     public static int LengthOfFirst(ReadOnlySpan<char> text, char delimiter, bool isLast)
     {
         for (int i = 0; ; i++)
         {
             int next = text[i..].IndexOfAny('"', '\n');
-            if (next < 0 || text[i += next] == '\n')
+            if (next < 0)
             {
-                return next >= 0 ? i
-                    : isLast ? text.Length
-                    : Unfinished;
+                return isLast ? text.Length : Unfinished;
+            }
+
+            i += next;
+            if (text[i] == '\n')
+            {
+                return i;
             }
 
             if (!OpensCell(text, i, delimiter))
@@ -34,16 +41,11 @@ internal static class CsvRows
             }
 
             int open = i;
-            do
+            i = ClosingQuote(text, open);
+            if (i < 0)
             {
-                next = text[(i + 1)..].IndexOf('"');
-                if (next < 0)
-                {
-                    return isLast ? Broken : Unfinished;
-                }
-
-                i += next + 1;
-            } while (i + 1 < text.Length && text[i + 1] == '"' && ++i > 0);
+                return isLast ? Broken : Unfinished;
+            }
 
             // A quote that was left open is "closed" by the next row's opening one, and then text follows it.
             if (
@@ -69,19 +71,16 @@ internal static class CsvRows
             if (line[i] != '"')
             {
                 cells += line[i] == delimiter && !isQuoted ? 1 : 0;
+                continue;
             }
-            else if (
-                (isQuoted ? i + 1 : i - 1) is var outside
-                && (uint)outside < (uint)line.Length
-                && line[outside] != delimiter
-            )
+
+            int outside = isQuoted ? i + 1 : i - 1;
+            if ((uint)outside < (uint)line.Length && line[outside] != delimiter)
             {
                 return -1;
             }
-            else
-            {
-                isQuoted = !isQuoted;
-            }
+
+            isQuoted = !isQuoted;
         }
 
         return isQuoted ? -1 : cells;
@@ -91,8 +90,14 @@ internal static class CsvRows
     public static void HideStrayQuotes(Span<char> row, char delimiter)
     {
         bool isQuoted = false;
-        for (int i = 0; row[i..].IndexOf('"') is >= 0 and var next; i++)
+        for (int i = 0; ; i++)
         {
+            int next = row[i..].IndexOf('"');
+            if (next < 0)
+            {
+                return;
+            }
+
             i += next;
             if (isQuoted && row[(i + 1)..] is ['"', ..])
             {
@@ -144,7 +149,31 @@ internal static class CsvRows
             : cell;
     }
 
-    /// <summary>A quote inside a cell, as in 5" disk, is an ordinary character. A space or two may come before an opening one.</summary>
+    /// <summary>The first quote after the opening one that is not doubled, or -1.</summary>
+    private static int ClosingQuote(ReadOnlySpan<char> text, int open)
+    {
+        int start = open + 1;
+        while (true)
+        {
+            int next = text[start..].IndexOf('"');
+            if (next < 0)
+            {
+                return -1;
+            }
+
+            int quote = start + next;
+            if (quote + 1 == text.Length || text[quote + 1] != '"')
+            {
+                return quote;
+            }
+
+            start = quote + 2;
+        }
+    }
+
+    /// <summary>
+    /// A quote inside a cell, as in 5" disk, is an ordinary character. A space or two may come before an opening one.
+    /// </summary>
     private static bool OpensCell(ReadOnlySpan<char> row, int quote, char delimiter)
     {
         while (quote > 0 && row[quote - 1] == ' ' && delimiter != ' ')

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Ace.Logs;
 
-/// <summary>Knows the rows that a spreadsheet has beside its records: units under the header, and totals at the end.</summary>
+/// <summary>
+/// Knows the rows that a spreadsheet has beside its records: units under the header, and totals at the end.
+/// </summary>
 internal static partial class NoteRows
 {
     private const int LongestLabel = 18;
@@ -25,7 +27,8 @@ internal static partial class NoteRows
     [GeneratedRegex(
         """
             ^( [\[(].{1,20}[\])] | -+ | [%$€£\#] | °[CF]
-             | ([nµμum]?s|secs?|(milli)?seconds|min(utes)?|h|hrs?|hours|days|[kmgt]?i?b|bytes|[kmg]?(bit|bps|hz|w|wh)|[km]?[mgva]|cm
+             | ([nµμum]?s|secs?|(milli)?seconds|min(utes)?|h|hrs?|hours|days
+                |[kmgt]?i?b|bytes|[kmg]?(bit|bps|hz|w|wh)|[km]?[mgva]|cm
                 |count|pcs|percent|rpm|usd|eur|gbp|req|ops|units?|utc|text|date|time|number)(/[a-z]{1,4})?
              )$
             """,
@@ -37,7 +40,8 @@ internal static partial class NoteRows
     private static partial Regex Unit();
 
     [GeneratedRegex(
-        "^((grand |sub-?)?totals?|sum|summe|gesamt(summe|ergebnis)?|totale|total général|average|avg|mean|итого|合計|合计)$",
+        "^((grand |sub-?)?totals?|sum|summe|gesamt(summe|ergebnis)?|totale|total général"
+            + "|average|avg|mean|итого|合計|合计)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
     )]
     private static partial Regex SummaryLabel();

@@ -61,7 +61,8 @@ internal sealed partial class JsonFlattener(ColumnSet columns)
         return HalfSurrogate().Replace(withNulls, match => match.Groups["half"].Success ? @"\uFFFD" : match.Value);
     }
 
-    // A logger that trims a message may cut an emoji in two. Whole pairs and other escapes are matched only to be passed over.
+    // A logger that trims a message may cut an emoji in two. Whole pairs and other escapes are matched only to be
+    // passed over.
     [GeneratedRegex(
         @"\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(?<half>\\ud[89a-f][0-9a-f]{2})|\\.",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
@@ -78,7 +79,8 @@ internal sealed partial class JsonFlattener(ColumnSet columns)
         {
             throw new LogException(
                 LogFault.LimitExceeded,
-                $"The record passes the limit of {Wording.Count(LogLimits.Columns)} values or of {Wording.Count(MaxNameLength)} characters in a name."
+                $"The record passes the limit of {Wording.Count(LogLimits.Columns)} values or of "
+                    + $"{Wording.Count(MaxNameLength)} characters in a name."
             );
         }
 
@@ -106,11 +108,7 @@ internal sealed partial class JsonFlattener(ColumnSet columns)
         bool isNumbers =
             items.Any(item => item.ValueKind == JsonValueKind.Number)
             && items.All(item => item.ValueKind is JsonValueKind.Number or JsonValueKind.Null);
-        if (
-            _isJournal
-            && isNumbers
-            && items.All(item => item.ValueKind == JsonValueKind.Number && item.TryGetByte(out _))
-        )
+        if (_isJournal && isNumbers && items.All(IsByte))
         {
             // The journal writes text with control characters in it as its bytes.
             _builder.Add(name, Encoding.UTF8.GetString([.. items.Select(item => item.GetByte())]));
@@ -124,40 +122,56 @@ internal sealed partial class JsonFlattener(ColumnSet columns)
         }
         else
         {
-            _builder.Add(
-                name.Length == 0 ? RecordLayout.BareName : name,
-                FieldValue.Set([
-                    .. items.Where(item => item.ValueKind != JsonValueKind.Null).Select(item => item.ToString()),
-                ])
-            );
+            IEnumerable<JsonElement> members = items.Where(item => item.ValueKind != JsonValueKind.Null);
+            FieldValue set = FieldValue.Set([.. members.Select(item => item.ToString())]);
+            _builder.Add(name.Length == 0 ? RecordLayout.BareName : name, set);
         }
     }
+
+    private static bool IsByte(JsonElement item) => item.ValueKind == JsonValueKind.Number && item.TryGetByte(out _);
 
     private FieldValue Scalar(string name, JsonElement value) =>
         value.ValueKind switch
         {
             JsonValueKind.Null => default(FieldValue),
             JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
-
-            // An id of 19 digits would lose its last ones.
-            JsonValueKind.Number => value.TryGetDouble(out double number)
-            && double.IsFinite(number)
-            && (Math.Abs(number) < 1e15 || !NumberParser.IsCode(value.GetRawText()))
-                ? columns[name].Read(number)
-                : value.GetRawText(),
+            JsonValueKind.Number => FromNumber(name, value),
             _ => FromString(name, value.GetString()!),
         };
 
+    private FieldValue FromNumber(string name, JsonElement value)
+    {
+        // An id of 19 digits would lose its last ones.
+        bool fitsDouble =
+            value.TryGetDouble(out double number)
+            && double.IsFinite(number)
+            && (Math.Abs(number) < 1e15 || !NumberParser.IsCode(value.GetRawText()));
+        return fitsDouble ? columns[name].Read(number) : value.GetRawText();
+    }
+
     private FieldValue FromString(string name, string text)
     {
-        // The journal counts microseconds, and Windows PowerShell writes /Date(milliseconds)/.
-        ReadOnlySpan<char> epoch =
-            _isJournal && name.EndsWith("_REALTIME_TIMESTAMP", StringComparison.Ordinal) ? text
-            : text.StartsWith("/Date(", StringComparison.Ordinal) && text.EndsWith(")/", StringComparison.Ordinal)
-                ? text.AsSpan()[6..^2]
-            : [];
-        return long.TryParse(epoch, out long count) && TimeParser.TryFromEpoch(count, out DateTimeOffset time)
-            ? time
-            : columns[name].Read(text);
+        if (
+            long.TryParse(EpochIn(name, text), out long count)
+            && TimeParser.TryFromEpoch(count, out DateTimeOffset time)
+        )
+        {
+            return time;
+        }
+
+        return columns[name].Read(text);
+    }
+
+    /// <summary>The journal counts microseconds, and Windows PowerShell writes /Date(milliseconds)/.</summary>
+    private ReadOnlySpan<char> EpochIn(string name, string text)
+    {
+        if (_isJournal && name.EndsWith("_REALTIME_TIMESTAMP", StringComparison.Ordinal))
+        {
+            return text;
+        }
+
+        bool isDate =
+            text.StartsWith("/Date(", StringComparison.Ordinal) && text.EndsWith(")/", StringComparison.Ordinal);
+        return isDate ? text.AsSpan()["/Date(".Length..^")/".Length] : [];
     }
 }

@@ -3,7 +3,9 @@ using Ace.Records;
 
 namespace Ace.Logs;
 
-/// <summary>The formats that are JSON: a value on each line, values on any number of lines, and the systemd journal as either.</summary>
+/// <summary>
+/// The formats that are JSON: a value on each line, values on any number of lines, and the systemd journal as either.
+/// </summary>
 internal static partial class JsonFormats
 {
     public static FormatDefinition JsonLines { get; } =
@@ -46,7 +48,8 @@ internal static partial class JsonFormats
     private static bool IsNamedAsJson(FileHead head) =>
         head.Lines[0].TrimStart()[0] is '[' or '{' && JsonName().IsMatch(head.Path);
 
-    // The journal has dozens of fields that restate who spoke or that few messages have, and they would outvote the message.
+    // The journal has dozens of fields that restate who spoke or that few messages have, and they would outvote the
+    // message.
     private static FieldKind? KindInJournal(string name) =>
         name switch
         {

@@ -23,15 +23,20 @@ internal sealed class JsonStreamParser(ParserInput input) : LogParser(input)
 
     public override bool TryRead(LogRecord record)
     {
-        while (SkipPunctuation() && FindEnd() is > 0 and var length)
+        while (SkipPunctuation())
         {
+            int length = FindEnd();
+            if (length == 0)
+            {
+                break;
+            }
+
             record.Line = Text.Line;
             ReadOnlySpan<char> json = Text.Unread[..length];
             Text.Advance(length);
-            if (
-                (_isInArray || json[0] == '{' ? _flattener.Flatten(json, record) : "It is not a JSON object.")
-                is not { } reason
-            )
+            string? reason =
+                _isInArray || json[0] == '{' ? _flattener.Flatten(json, record) : "It is not a JSON object.";
+            if (reason is null)
             {
                 return true;
             }
@@ -52,7 +57,8 @@ internal sealed class JsonStreamParser(ParserInput input) : LogParser(input)
     {
         do
         {
-            while (Text.Unread.IndexOfAnyExcept(s_between) is >= 0 and var start)
+            int start = Text.Unread.IndexOfAnyExcept(s_between);
+            while (start >= 0)
             {
                 Text.Advance(start);
                 if (Text.Unread[0] != (_isInArray ? ']' : '['))
@@ -62,6 +68,7 @@ internal sealed class JsonStreamParser(ParserInput input) : LogParser(input)
 
                 _isInArray = !_isInArray;
                 Text.Advance(1);
+                start = Text.Unread.IndexOfAnyExcept(s_between);
             }
 
             Text.Advance(Text.Unread.Length);
@@ -73,7 +80,8 @@ internal sealed class JsonStreamParser(ParserInput input) : LogParser(input)
     private int FindEnd()
     {
         bool inString = false;
-        for (int i = 0, depth = 0; i <= LogLimits.RecordLength; i++)
+        int depth = 0;
+        for (int i = 0; i <= LogLimits.RecordLength; i++)
         {
             while (i >= Text.Unread.Length)
             {
@@ -94,24 +102,29 @@ internal sealed class JsonStreamParser(ParserInput input) : LogParser(input)
             {
                 return i;
             }
-            else
+            else if (next is '{' or '[')
             {
-                inString = next == '"';
-                depth +=
-                    next is '{' or '[' ? 1
-                    : next is '}' or ']' ? -1
-                    : 0;
-                if (depth <= 0 && next is '}' or ']')
+                depth++;
+            }
+            else if (next is '}' or ']')
+            {
+                depth--;
+                if (depth <= 0)
                 {
                     return i + 1;
                 }
             }
+            else
+            {
+                inString = next == '"';
+            }
         }
 
-        string advice = "If the records are in an array inside it, save that array as a file of its own.";
         throw new LogException(
             LogFault.LimitExceeded,
-            $"A JSON value is longer than the limit of {Wording.Count(LogLimits.RecordLength)} characters, so the rest is not read. {advice}"
+            $"A JSON value is longer than the limit of {Wording.Count(LogLimits.RecordLength)} characters, "
+                + "so the rest is not read. "
+                + "If the records are in an array inside it, save that array as a file of its own."
         )
         {
             Line = Text.Line,

@@ -1,0 +1,74 @@
+using Ace.Records;
+
+namespace Ace.Detection;
+
+// Rows of plain numbers, many at a time.
+public sealed partial class Detector
+{
+    /// <summary>
+    /// Learns rows of <paramref name="width"/> numbers, laid end to end. A plain Grid or Srp detector uses all cores.
+    /// </summary>
+    /// <exception cref="RecordException">The rows do not fit what was learned.</exception>
+    /// <exception cref="Storage.ModelException">This is a private copy.</exception>
+    public void AddRows(ReadOnlySpan<double> rows, int width)
+    {
+        LogRecord record = new(LayoutOf(rows, width));
+        RequireLearner();
+        lock (Gate)
+        {
+            for (; !rows.IsEmpty; rows = rows[width..])
+            {
+                // Warm-up may end, or the quarantine empty, at any row.
+                bool takesBatches = Options.IsPlain && _settled is { Ungrouped.TakesBatches: true };
+                if (takesBatches && RowBatch.For(_settled!.Ungrouped, record.Layout) is { } batch)
+                {
+                    batch.Learn(rows);
+                    return;
+                }
+
+                Add(record.Fill(rows[..width]));
+            }
+        }
+    }
+
+    /// <summary>
+    /// Writes the <see cref="Verdict.Score"/> of each row of <paramref name="width"/> numbers. A plain Grid or Srp
+    /// detector uses all cores.
+    /// </summary>
+    /// <exception cref="RecordException">The rows do not fit what was learned.</exception>
+    /// <exception cref="InvalidOperationException">The detector is not ready.</exception>
+    public void ScoreRows(ReadOnlySpan<double> rows, int width, Span<double> scores)
+    {
+        LogRecord record = new(LayoutOf(rows, width));
+        ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, rows.Length / width, nameof(scores));
+        lock (Gate)
+        {
+            if (!IsReady)
+            {
+                throw new InvalidOperationException($"Learn at least {Milestones.ReadyAt} records first.");
+            }
+
+            BaselineSet baselines = Current ?? throw Schema.NothingToUse();
+            if (Options.IsPlain && RowBatch.For(baselines.Ungrouped, record.Layout) is { } batch)
+            {
+                batch.Score(rows, scores);
+                return;
+            }
+
+            for (int row = 0; row < rows.Length / width; row++)
+            {
+                scores[row] = Test(record.Fill(rows.Slice(row * width, width))).Score;
+            }
+        }
+    }
+
+    private static RecordLayout LayoutOf(ReadOnlySpan<double> rows, int width)
+    {
+        if (width <= 0 || rows.Length % width != 0)
+        {
+            throw new ArgumentException($"{rows.Length} numbers do not make whole rows of {width}.", nameof(width));
+        }
+
+        return RecordLayout.OfVector(width);
+    }
+}

@@ -1,0 +1,114 @@
+using Ace.Records;
+using Ace.Storage;
+
+namespace Ace.Detection;
+
+// Which checks there are: chosen from the warm-up sample, and saved with the feature space.
+internal sealed partial class FieldEvidence
+{
+    private const int CategoryBudget = 12_000;
+    private const int MinValues = 160;
+    private const int MaxValues = 4000;
+
+    // A weaker relation narrows a number's range too little to be worth a check.
+    private const double MinInformation = 0.1;
+
+    private static readonly Section s_section = new("EVID", Version: 1);
+
+    public static FieldEvidence Choose(GridHasher grid, IReadOnlyList<double[]> rows, bool isGrouped)
+    {
+        int categories = Math.Max(1, grid.Scales.Count(scale => scale is null));
+        int capacity = Math.Clamp(CategoryBudget / (2 * categories), MinValues, isGrouped ? MaxValues / 8 : MaxValues);
+        List<FieldCheck> checks = [];
+        foreach (NumberScale? scale in grid.Scales)
+        {
+            int column = checks.Count;
+            checks.Add(
+                scale is null
+                    ? new CategoryCheck(column, partner: null, capacity)
+                    : new NumberCheck(column, scale.Value.Step)
+            );
+        }
+
+        checks.AddRange(ChoosePairs(grid, rows, capacity));
+        return new(checks);
+    }
+
+    public static FieldEvidence ReadChoice(ModelReader reader, GridHasher grid)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        List<FieldCheck> checks = reader.List(() => ReadCheck(reader, grid), 3 * grid.Width);
+        ModelReader.Require(checks.Count >= grid.Width);
+        for (int place = 0; place < checks.Count; place++)
+        {
+            FieldCheck check = checks[place];
+            bool isInPlace =
+                place < grid.Width ? check.Column == place && check.Partner is null : check.Partner is not null;
+            ModelReader.Require(isInPlace);
+        }
+
+        return new(checks);
+    }
+
+    public void WriteChoice(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        WriteIdentity(writer);
+    }
+
+    /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
+    public void WriteIdentity(ModelWriter writer) => writer.List(Checks, check => check.WriteChoice(writer));
+
+    private static IEnumerable<FieldCheck> ChoosePairs(GridHasher grid, IReadOnlyList<double[]> rows, int capacity)
+    {
+        float[][] columns = [.. Enumerable.Range(0, grid.Width).Select(ValuesOf)];
+        HashSet<(int, int)> paired = [];
+        foreach ((int first, int second, double information) in Partners.Find(columns, IsNumeric))
+        {
+            // A number is watched given its category. Of two categories, the earlier is watched.
+            bool swap = !IsNumeric(first) && (IsNumeric(second) || second < first);
+            int column = swap ? second : first;
+            int partner = swap ? first : second;
+            if (!paired.Add((column, partner)))
+            {
+                continue;
+            }
+
+            if (grid.Scales[column] is not { } scale)
+            {
+                yield return new CategoryCheck(column, partner, capacity);
+            }
+            else if (information >= MinInformation)
+            {
+                var trend = Trend.Fit(partner, !IsNumeric(partner), columns[partner], columns[column], scale.Step);
+                if (trend is not null)
+                {
+                    yield return new NumberCheck(column, step: 1, trend);
+                }
+            }
+        }
+
+        bool IsNumeric(int column) => grid.Scales[column] is not null;
+
+        float[] ValuesOf(int column) => [.. rows.Select(row => grid.Place(column, row[column]))];
+    }
+
+    private static FieldCheck ReadCheck(ModelReader reader, GridHasher grid)
+    {
+        int column = reader.Int(0, grid.Width - 1);
+        int partner = reader.Int(-1, grid.Width - 1);
+        bool hasPartner = partner >= 0;
+        if (grid.Scales[column] is not { } scale)
+        {
+            return new CategoryCheck(column, hasPartner ? partner : null, reader.Int(1, MaxValues));
+        }
+
+        if (!hasPartner)
+        {
+            return new NumberCheck(column, scale.Step);
+        }
+
+        Trend trend = new(partner, isCategory: grid.Scales[partner] is null, reader);
+        return new NumberCheck(column, step: 1, trend);
+    }
+}
