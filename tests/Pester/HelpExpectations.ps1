@@ -78,7 +78,7 @@ $plantedInReport = 'Ms 9000', 'TRACE', 'Bytes 20500', 'Status 503'
         'Report on a log' = @{ View = $report; Match = $plantedInReport }
         'Put several kinds of result on one page' = @{
             View  = { $args.Name; & $report }
-            Match = $plantedInReport + '\Areport\.html$', '<title>Monday', '30\.7%', 'cache miss for key \d+'
+            Match = $plantedInReport + '\Areport\.html$', '<title>Monday', '30\.7%', 'request \d+ served from the pool'
         }
     }
     'Find-AceAnomaly' = @{

@@ -41,6 +41,17 @@ Describe 'A state' {
         Find-AceAnomaly $log -StatePath $state | Should -BeNullOrEmpty
     }
 
+    It 'that <How> fails the script' -ForEach @(
+        @{ How = 'is no model'; Name = 'junk.ace' }
+        @{ How = 'has no folder'; Name = 'missing/state.ace' }
+    ) {
+        'not a model' | Set-Content "$folder/junk.ace"
+        "Import-Module '$manifest'; Find-AceAnomaly '$log' -StatePath '$folder/$Name'; exit 0" | Set-Content "$folder/check.ps1"
+        $program, $arguments = Get-PwshCommand
+        $null = & $program $arguments -NoProfile -File "$folder/check.ps1" 2>&1
+        $LASTEXITCODE | Should -Be 1
+    }
+
     It 'that cannot be replaced says so' {
         $records = New-Requests 30
         { $records | ForEach-Object -Begin { } -Process { $_ } -End { $null = New-Item "$folder/new.ace/x" -Force } | Find-AceAnomaly -StatePath "$folder/new.ace" } |

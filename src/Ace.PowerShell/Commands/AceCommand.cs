@@ -80,14 +80,20 @@ public abstract class AceCommand : PSCmdlet, IDisposable
     }
 
     /// <summary>The file to write at a path, which need not exist. If none can be there, the command ends.</summary>
-    private protected string ResolveTarget(string path)
+    /// <param name="path">The path.</param>
+    /// <param name="endsScript">The script ends too, so that a scheduler sees the failure.</param>
+    private protected string ResolveTarget(string path, bool endsScript = false)
     {
         string? target = Resolve(path, isPattern: false).FirstOrDefault();
         if (target is null || Directory.Exists(target) || !Directory.Exists(System.IO.Path.GetDirectoryName(target)))
         {
-            ThrowTerminatingError(
-                Directory.Exists(target) ? Errors.TargetIsFolder(path) : Errors.TargetHasNoFolder(path)
-            );
+            ErrorRecord error = Directory.Exists(target) ? Errors.TargetIsFolder(path) : Errors.TargetHasNoFolder(path);
+            if (endsScript)
+            {
+                throw this.EndScript(error);
+            }
+
+            ThrowTerminatingError(error);
         }
 
         return target!;

@@ -13,6 +13,9 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
 {
     private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(5);
 
+    private static readonly TimeSpan s_waitForTrace = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan s_waitForLine = TimeSpan.FromSeconds(0.5);
+
     private readonly Stopwatch _trouble = new();
     private readonly Stopwatch _sinceRecord = Stopwatch.StartNew();
     private LogReader? _reader;
@@ -158,6 +161,8 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
 
         LogReader reader = file.Open(listener);
         reader.Text.KeepsFaults = true;
+        reader.Text.WaitsForMore = hasLongRecords =>
+            reader.Text.SinceLastGrowth < (hasLongRecords ? s_waitForTrace : s_waitForLine);
         if (from is not null && !from.TryResume(reader))
         {
             reader.Dispose();

@@ -2,10 +2,8 @@ using Ace.Storage;
 
 namespace Ace.Logs;
 
-internal delegate int WidthFinder(ReadOnlySpan<byte> head);
-
 /// <summary>A file's bytes, unpacked if it is gzip. Others may write, rename or delete the file meanwhile.</summary>
-internal sealed class FileBytes : IDisposable
+internal sealed class FileBytes : ITextBytes, IDisposable
 {
     private const int RememberedBytes = 512;
 
@@ -34,9 +32,6 @@ internal sealed class FileBytes : IDisposable
     /// <summary>The bytes read so far, after unpacking.</summary>
     public long Position => _unpacked;
 
-    /// <summary>
-    /// Gives the bytes in a unit of the file's encoding. The first bytes are passed, in case that is not yet known.
-    /// </summary>
     public WidthFinder? CharacterWidth { get; set; }
 
     public bool IsPacked => _gzip is not null;
@@ -44,7 +39,6 @@ internal sealed class FileBytes : IDisposable
     /// <summary>The last read came to zeros that go on to the end of the file.</summary>
     public bool EndsInZeros { get; private set; }
 
-    /// <summary>False once the file has been cut back or written over.</summary>
     public bool IsIntact => _gzip is not null || HasLastRead(_file);
 
     public static FileStream Open(string path)
@@ -70,7 +64,6 @@ internal sealed class FileBytes : IDisposable
         return file;
     }
 
-    /// <summary>Reads what is there now; 0 means no more for now.</summary>
     public int Read(Span<byte> buffer)
     {
         int count = _gzip?.Read(buffer) ?? ReadWritten(buffer);
@@ -84,7 +77,6 @@ internal sealed class FileBytes : IDisposable
         return count;
     }
 
-    /// <summary>Moves forward. Past the end there is simply nothing to read.</summary>
     public void SkipTo(long position)
     {
         if (_gzip is null)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Ace.Common;
@@ -9,7 +10,7 @@ namespace Ace.Logs;
 /// there, so a reader that runs out of a growing file can simply try again later. Spans are valid until the next <see
 /// cref="Fill"/>.
 /// </summary>
-internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, ReadContext context)
+internal sealed partial class TextCursor(ITextBytes bytes, Encoding? encoding, ReadContext context)
 {
     private const int ChunkSize = 64 << 10;
 
@@ -29,6 +30,7 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
     private bool _endedInReturn;
     private bool? _endsLinesWithReturns;
     private long _skipped;
+    private long _lastGrowth;
 
     /// <summary>
     /// While true, the end of the file is only the end for now, and a line without its line end is not yet a line.
@@ -45,6 +47,17 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
     /// cref="Fault"/>.
     /// </summary>
     public bool KeepsFaults { get; set; }
+
+    /// <summary>
+    /// Says whether to go on waiting for more lines of the last record of a growing file. It is told whether the log has
+    /// records of several lines.
+    /// </summary>
+    public Func<bool, bool> WaitsForMore { get; set; } = _ => false;
+
+    /// <summary>The last record is there, and is being held back in case more lines of it come.</summary>
+    public bool IsHolding { get; set; }
+
+    public TimeSpan SinceLastGrowth => Stopwatch.GetElapsedTime(_lastGrowth);
 
     public ReadContext Context => context;
 
@@ -67,6 +80,7 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
             return false;
         }
 
+        _lastGrowth = Stopwatch.GetTimestamp();
         MakeRoom();
         _decoder ??= NewDecoder(_chunk.AsSpan(0, count));
         Span<char> fresh = _text.AsSpan(_end);
@@ -130,6 +144,36 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
         }
     }
 
+    /// <summary>
+    /// Finds the line that starts this far into <see cref="Unread"/>, blank or not. It stops at anything that only <see
+    /// cref="TryPeekLine"/> can deal with: a hole, debris or a line over the limit.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LineAhead PeekLineAt(int offset, out ReadOnlySpan<char> line)
+    {
+        while (true)
+        {
+            ReadOnlySpan<char> rest = Unread[Math.Min(offset, Unread.Length)..];
+            int length = rest.IndexOf('\n');
+            line = length < 0 ? rest : rest[..length];
+            if (line.Length > LogLimits.RecordLength || IsTorn(line))
+            {
+                return LineAhead.Obstacle;
+            }
+
+            if (length >= 0)
+            {
+                return LineAhead.Whole;
+            }
+
+            if (!Fill())
+            {
+                line = Unread[Math.Min(offset, Unread.Length)..];
+                return line.IsEmpty || IsGrowing ? LineAhead.NoneYet : LineAhead.Whole;
+            }
+        }
+    }
+
     /// <summary>Consumes this many characters and the line end after them.</summary>
     public void AdvancePastLineEnd(int length) => Advance(Math.Min(length + 1, _end - _start));
 
@@ -152,6 +196,11 @@ internal sealed partial class TextCursor(FileBytes bytes, Encoding? encoding, Re
             '\n',
             text.ToString().Split(s_hole, StringSplitOptions.RemoveEmptyEntries).Select(part => part.TrimStart('\0'))
         );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsTorn(ReadOnlySpan<char> line) =>
+        (line is [var first and (<= '\u001E' or '\uFEFF'), ..] && Debris.Contains(first))
+        || (line.Length >= s_hole.Length && line.Contains(s_hole, StringComparison.Ordinal));
 
     /// <summary>-1 if its end has not been read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -18,6 +18,9 @@ internal sealed class FileHead(string path, string text, DateTimeOffset written,
 
     public LogOptions Options => options;
 
+    /// <summary>Reads all of the file's lines again, for a question that the first ones leave open.</summary>
+    public Func<IEnumerable<string>>? AllLines { get; init; }
+
     /// <summary>The first lines that are not blank, without colour codes.</summary>
     public string[] Lines =>
         field ??= [

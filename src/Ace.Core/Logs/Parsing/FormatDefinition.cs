@@ -5,7 +5,11 @@ namespace Ace.Logs;
 /// <summary>How to read one file of a format.</summary>
 /// <param name="NewParser">Makes the parser for one pass over it.</param>
 /// <param name="Notation">How the format writes numbers and dates, where that is fixed.</param>
-internal sealed record ReadingPlan(Func<ParserInput, LogParser> NewParser, Notation? Notation = null);
+internal sealed record ReadingPlan(Func<ParserInput, LogParser> NewParser, Notation? Notation = null)
+{
+    /// <summary>The format's times are in UTC without saying so, whatever zone the user gives.</summary>
+    public bool IsInUtc { get; init; }
+}
 
 /// <summary>
 /// All there is to know about a log format. To add one, write its parser with a definition, and list that in

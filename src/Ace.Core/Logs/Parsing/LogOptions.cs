@@ -18,6 +18,9 @@ internal sealed record LogOptions
 
     public CultureInfo? Culture { get; init; }
 
+    /// <summary>The zone of stamps that name none. Without it they are taken as written.</summary>
+    public TimeZoneInfo? TimeZone { get; init; }
+
     /// <summary>
     /// The fields of a twin, by name. They settle all that the other records of a file otherwise would, because a
     /// private copy promises that one record changes no other.

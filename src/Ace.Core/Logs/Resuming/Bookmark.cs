@@ -132,4 +132,7 @@ internal enum BookmarkState
 
     /// <summary>The file was not found. It is not looked for again, but is known if it comes back.</summary>
     Lost,
+
+    /// <summary>The last record was left for the next run, because the rest of its stack trace may not be written yet.</summary>
+    Holding,
 }

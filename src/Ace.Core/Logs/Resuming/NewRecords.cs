@@ -9,6 +9,8 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
 {
     private const int MaxLost = 1000;
 
+    private static readonly TimeSpan s_waitForTrace = TimeSpan.FromSeconds(15);
+
     private readonly List<Bookmark> _next = [];
 
     /// <summary>Whole once <see cref="Read"/> has run to its end.</summary>
@@ -38,7 +40,13 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
     }
 
     private static bool IsUnchanged(PlannedFile file) =>
-        file.From is { State: not BookmarkState.Stopped } from && from.Path == file.Path && from.Stamp == file.Stamp;
+        file.From is { State: not (BookmarkState.Stopped or BookmarkState.Holding) } from
+        && from.Path == file.Path
+        && from.Stamp == file.Stamp;
+
+    /// <summary>A share's clock may be ahead of ours, so a file that is as the last run left it is always at rest.</summary>
+    private static bool IsBeingWritten(PlannedFile file) =>
+        file.From?.Stamp != file.Stamp && DateTime.UtcNow.Ticks - file.Stamp.Written < s_waitForTrace.Ticks;
 
     private LogRecord[] Unchanged(Bookmark mark)
     {
@@ -72,6 +80,8 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
             yield break;
         }
 
+        bool isBeingWritten = IsBeingWritten(file);
+        reader.Text.WaitsForMore = hasLongRecords => hasLongRecords && isBeingWritten;
         LogRecord record = new(new());
         long count = 0;
         bool isAtEnd = false;
@@ -120,6 +130,11 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         if (reader.Bytes.EndsInZeros)
         {
             return BookmarkState.Stopped;
+        }
+
+        if (reader.Text.IsHolding)
+        {
+            return BookmarkState.Holding;
         }
 
         return reader.Text.Unread.IsWhiteSpace() ? BookmarkState.Read : BookmarkState.Waiting;

@@ -35,11 +35,15 @@ internal sealed class LogFile
         }
 
         LogListener silent = new(cancellation);
-        FileHead head = new(path, ReadHead(silent), written, options);
+        FileHead head = new(path, ReadHead(silent), written, options) { AllLines = () => ReadLines(silent) };
         IsEmpty = string.IsNullOrWhiteSpace(head.Text);
         Format = LogFormats.For(head);
         _plan = Format.Plan(head);
-        Columns = new(_plan.Notation ?? Notation.Of(options.Culture)) { FixedFields = options.FixedFields };
+        Columns = new(_plan.Notation ?? Notation.Of(options.Culture))
+        {
+            FixedFields = options.FixedFields,
+            TimeZone = _plan.IsInUtc ? null : options.TimeZone,
+        };
 
         Survey(silent);
     }
@@ -92,6 +96,33 @@ internal sealed class LogFile
         bool dropsLastLine = hasMore ? wholeLength > 0 : IsGrowing;
         ReadOnlySpan<char> head = dropsLastLine ? text.Unread[..wholeLength] : text.Unread;
         return TextCursor.WithoutHoles(head.TrimStart("\uFEFF\0")).Replace("\u001E", "", StringComparison.Ordinal);
+    }
+
+    private IEnumerable<string> ReadLines(LogListener silent)
+    {
+        using FileBytes bytes = new(Path, _length);
+        TextCursor text = new(bytes, _options.Encoding, new(Path, silent))
+        {
+            KeepsLoneReturns = true,
+            IsGrowing = IsGrowing,
+        };
+        while (Next() is { } line)
+        {
+            yield return line;
+        }
+
+        string? Next()
+        {
+            try
+            {
+                return text.TryReadLine(out ReadOnlySpan<char> line, out _) ? line.ToString() : null;
+            }
+            catch (Exception fault) when (fault is LogException or InvalidDataException)
+            {
+                // The real pass meets it again.
+                return null;
+            }
+        }
     }
 
     private static bool IsTooShortForHead(ReadOnlySpan<char> text) =>

@@ -37,6 +37,9 @@ internal sealed class ColumnSet(Notation? given)
     /// <inheritdoc cref="LogOptions.FixedFields"/>
     public IReadOnlyDictionary<string, Field>? FixedFields { get; init; }
 
+    /// <inheritdoc cref="LogOptions.TimeZone"/>
+    public TimeZoneInfo? TimeZone { get; init; }
+
     public Action<string> OnWarning { get; set; } = _ => { };
 
     public bool IsInDoubt => given is null && _columns.Values.Any(column => column.Survey.IsInDoubt);

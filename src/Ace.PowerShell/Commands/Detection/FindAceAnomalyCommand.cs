@@ -62,7 +62,7 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
             OnFault = Refuse,
             OnFields = DescribeFields,
         };
-        _state = StatePath is null ? null : new(this, ResolveTarget(StatePath));
+        _state = StatePath is null ? null : new(this, ResolveTarget(StatePath, endsScript: true));
         _runningDetector = _state?.Open(Cancellation);
         this.CheckSettings(SettleOptions);
         _reader = new(new(_options.IncludeFields, _options.ExcludeFields), Notation, _options.ContextFields);

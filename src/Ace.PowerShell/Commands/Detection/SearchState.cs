@@ -16,7 +16,7 @@ internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
     public IReadOnlyList<Bookmark> Bookmarks { get; set; } = [];
 
     /// <summary>
-    /// Waits for the lock, and gives the saved detector if there is one. A state that cannot be used ends the command,
+    /// Waits for the lock, and gives the saved detector if there is one. A state that cannot be used ends the script,
     /// and is left as it is.
     /// </summary>
     public Detector? Open(CancellationToken cancellation)
@@ -33,12 +33,8 @@ internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
 
             return _file.IsEmpty ? null : Load();
         }
-        catch (Exception fault) when (fault is ModelException or TimeoutException)
-        {
-            command.ThrowTerminatingError(Errors.BadModelFile(path, fault));
-            throw;
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault)
+            when (fault is ModelException or TimeoutException or IOException or UnauthorizedAccessException)
         {
             throw command.EndScript(Errors.BadModelFile(path, fault));
         }
