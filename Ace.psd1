@@ -13,6 +13,7 @@
         'Add-HeavyEntityPoint'
         'Compare-HeavyEntity'
         'Compare-OddSketch'
+        'ConvertFrom-AceLog'
         'ConvertTo-AceSignature'
         'Export-AceModel'
         'Export-AceReport'

@@ -12,26 +12,30 @@ internal static class EntityBench
 {
     public static void RunTemplates()
     {
-        Report.Heading("Loghub: templates of 2% or more that the top n cover; grouping accuracy");
+        Report.Heading("Loghub, from the raw lines: templates of 2% or more that the top n cover; grouping accuracy");
         List<(double Covered, double Grouped)> results = [];
         foreach (string path in Directory.GetFiles(DataFolder.PathOf("loghub"), "*.csv").Order())
         {
-            LogRecord[] lines = [.. new LogSource([path], new(), new()).Records().Select(record => record.Copy())];
+            LogRecord[] lines = Read(Path.ChangeExtension(path, ".log"));
+            string[] truth = [.. Read(path).Select(line => $"{line.Find("EventId")}")];
             string[] heavy =
             [
                 .. lines
-                    .GroupBy(TemplateOf)
+                    .GroupBy(line => truth[line.Index])
                     .Where(template => 50 * template.Count() >= lines.Length)
                     .Select(template => template.Key),
             ];
-            EntityTracker tracker = new EntityTracker(new() { IncludeFields = ["Content"] }).Teach(lines);
+            EntityTracker tracker = new EntityTracker().Teach(lines);
             int covered = heavy
                 .Intersect(
-                    tracker.Find(new() { Top = heavy.Length }).Select(entity => TemplateOf(entity.Representative))
+                    tracker.Find(new() { Top = heavy.Length }).Select(entity => truth[entity.Representative.Index])
                 )
                 .Count();
             results.Add(
-                ((double)covered / heavy.Length, GroupingAccuracy(lines, tracker.Find(new() { Top = int.MaxValue })))
+                (
+                    (double)covered / heavy.Length,
+                    GroupingAccuracy(lines, truth, tracker.Find(new() { Top = int.MaxValue }))
+                )
             );
             Report.Line(
                 $"  {Path.GetFileNameWithoutExtension(path)}",
@@ -45,7 +49,7 @@ internal static class EntityBench
             $"{mean:0.000}; {results.Average(result => result.Grouped):0.000}",
             "Drain's grouping, on 16 systems: 0.865",
             "0.92",
-            mean >= 0.92
+            mean >= 0.92 && results.Average(result => result.Grouped) >= 0.92
         );
     }
 
@@ -84,14 +88,18 @@ internal static class EntityBench
         );
     }
 
-    private static string TemplateOf(LogRecord line) => $"{line.Find("EventId")}";
+    private static LogRecord[] Read(string path) =>
+        [.. new LogSource([path], new(), new()).Records().Select(record => record.Copy())];
 
     /// <summary>The share of lines whose group is exactly their template's lines. A line of no entity is a group by itself.</summary>
-    private static double GroupingAccuracy(LogRecord[] lines, IReadOnlyList<Entity> entities)
+    private static double GroupingAccuracy(LogRecord[] lines, string[] truth, IReadOnlyList<Entity> entities)
     {
-        Dictionary<string, int> sizes = lines.CountBy(TemplateOf).ToDictionary();
+        Dictionary<string, int> sizes = truth.CountBy(template => template).ToDictionary();
         return lines
-                .GroupBy(line => (object?)Entity.Nearest(entities, line, null).Entity ?? line, TemplateOf)
+                .GroupBy(
+                    line => (object?)Entity.Nearest(entities, line, null).Entity ?? line,
+                    line => truth[line.Index]
+                )
                 .Where(group => group.Distinct().Count() == 1 && sizes[group.First()] == group.Count())
                 .Sum(group => group.Count()) / (double)lines.Length;
     }

@@ -157,6 +157,9 @@ $plantedInReport = 'Ms 9000', 'TRACE', 'Bytes 20500', 'Status 503'
             Match = '\A2 records, [7-9]\z'
         }
     }
+    'ConvertFrom-AceLog' = @{
+        'Pick the errors out of raw lines' = @{ Match = '\ALevel Body\n-+ -+\nError [^\n]+\z' }
+    }
     'Import-AceLog' = @{
         'Find the slow requests' = @{
             Match = '\ATime : .*10:20:00\nMethod : GET\nPath : /home\nStatus : 200\nMs : 9000\nBytes : 5100\z'

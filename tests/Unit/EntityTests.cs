@@ -160,7 +160,7 @@ public sealed class EntityTests
     public void A_pattern_masks_what_varies_and_the_count_is_exact_for_what_was_there_from_the_start()
     {
         string[] ways = ["password", "publickey"];
-        IReadOnlyList<Entity> found = new EntityTracker()
+        IReadOnlyList<Entity> found = new EntityTracker(new() { Radius = 0.2 })
             .Teach(
                 Enumerable
                     .Range(0, 9000)
@@ -334,7 +334,7 @@ public sealed class EntityTests
         );
 
         Assert.Equal(
-            ("Level=INFO  disk is full now", 50),
+            ("disk is full now  Level=INFO", 50),
             tracker.Find().Select(entity => (entity.Pattern, entity.Occurrences)).Single()
         );
 

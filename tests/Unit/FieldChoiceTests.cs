@@ -90,7 +90,7 @@ public class FieldChoiceTests
     public void Names_in_a_message_are_masked_where_new_ones_are_routine()
     {
         string[] names = ["ann", "bob", "cyd", "dan", "eve", "fay", "gus", "hal", "ivy"];
-        TextTemplates templates = TextTemplates.Learn([
+        TextTemplates templates = WordTemplates.Learn([
             .. names.Select(name => $"Invalid user {name} from 10.0.0.1"),
             "Service was started",
             "Service was stopped",

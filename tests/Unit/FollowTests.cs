@@ -83,11 +83,22 @@ public sealed class FollowTests : IDisposable
     public void A_trace_that_comes_late_keeps_its_program()
     {
         File.AppendAllText(_path, "2026-03-02T10:00:00Z web app: failed\n");
-        Assert.Single(Drain());
+        Assert.Single(DrainWhenGiven());
 
         File.AppendAllText(_path, "  at Main()\n");
 
-        Assert.EndsWith("Program='app' ProcessId= Message='  at Main()'", Assert.Single(Drain()));
+        Assert.EndsWith("Program='app' ProcessId= Message='  at Main()'", Assert.Single(DrainWhenGiven()));
+    }
+
+    [Fact]
+    public void A_trace_that_is_written_in_pieces_joins_its_record()
+    {
+        File.AppendAllText(_path, "2026-03-02 10:00:00 ERROR cart: failed\nSystem.IO.IOException: gone\n  at Sa");
+        Assert.Empty(Drain());
+
+        File.AppendAllText(_path, "ve()\n  at Main()\n2026-03-02 10:00:01 INFO cart: up\n");
+
+        Assert.Contains("Body='failed\nSystem.IO.IOException: gone\n  at Save()\n  at Main()'", Assert.Single(Drain()));
     }
 
     private List<string> Drain()
@@ -98,6 +109,14 @@ public sealed class FollowTests : IDisposable
             records.Add(LogFolder.Show(record));
         }
 
+        return records;
+    }
+
+    /// <summary>The last record of a text log is held for a moment, in case a trace follows.</summary>
+    private List<string> DrainWhenGiven()
+    {
+        List<string> records = [];
+        SpinWait.SpinUntil(() => (records = [.. Drain()]).Count > 0, TimeSpan.FromSeconds(30));
         return records;
     }
 }

@@ -32,7 +32,7 @@ public sealed class LogFormatTests : IDisposable
             },
             {
                 "{\"__CURSOR\":\"s\",\"__REALTIME_TIMESTAMP\":\"1772445600000000\",\"MESSAGE\":[104,105]}",
-                "__CURSOR='s' __REALTIME_TIMESTAMP=2026-03-02 10:00:00 MESSAGE='hi'"
+                "__CURSOR='s' __REALTIME_TIMESTAMP=2026-03-02 10:00:00 MESSAGE='hi' Time=2026-03-02 10:00:00"
             },
             {
                 "#Date: 2026-03-02 00:00:00\n#Fields: time cs(User-Agent) n\n10:00:00 \"a b\" -\n",
@@ -48,7 +48,7 @@ public sealed class LogFormatTests : IDisposable
             },
             {
                 "<34>1 2026-03-02T10:00:00.003+01:00 web su - ID47 [a@1 b=\"]\"] failed\n",
-                "Time=2026-03-02 09:00:00 Facility=4 Severity='Critical' Host='web' Program='su' ProcessId= MessageId='ID47' StructuredData='[a@1 b=\"]\"]' Message='failed'"
+                "Time=2026-03-02 09:00:00 Facility=4 Severity='Critical' Host='web' Program='su' ProcessId= MessageId='ID47' StructuredData='[a@1 b=\"]\"]' Message='failed' Level='Critical'"
             },
             {
                 "2026-03-02T10:00:00.5+00:00 web cron[7]: ran\n",
@@ -60,7 +60,7 @@ public sealed class LogFormatTests : IDisposable
             },
             {
                 "#separator \\x09\n#fields\tts\tok\ttags\tid\n#types\ttime\tbool\tset[string]\tstring\n1772445600.0\tT\ta,b\t12\n1772445601.0\t-\t(empty)\t-\n#close\tnow\n",
-                "ts=2026-03-02 10:00:00 ok=True tags=[a, b] id='12' | ts=2026-03-02 10:00:01 ok= tags= id="
+                "ts=2026-03-02 10:00:00 ok=True tags=[a, b] id='12' Time=2026-03-02 10:00:00 | ts=2026-03-02 10:00:01 ok= tags= id= Time=2026-03-02 10:00:01"
             },
             {
                 "at=info msg=\"a \\\"b\\\"\" ms=12 cached\nat=warn ms= took=3ms\n",
@@ -68,11 +68,17 @@ public sealed class LogFormatTests : IDisposable
             },
             {
                 "2026-03-02 10:00:00,123 INFO up\n2026-03-02 10:00:01,456 WARN down\n",
-                "Message='2026-03-02 10:00:00,123 INFO up' | Message='2026-03-02 10:00:01,456 WARN down'"
+                "Time=2026-03-02 10:00:00 Level='Information' Source= Body='up' Message='2026-03-02 10:00:00,123 INFO up' | Time=2026-03-02 10:00:01 Level='Warning' Source= Body='down' Message='2026-03-02 10:00:01,456 WARN down'"
             },
-            { "2026-03-02 10:00:00 ERROR db: gone\n", "Message='2026-03-02 10:00:00 ERROR db: gone'" },
+            {
+                "2026-03-02 10:00:00 ERROR db: gone\n",
+                "Time=2026-03-02 10:00:00 Level='Error' Source='db' Body='gone' Message='2026-03-02 10:00:00 ERROR db: gone'"
+            },
             { "Hello, world\nGoodbye, all\n", "Message='Hello, world' | Message='Goodbye, all'" },
-            { "[INFO] set a=1 b=2\n[WARN] late\n", "Message='[INFO] set a=1 b=2' | Message='[WARN] late'" },
+            {
+                "[INFO] set a=1 b=2\n[WARN] late\n",
+                "Time= Level='Information' Source= Body='set a=1 b=2' Message='[INFO] set a=1 b=2' | Time= Level='Warning' Source= Body='late' Message='[WARN] late'"
+            },
             { "12\n1.5\n", "Value=12 | Value=1.5" },
             { "", "" },
         };

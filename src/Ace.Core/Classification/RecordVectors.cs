@@ -146,7 +146,7 @@ internal sealed class RecordVectors(Schema schema, ColumnRange[] ranges)
         else if (TimeParser.Parse(value.Text, Notation.Unknown, out _) == ParseOutcome.Invalid)
         {
             List<ulong> words = value.Text.Trim().Contains(' ')
-                ? new TextTemplates(isUrl: false).Words(value.Text)
+                ? new WordTemplates(isUrl: false).Words(value.Text)
                 : [TextHash.Of(CanonicalText.Of(value.Text.Trim()))];
             vector.AddRange(Words(key, words));
         }

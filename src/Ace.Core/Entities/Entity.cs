@@ -11,6 +11,9 @@ public sealed class Entity
     // The paper's own ratio, 0.65 to 0.5. Twice the radius would merge distinct entities in many dimensions.
     private const double SeparationInRadii = 1.3;
 
+    // Rare wordings of an established template, which turned out to have its pattern.
+    private readonly List<Point> _variants = [];
+
     private Entity(HopSamples samples, Site site, int rung, double reach)
     {
         Space = samples.Space;
@@ -32,10 +35,10 @@ public sealed class Entity
     /// The share of all records that were counted within <see cref="Radius"/> of the representative; by weight, under a
     /// half-life.
     /// </summary>
-    public double Fraction { get; }
+    public double Fraction { get; private set; }
 
     /// <summary>Their number, or their weight.</summary>
-    public long Occurrences { get; }
+    public long Occurrences { get; private set; }
 
     /// <summary>The radius.</summary>
     public double Radius { get; }
@@ -77,14 +80,27 @@ public sealed class Entity
         foreach (Entity entity in dense.TakeWhile(_ => kept.Count != query.Top))
         {
             double ownReach = ballsMustNotMeet ? entity.Reach : 0;
-            if (!kept.Exists(denser => entity.IsWithin(denser.Reach + ownReach, denser.Point)))
+            if (
+                !kept.Exists(denser =>
+                    denser.DistanceTo(entity.Point) <= MetricSpace.Tolerance * (denser.Reach + ownReach)
+                )
+            )
             {
                 entity.Pattern = entity.PatternAmong(sites);
-                kept.Add(entity);
+                if (kept.Find(entity.IsVariantOf) is { } usual)
+                {
+                    usual.Absorb(entity);
+                }
+                else
+                {
+                    kept.Add(entity);
+                }
             }
         }
 
-        return kept;
+        return kept.Exists(entity => entity._variants.Count > 0)
+            ? [.. kept.OrderByDescending(entity => entity.Fraction)]
+            : kept;
 
         int FirstDenseRung(Site site) =>
             Enumerable.Range(0, space.Radii.Length).FirstOrDefault(rung => site.Within(rung) >= least);
@@ -110,7 +126,7 @@ public sealed class Entity
                 point = entity.Space.PointOf(record, source);
             }
 
-            double distance = entity.Space.Distance(entity.Point, point);
+            double distance = entity.DistanceTo(point);
             bool belongs = distance <= MetricSpace.Tolerance * Math.Max(entity.Reach, entity.Radius);
             if (belongs && (nearest.Distance is null || distance < nearest.Distance))
             {
@@ -129,6 +145,30 @@ public sealed class Entity
         double fraction = query.MinFraction ?? (takesAnyShare ? 0 : options.MinFraction);
         double byShare = (1 - options.Epsilon) * fraction * samples.Total;
         return Math.Max(Math.Min(MinOccurrences, samples.Total), byShare) - 1e-9;
+    }
+
+    private double DistanceTo(Point other)
+    {
+        double nearest = Space.Distance(Point, other);
+        foreach (Point variant in _variants)
+        {
+            nearest = Math.Min(nearest, Space.Distance(variant, other));
+        }
+
+        return nearest;
+    }
+
+    /// <summary>Points of different essence share no neighbours, so their counts can be added.</summary>
+    private bool IsVariantOf(Entity other) =>
+        Space.Parts.Length == 1
+        && Pattern == other.Pattern
+        && other._variants.Append(other.Point).All(point => point.Essence != Point.Essence);
+
+    private void Absorb(Entity variant)
+    {
+        _variants.Add(variant.Point);
+        Fraction = Math.Min(1, Fraction + variant.Fraction);
+        Occurrences += variant.Occurrences;
     }
 
     private bool IsWithin(double distance, Point other) =>

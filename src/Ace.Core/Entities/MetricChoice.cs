@@ -31,7 +31,10 @@ internal static class MetricChoice
         Field[] fields = schema.Columns;
         double[][] rows = Array.ConvertAll(records, schema.EncodeLeniently);
         int[] all = [.. Enumerable.Range(0, fields.Length)];
-        int[] columns = options.IncludeFields.Count == 0 ? WorthComparing(all, fields, rows) : all;
+        int[] columns =
+            options.IncludeFields.Count == 0
+                ? MessageOfLog(fields, records, rows) ?? WorthComparing(all, fields, rows)
+                : all;
         EntityMetric metric = options.Metric == EntityMetric.Auto ? MetricFor(columns, fields) : options.Metric;
 
         // Floats keep their digits for differences if the numbers are first moved to their medians.
@@ -87,6 +90,17 @@ internal static class MetricChoice
 
             return NearInSpreads * Math.Sqrt(group.Sum(column => Math.Pow(Math.Min(scales[column].Spread, 1e17), 2)));
         }
+    }
+
+    /// <summary>In a known format that has messages, what keeps happening is what is said, whoever says it.</summary>
+    private static int[]? MessageOfLog(Field[] fields, LogRecord[] records, double[][] rows)
+    {
+        int message = Array.FindIndex(fields, field =>
+            field.Templates is MessageTemplates && field.Name is LogFields.Body or LogFields.Message or "MESSAGE"
+        );
+        bool isLog =
+            message >= 0 && records.Any(record => record.Hints?.KindOf(fields[message].Name) == FieldKind.Text);
+        return isLog && 2 * rows.Count(row => double.IsNaN(row[message])) < rows.Length ? [message] : null;
     }
 
     private static int[] WorthComparing(int[] columns, Field[] fields, double[][] rows)

@@ -26,7 +26,7 @@ internal sealed record MetricSpace(
     private const double Largest = 1e17;
 
     private static readonly Section s_section = new("SPAC", Version: 1);
-    private static readonly TextTemplates s_plainMasks = new(isUrl: false);
+    private static readonly WordTemplates s_plainMasks = new(isUrl: false);
 
     private readonly Notation? _notation = Notation.Of(Options.Culture);
 
@@ -135,12 +135,20 @@ internal sealed record MetricSpace(
             Array.ConvertAll(Parts, part => part.Scale is null ? WordsOf(record, part) : []),
             record.Copy(),
             source
-        );
+        )
+        {
+            Essence = EssenceOf(record),
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Distance(Point left, Point right)
     {
+        if (left.Essence != right.Essence)
+        {
+            return 1;
+        }
+
         double greatest = Metric == EntityMetric.Custom ? Options.Distance!(left.Source, right.Source) : 0;
         for (int part = 0; part < Parts.Length; part++)
         {
@@ -185,9 +193,9 @@ internal sealed record MetricSpace(
         string[] labels =
         [
             .. Parts
-                .SelectMany(
-                    (part, place) => part.Scale is null ? part.Columns.Select(column => Label(column, place)) : []
-                )
+                .SelectMany((part, place) => part.Scale is null ? part.Columns.Select(column => (column, place)) : [])
+                .OrderBy(entry => Schema.Columns[entry.column].Templates is not MessageTemplates)
+                .Select(entry => Label(entry.column, entry.place))
                 .OfType<string>(),
         ];
         return labels.Length == 0 ? null : string.Join("  ", labels);
@@ -311,6 +319,24 @@ internal sealed record MetricSpace(
         return isMessage ? s_plainMasks : null;
     }
 
+    /// <summary>0 if the user has said what is near.</summary>
+    private ulong EssenceOf(LogRecord record)
+    {
+        ulong essence = 0;
+        foreach (int column in Options.Radii() is null ? Parts.SelectMany(part => part.Columns) : [])
+        {
+            if (
+                Schema.Columns[column].Templates is MessageTemplates templates
+                && Schema.ValueOf(record, column) is { Form: ValueForm.Text } value
+            )
+            {
+                essence = TextHash.Combine(essence, templates.Essence(value.Text));
+            }
+        }
+
+        return essence;
+    }
+
     private ulong TemplateAt(LogRecord record, int column)
     {
         FieldValue value = Schema.ValueOf(record, column);
@@ -320,7 +346,7 @@ internal sealed record MetricSpace(
         }
 
         return TemplatesFor(column, value) is { } templates
-            ? templates.Hash(value.ToString())
+            ? templates.Hash(value.IsText ? value.Text : value.ToString())
             : Schema.Columns[column].HashOf(value, record.Notation ?? _notation);
     }
 

@@ -8,4 +8,8 @@ namespace Ace.Entities;
 /// <param name="Words">For each part, its words in order of their hashes.</param>
 /// <param name="Record">The record.</param>
 /// <param name="Source">The object that it came from, if any.</param>
-internal sealed record Point(ulong Key, float[] Numbers, ulong[][] Words, LogRecord Record, object? Source);
+internal sealed record Point(ulong Key, float[] Numbers, ulong[][] Words, LogRecord Record, object? Source)
+{
+    /// <summary>Points that differ in this are far apart: see <see cref="MessageTemplates.Essence"/>.</summary>
+    public ulong Essence { get; init; }
+}

@@ -43,7 +43,7 @@ public sealed record TrackerOptions
 
     private const int MaxSamples = 1 << 20;
 
-    private static readonly Section s_section = new("TOPT", Version: 1);
+    private static readonly Section s_section = new("TOPT", Version: 2);
 
     /// <summary>The paper's f: every region with this share of the records is found.</summary>
     public double MinFraction { get; init; } = DefaultMinFraction;
@@ -102,6 +102,9 @@ public sealed record TrackerOptions
             (nameof(HalfLife), HalfLife?.ToString() ?? "none"),
         ];
 
+    /// <inheritdoc cref="Field.ReadsAsFormat1"/>
+    internal bool ReadsAsFormat1 { get; init; }
+
     internal static TrackerOptions Read(ModelReader reader)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
@@ -120,6 +123,7 @@ public sealed record TrackerOptions
             TimeProperty = reader.Optional(reader.Text),
             Culture = reader.OptionalCulture(),
             HalfLife = reader.Optional(() => HalfLife.Read(reader)),
+            ReadsAsFormat1 = section.Version < 2 || reader.Flag(),
         };
     }
 
@@ -139,12 +143,15 @@ public sealed record TrackerOptions
         writer.Optional(TimeProperty, writer.Text);
         writer.Optional(Culture?.Name, writer.Text);
         writer.Optional(HalfLife, halfLife => halfLife.Write(writer));
+        writer.Flag(ReadsAsFormat1);
     }
 
     internal FieldRules ToRules() =>
         FieldRules.Inferring(new(IncludeFields, ExcludeFields), Culture, numbersOnly: IsVector) with
         {
             TimeProperty = TimeProperty,
+            ReadsAsFormat1 = ReadsAsFormat1,
+            TemplateUse = ReadsAsFormat1 ? null : TemplateUse.Grouping,
         };
 
     /// <summary>Null where the data must choose.</summary>

@@ -35,6 +35,9 @@ public readonly struct FieldValue
     private readonly short _offsetMinutes;
     private readonly short _clockMinutes;
 
+    // Where the value starts in its string. A record's body shares the string of its whole text.
+    private readonly ushort _start;
+
     private FieldValue(ValueForm form, long bits, object? text = null, short offsetMinutes = 0, short clockMinutes = 0)
     {
         Form = form;
@@ -43,6 +46,9 @@ public readonly struct FieldValue
         _offsetMinutes = offsetMinutes;
         _clockMinutes = clockMinutes;
     }
+
+    private FieldValue(string text, ushort start)
+        : this(ValueForm.Text, 0, text) => _start = start;
 
     internal ValueForm Form { get; }
 
@@ -57,7 +63,7 @@ public readonly struct FieldValue
     internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol or ValueForm.Set or ValueForm.Digits;
 
     internal ReadOnlySpan<char> Text =>
-        Form == ValueForm.Unreadable ? [] : _text as string ?? (_text as ItemList)?.Joined;
+        Form == ValueForm.Unreadable ? [] : (_text as string ?? (_text as ItemList)?.Joined).AsSpan(_start);
 
     internal string? WhyUnreadable => Form == ValueForm.Unreadable ? (string?)_text : null;
 
@@ -91,7 +97,7 @@ public readonly struct FieldValue
             ValueForm.Duration => Wording.Duration(Number),
             ValueForm.Time => Time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
             ValueForm.Unreadable => "(an object)",
-            _ => _text as string ?? Text.ToString(),
+            _ => _start == 0 && _text is string whole ? whole : Text.ToString(),
         };
 
     /// <summary>
@@ -100,6 +106,17 @@ public readonly struct FieldValue
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void Store(ref FieldValue target, double number) =>
         target = new(ValueForm.Number, BitConverter.DoubleToInt64Bits(number));
+
+    /// <summary>The text from a place on, without copying it. Missing if there is none.</summary>
+    internal static FieldValue Tail(string text, int start)
+    {
+        if (start == text.Length)
+        {
+            return default;
+        }
+
+        return start <= ushort.MaxValue ? new FieldValue(text, (ushort)start) : text[start..];
+    }
 
     internal static FieldValue Symbol(string name) => new(ValueForm.Symbol, 0, name);
 
@@ -144,7 +161,7 @@ public readonly struct FieldValue
         }
         else if (_text is string text)
         {
-            writer.Text(text);
+            writer.Text(text[_start..]);
         }
     }
 

@@ -40,6 +40,9 @@ public sealed class RecordLayout
 
     internal bool IsSignature { get; }
 
+    internal bool HasBodyAndMessage =>
+        _positions.ContainsKey(LogFields.Body) && _positions.ContainsKey(LogFields.Message);
+
     /// <summary>What a schema last worked out about this layout, kept here to save a look-up for each record.</summary>
     internal object? Binding { get; set; }
 

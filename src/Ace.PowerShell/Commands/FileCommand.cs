@@ -43,6 +43,17 @@ public abstract class FileCommand : AceCommand
     [Parameter(ParameterSetName = LiteralPathSet)]
     public char? Delimiter { get; set; }
 
+    [Parameter(ParameterSetName = PathSet)]
+    [Parameter(ParameterSetName = LiteralPathSet)]
+    [ZoneName]
+    [ValidateNotNull]
+    public virtual TimeZoneInfo? TimeZone { get; set; }
+
+    [Parameter(ParameterSetName = PathSet)]
+    [Parameter(ParameterSetName = LiteralPathSet)]
+    [ValidateNotNullOrEmpty]
+    public virtual string[] FormatPath { get; set; } = [];
+
     [Parameter]
     [ValidateNotNull]
     public CultureInfo? Culture { get; set; }
@@ -54,8 +65,8 @@ public abstract class FileCommand : AceCommand
 
     protected override void BeginProcessing() => _options = this.CheckSettings(ToLogOptions);
 
-    /// <inheritdoc cref="LogOptions.FixedFields"/>
-    private protected virtual IReadOnlyDictionary<string, Field>? FixedFields => null;
+    /// <summary>The options, with what a model has learned about the reading of its files.</summary>
+    private protected virtual LogOptions AsLearned(LogOptions options) => options;
 
     private protected List<string> ResolveFiles()
     {
@@ -69,12 +80,7 @@ public abstract class FileCommand : AceCommand
             : ResolveFiles(Path, areLiteral: false);
     }
 
-    private protected LogOptions OptionsWith(CultureInfo? culture) =>
-        _options with
-        {
-            Culture = culture,
-            FixedFields = FixedFields,
-        };
+    private protected LogOptions OptionsWith(CultureInfo? culture) => AsLearned(_options with { Culture = culture });
 
     private protected LogSource OpenFiles(IReadOnlyList<string> files, CultureInfo? culture) =>
         new(files, OptionsWith(culture), Reporter);
@@ -131,6 +137,10 @@ public abstract class FileCommand : AceCommand
             Pattern = pattern,
             Encoding = Encoding,
             Delimiter = Delimiter,
+            TimeZone = TimeZone,
+            OwnFormats = ParameterSetName is PathSet or LiteralPathSet
+                ? OwnFormats.Load(FormatPath.Select(GetUnresolvedProviderPathFromPSPath))
+                : [],
         };
     }
 

@@ -68,7 +68,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
 
         object? value = input?.BaseObject;
-        if (value is not PSCustomObject && ReadScalar(input) is { } scalar)
+        if (value is not (PSCustomObject or Log.Text) && ReadScalar(input) is { } scalar)
         {
             _builder.Add(RecordLayout.BareName, scalar);
         }
@@ -82,14 +82,18 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
 
         _builder.WriteTo(_record);
-        _record.Hints = schema is null && value is PSCustomObject ? RecordObjects.HintsOf(input!) : null;
+        _record.Hints = schema is null && value is PSCustomObject or Log.Text ? RecordObjects.HintsOf(input!) : null;
         return _record;
     }
 
     private ReadPlan PlanFor(Schema schema)
     {
         IEnumerable<Field> used = schema.Fields.Where(field => field is { IsUsed: true, Lag: 0 });
-        return new([.. used.Select(field => field.Name), .. context]);
+        string[] names = [.. used.Select(field => field.SourceName)];
+
+        // A record with no body is judged by its message.
+        string[] standIns = names.Contains(LogFields.Body) ? [LogFields.Message] : [];
+        return new([.. names, .. standIns, .. context]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -165,7 +169,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
             else if (property.IsGettable && selection.Includes(name))
             {
                 // A deserialised object's properties are stored values, whatever they were at home.
-                bool isStored = value.BaseObject is PSCustomObject && property is PSProperty;
+                bool isStored = value.BaseObject is PSCustomObject or Log.Text && property is PSProperty;
                 AddValue(name, isStored ? property.Value : _getters.CallUnlessCostly(property, name), depth + 1);
             }
         }

@@ -32,8 +32,22 @@ internal static class RecordObjects
         return isVector ? PSObject.AsPSObject(record.Values.ToArray().Select(ToObject).ToArray()) : From(record);
     }
 
-    public static PSObject From(LogRecord record)
+    public static PSObject From(LogRecord record) =>
+        From(
+            record,
+            isFromLog: record.Path is not null || (record.Hints is not null && record.Hints != KindHints.Counts)
+        );
+
+    /// <summary>The same, for a record that is known to come from a log's text.</summary>
+    public static PSObject FromLog(LogRecord record) => From(record, isFromLog: true);
+
+    private static PSObject From(LogRecord record, bool isFromLog)
     {
+        if (record is { Hints.Format: nameof(LogFormat.Text) } && record.Layout.Names.SequenceEqual(LogFields.All))
+        {
+            return new(ToText(record.Values));
+        }
+
         PSObject result = new();
         PSMemberInfoCollection<PSPropertyInfo> properties = result.Properties;
         for (int i = 0; i < record.Width; i++)
@@ -41,9 +55,14 @@ internal static class RecordObjects
             properties.Add(new PSNoteProperty(record.Layout.Names[i], ToObject(record[i])), preValidated: true);
         }
 
-        if (record.Path is not null || (record.Hints is not null && record.Hints != KindHints.Counts))
+        if (isFromLog)
         {
             result.TypeNames.Insert(0, AnyRecord);
+        }
+
+        if (record.Hints?.Base is { } general)
+        {
+            result.TypeNames.Insert(0, TypePrefix + general);
         }
 
         if (record.Hints is { } hints)
@@ -66,7 +85,19 @@ internal static class RecordObjects
     }
 
     private static KindHints? HintsOf(ReadOnlySpan<char> name) =>
-        name.SequenceEqual(KindHints.Counts.Format) ? KindHints.Counts : LogFormats.Named(name.ToString())?.Hints;
+        name.SequenceEqual(KindHints.Counts.Format) ? KindHints.Counts : LogFormats.HintsOf(name.ToString());
+
+    private static Log.Text ToText(ReadOnlySpan<FieldValue> values) =>
+        new()
+        {
+            Time = ToObject(values[0]),
+            Level = TextOf(values[1]),
+            Source = TextOf(values[2]),
+            Body = TextOf(values[3]),
+            Message = TextOf(values[4]),
+        };
+
+    private static string? TextOf(FieldValue value) => value.Form == ValueForm.Missing ? null : value.ToString();
 
     /// <summary>Whole numbers get the types that PowerShell gives its own literals.</summary>
     private static object? ToObject(FieldValue value) =>

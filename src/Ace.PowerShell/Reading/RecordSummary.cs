@@ -28,7 +28,7 @@ internal static class RecordSummary
         }
 
         LogRecord record = new ObjectReader(shown, null).Read(input);
-        bool isKnownFormat = record.Hints is { } hints && LogFormats.Named(hints.Format) is not null;
+        bool isKnownFormat = record.Hints is { } hints && hints != KindHints.Counts;
 
         // The journal writes its keys in any order, so its message is put first.
         bool isJournal = record.Hints is { Format: nameof(LogFormat.Journald) };
@@ -54,7 +54,14 @@ internal static class RecordSummary
     {
         FieldValue value = record[position];
         string name = record.Layout.Names[position];
-        if (value.IsMissing || value.WhyUnreadable is not null || record.Hints?.KindOf(name) == FieldKind.Ignore)
+        bool isWholeOfParts =
+            name == LogFields.Message && record is { Hints: not null, Layout.HasBodyAndMessage: true };
+        if (
+            value.IsMissing
+            || isWholeOfParts
+            || value.WhyUnreadable is not null
+            || record.Hints?.KindOf(name) == FieldKind.Ignore
+        )
         {
             return false;
         }
@@ -71,6 +78,7 @@ internal static class RecordSummary
     private static string Describe(string name, FieldValue value, bool isKnownFormat)
     {
         string text = value.Form == ValueForm.Number ? Wording.Number(value.Number) : value.ToString();
+        text = isKnownFormat && text.Contains('\n') ? string.Join(" | ", FirstLinesOf(text)) : text;
         bool isUnnamed = name is RecordLayout.BareName or ['[', ..];
         if (isUnnamed || (isKnownFormat && value.Form != ValueForm.Number))
         {
@@ -80,4 +88,7 @@ internal static class RecordSummary
         char separator = name.Contains('=') ? ' ' : '=';
         return $"{name}{separator}{text}";
     }
+
+    private static IEnumerable<string> FirstLinesOf(string text) =>
+        text.Split('\n').Where(line => !StackTraces.IsFrame(line)).Select(line => line.Trim()).Take(MaxValues);
 }

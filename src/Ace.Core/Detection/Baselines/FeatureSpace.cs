@@ -215,6 +215,7 @@ internal sealed class FeatureSpace
             foreach (Field field in Schema.Columns)
             {
                 field.Templates?.WriteIdentity(writer);
+                field.Measures?.WriteIdentity(writer);
             }
         }
 

@@ -87,11 +87,25 @@ internal abstract class Explainer(Schema schema)
             return $"{name} missing";
         }
 
+        if (StrangeMeasure(subject, column) is (var written, _))
+        {
+            return $"{Wording.Printable(field.SourceName)} has {written}";
+        }
+
         string value = field.IsNumeric
             ? field.Format(encoded, grouped, inFull)
             : Quote(field, schema.LabelOf(subject.Record, column));
         return field.IsRunningTotal ? $"{name} rose by {value}" : $"{name} {value}";
     }
+
+    /// <summary>For a column that judges the numbers in a message: the strange one, if any, and what is usual.</summary>
+    protected (string Written, string Usual)? StrangeMeasure(Subject subject, int column) =>
+        schema
+            .Columns[column]
+            .Measures?.Describe(
+                schema.TemplateIn(subject.Block.Row, column),
+                schema.ValueOf(subject.Record, column).Text
+            );
 
     protected static string Quote(Field field, string label) =>
         field.Kind is FieldKind.Hour or FieldKind.Weekday || label.All(char.IsAsciiDigit) ? label : $"'{label}'";

@@ -66,7 +66,7 @@ internal sealed class GridExplainer(
 
     private string? RemarkOn(int column)
     {
-        if (grid.Scales[column] is not { } scale)
+        if (grid.Scales[column] is not { } scale || Schema.Columns[column].Measures is not null)
         {
             return null;
         }
@@ -168,6 +168,11 @@ internal sealed class GridExplainer(
 
     private string DescribeNumber(Subject subject, int column, List<Cause> causes)
     {
+        if (StrangeMeasure(subject, column) is (var written, var usual))
+        {
+            causes.Add(new(Schema.Columns[column].SourceName, written, usual));
+            return $"{NameAndValue(subject, column)}, usually {usual} in such a message";
+        }
         if (UsualRange(column) is not (var low, var high))
         {
             causes.Add(CauseOf(subject, column, "missing"));

@@ -44,6 +44,15 @@ internal sealed class IntervalCounts(
     public void Add(LogRecord record)
     {
         _timeName ??= FindTimeField(record);
+        if (
+            record is { Hints: not null, Layout.HasBodyAndMessage: true }
+            && record.Find(_timeName) is { IsMissing: true }
+        )
+        {
+            warn("Text with no time, such as a banner before the first record, is not counted.");
+            return;
+        }
+
         DateTimeOffset time = RecordTime.Of(record, _timeName, notation);
         long slot = time.UtcTicks / interval.Ticks;
         _clock.Advance(time.UtcTicks);

@@ -191,6 +191,8 @@ public sealed record DetectorOptions
             TimeProperty = TimeProperty,
             Shingle = Shingle,
             JudgesIncreases = HashFamily == HashFamily.Grid,
+            JudgesMeasures = HashFamily == HashFamily.Grid && !ReadsAsFormat1,
+            TemplateUse = ReadsAsFormat1 ? null : TemplateUse.Judging,
             ReadsAsFormat1 = ReadsAsFormat1,
             TakesSparseVectors = HashFamily != HashFamily.Grid,
         };

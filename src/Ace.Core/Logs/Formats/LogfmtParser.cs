@@ -3,14 +3,18 @@ using Ace.Records;
 namespace Ace.Logs;
 
 /// <summary>Pairs of <c>key=value</c>, where a value may be quoted. A key alone is true.</summary>
-internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
+/// <param name="input">The file.</param>
+/// <param name="readsAsFormat1">The separator before auditd's enriched fields stays in the value before it.</param>
+internal sealed class LogfmtParser(ParserInput input, bool readsAsFormat1) : LineParser(input)
 {
     private readonly RecordBuilder _builder = new();
 
     public static FormatDefinition Definition { get; } =
-        new(nameof(LogFormat.Logfmt), _ => new(input => new LogfmtParser(input)))
+        new(nameof(LogFormat.Logfmt), head => new(input => new LogfmtParser(input, head.Options.ReadsAsFormat1)))
         {
             ByMostLines = head => head.MostLines(Matches),
+            TimeFields = ["ts", "timestamp", "t"],
+            LevelFields = ["lvl", "loglevel"],
         };
 
     /// <summary>
@@ -42,6 +46,12 @@ internal sealed class LogfmtParser(ParserInput input) : LineParser(input)
 
     protected override string? Parse(ReadOnlySpan<char> line, LogRecord record)
     {
+        const char GroupSeparator = '\u001D';
+        if (!readsAsFormat1 && line.Contains(GroupSeparator))
+        {
+            line = line.ToString().Replace(GroupSeparator, ' ');
+        }
+
         _builder.Clear();
         bool hasPair = false;
         for (line = line.TrimStart(); !line.IsEmpty; line = line.TrimStart())

@@ -12,7 +12,8 @@ internal sealed class PlainParser(ParserInput input) : LineParser(input)
     public static FormatDefinition Definition { get; } =
         new(nameof(LogFormat.Text), _ => new(input => new PlainParser(input)))
         {
-            KindOf = name => name == "MESSAGE" ? FieldKind.Text : null,
+            KindOf = TextFields.KindOf,
+            Recipe = KindHints.EachLine,
             KeepsLoneReturns = true,
         };
 

@@ -8,9 +8,7 @@ namespace Ace.Logs;
 /// <summary>
 /// RFC 3164 with either kind of timestamp, and RFC 5424. A stack trace belongs to the message above it.
 /// </summary>
-/// <param name="input">The file.</param>
-/// <param name="written">When the file was last written, which dates the lines that have no year.</param>
-internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset written) : LogParser(input)
+internal sealed partial class SyslogParser : RecordParser
 {
     private const string Iso = @"[0-9]{4}-[0-9]{2}-[0-9]{2}[T\ ][0-9:.,]{8,18}(Z|[-+][0-9:]{4,5})?";
 
@@ -27,34 +25,29 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
     ];
 
     private readonly RecordBuilder _builder = new();
-    private readonly StringBuilder _message = new();
-    private DateTimeOffset? _previous;
+    private readonly StampClock _clock;
     private GroupCollection? _lastHeader;
 
+    private SyslogParser(ParserInput input, DateTimeOffset written, bool hasTraces)
+        : base(input, hasTraces) => _clock = new(new(written), Columns.TimeZone, Context.Warn);
+
     public static FormatDefinition Definition { get; } =
-        new(nameof(LogFormat.Syslog), head => new(input => new SyslogParser(input, head.Written)))
+        new(nameof(LogFormat.Syslog), Plan)
         {
-            ByMostLines = head => head.MostLines(Matches, setAside: line => IsContinuation(line)),
+            ByMostLines = head => head.MostLines(Matches, setAside: line => StackTraces.IsContinuation(line)),
             KindOf = KindOf,
             KeepsLoneReturns = true,
+            LevelFields = ["Severity"],
         };
 
     /// <summary>The last header, for a trace that goes on, and its time, for the year.</summary>
     public override IReadOnlyList<string> Memory
     {
-        get => _lastHeader is null ? [] : [_lastHeader[0].Value, $"{_previous:O}"];
+        get => _lastHeader is null ? [] : [_lastHeader[0].Value, _clock.Memory];
         set
         {
-            _lastHeader = null;
-            _previous = null;
-            if (value is [var header, var time])
-            {
-                _lastHeader = Header().Match(header).Groups;
-                if (DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, out DateTimeOffset previous))
-                {
-                    _previous = previous;
-                }
-            }
+            _lastHeader = value is [var header, _] ? Header().Match(header).Groups : null;
+            _clock.Memory = value is [_, var time] ? time : "";
         }
     }
 
@@ -63,46 +56,55 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
     /// </summary>
     public static bool Matches(string line) =>
         Header().Match(line) is { Success: true, Groups: var parts }
-        && (parts["priority"].Success || (parts["program"].Success && !Level().IsMatch(parts["host"].ValueSpan)));
+        && (
+            parts["priority"].Success || (parts["program"].Success && !LevelOrNumber().IsMatch(parts["host"].ValueSpan))
+        );
 
-    public static bool IsContinuation(ReadOnlySpan<char> line) => TraceLine().IsMatch(line);
+    /// <summary>True if what would be the host or the program is mostly a level or a zone.</summary>
+    public static bool IsMistaken(FileHead head) =>
+        head.MostLines(
+            line =>
+                Header().Match(line).Groups is var parts
+                && !parts["priority"].Success
+                && (IsNoName(parts["host"].ValueSpan) || IsNoName(parts["program"].ValueSpan)),
+            setAside: line => !Matches(line)
+        );
 
-    public override bool TryRead(LogRecord record)
+    protected override bool MayHaveMoreLines(ReadOnlySpan<char> firstLine) =>
+        _lastHeader is not null && StackTraces.IsContinuation(firstLine)
+        || Header().IsMatch(Uncoloured(firstLine).TrimStart());
+
+    protected override bool Continues(ReadOnlySpan<char> text, int lineStart) =>
+        StackTraces.IsContinuation(text[lineStart..]) && !Header().IsMatch(text[lineStart..].TrimStart());
+
+    protected override bool Parse(ReadOnlySpan<char> text, int firstLength, LogRecord record)
     {
-        while (Text.TryReadLine(out ReadOnlySpan<char> line, out long number))
+        ReadOnlySpan<char> line = Uncoloured(text[..firstLength]).TrimEnd();
+        Match header = Header().Match(line.TrimStart().ToString());
+        if (header.Success && TryReadTime(header.Groups["time"].ValueSpan, out FieldValue time))
         {
-            // Colours in the message are its own, but those in the header would hide it.
-            int colour = line.IndexOf('\e');
-            if (colour >= 0 && !line[..colour].Contains(": ", StringComparison.Ordinal))
-            {
-                line = ColourCodes.Strip(line);
-            }
-
-            Match header = Header().Match(line.TrimStart().ToString());
-            if (header.Success && TryReadTime(header.Groups["time"].ValueSpan, out FieldValue time))
-            {
-                _lastHeader = header.Groups;
-                _message.Clear().Append(line.TrimStart()[header.Length..].TrimStart('\uFEFF'));
-            }
-            else if (!header.Success && _lastHeader is not null && IsContinuation(line))
-            {
-                // Its message was already passed on: the file is being followed, or the trace is very long.
-                time = _previous is { } previous ? FieldValue.InUtc(previous) : default;
-                _message.Clear().Append(line);
-            }
-            else
-            {
-                Context.Malformed(number, "The line does not start with a time and a host, as syslog's do.", line);
-                continue;
-            }
-
-            AppendTrace();
-            Write(record, _lastHeader, time);
-            record.Line = number;
-            return true;
+            _lastHeader = header.Groups;
+            line = line.TrimStart()[header.Length..].TrimStart('\uFEFF');
+        }
+        else if (!header.Success && _lastHeader is not null && StackTraces.IsContinuation(line))
+        {
+            // Its message was already passed on: the file is being followed, or the trace is very long.
+            time = _clock.Previous is { } previous ? FieldValue.InUtc(previous) : default;
+        }
+        else
+        {
+            Context.Malformed(record.Line, "The line does not start with a time and a host, as syslog's do.", text);
+            return false;
         }
 
-        return false;
+        Write(record, _lastHeader, time, Joined(line, text[firstLength..]));
+        return true;
+    }
+
+    private static ReadingPlan Plan(FileHead head)
+    {
+        bool hasTraces = head.ManyLines.Any(line => StackTraces.IsContinuation(line));
+        return new(input => new SyslogParser(input, head.Written, hasTraces));
     }
 
     private static FieldKind? KindOf(string name) =>
@@ -110,25 +112,38 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
         {
             "HOST" or "PROGRAM" or "FACILITY" or "SEVERITY" => FieldKind.Category,
             "MESSAGE" or "STRUCTUREDDATA" => FieldKind.Text,
-            "PROCESSID" => FieldKind.Ignore,
+            "PROCESSID" or "LEVEL" => FieldKind.Ignore,
             _ => null,
         };
 
-    private void AppendTrace()
+    private static bool IsNoName(ReadOnlySpan<char> word) =>
+        (!word.ContainsAnyInRange('a', 'z') || word is [>= 'A' and <= 'Z', ..]) && Levels.OfWord(word) != Level.None
+        || (!word.IsEmpty && ZoneNames.Match(word, out _, out _) == word.Length);
+
+    /// <summary>Colours in the message are its own, but those in the header would hide it.</summary>
+    private static ReadOnlySpan<char> Uncoloured(ReadOnlySpan<char> line)
     {
-        while (
-            Text.TryPeekLine(out ReadOnlySpan<char> line)
-            && _message.Length + line.Length < LogLimits.RecordLength
-            && IsContinuation(line)
-            && !Header().IsMatch(line.TrimStart())
-        )
-        {
-            _message.Append('\n').Append(line.TrimEnd());
-            Text.AdvancePastLineEnd(line.Length);
-        }
+        int colour = line.IndexOf('\e');
+        return colour >= 0 && !line[..colour].Contains(": ", StringComparison.Ordinal) ? ColourCodes.Strip(line) : line;
     }
 
-    private void Write(LogRecord record, GroupCollection header, FieldValue time)
+    private static string Joined(ReadOnlySpan<char> message, ReadOnlySpan<char> trace)
+    {
+        if (trace.IsEmpty)
+        {
+            return message.ToString();
+        }
+
+        StringBuilder joined = new StringBuilder().Append(message);
+        foreach (string line in trace.ToString().Split('\n').Where(line => !string.IsNullOrWhiteSpace(line)))
+        {
+            joined.Append('\n').Append(line.AsSpan().TrimEnd());
+        }
+
+        return joined.ToString();
+    }
+
+    private void Write(LogRecord record, GroupCollection header, FieldValue time, string message)
     {
         _builder.Clear();
         _builder.Add("Time", time);
@@ -148,7 +163,7 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
             AddText("StructuredData", header["data"].ValueSpan);
         }
 
-        _builder.Add("Message", _message.Length == 0 ? null : _message.ToString());
+        _builder.Add("Message", message.Length == 0 ? null : message);
         _builder.WriteTo(record);
     }
 
@@ -157,37 +172,9 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
 
     private bool TryReadTime(ReadOnlySpan<char> text, out FieldValue value)
     {
-        value = default;
-        if (TimeParser.Parse(text, Notation.Unknown, out DateTimeOffset time) != ParseOutcome.Valid)
-        {
-            return text is "-";
-        }
-
-        _previous = time.Year == TimeParser.UnknownYear ? WithYear(time) : time;
-        value = FieldValue.InUtc(_previous.Value);
-        return true;
-    }
-
-    /// <summary>
-    /// The first line is from the last year that does not put it after the file; each later one follows the line
-    /// before, give or take a month.
-    /// </summary>
-    private DateTimeOffset WithYear(DateTimeOffset time)
-    {
-        DateTimeOffset anchor = _previous ?? written;
-        int step = _previous is null ? -1 : 1;
-        for (int year = anchor.Year - step; year is > 1 and < 9999; year += step)
-        {
-            DateTimeOffset candidate = time.AddYears(year - time.Year);
-            bool isInOrder =
-                step < 0 ? candidate - anchor <= TimeSpan.FromDays(1) : anchor - candidate <= TimeSpan.FromDays(31);
-            if (candidate.Day == time.Day && isInOrder)
-            {
-                return candidate;
-            }
-        }
-
-        return anchor;
+        bool isStamp = StampScanner.TryScan(text, out Stamp stamp);
+        value = isStamp ? FieldValue.InUtc(_clock.Read(stamp)) : default;
+        return isStamp || text is "-";
     }
 
     [GeneratedRegex(
@@ -209,14 +196,8 @@ internal sealed partial class SyslogParser(ParserInput input, DateTimeOffset wri
     private static partial Regex Header();
 
     [GeneratedRegex(
-        @"^(\s|Caused by|Traceback|During handling|goroutine |---|\.\.\. |[\w.$]{0,200}(Exception|Error)\b)",
-        RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex TraceLine();
-
-    [GeneratedRegex(
         "^(|trace|debug|info|notice|warn|warning|error|fatal|critical|severe|[0-9]+)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
     )]
-    private static partial Regex Level();
+    private static partial Regex LevelOrNumber();
 }

@@ -18,7 +18,9 @@ internal sealed class W3CParser(ParserInput input) : LineParser(input)
     private string _day = "";
 
     public static FormatDefinition Definition { get; } =
-        new(nameof(LogFormat.W3C), _ => new(input => new W3CParser(input)))
+        new(nameof(LogFormat.W3C), head =>
+            new(input => new W3CParser(input)) { IsInUtc = !head.Comments.Any(SaysLocal) }
+        )
         {
             ByHeader = head => head.Comments.Any(IsHeader),
             KindOf = KindOf,
@@ -72,6 +74,10 @@ internal sealed class W3CParser(ParserInput input) : LineParser(input)
 
         return null;
     }
+
+    // Windows Firewall says so. The standard is UTC.
+    private static bool SaysLocal(string line) =>
+        line.StartsWith("#Time Format: Local", StringComparison.OrdinalIgnoreCase);
 
     private static FieldKind? KindOf(string name) =>
         name switch

@@ -18,6 +18,7 @@ internal sealed class ZeekParser(ParserInput input) : LineParser(input)
         {
             ByHeader = head => head.Comments.Any(IsHeader),
             KindOf = KindOf,
+            TimeFields = ["ts"],
         };
 
     public static bool IsHeader(string line) =>
@@ -61,7 +62,7 @@ internal sealed class ZeekParser(ParserInput input) : LineParser(input)
         {
             "ID.RESP_P" or "STATUS_CODE" or "QTYPE" or "QCLASS" or "RCODE" => FieldKind.Category,
             "URI" or "REFERRER" => FieldKind.Url,
-            "UID" or "FUID" or "ID.ORIG_P" or "TRANS_ID" => FieldKind.Ignore,
+            "TIME" or "UID" or "FUID" or "ID.ORIG_P" or "TRANS_ID" => FieldKind.Ignore,
             _ => null,
         };
 

@@ -22,9 +22,15 @@ internal sealed class FileHead(string path, string text, DateTimeOffset written,
     public Func<IEnumerable<string>>? AllLines { get; init; }
 
     /// <summary>The first lines that are not blank, without colour codes.</summary>
-    public string[] Lines =>
+    public string[] Lines => field ??= [.. ManyLines.Take(MaxLines)];
+
+    /// <summary>The same, and enough more to get past some long stack traces.</summary>
+    public string[] ManyLines =>
         field ??= [
-            .. text.Split('\n').Select(WithoutColours).Where(line => !string.IsNullOrWhiteSpace(line)).Take(MaxLines),
+            .. text.Split('\n')
+                .Select(WithoutColours)
+                .Where(line => !string.IsNullOrWhiteSpace(line))
+                .Take(5 * MaxLines),
         ];
 
     /// <summary>The lines near the top that start with #.</summary>

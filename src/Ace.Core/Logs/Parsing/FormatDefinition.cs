@@ -9,6 +9,13 @@ internal sealed record ReadingPlan(Func<ParserInput, LogParser> NewParser, Notat
 {
     /// <summary>The format's times are in UTC without saying so, whatever zone the user gives.</summary>
     public bool IsInUtc { get; init; }
+
+    public ColumnSet NewColumns(LogOptions options) =>
+        new(Notation ?? Notation.Of(options.Culture))
+        {
+            FixedFields = options.FixedFields,
+            TimeZone = IsInUtc ? null : options.TimeZone,
+        };
 }
 
 /// <summary>
@@ -36,5 +43,29 @@ internal sealed record FormatDefinition(string Name, Func<FileHead, ReadingPlan>
     /// <inheritdoc cref="TextCursor.KeepsLoneReturns"/>
     public bool KeepsLoneReturns { get; init; }
 
-    public KindHints? Hints => KindOf is null ? null : field ??= new(Name, name => KindOf(name.ToUpperInvariant()));
+    /// <summary>The fields in which the format has its time, if that is not called <c>Time</c>.</summary>
+    public IReadOnlyList<string> TimeFields { get; init; } = [];
+
+    /// <summary>The fields in which the format has its level, if that is not called <c>Level</c>.</summary>
+    public IReadOnlyList<string> LevelFields { get; init; } = [];
+
+    /// <inheritdoc cref="KindHints.Recipe"/>
+    public string? Recipe { get; init; }
+
+    /// <inheritdoc cref="KindHints.Base"/>
+    public string? Base { get; init; }
+
+    public KindHints? NewHints() =>
+        KindOf is null ? null : new(Name, name => KindOf(name.ToUpperInvariant())) { Recipe = Recipe, Base = Base };
+
+    /// <summary>This format, with another parser around its own.</summary>
+    public FormatDefinition Around(Func<ParserInput, LogParser, LogParser> wrap) =>
+        this with
+        {
+            Plan = head =>
+            {
+                ReadingPlan plan = Plan(head);
+                return plan with { NewParser = input => wrap(input, plan.NewParser(input)) };
+            },
+        };
 }

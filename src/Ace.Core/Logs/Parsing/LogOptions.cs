@@ -26,4 +26,13 @@ internal sealed record LogOptions
     /// private copy promises that one record changes no other.
     /// </summary>
     public IReadOnlyDictionary<string, Field>? FixedFields { get; init; }
+
+    /// <summary>How the files that a model has learned were read: see <see cref="KindHints.Recipe"/>.</summary>
+    public string? Recipe { get; init; }
+
+    /// <summary>The records are for a model of format 1, which knew a text log only as lines.</summary>
+    public bool ReadsAsFormat1 { get; init; }
+
+    /// <summary>The user's own formats, which come before all others.</summary>
+    public IReadOnlyList<IFormatFinder> OwnFormats { get; init; } = [];
 }

@@ -38,12 +38,9 @@ internal sealed class LogFile
         FileHead head = new(path, ReadHead(silent), written, options) { AllLines = () => ReadLines(silent) };
         IsEmpty = string.IsNullOrWhiteSpace(head.Text);
         Format = LogFormats.For(head);
+        Hints = Format.NewHints();
         _plan = Format.Plan(head);
-        Columns = new(_plan.Notation ?? Notation.Of(options.Culture))
-        {
-            FixedFields = options.FixedFields,
-            TimeZone = _plan.IsInUtc ? null : options.TimeZone,
-        };
+        Columns = _plan.NewColumns(options);
 
         Survey(silent);
     }
@@ -51,6 +48,8 @@ internal sealed class LogFile
     public string Path { get; }
 
     public FormatDefinition Format { get; }
+
+    public KindHints? Hints { get; }
 
     public bool IsGrowing { get; }
 

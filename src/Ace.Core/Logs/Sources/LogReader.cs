@@ -7,7 +7,7 @@ namespace Ace.Logs;
 internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, LogParser parser, Notation? notation)
     : IDisposable
 {
-    private readonly KindHints? _hints = file.Format.Hints;
+    private readonly KindHints? _hints = file.Hints;
 
     public FileBytes Bytes => bytes;
 

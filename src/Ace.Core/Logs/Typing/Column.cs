@@ -14,6 +14,7 @@ internal sealed class Column(string name, ColumnSet set)
 
     // Most text in a log repeats. Handing out the last string with this hash saves allocating it again.
     private string?[]? _recent;
+    private WallClock? _wallClock;
     private bool _hasPlainNumbers;
     private bool _holdsSerialDates;
 
@@ -128,7 +129,21 @@ internal sealed class Column(string name, ColumnSet set)
     }
 
     private FieldValue DateOrNumber(double number) =>
-        _holdsSerialDates && TimeParser.TryFromSerial(number, out DateTimeOffset time) ? time : number;
+        _holdsSerialDates && TimeParser.TryFromSerial(number, out DateTimeOffset time)
+            ? FieldValue.InUtc(InGivenZone(time, []))
+            : number;
+
+    private DateTimeOffset InGivenZone(DateTimeOffset time, ReadOnlySpan<char> text)
+    {
+        if (set.TimeZone is null || TimeParser.NamesZone(text))
+        {
+            return time;
+        }
+
+        // A table's rows may be in any order, so the hour that comes twice is always taken for its first turn.
+        _wallClock ??= new(set.TimeZone);
+        return _wallClock.At(time.Ticks, previous: null);
+    }
 
     /// <summary>A number or Boolean only where it would be spelled the same again.</summary>
     private FieldValue ReadVerbatim(ReadOnlySpan<char> text)
@@ -172,7 +187,7 @@ internal sealed class Column(string name, ColumnSet set)
             outcome = ColumnSurvey.ReadTime(text, Notation, out DateTimeOffset time);
             if (outcome == ParseOutcome.Valid)
             {
-                return FieldValue.InUtc(time);
+                return FieldValue.InUtc(InGivenZone(time, text));
             }
         }
 

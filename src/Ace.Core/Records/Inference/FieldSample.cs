@@ -28,6 +28,18 @@ internal sealed class FieldSample(string name)
     /// <inheritdoc cref="Field.ReadsAsFormat1"/>
     public bool ReadsAsFormat1 { get; init; }
 
+    /// <summary>Set if the model takes this field's text from another.</summary>
+    public string? WhyLeftOut { get; set; }
+
+    /// <inheritdoc cref="FieldRules.TemplateUse"/>
+    public TemplateUse? TemplateUse { get; init; }
+
+    /// <summary>Its templates, learned once however many kinds are tried.</summary>
+    public TextTemplates Templates =>
+        field ??= TemplateUse is { } use ? MessageTemplates.Learn(Texts, use) : WordTemplates.Learn(Texts);
+
+    public IEnumerable<string> Texts => _values.Select(value => value.ToString());
+
     /// <summary>What the field's own values prove. An address or a version is no number, and proves nothing.</summary>
     public Notation OwnNotation =>
         field ??= FieldClues.IsNamedLikeVersion(name)

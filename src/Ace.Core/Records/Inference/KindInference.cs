@@ -37,9 +37,12 @@ internal sealed partial class KindInference(FieldSample sample, bool isWanted, b
             IsCount = sample.Hints == KindHints.Counts && kind == FieldKind.Number,
             ReadsAsFormat1 = sample.ReadsAsFormat1,
             IsNumericCode = kind == FieldKind.Category && HoldsNumericCodes(),
-            Templates = kind is FieldKind.Text or FieldKind.Url
-                ? TextTemplates.Learn(sample.Values.Select(value => value.ToString()), kind == FieldKind.Url)
-                : null,
+            Templates = kind switch
+            {
+                FieldKind.Text => sample.Templates,
+                FieldKind.Url => WordTemplates.Learn(sample.Texts, isUrl: true),
+                _ => null,
+            },
         };
 
     private bool HoldsNumericCodes() =>

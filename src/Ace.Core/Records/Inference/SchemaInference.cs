@@ -16,11 +16,13 @@ internal static class SchemaInference
         IReadOnlyList<SamplePlace>? places = null
     )
     {
+        records = LogParts.Aligned(records, rules);
         List<FieldSample> samples = Collect(records, rules, places);
         string[] names = [.. samples.Select(sample => sample.Name)];
         HashSet<FieldSample> strays = StrayKeys.Among(samples, records.Count, rules);
         samples.RemoveAll(strays.Contains);
         ShareNotation(samples);
+        samples.ForEach(sample => sample.WhyLeftOut = LogParts.WhyLeftOut(sample.Name, records, rules));
         List<string> warnings = [];
         List<Field> fields =
         [
@@ -48,6 +50,11 @@ internal static class SchemaInference
             warnings.Add(advice);
         }
 
+        if (rules.JudgesMeasures)
+        {
+            fields.AddRange(MeasureFields(used, samples, rules));
+        }
+
         IEnumerable<Field> lagged = Enumerable
             .Range(1, rules.Shingle - 1)
             .SelectMany(lag => used.Select(field => field.Lagged(lag)));
@@ -70,8 +77,17 @@ internal static class SchemaInference
             WarnOfUnmatchedNames(names, rules, warnings);
         }
 
-        return new Schema(fields, rules, FixedArrayLengths(records), warnings);
+        return new Schema(fields, rules, FixedArrayLengths(records), warnings) { Recipe = LogParts.RecipeOf(records) };
     }
+
+    private static IEnumerable<Field> MeasureFields(Field[] used, List<FieldSample> samples, FieldRules rules) =>
+        from text in used
+        where text.Kind == FieldKind.Text
+        let name = text.Name + MessageMeasures.Suffix
+        where rules.Considers(name) && !samples.Exists(own => own.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        let measures = LogParts.MeasuresOf(text, samples.First(sample => sample.Name == text.Name))
+        where measures is not null
+        select measures;
 
     private static void WarnOfUnmatchedNames(string[] names, FieldRules rules, List<string> warnings)
     {
@@ -145,7 +161,12 @@ internal static class SchemaInference
 
             if (samples.Count < Schema.MaxFields && rules.Considers(name))
             {
-                sample = new(name) { Hints = record.Hints, ReadsAsFormat1 = rules.ReadsAsFormat1 };
+                sample = new(name)
+                {
+                    Hints = record.Hints,
+                    ReadsAsFormat1 = rules.ReadsAsFormat1,
+                    TemplateUse = rules.TemplateUse,
+                };
                 samples.Add(sample);
             }
 
@@ -180,6 +201,11 @@ internal static class SchemaInference
         if (sample.Name.Equals(rules.TimeProperty, StringComparison.OrdinalIgnoreCase))
         {
             return [inference.As(FieldKind.Time, "named by -TimeProperty")];
+        }
+
+        if (sample.WhyLeftOut is { } reason)
+        {
+            return [inference.As(FieldKind.Ignore, reason)];
         }
 
         Field field = inference.Infer();

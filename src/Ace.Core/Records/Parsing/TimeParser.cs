@@ -70,6 +70,9 @@ internal static partial class TimeParser
         return isAmbiguous ? ParseOutcome.Ambiguous : ParseOutcome.Valid;
     }
 
+    /// <summary>True if a time that has been parsed says which zone it is in.</summary>
+    public static bool NamesZone(ReadOnlySpan<char> text) => Zone().IsMatch(text);
+
     /// <summary>The order of day and month, if the text is a date that allows only one.</summary>
     public static DateOrder OrderProvedBy(ReadOnlySpan<char> text)
     {
@@ -198,4 +201,10 @@ internal static partial class TimeParser
 
     [GeneratedRegex(@"\b[12][0-9]{3}\b")]
     private static partial Regex FourDigits();
+
+    [GeneratedRegex(
+        @":[0-9]{1,2}([.,][0-9]+)?(\s*[ap]\.?m\.?)?\s*(Z|UTC|GMT|[-+][0-9]{1,2})",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex Zone();
 }

@@ -10,7 +10,10 @@ public sealed class Field
 {
     internal const int CodeBits = 24;
 
-    private static readonly Section s_section = new("FELD", Version: 2);
+    // Such a field of format 1 learned each line as a record, so of a record of several lines it knows the first.
+    private const string ReasonOfPlainLines = "known from the Text format";
+
+    private static readonly Section s_section = new("FELD", Version: 3);
 
     internal Field(string name, FieldKind kind, string reason)
     {
@@ -41,6 +44,15 @@ public sealed class Field
 
     internal TextTemplates? Templates { get; init; }
 
+    /// <summary>Set for a field that no record has: it says how strange the numbers in a text field's message are.</summary>
+    internal MessageMeasures? Measures { get; init; }
+
+    /// <summary>The field of the records that this one is read from.</summary>
+    internal string SourceName =>
+        Measures is not null && Name.EndsWith(MessageMeasures.Suffix, StringComparison.Ordinal)
+            ? Name[..^MessageMeasures.Suffix.Length]
+            : Name;
+
     /// <summary>In a shingle, how many records back this field is.</summary>
     internal int Lag { get; init; }
 
@@ -67,16 +79,18 @@ public sealed class Field
     internal static Field Read(ModelReader reader)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
+        int version = section.Version;
         return new(reader.Text(), reader.Choice<FieldKind>(), reader.Text())
         {
             Lag = reader.Int(),
             IsCount = reader.Flag(),
             Notation = Notation.Read(reader),
             Spelling = reader.Optional(() => new NumberSpelling(reader.Text(), [.. reader.List(reader.Text)])),
-            Templates = reader.Optional(() => TextTemplates.Read(reader)),
+            Templates = reader.Optional(() => ReadTemplates(reader, version)),
             ReadsAsFormat1 = section.Version < 2 || reader.Flag(),
             IsRunningTotal = section.Version >= 2 && reader.Flag(),
             IsNumericCode = section.Version >= 2 && reader.Flag(),
+            Measures = version >= 3 ? reader.Optional(() => MessageMeasures.Read(reader)) : null,
         };
     }
 
@@ -94,10 +108,15 @@ public sealed class Field
             writer.Text(spelling.Unit);
             writer.List(spelling.GapWords, writer.Text);
         });
-        writer.Optional(Templates, templates => templates.Write(writer));
+        writer.Optional(Templates, templates =>
+        {
+            writer.Flag(templates is MessageTemplates);
+            templates.Write(writer);
+        });
         writer.Flag(ReadsAsFormat1);
         writer.Flag(IsRunningTotal);
         writer.Flag(IsNumericCode);
+        writer.Optional(Measures, measures => measures.Write(writer));
     }
 
     internal Field Lagged(int lag) =>
@@ -152,6 +171,10 @@ public sealed class Field
             text = value.IsText ? value.Text.Trim() : value.ToString();
         }
 
+        text =
+            ReadsAsFormat1 && Reason == ReasonOfPlainLines && text.IndexOf('\n') is var end and > 0
+                ? text[..end]
+                : text;
         return Templates?.Hash(text) ?? TextHash.Of(ReadsAsFormat1 ? text : CanonicalText.Of(text));
     }
 
@@ -197,6 +220,9 @@ public sealed class Field
 
         return new(RecordFault.InvalidValue, $"{subject} is not a {expected}. {advice}", Name);
     }
+
+    private static TextTemplates ReadTemplates(ModelReader reader, int version) =>
+        version >= 3 && reader.Flag() ? MessageTemplates.Read(reader) : WordTemplates.Read(reader);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ParseOutcome EncodeNumber(in FieldValue value, DecimalMark mark, out double number)

@@ -28,6 +28,12 @@ internal sealed record FieldRules(
     /// <summary>The model follows its records in order, so it can judge a counter by its increase.</summary>
     public bool JudgesIncreases { get; init; }
 
+    /// <summary>What the model uses templates for. Null where it takes text as words, as a classifier does.</summary>
+    public TemplateUse? TemplateUse { get; init; }
+
+    /// <summary>The model judges the numbers inside messages.</summary>
+    public bool JudgesMeasures { get; init; }
+
     /// <summary>The model makes good use of many fields that few records have.</summary>
     public bool TakesSparseVectors { get; init; } = NumbersOnly;
 

@@ -24,10 +24,14 @@ internal sealed class Schema
     /// <summary>Stands for all the keys that were left out for being too many and too rare.</summary>
     public const string StrayKeysName = "(rare keys)";
 
-    private static readonly Section s_section = new("SCHM", Version: 1);
+    private static readonly Section s_section = new("SCHM", Version: 2);
     private readonly FieldRules _rules;
     private readonly Dictionary<string, int> _arrayLengths;
     private readonly HashSet<string> _knownNames;
+
+    // For a column that judges the numbers in messages, the column of their templates. It has a shorter name, and so
+    // comes first in the row.
+    private readonly int[] _textColumns;
 
     public Schema(
         IReadOnlyList<Field> fields,
@@ -50,6 +54,7 @@ internal sealed class Schema
                 .OrderBy(field => field.Name.Length)
                 .ThenBy(field => field.Name, StringComparer.OrdinalIgnoreCase),
         ];
+        _textColumns = [.. Columns.Select(field => Array.FindIndex(Columns, text => text.Name == field.SourceName))];
     }
 
     /// <summary>Every field that was considered, in the order first seen.</summary>
@@ -59,6 +64,9 @@ internal sealed class Schema
     public Field[] Columns { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>How the files of the sampled records were read, if it is known: see <see cref="KindHints.Recipe"/>.</summary>
+    public string? Recipe { get; init; }
 
     public bool HasRunningTotals => Array.Exists(Columns, column => column.IsRunningTotal);
 
@@ -72,7 +80,10 @@ internal sealed class Schema
             rules,
             reader.List(() => (reader.Text(), reader.Int())).ToDictionary(StringComparer.OrdinalIgnoreCase),
             []
-        );
+        )
+        {
+            Recipe = section.Version < 2 ? null : reader.Optional(reader.Text),
+        };
     }
 
     public void Write(ModelWriter writer)
@@ -84,6 +95,7 @@ internal sealed class Schema
             writer.Text(array.Key);
             writer.Integer(array.Value);
         });
+        writer.Optional(Recipe, writer.Text);
     }
 
     /// <summary>
@@ -118,6 +130,12 @@ internal sealed class Schema
         for (int column = 0; column < columns.Length; column++)
         {
             int position = positions[column];
+            if (columns[column].Measures is { } measures)
+            {
+                row[column] = position < 0 ? 0 : measures.Excess(TemplateIn(row, column), values[position].Text);
+                continue;
+            }
+
             if (position < 0)
             {
                 row[column] = columns[column].IsCount ? 0 : double.NaN;
@@ -160,6 +178,10 @@ internal sealed class Schema
         return position >= 0 ? record[position] : default;
     }
 
+    /// <summary>For a column that judges the numbers in messages, the code of the row's template.</summary>
+    public int TemplateIn(ReadOnlySpan<double> row, int column) =>
+        _textColumns[column] >= 0 && row[_textColumns[column]] is >= 0 and var code ? (int)code : -1;
+
     public string LabelOf(LogRecord record, int column) =>
         Columns[column].Label(ValueOf(record, column), NotationOf(record));
 
@@ -196,7 +218,7 @@ internal sealed class Schema
 
     private LayoutBinding NewBinding(RecordLayout layout)
     {
-        int[] positions = [.. Columns.Select(field => layout.PositionOf(field.Name))];
+        int[] positions = [.. Columns.Select(field => PositionOf(field, layout))];
         if (Columns.Length == 0)
         {
             return new(this, positions, RecordFault.NoUsableFields, NothingToUse().Message);
@@ -205,7 +227,7 @@ internal sealed class Schema
         if (!Columns.Where((field, column) => field.Lag == 0 && positions[column] >= 0).Any())
         {
             string learned = Wording.Names(
-                Columns.Where(field => field.Lag == 0).Select(field => field.Name).Distinct()
+                Columns.Where(field => field.Lag == 0).Select(field => field.SourceName).Distinct()
             );
             string own = Wording.Names(layout.Names.Where(name => !Lags.IsLagged(name)));
             string message = $"It has none of the learned fields ({learned}). Its own are: {own}.";
@@ -233,7 +255,27 @@ internal sealed class Schema
 
         return new(this, positions, null, "")
         {
-            UnknownNames = [.. layout.Names.Where(name => !_knownNames.Contains(name) && _rules.Considers(name))],
+            UnknownNames =
+            [
+                .. layout.Names.Where(name =>
+                    !_knownNames.Contains(name) && _rules.Considers(name) && !Restates(name, layout)
+                ),
+            ],
         };
+    }
+
+    /// <summary>A line with no header is all body.</summary>
+    private static int PositionOf(Field field, RecordLayout layout) =>
+        layout.PositionOf(field.SourceName) is var position && position < 0 && field.SourceName == LogFields.Body
+            ? layout.PositionOf(LogFields.Message)
+            : position;
+
+    /// <summary>True for a field that a log's reader makes out of others, which the model may know instead.</summary>
+    private bool Restates(string name, RecordLayout layout)
+    {
+        bool isPartOfMessage =
+            layout.HasBodyAndMessage && (_knownNames.Contains(LogFields.Message) || name == LogFields.Message);
+        bool isGainedRole = _rules.ReadsAsFormat1 && name is LogFields.Time or LogFields.Level;
+        return (isPartOfMessage && LogFields.All.Contains(name)) || isGainedRole;
     }
 }

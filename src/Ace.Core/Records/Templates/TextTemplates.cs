@@ -1,211 +1,33 @@
-using System.Runtime.InteropServices;
-using System.Text;
-using Ace.Common;
 using Ace.Storage;
 
 namespace Ace.Records;
 
-/// <summary>
-/// Reduces a message to its template. Beyond the masks of <see cref="TextTokens"/>, it learns the places where new
-/// words are routine, such as the name in <c>Invalid user NAME from</c>, and masks those too.
-/// </summary>
-/// <param name="isUrl">The query and fragment are no part of the template.</param>
-internal sealed class TextTemplates(bool isUrl)
+/// <summary>Reduces a message to its template: its words, with a mask for whatever changes between copies.</summary>
+internal abstract class TextTemplates
 {
     public const int HeadBits = 10;
 
-    private const int WordsInHead = 3;
-    private const int MaxLength = 2048;
+    protected const int WordsInHead = 3;
 
-    // A place is open when many words fill it and several came only once. A closed set, such as "started" and
-    // "stopped", stays in the template so that "crashed" is news.
-    private const int MinWordsInOpenSlot = 8;
-    private const int MinWordsSeenOnce = 4;
-
-    private static readonly Section s_section = new("TMPL", Version: 2);
-    private readonly HashSet<ulong> _openSlots = [];
-
-    /// <inheritdoc cref="Field.ReadsAsFormat1"/>
-    private bool ReadsAsFormat1 { get; set; }
-
-    public static TextTemplates Learn(IEnumerable<string> messages, bool isUrl = false)
-    {
-        TextTemplates templates = new(isUrl);
-        Dictionary<(ulong Slot, ulong Word), int> uses = [];
-        foreach (string message in messages)
-        {
-            SlotWalker words = new(templates.PartThatCounts(message));
-            while (words.MoveNext())
-            {
-                if (words.HasSlot)
-                {
-                    CollectionsMarshal.GetValueRefOrAddDefault(uses, (words.Slot, words.Hash), out _)++;
-                }
-            }
-        }
-
-        foreach (IGrouping<ulong, int> slot in uses.GroupBy(use => use.Key.Slot, use => use.Value))
-        {
-            if (slot.Count() >= MinWordsInOpenSlot && slot.Count(times => times == 1) >= MinWordsSeenOnce)
-            {
-                templates._openSlots.Add(slot.Key);
-            }
-        }
-
-        return templates;
-    }
-
-    public static TextTemplates Read(ModelReader reader)
-    {
-        using ModelReader.SectionScope section = reader.Enter(s_section);
-        TextTemplates templates = new(reader.Flag());
-        templates._openSlots.UnionWith(reader.List(reader.Hash));
-        templates.ReadsAsFormat1 = section.Version < 2 || reader.Flag();
-        return templates;
-    }
-
-    public void Write(ModelWriter writer)
-    {
-        using ModelWriter.SectionScope section = writer.Begin(s_section);
-        WriteIdentity(writer);
-        writer.Flag(ReadsAsFormat1);
-    }
-
-    /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
-    public void WriteIdentity(ModelWriter writer)
-    {
-        writer.Flag(isUrl);
-        writer.List(_openSlots.Order(), writer.Hash);
-    }
+    /// <summary>Characters past these are no part of a template.</summary>
+    protected const int MaxLength = 2048;
 
     /// <summary>
     /// A hash of the template whose top bits depend only on its first words, which name the program or the event.
     /// </summary>
-    public ulong Hash(ReadOnlySpan<char> message)
-    {
-        ulong hash = 0;
-        ulong previous = 0;
-        ulong head = 0;
-        int headWords = 0;
-        SlotWalker words = new(PartThatCounts(message));
-        while (words.MoveNext())
-        {
-            ulong word = IsMasked(words) ? TextTokens.Mask : words.Hash;
-            bool repeatsMask = word == TextTokens.Mask && previous == word;
-            hash = repeatsMask ? hash : TextHash.Combine(hash, word);
-            if (word != TextTokens.Mask && headWords < WordsInHead)
-            {
-                head = hash;
-                headWords++;
-            }
-
-            previous = word;
-        }
-
-        return (head & ~(ulong.MaxValue >> HeadBits)) | (hash & (ulong.MaxValue >> HeadBits));
-    }
+    public abstract ulong Hash(ReadOnlySpan<char> message);
 
     /// <summary>The hashes of the template's words, with <see cref="TextTokens.Mask"/> for each masked one.</summary>
-    public List<ulong> Words(ReadOnlySpan<char> message)
-    {
-        List<ulong> hashes = [];
-        SlotWalker words = new(PartThatCounts(message));
-        while (words.MoveNext())
-        {
-            hashes.Add(IsMasked(words) ? TextTokens.Mask : words.Hash);
-        }
-
-        return hashes;
-    }
+    public abstract List<ulong> Words(ReadOnlySpan<char> message);
 
     /// <summary>The template as text: <c>Failed password for &lt;*&gt; from &lt;*&gt;</c>.</summary>
-    public string Pattern(ReadOnlySpan<char> message, Predicate<ulong>? alsoMasks = null)
-    {
-        message = PartThatCounts(message);
-        StringBuilder pattern = new();
-        int copied = 0;
-        bool inMask = false;
-        SlotWalker words = new(message);
-        while (words.MoveNext())
-        {
-            (int start, int length) = words.Range.GetOffsetAndLength(message.Length);
-            ReadOnlySpan<char> between = message[copied..start];
-            bool masked = IsMasked(words) || alsoMasks?.Invoke(words.Hash) == true;
-            if (!(masked && inMask))
-            {
-                pattern
-                    .Append(inMask ? TrailingMarks(between) : between)
-                    .Append(masked ? "<*>" : message.Slice(start, length));
-            }
+    public abstract string Pattern(ReadOnlySpan<char> message, Predicate<ulong>? alsoMasks = null);
 
-            copied = start + length;
-            inMask = masked;
-        }
+    public abstract void Write(ModelWriter writer);
 
-        return pattern.Append(inMask ? TrailingMarks(message[copied..]) : message[copied..]).ToString();
-    }
+    /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
+    public abstract void WriteIdentity(ModelWriter writer);
 
-    private static ReadOnlySpan<char> TrailingMarks(ReadOnlySpan<char> text)
-    {
-        int start = text.Length;
-        while (start > 0 && !char.IsLetterOrDigit(text[start - 1]))
-        {
-            start--;
-        }
-
-        return text[start..];
-    }
-
-    private ReadOnlySpan<char> PartThatCounts(ReadOnlySpan<char> message)
-    {
-        message = ReadsAsFormat1 ? message : CanonicalText.Of(message);
-        message = message[..Math.Min(message.Length, MaxLength)];
-        int query = isUrl ? message.IndexOfAny('?', '#') : -1;
-        return query >= 0 ? message[..query] : message;
-    }
-
-    private bool IsMasked(in SlotWalker words) =>
-        words.Hash == TextTokens.Mask || (words.HasSlot && _openSlots.Contains(words.Slot));
-
-    /// <summary>Walks words together with their slot: the pair of neighbours that they stand between.</summary>
-    private ref struct SlotWalker
-    {
-        private const ulong Edge = 0;
-
-        private TextTokens _ahead;
-        private bool _hasAhead;
-        private ulong _previous;
-
-        public SlotWalker(ReadOnlySpan<char> message)
-        {
-            _ahead = new(message);
-            _hasAhead = _ahead.MoveNext();
-        }
-
-        public ulong Hash { readonly get; private set; }
-
-        public Range Range { readonly get; private set; }
-
-        public readonly ulong Slot => TextHash.Combine(_previous, Next);
-
-        /// <summary>Masks and edges alone say too little about a place to tell it from others.</summary>
-        public readonly bool HasSlot =>
-            Hash != TextTokens.Mask && (_previous > TextTokens.Mask || (_previous == Edge && Next > TextTokens.Mask));
-
-        private readonly ulong Next => _hasAhead ? _ahead.Hash : Edge;
-
-        public bool MoveNext()
-        {
-            if (!_hasAhead)
-            {
-                return false;
-            }
-
-            _previous = Hash;
-            Hash = _ahead.Hash;
-            Range = _ahead.Range;
-            _hasAhead = _ahead.MoveNext();
-            return true;
-        }
-    }
+    protected static ulong WithHead(ulong hash, ulong head) =>
+        (head & ~(ulong.MaxValue >> HeadBits)) | (hash & (ulong.MaxValue >> HeadBits));
 }

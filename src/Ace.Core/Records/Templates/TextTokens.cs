@@ -40,12 +40,8 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
     {
         while (NextWord(out bool hasDigitOrAt) is { IsEmpty: false } word)
         {
-            bool isVariable = masks && (hasDigitOrAt || (word.Length >= 6 && IsHex(word)));
-            ulong hash = isVariable ? Mask : TextHash.Of(word);
-            if (masks && hash != Mask && word.Length <= 9 && s_calendarWords.Contains(hash))
-            {
-                hash = Mask;
-            }
+            ulong masked = masks && !hasDigitOrAt ? HashOrMask(word) : Mask;
+            ulong hash = masks ? masked : TextHash.Of(word);
 
             if (hash != Mask || Hash != Mask)
             {
@@ -68,14 +64,22 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
             start += text[start] == '\e' ? LengthOfColourCode(text[start..]) : 1;
         }
 
-        _end = start;
+        _end = EndOfWord(text, start, out hasDigitOrAt);
+        return text[start.._end];
+    }
+
+    /// <summary>Where the word that starts at a place ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int EndOfWord(ReadOnlySpan<char> text, int start, out bool hasDigitOrAt)
+    {
+        int end = start;
         hasDigitOrAt = false;
         for (int i = start; i < text.Length; i++)
         {
             if (char.IsLetterOrDigit(text[i]))
             {
                 hasDigitOrAt |= char.IsAsciiDigit(text[i]) || (i > start && text[i - 1] == '@');
-                _end = i + 1;
+                end = i + 1;
                 continue;
             }
 
@@ -88,11 +92,19 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
             }
         }
 
-        return text[start.._end];
+        return end;
+    }
+
+    /// <summary>For a word with no digit in it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong HashOrMask(ReadOnlySpan<char> word)
+    {
+        ulong hash = word.Length >= 6 && IsHex(word) ? Mask : TextHash.Of(word);
+        return word.Length <= 9 && s_calendarWords.Contains(hash) ? Mask : hash;
     }
 
     // The digits of a terminal's colour code would mask the word after it, which is often the one that matters.
-    private static int LengthOfColourCode(ReadOnlySpan<char> text)
+    public static int LengthOfColourCode(ReadOnlySpan<char> text)
     {
         if (text is not [_, '[', .. var rest])
         {

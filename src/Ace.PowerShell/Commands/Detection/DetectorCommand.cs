@@ -3,6 +3,7 @@ using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using Ace.Common;
 using Ace.Detection;
+using Ace.Logs;
 using Ace.PowerShell.Reading;
 using Ace.Records;
 
@@ -23,8 +24,6 @@ public abstract class DetectorCommand : EachRecordCommand
 
     /// <summary>Whether an empty detector keeps this command's choice of fields.</summary>
     private protected abstract bool ChoosesFields { get; }
-
-    private protected override IReadOnlyDictionary<string, Field>? FixedFields => Detector.BorrowedFields;
 
     private protected sealed override CultureInfo? ModelCulture => Detector.Options.Culture;
 
@@ -56,6 +55,8 @@ public abstract class DetectorCommand : EachRecordCommand
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private protected sealed override LogRecord Read(PSObject? piped) => _reader.Read(piped, Detector.SettledSchema);
+
+    private protected sealed override LogOptions AsLearned(LogOptions options) => options.For(Detector);
 
     private protected sealed override void PrepareFileRecord(LogRecord record, long index)
     {

@@ -21,6 +21,8 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
 
     // Set where records are judged in order, as they are learned: with a state, or by a detector that forgets.
     private Detector? _runningDetector;
+    private string[] _judgedFields = [];
+    private bool _hasWritten;
     private long _offered;
     private long _refused;
     private ObjectReader _reader = null!;
@@ -46,8 +48,6 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
     [Parameter]
     public double? Sigma { get; set; }
 
-    private protected override IReadOnlyDictionary<string, Field>? FixedFields => _runningDetector?.BorrowedFields;
-
     private FieldSelection Shown => field ??= new([], _options.ExcludeFields);
 
     protected override void BeginProcessing()
@@ -71,9 +71,9 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
     protected override void EndProcessing()
     {
         IEnumerable<Judgement> matches = [];
+        AnomalySearch search = new(_options, _request);
         try
         {
-            AnomalySearch search = new(_options, _request);
             matches = _runningDetector is not null
                 ? search.Run(RecordsInOrder(), _runningDetector)
                 : search.Run(WholeInput(), Like?.SettledSpace);
@@ -90,7 +90,14 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
 
         WarnOfNoRecords();
         SaveAndWrite(matches);
+        if (!_hasWritten && (search.Judged + search.TooEarly > 0 || _state is not null))
+        {
+            this.WriteNote(DescribeEmptySearch(search), isScheduled: _state is not null);
+        }
     }
+
+    private protected override LogOptions AsLearned(LogOptions options) =>
+        _runningDetector is null ? options.For(Like) with { FixedFields = null } : options.For(_runningDetector);
 
     private protected override void Release() => _state?.Dispose();
 
@@ -106,8 +113,20 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
         return All ? 0 : Top;
     }
 
+    private string DescribeEmptySearch(AnomalySearch search)
+    {
+        string read = $"{Wording.RecordsWere(search.Judged + search.TooEarly)} read";
+        string early = search.TooEarly > 0 ? $", {Wording.Count(search.TooEarly)} of them too early to judge" : "";
+        string by = search.Judged > 0 ? $". They were judged by {Wording.Names(_judgedFields)}" : "";
+        return $"No anomalies: {read}{early}{by}.";
+    }
+
     private void DescribeFields(IReadOnlyList<Field> fields)
     {
+        _judgedFields =
+        [
+            .. fields.Where(field => field is { IsUsed: true, Lag: 0 }).Select(field => field.SourceName).Distinct(),
+        ];
         foreach (Field field in fields)
         {
             WriteVerbose($"{Wording.Printable(field.Name)}: {field.Kind}, {field.Reason}");
@@ -228,8 +247,11 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
         }
     }
 
-    private void Write(Judgement judgement) =>
+    private void Write(Judgement judgement)
+    {
+        _hasWritten = true;
         WriteObject(new AnomalyResult(judgement.Verdict, judgement.Record, Piped(judgement.Record), Shown));
+    }
 
     private PSObject? Piped(LogRecord record) => ReadsFiles ? null : _buffer.ObjectAt((int)record.Index);
 }

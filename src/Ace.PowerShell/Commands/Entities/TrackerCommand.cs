@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Management.Automation;
 using Ace.Entities;
+using Ace.Logs;
 using Ace.PowerShell.Reading;
 using Ace.Records;
 
@@ -53,6 +54,8 @@ public abstract class TrackerCommand : EachRecordCommand
 
     private protected sealed override LogRecord Read(PSObject? piped) =>
         _reader.Read(piped, Target.Options.Distance is null ? Target.SettledSchema : null);
+
+    private protected sealed override LogOptions AsLearned(LogOptions options) => options.For(Target);
 
     private protected sealed override void PrepareFileRecord(LogRecord record, long index)
     {

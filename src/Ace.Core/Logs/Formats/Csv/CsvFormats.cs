@@ -13,10 +13,12 @@ internal static partial class CsvFormats
         new(nameof(LogFormat.Csv), head => Plan(head, head.Options.Delimiter))
         {
             ByHeader = NamesFixedFields,
-            AsLastResort = head => TableName().IsMatch(head.Path) || IsTable(CsvDialectFinder.Find(head.Text, null)),
+            AsLastResort = head => IsNamedAsTable(head) || IsTable(CsvDialectFinder.Find(head.Text, null)),
         };
 
     public static FormatDefinition Tsv { get; } = new(nameof(LogFormat.Tsv), head => Plan(head, '\t'));
+
+    public static bool IsNamedAsTable(FileHead head) => TableName().IsMatch(head.Path);
 
     private static ReadingPlan Plan(FileHead head, char? delimiter)
     {
@@ -25,7 +27,10 @@ internal static partial class CsvFormats
             return new(input => new NoRowsParser(input));
         }
 
-        return new(input => new CsvParser(input, dialect), dialect.ToUtc is null ? null : s_american);
+        return new(input => new CsvParser(input, dialect), dialect.ToUtc is null ? null : s_american)
+        {
+            IsInUtc = dialect.ToUtc is { Ticks: not 0 },
+        };
     }
 
     private static bool NamesFixedFields(FileHead head) =>

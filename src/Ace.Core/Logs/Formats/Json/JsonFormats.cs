@@ -30,6 +30,8 @@ internal static partial class JsonFormats
             ByStart = head => HasCursor(head) && StartsAsJson(head),
             ByMostLines = head => HasCursor(head) && IsMostlyLines(head),
             KindOf = KindInJournal,
+            TimeFields = ["__REALTIME_TIMESTAMP"],
+            LevelFields = ["PRIORITY"],
         };
 
     private static bool StartsAsJson(FileHead head) => JsonStart().IsMatch(head.Text);

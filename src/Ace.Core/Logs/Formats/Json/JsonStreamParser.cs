@@ -1,5 +1,4 @@
 using System.Buffers;
-using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Logs;
@@ -25,7 +24,7 @@ internal sealed class JsonStreamParser(ParserInput input) : LogParser(input)
     {
         while (SkipPunctuation())
         {
-            int length = FindEnd();
+            int length = JsonExtent.LengthOfNext(Text);
             if (length == 0)
             {
                 break;
@@ -74,60 +73,5 @@ internal sealed class JsonStreamParser(ParserInput input) : LogParser(input)
             Text.Advance(Text.Unread.Length);
         } while (Text.Fill());
         return false;
-    }
-
-    /// <summary>The length of the value that comes next, or 0 if it is not all there yet.</summary>
-    private int FindEnd()
-    {
-        bool inString = false;
-        int depth = 0;
-        for (int i = 0; i <= LogLimits.RecordLength; i++)
-        {
-            while (i >= Text.Unread.Length)
-            {
-                if (!Text.Fill())
-                {
-                    return Text.IsGrowing ? 0 : Text.Unread.Length;
-                }
-            }
-
-            char next = Text.Unread[i];
-            if (inString)
-            {
-                // No string spans lines, so a lost quote is contained.
-                inString = next is not ('"' or '\n');
-                i += next == '\\' ? 1 : 0;
-            }
-            else if (depth == 0 && i > 0 && next is ',' or ']' or '\n')
-            {
-                return i;
-            }
-            else if (next is '{' or '[')
-            {
-                depth++;
-            }
-            else if (next is '}' or ']')
-            {
-                depth--;
-                if (depth <= 0)
-                {
-                    return i + 1;
-                }
-            }
-            else
-            {
-                inString = next == '"';
-            }
-        }
-
-        throw new LogException(
-            LogFault.LimitExceeded,
-            $"A JSON value is longer than the limit of {Wording.Count(LogLimits.RecordLength)} characters, "
-                + "so the rest is not read. "
-                + "If the records are in an array inside it, save that array as a file of its own."
-        )
-        {
-            Line = Text.Line,
-        };
     }
 }

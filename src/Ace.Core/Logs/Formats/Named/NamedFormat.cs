@@ -1,0 +1,75 @@
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>A format that a data file describes.</summary>
+internal sealed class NamedFormat(FormatFile file) : IFormatFinder
+{
+    private const string RecipePrefix = "format ";
+    private const double ShareOfBaseLines = 0.25;
+
+    public string Name => file.Name;
+
+    public FormatFile File => file;
+
+    /// <summary>Made only when a file may be of this format, because regular expressions are slow to make.</summary>
+    /// <exception cref="ArgumentException">A pattern is too long, or no regular expression.</exception>
+    public FormatRules Rules => field ??= new(file);
+
+    public FormatDefinition? Refine(FileHead head, FormatDefinition general)
+    {
+        // For a twin, no line of the file may decide how the others are read.
+        bool isFixed = head.Options is { FixedFields: not null, Recipe: not null };
+        bool fits =
+            (file.Base ?? general.Name) == general.Name
+            && (isFixed ? head.Options.Recipe == RecipePrefix + Name : MayFit(head) && Fits(head));
+        return fits ? Over(general) : null;
+    }
+
+    /// <summary>The format's definition, given that of its base, if it has one.</summary>
+    public FormatDefinition Over(FormatDefinition general)
+    {
+        FormatDefinition reader = file.Base is null
+            ? new(nameof(LogFormat.Text), head => NamedParser.Plan(head, Rules))
+            {
+                KindOf = TextFields.KindOf,
+                KeepsLoneReturns = true,
+            }
+            : general.Around((input, inner) => new ExtractingParser(input, inner, Rules));
+        return reader with
+        {
+            Name = Name,
+            Base = reader.Name,
+            Recipe = RecipePrefix + Name,
+            TimeFields = file.TimeField is { } time ? [time] : reader.TimeFields,
+            KindOf = name =>
+                Rules.KindOf(name) ?? reader.KindOf?.Invoke(name) ?? (name == "BODY" ? FieldKind.Text : null),
+        };
+    }
+
+    private bool MayFit(FileHead head) =>
+        file.Contains is null || head.Text.Contains(file.Contains, StringComparison.Ordinal);
+
+    private bool Fits(FileHead head)
+    {
+        if (file.Base is not null)
+        {
+            return Rules.Pattern is not { } pattern
+                || head.Lines.Count(line => pattern.IsMatch(line)) >= ShareOfBaseLines * head.Lines.Length;
+        }
+
+        int first = Array.FindIndex(head.Lines, IsOwn);
+        if (first < 0)
+        {
+            return false;
+        }
+
+        string[] others = [.. head.Lines.Skip(first).Where(line => !IsOwn(line) && !StackTraces.IsContinuation(line))];
+        int own = head.Lines.Count(IsOwn);
+        int foreign = head.Lines.Count(line => !IsOwn(line) && NamedParser.IsForeign(line, out _));
+        return own > foreign && (first == 0 || own >= others.Length);
+    }
+
+    private bool IsOwn(string line) =>
+        Rules.Start!.IsMatch(line) || Rules.Continues?.IsMatch(line) == true || Rules.Heading?.IsMatch(line) == true;
+}

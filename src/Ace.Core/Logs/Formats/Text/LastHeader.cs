@@ -1,0 +1,33 @@
+using System.Globalization;
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>
+/// The header of the last record. Lines that come after their record was given out, because the file was still being
+/// written, make a record of their own with this header.
+/// </summary>
+internal sealed class LastHeader(StampClock clock)
+{
+    private const string Mark = "text";
+
+    public Level Level { get; set; }
+
+    public FieldValue Source { get; set; }
+
+    public FieldValue Time => clock.Previous is { } time ? FieldValue.InUtc(time) : default;
+
+    public IReadOnlyList<string> Memory
+    {
+        get => [Mark, clock.Memory, ((int)Level).ToString(CultureInfo.InvariantCulture), Source.ToString()];
+        set
+        {
+            if (value is [Mark, var time, [>= '0' and <= '6' and var level], var source])
+            {
+                clock.Memory = time;
+                Level = (Level)(level - '0');
+                Source = source.Length == 0 ? null : source;
+            }
+        }
+    }
+}

@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>What a record's header holds, besides its stamp.</summary>
+internal readonly record struct Header(Level Level, Range Source, int BodyStart);
+
+/// <summary>How the records of one text log start.</summary>
+/// <param name="Place">Where the stamp is. Null if records have none, and start with their level.</param>
+/// <param name="Columns">What comes between the stamp and the body.</param>
+/// <param name="SourceColumn">
+/// The column that names the source. A negative one counts the pieces before the stamp, from -1 for the first.
+/// </param>
+internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int? SourceColumn)
+{
+    private const int MaxColumns = 16;
+
+    /// <summary>The layout in a form that a model can keep.</summary>
+    public string Recipe =>
+        string.Join(
+            ' ',
+            [
+                $"{(int?)Place?.Kind}",
+                $"{Place?.CellsBefore + 1}",
+                Place?.MayBeIndented == true ? "1" : "0",
+                $"{SourceColumn + MaxColumns}",
+                .. Columns.SelectMany(column => (string[])[$"{(int)column.Shape}", $"{(int)column.Delimiter}"]),
+            ]
+        );
+
+    /// <summary>Null for anything but a <see cref="Recipe"/>.</summary>
+    public static TextLayout? FromRecipe(string? recipe)
+    {
+        int?[] numbers = [.. (recipe ?? "").Split(' ').Select(NumberOrNull)];
+        if (numbers is not [var kind, var cells, { } isIndented, var source, .. var columns] || columns.Length % 2 != 0)
+        {
+            return null;
+        }
+
+        return new(
+            kind is null || cells is null ? null : new((StampKind)kind, cells.Value - 1, isIndented == 1),
+            [.. columns.Chunk(2).Select(pair => new HeaderColumn((ColumnShape)(pair[0] ?? 0), (char)(pair[1] ?? 0)))],
+            source - MaxColumns
+        );
+
+        static int? NumberOrNull(string text) => ushort.TryParse(text, out ushort number) ? number : null;
+    }
+
+    /// <summary>Where the line's stamp starts, 0 if it has a level in place of one, or -1.</summary>
+    public int FindStart(ReadOnlySpan<char> line, out Stamp stamp)
+    {
+        if (Place is not null)
+        {
+            return Place.Find(line, out stamp);
+        }
+
+        stamp = default;
+        return StartsWithPlainLevel(line) ? 0 : -1;
+    }
+
+    public static bool StartsWithPlainLevel(ReadOnlySpan<char> line)
+    {
+        int place = 0;
+        return line is [> ' ', ..]
+            && new HeaderColumn(ColumnShape.Level).TryTake(line, ref place, out _, out _)
+            && (Cell.At(line, 0).PlainLevelIn(line) != Level.None || line[place..] is [':', ..]);
+    }
+
+    /// <summary>The level among the pieces before a stamp. Ruby's logger gives only an initial there.</summary>
+    public static Level LevelBefore(ReadOnlySpan<char> prefix)
+    {
+        for (var cell = Cell.At(prefix, 0); !cell.IsMissing; cell = Cell.At(prefix, cell.After))
+        {
+            Level level = cell.LevelIn(prefix);
+            if (level != Level.None)
+            {
+                return level;
+            }
+        }
+
+        return prefix.Trim("[ ,]|:") is [var initial] ? Levels.OfLetter(initial) : Level.None;
+    }
+
+    /// <summary>The piece before a stamp that a negative <see cref="SourceColumn"/> stands for.</summary>
+    public static Cell CellBefore(ReadOnlySpan<char> prefix, int column)
+    {
+        var cell = Cell.At(prefix, 0);
+        for (int i = -1; i > column; i--)
+        {
+            cell = Cell.At(prefix, cell.After);
+        }
+
+        return cell;
+    }
+
+    /// <param name="text">The record.</param>
+    /// <param name="stampStart">Where its stamp starts.</param>
+    /// <param name="stampEnd">Where its stamp ends.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Header Read(ReadOnlySpan<char> text, int stampStart, int stampEnd)
+    {
+        Level level = stampStart > 1 ? LevelBefore(text[..stampStart]) : Level.None;
+        Cell source = SourceColumn < 0 ? CellBefore(text[..stampStart], SourceColumn.Value) : default;
+        int place = stampEnd;
+        for (int column = 0; column < Columns.Length; column++)
+        {
+            if (Columns[column].TryTake(text, ref place, out Cell name, out Level found))
+            {
+                level = found == Level.None ? level : found;
+                source = column == SourceColumn ? name : source;
+            }
+        }
+
+        // Many logs mark only their warnings and errors.
+        if (level == Level.None)
+        {
+            level = Cell.At(text, place).PlainLevelIn(text);
+        }
+
+        return new(level, WithoutLineNumber(text, source), BodyStart(text, place));
+    }
+
+    private static Range WithoutLineNumber(ReadOnlySpan<char> text, Cell source)
+    {
+        ReadOnlySpan<char> name = source.In(text);
+        ReadOnlySpan<char> bare = name is [.., >= '0' and <= '9'] ? name.TrimEnd("0123456789") : name;
+        return source.Start..(bare is [_, .., ':'] ? source.Start + bare.Length - 1 : source.End);
+    }
+
+    /// <summary>Passes the marks that end the header, but none that belong to the text, as in --force.</summary>
+    private static int BodyStart(ReadOnlySpan<char> text, int place)
+    {
+        while (place < text.Length && text[place] is ']' or ')' or '>' or '"' or ':' or ',' or ';' or '|')
+        {
+            place++;
+        }
+
+        return SkipSeparator(text, SkipSeparator(text, SkipSpace(text, place)));
+    }
+
+    private static int SkipSeparator(ReadOnlySpan<char> text, int place)
+    {
+        int marks = text[place..].IndexOfAnyExcept("-:|>=–—│»");
+        marks = marks < 0 ? text.Length - place : marks;
+        bool standsAlone = place + marks == text.Length || char.IsWhiteSpace(text[place + marks]);
+        bool isSeparator = text.Slice(place, marks) is [_] or "--" or "::" or "->" or "=>" or ">>";
+        return isSeparator && (standsAlone || text[place] == '|') ? SkipSpace(text, place + marks) : place;
+    }
+
+    private static int SkipSpace(ReadOnlySpan<char> text, int place) => text.Length - text[place..].TrimStart().Length;
+}

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>The general reader: any log whose records start with a stamp or a level, as its layout says.</summary>
+internal sealed class TextLogParser : RecordParser
+{
+    private readonly RecordLayout _fields = TextFields.NewLayout();
+    private readonly TextLayout _layout;
+    private readonly StampClock _clock;
+    private readonly LastHeader _last;
+    private readonly Column _sources;
+
+    // The line that ended a record starts the next, and its stamp has been read already.
+    private FoundStart _known = new(-1, 0, default);
+    private FoundStart _ahead = new(-1, 0, default);
+
+    public TextLogParser(ParserInput input, TextLayout layout, DateGuide dates, bool hasLongRecords)
+        : base(input, hasLongRecords)
+    {
+        _layout = layout;
+        _clock = new(dates, Columns.TimeZone, Context.Warn);
+        _last = new(_clock);
+        _sources = Columns[LogFields.Source];
+    }
+
+    public override IReadOnlyList<string> Memory
+    {
+        get => _last.Memory;
+        set => _last.Memory = value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override bool Continues(ReadOnlySpan<char> text, int lineStart)
+    {
+        ReadOnlySpan<char> line = ColourCodes.Strip(text[lineStart..]);
+        int start = _layout.FindStart(line, out Stamp stamp);
+        if (start < 0)
+        {
+            // Without stamps, a line with no level may as well be a message of its own.
+            return _layout.Place is not null || StackTraces.IsContinuation(line);
+        }
+
+        _ahead = new(Text.Consumed + lineStart, start, stamp);
+        return false;
+    }
+
+    protected override bool MayContinue(ReadOnlySpan<char> text, int lineStart) =>
+        _layout.FindStart(ColourCodes.Strip(text[lineStart..]), out _) < 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override bool Parse(ReadOnlySpan<char> text, int firstLength, LogRecord record)
+    {
+        Span<FieldValue> values = record.Reset(_fields);
+        ReadOnlySpan<char> plain = ColourCodes.Strip(text);
+        bool hasColours = plain.Length != text.Length;
+        int start = FindStart(
+            hasColours ? ColourCodes.Strip(text[..firstLength]) : text[..firstLength],
+            out Stamp stamp
+        );
+        if (start >= 0 && _layout.Place is not null)
+        {
+            _clock.Read(stamp);
+        }
+
+        if (Columns.Mode == ColumnMode.Skipping)
+        {
+            return true;
+        }
+
+        Header header = start < 0 ? default : _layout.Read(plain, start, Math.Min(plain.Length, start + stamp.Length));
+        if (start >= 0 || !(_layout.Place is not null || StackTraces.IsContinuation(plain)))
+        {
+            _last.Level = header.Level;
+            _last.Source = _sources.Share(plain[header.Source]);
+        }
+
+        string message = text.ToString();
+        values[0] = _last.Time;
+        values[1] = Levels.NameOf(_last.Level);
+        values[2] = _last.Source;
+        values[3] = FieldValue.Tail(hasColours ? plain.ToString() : message, header.BodyStart);
+        values[4] = message;
+        return true;
+    }
+
+    private int FindStart(ReadOnlySpan<char> line, out Stamp stamp)
+    {
+        FoundStart known = _known;
+        _known = _ahead;
+        if (known.Position != Text.Consumed)
+        {
+            return _layout.FindStart(line, out stamp);
+        }
+
+        stamp = known.Stamp;
+        return known.Start;
+    }
+
+    private readonly record struct FoundStart(long Position, int Start, Stamp Stamp);
+}

@@ -1,0 +1,74 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Ace.Logs;
+
+/// <summary>Makes the <see cref="DateGuide"/> of a file.</summary>
+internal static partial class DateGuides
+{
+    // Further lines seldom settle what these have not, and each costs a little of the time to read the file.
+    private const int MaxLinesForOrder = 100_000;
+
+    /// <param name="head">The file.</param>
+    /// <param name="stampOf">Gives the stamp of a line that starts a record, and otherwise null.</param>
+    /// <param name="order">The order of the date's numbers, if the format fixes it.</param>
+    public static DateGuide For(FileHead head, Func<string, Stamp?> stampOf, PartOrder? order = null)
+    {
+        CultureInfo? culture = head.Options.Culture;
+        DateGuide guide = new(head.Written)
+        {
+            Order = order ?? (culture is null ? default : DateOrders.Of(culture)),
+            IsFixed = order is not null || head.Options.FixedFields is not null,
+        };
+        Stamp[] first = [.. StampsIn(head.Lines)];
+        if (guide.IsFixed || first.Length == 0)
+        {
+            return guide;
+        }
+
+        IEnumerable<string> lines = head.AllLines?.Invoke() ?? head.Text.Split('\n');
+        if (Array.TrueForAll(first, stamp => stamp.Kind == StampKind.TimeOfDay))
+        {
+            return WithFirstDay(guide, head.Path, StampsIn(lines));
+        }
+
+        if (!Array.Exists(first, stamp => stamp.IsOrderOpen))
+        {
+            return guide;
+        }
+
+        IEnumerable<Stamp> open = StampsIn(lines.Take(MaxLinesForOrder)).Where(stamp => stamp.IsOrderOpen);
+        (PartOrder found, string? doubt) = DateOrders.Find(open, head.Written, culture);
+        return guide with { Order = found, Doubt = doubt };
+
+        IEnumerable<Stamp> StampsIn(IEnumerable<string> some) => some.Select(stampOf).OfType<Stamp>();
+    }
+
+    private static DateGuide WithFirstDay(DateGuide guide, string path, IEnumerable<Stamp> stamps)
+    {
+        string named = DateInName().Match(Path.GetFileName(path)).Value.Replace("-", "", StringComparison.Ordinal);
+        if (DateTime.TryParseExact(named, "yyyyMMdd", CultureInfo.InvariantCulture, default, out DateTime day))
+        {
+            return guide with { FirstDay = day };
+        }
+
+        StampClock clock = new(guide, zone: null, warn: _ => { });
+        foreach (Stamp stamp in stamps.Where(stamp => stamp.Kind == StampKind.TimeOfDay))
+        {
+            clock.Read(stamp);
+        }
+
+        DateTime lastDay = clock.Previous?.Date ?? guide.FirstDay;
+        return guide with
+        {
+            FirstDay = guide.FirstDay - (lastDay - guide.FirstDay),
+            Doubt =
+                "Its stamps have no date, so the last is taken to be from the day of its last write, "
+                + $"{guide.FirstDay.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)}. "
+                + "A date in the file's name, as in app-2026-03-02.log, would be used instead.",
+        };
+    }
+
+    [GeneratedRegex("(?<![0-9])20[0-9]{2}(-?)[01][0-9]\\1[0-3][0-9]")]
+    private static partial Regex DateInName();
+}

@@ -1,0 +1,57 @@
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>Adds fields to the records of another parser. A record keeps any field of that name that it has.</summary>
+internal abstract class GainingParser(ParserInput input, LogParser inner) : LogParser(input)
+{
+    private readonly RecordBuilder _builder = new();
+
+    public sealed override IReadOnlyList<string> Memory
+    {
+        get => inner.Memory;
+        set => inner.Memory = value;
+    }
+
+    public sealed override bool TryRead(LogRecord record)
+    {
+        if (!inner.TryRead(record))
+        {
+            return false;
+        }
+
+        _builder.Clear();
+        if (Columns.Mode != ColumnMode.Skipping)
+        {
+            Gain(record);
+        }
+
+        if (_builder.Count > 0)
+        {
+            _builder.WriteTo(record);
+        }
+
+        return true;
+    }
+
+    /// <summary>Calls <see cref="Add"/> for each field that the record gains.</summary>
+    protected abstract void Gain(LogRecord record);
+
+    protected void Add(LogRecord record, string name, FieldValue value)
+    {
+        if (record.Layout.PositionOf(name) >= 0)
+        {
+            return;
+        }
+
+        if (_builder.Count == 0)
+        {
+            for (int i = 0; i < record.Width; i++)
+            {
+                _builder.Add(record.Layout.Names[i], record[i]);
+            }
+        }
+
+        _builder.Add(name, value);
+    }
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+
+namespace Ace.Logs;
+
+// The time of day of a stamp, and its zone.
+internal ref partial struct StampScanner
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TakeTime(bool mayBeCompact, bool needsSeconds = false)
+    {
+        bool commasPartCells = Peek(-1) == ',';
+        int hour;
+        int minute;
+        int second = 0;
+        long fraction = 0;
+        if (mayBeCompact && CountDigits() is 6 or 9)
+        {
+            hour = TakeNumber(2);
+            minute = TakeNumber(2);
+            second = TakeNumber(2);
+            fraction = TakeFraction();
+        }
+        else
+        {
+            bool hasHour = TakeSmall(out hour);
+            char mark = Next;
+            if (!hasHour || mark is not (':' or '.' or '-') || !Take(mark) || !TakeSmall(out minute))
+            {
+                return false;
+            }
+
+            bool hasSeconds = Next == mark && CountDigits(1) is 1 or 2 && Take(mark) && TakeSmall(out second);
+            if (!hasSeconds && (needsSeconds || mark != ':'))
+            {
+                return false;
+            }
+        }
+
+        fraction += TakeMarkedFraction(commasPartCells);
+        hour = TakeHalfOfDay(hour);
+        _stamp.Ticks = ((((hour * 60L) + minute) * 60) + second) * TimeSpan.TicksPerSecond;
+        _stamp.Ticks += fraction;
+
+        // Further numbers after a colon make it an address.
+        return hour < 24 && minute < 60 && second <= 60 && !(needsSeconds && Next == ':' && CountDigits(1) > 0);
+    }
+
+    private long TakeMarkedFraction(bool commasPartCells)
+    {
+        char mark = Next;
+        if (mark is not ('.' or ',' or ':') || CountDigits(1) is not (var digits and > 0))
+        {
+            return 0;
+        }
+
+        if (mark == ',' && (commasPartCells || Peek(1 + digits) is '.' or ':' && CountDigits(2 + digits) > 0))
+        {
+            return 0;
+        }
+
+        _at++;
+
+        // After a colon comes a count of milliseconds, which some loggers do not pad.
+        return mark == ':' && digits <= 3 ? TakeNumber(digits) * TimeSpan.TicksPerMillisecond : TakeFraction();
+    }
+
+    /// <summary>Takes any AM or PM, and gives the hour on a clock of 24.</summary>
+    private int TakeHalfOfDay(int hour)
+    {
+        int space = Next is ' ' or '\u202F' or '\u00A0' ? 1 : 0;
+        int half = Peek(space) | 0x20;
+        if (half is not ('a' or 'p') || hour > 12)
+        {
+            return hour;
+        }
+
+        bool hasPoints = Peek(space + 1) == '.' && Peek(space + 3) == '.';
+        int length = space + (hasPoints ? 4 : 2);
+        if (Peek(space + (hasPoints ? 2 : 1)) is not ('m' or 'M') || char.IsLetterOrDigit(Peek(length)))
+        {
+            return hour;
+        }
+
+        _at += length;
+        return (hour % 12) + (half == 'p' ? 12 : 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeZone()
+    {
+        if (Next == 'Z' && !char.IsLetter(Peek(1)))
+        {
+            _at++;
+            _stamp.OffsetMinutes = 0;
+            return;
+        }
+
+        // Go writes an offset and then a name, and JavaScript a name and then an offset.
+        bool hasOffset = TakeOffset(afterName: false);
+        if (TakeZoneName(out int? named) && !hasOffset && !(named == 0 && TakeOffset(afterName: true)))
+        {
+            _stamp.OffsetMinutes = named;
+        }
+    }
+
+    private bool TakeOffset(bool afterName)
+    {
+        int start = _at;
+        Take(' ');
+        int sign = Next == '-' ? -1 : 1;
+        int digits = Take('+') || Take('-') ? CountDigits() : 0;
+        if (digits is 2 or 4 || (digits == 1 && (afterName || Peek(1) == ':')))
+        {
+            int hours = TakeNumber(Math.Min(digits, 2));
+            bool hasMinutes = digits == 4 || (CountDigits(1) == 2 && Take(':'));
+            int minutes = hasMinutes ? TakeNumber(2) : 0;
+            if (minutes is 0 or 30 or 45 && (hours * 60) + minutes <= 14 * 60 && !char.IsLetter(Next) && Next != '.')
+            {
+                _stamp.OffsetMinutes = sign * ((hours * 60) + minutes);
+                return true;
+            }
+        }
+
+        _at = start;
+        return false;
+    }
+
+    private bool TakeZoneName(out int? offsetMinutes)
+    {
+        offsetMinutes = null;
+        int space = Next == ' ' ? 1 : 0;
+        if (!char.IsAsciiLetterUpper(Peek(space)))
+        {
+            return false;
+        }
+
+        int length = ZoneNames.Match(_text[(_at + space)..], out offsetMinutes, out string? name);
+        _stamp.ZoneName = name;
+        _at += length > 0 ? space + length : 0;
+        return length > 0;
+    }
+}

@@ -1,0 +1,45 @@
+using System.Globalization;
+using System.Management.Automation;
+using Ace.Common;
+using Ace.PowerShell.Reading;
+
+namespace Ace.PowerShell.Commands;
+
+/// <summary>Lets a time zone be given by its IANA or Windows id, as an offset, or as Local.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class ZoneNameAttribute : ArgumentTransformationAttribute
+{
+    private static readonly string[] s_offsets = ["zzz", "zz", "%z"];
+
+    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData)
+    {
+        object? given = Scalars.Unwrap(inputData);
+        if (given is null or TimeZoneInfo)
+        {
+            return given;
+        }
+
+        string name = $"{inputData}".Trim();
+        return Named(name)
+            ?? WithOffset(name)
+            ?? throw new ArgumentTransformationMetadataException(
+                $"'{Wording.Printable(name)}' is not a time zone. Give one such as Europe/Berlin or "
+                    + "'W. Europe Standard Time', an offset such as '+02:00', or Local. Get-TimeZone -ListAvailable lists them."
+            );
+    }
+
+    private static TimeZoneInfo? Named(string name)
+    {
+        if (name.Equals(nameof(TimeZoneInfo.Local), StringComparison.OrdinalIgnoreCase))
+        {
+            return TimeZoneInfo.Local;
+        }
+
+        return TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? zone) ? zone : null;
+    }
+
+    private static TimeZoneInfo? WithOffset(string name) =>
+        DateTimeOffset.TryParseExact(name, s_offsets, CultureInfo.InvariantCulture, default, out DateTimeOffset time)
+            ? TimeZoneInfo.CreateCustomTimeZone(name, time.Offset, name, name)
+            : null;
+}
