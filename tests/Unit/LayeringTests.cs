@@ -28,6 +28,7 @@ public sealed class LayeringTests
         "Logs/Parsing",
         "Logs/Formats/Csv",
         "Logs/Formats/Json",
+        "Logs/Formats/Evtx",
         "Logs/Formats",
         "Logs/Sources",
         "Logs/Resuming",

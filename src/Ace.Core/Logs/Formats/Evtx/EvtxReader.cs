@@ -1,0 +1,158 @@
+using Ace.Common;
+using Ace.Records;
+
+namespace Ace.Logs;
+
+/// <summary>
+/// Reads a Windows event log (.evtx), holding one chunk at a time. Damage costs at most its chunk and is reported to
+/// the context. A file that is cut off gives the records that it has, and then throws <see cref="LogException"/>.
+/// </summary>
+internal sealed class EvtxReader
+{
+    private readonly Stream _stream;
+    private readonly ReadContext _context;
+    private readonly EvtxChunk _chunk = new();
+    private readonly EvtxLimits _limits = new();
+    private readonly EventFields _fields = new();
+    private readonly BinXmlParser _parser;
+    private readonly EventWalker _walker;
+    private readonly EvtxDamage _damage;
+    private EvtxChunkSource? _chunks;
+    private bool _hasEnded;
+    private int _offset = EvtxChunk.Size;
+    private int _passedInChunk;
+    private long _passedInFile;
+
+    public EvtxReader(Stream stream, ReadContext context)
+    {
+        _stream = stream;
+        _context = context;
+        _parser = new(_chunk.Bytes, _limits);
+        _walker = new(_fields, _limits);
+        _damage = new(_chunk, context);
+    }
+
+    // Opened late, so that a bad file fails in TryRead like any other.
+    private EvtxChunkSource Chunks => _chunks ??= new(_stream, _context);
+
+    public static bool IsEvtx(ReadOnlySpan<byte> firstBytes) => firstBytes.StartsWith(EvtxChunkSource.Signature);
+
+    public bool TryRead(LogRecord record)
+    {
+        while (!_hasEnded)
+        {
+            if (NextInChunk() is not { } stored)
+            {
+                LoadChunk();
+            }
+            else if (TryDecode(stored))
+            {
+                _fields.WriteTo(record, stored);
+                record.Line = _passedInFile;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void LoadChunk()
+    {
+        _damage.Report();
+        if (!Chunks.TryLoad(_chunk))
+        {
+            _hasEnded = true;
+            Chunks.ThrowIfCutOff();
+            return;
+        }
+
+        _parser.StartChunk();
+        _limits.StartChunk();
+        _passedInChunk = 0;
+        _offset = EvtxChunk.HeaderSize;
+        if (_chunk.IsEmpty || _chunk.Length < EvtxChunk.HeaderSize)
+        {
+            _offset = EvtxChunk.Size;
+        }
+        else if (!_chunk.HasSignature)
+        {
+            GiveUpChunk("it does not start as a chunk does", offset: 0);
+        }
+        else if (!_chunk.PassesChecksums)
+        {
+            HandleBadChecksum();
+        }
+    }
+
+    private void HandleBadChecksum()
+    {
+        if (!Chunks.IsLive(_chunk))
+        {
+            GiveUpChunk("it fails its checksum", offset: 0);
+            return;
+        }
+
+        _context.Warn(
+            $"The log was in use, and its newest chunk ({Wording.Count(_chunk.Place)}) fails its checksum. The records "
+                + $"from {_chunk.FirstId} on are given unchecked. For a checked copy, export it with wevtutil epl."
+        );
+    }
+
+    private EvtxRecord? NextInChunk()
+    {
+        if (_offset == EvtxChunk.Size)
+        {
+            return null;
+        }
+
+        if (_chunk.RecordAt(_offset) is { } stored && Belongs(stored))
+        {
+            return stored;
+        }
+
+        // Where the file is cut off, that is said at its end.
+        if (!_chunk.LacksRecords && (_passedInChunk < _chunk.RecordCount || _chunk.ExpectsRecordAt(_offset)))
+        {
+            GiveUpChunk("a record is missing, or its signature or size is wrong", _offset);
+        }
+
+        _offset = EvtxChunk.Size;
+        return null;
+    }
+
+    /// <summary>Free space holds remains of old records, but in a live chunk it may hold the very latest.</summary>
+    private bool Belongs(EvtxRecord stored) =>
+        stored.End <= _chunk.RecordsEnd
+        || (stored.Id == _chunk.FirstId + (ulong)_passedInChunk && Chunks.IsLive(_chunk));
+
+    private bool TryDecode(EvtxRecord stored)
+    {
+        _offset = stored.End;
+        _passedInChunk++;
+        _passedInFile++;
+        _limits.StartRecord();
+        try
+        {
+            _walker.Read(_parser.Parse(stored.XmlStart, stored.XmlEnd));
+            return true;
+        }
+        catch (LogException fault)
+        {
+            _damage.Note(fault.Message, stored.XmlStart, _passedInFile);
+            _damage.LoseRecord(stored.Id);
+            if (_damage.BadRecordCount >= EvtxLimits.BadRecordsInChunk && _chunk.ExpectsRecordAt(_offset))
+            {
+                GiveUpChunk(fault.Message, _offset);
+            }
+
+            return false;
+        }
+    }
+
+    private void GiveUpChunk(string reason, int offset)
+    {
+        _damage.Note(reason, offset, _passedInFile + 1);
+        _passedInFile += _damage.LoseRest(_passedInChunk);
+        _offset = EvtxChunk.Size;
+    }
+}
