@@ -14,13 +14,34 @@ public sealed partial class EvtxTests
     [InlineData(200, true, "it fails its checksum. Records lost: 11 to 20.")]
     [InlineData(2000, true, "it fails its checksum. Records lost: 11 to 20.")]
     [InlineData(2000, false, "it fails its checksum. Records lost: 11 to 20.")]
-    public void A_damaged_chunk_costs_only_itself(int offset, bool canSeek, string message)
+    public void A_damaged_chunk_costs_only_itself(int offset, bool isPlain, string message)
     {
         byte[] damaged = Chunk(11);
         damaged[offset] ^= 1;
-        List<LogRecord> records = Read(Of([Chunk(1), damaged, Chunk(21)], isDirty: true), canSeek);
+        List<LogRecord> records = Read(Of([Chunk(1), damaged, Chunk(21)], isDirty: true), isPlain);
         Assert.Equal([.. Enumerable.Range(1, 10), .. Enumerable.Range(21, 10)], IdsOf(records));
         Assert.StartsWith($"Chunk 2 is damaged: {message}", Assert.Single(_folder.Faults).Message);
+    }
+
+    [Fact]
+    public void A_chunk_that_was_wiped_is_reported_and_spare_room_is_not()
+    {
+        Assert.Equal(
+            20,
+            Read(Of([Chunk(1), new byte[ChunkSize], Chunk(21), new byte[ChunkSize]], isDirty: true)).Count
+        );
+        Assert.Equal(LogFault.DamagedChunk, Assert.Single(_folder.Faults).Fault);
+        Assert.StartsWith("Chunk 2 is damaged: it is all zeros", _folder.Faults[0].Message);
+    }
+
+    [Fact]
+    public void A_flood_of_damaged_chunks_is_summed_up()
+    {
+        byte[] damaged = Chunk(11);
+        damaged[2000] ^= 1;
+        Assert.Equal(10, Read(Of([Chunk(1), .. Enumerable.Repeat(damaged, 25)])).Count);
+        Assert.Equal(11, _folder.Faults.Count);
+        Assert.EndsWith(": 15.", _folder.Faults[^1].Message);
     }
 
     [Theory]
@@ -41,11 +62,11 @@ public sealed partial class EvtxTests
     [InlineData(true, true)]
     [InlineData(true, false)]
     [InlineData(false, true)]
-    public void Only_the_newest_chunk_of_a_dirty_file_may_have_a_stale_checksum(bool isDirty, bool canSeek)
+    public void Only_the_newest_chunk_of_a_dirty_file_may_have_a_stale_checksum(bool isDirty, bool isPlain)
     {
         byte[] stale = Chunk(11);
         stale[52] ^= 1;
-        Assert.Equal(isDirty ? 20 : 10, Read(Of([stale, Chunk(1)], isDirty), canSeek).Count);
+        Assert.Equal(isDirty ? 20 : 10, Read(Of([stale, Chunk(1)], isDirty), isPlain).Count);
         Assert.Equal(isDirty ? 1 : 0, _folder.Warnings.Count);
         Assert.Equal(isDirty ? 0 : 1, _folder.Faults.Count);
     }
@@ -72,7 +93,7 @@ public sealed partial class EvtxTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void A_cut_off_file_gives_what_it_has_and_says_so(bool canSeek)
+    public void A_cut_off_file_gives_what_it_has_and_says_so(bool isPlain)
     {
         const int Second = HeaderSize + ChunkSize;
         byte[] file = Of([Chunk(1), Chunk(11)]);
@@ -80,7 +101,7 @@ public sealed partial class EvtxTests
         foreach ((int length, int count) in new[] { (100, 0), (Second, 10), (Second + 99, 10), (inFifth, 14) })
         {
             _folder.Faults.Clear();
-            Assert.Equal(Enumerable.Range(1, count), IdsOf(Read(file[..length], canSeek)));
+            Assert.Equal(Enumerable.Range(1, count), IdsOf(Read(file[..length], isPlain)));
             Assert.Contains("cut off", Assert.Single(_folder.Faults).Message);
         }
     }

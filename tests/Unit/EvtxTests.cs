@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Ace.Bench.Data;
 using Ace.Logs;
 using Ace.Records;
@@ -129,27 +128,51 @@ public sealed partial class EvtxTests : IDisposable
         );
 
     [Theory]
-    [InlineData(true, new[] { 1, 11, 21 })]
-    [InlineData(false, new[] { 21, 1, 11 })]
-    public void A_wrapped_log_is_read_oldest_first_if_the_stream_can_seek(bool canSeek, int[] firstIds)
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_wrapped_log_is_read_oldest_first(bool isPlain)
     {
         List<LogRecord> records = Read(
             Of([Chunk(21), Chunk(1), Chunk(11), new byte[ChunkSize]], isDirty: true),
-            canSeek
+            isPlain
         );
-        Assert.Equal(firstIds.SelectMany(first => Enumerable.Range(first, 10)), IdsOf(records));
+        Assert.Equal(Enumerable.Range(1, 30), IdsOf(records));
         Assert.Equal(Enumerable.Range(1, 30), records.Select(record => (int)record.Line));
         Assert.Empty(_folder.Faults);
     }
 
     [Fact]
-    public void Another_kind_of_file_is_refused()
+    public void A_log_without_events_says_so()
     {
-        Assert.True(EvtxReader.IsEvtx(Of([Chunk(1)])));
-        Assert.False(EvtxReader.IsEvtx("ElfFile"u8));
-        Assert.Empty(Read(new byte[HeaderSize]));
-        Assert.Equal(LogFault.UnreadableFile, Assert.Single(_folder.Faults).Fault);
+        byte[] file = Of([new byte[ChunkSize]]);
+        Assert.Empty(Read(file));
+        Assert.Empty(_folder.Faults);
+        Assert.Equal(["The event log has no events."], _folder.Warnings);
     }
+
+    [Fact]
+    public void A_log_may_gain_events_between_passes_but_not_lose_them()
+    {
+        LogSource source = new([_folder.Write(Of([Chunk(1), Chunk(11)]))], new(), _folder);
+        Assert.Equal(5, source.Sample(5, 0).Count);
+
+        _folder.Write(Of([Chunk(1), Chunk(11), Chunk(21)]));
+        Assert.Equal(20, source.Records().Count());
+        _folder.Write(Of([Chunk(21), Chunk(11)]));
+        Assert.Equal(LogFault.FileChanged, Assert.Throws<LogException>(() => source.Records().Count()).Fault);
+    }
+
+    [Theory]
+    [InlineData("Id", FieldKind.Category)]
+    [InlineData("Message", FieldKind.Text)]
+    [InlineData("RecordId", FieldKind.Ignore)]
+    [InlineData("ThreadId", FieldKind.Ignore)]
+    [InlineData("NewProcessId", FieldKind.Ignore)]
+    [InlineData("ProviderName", FieldKind.Ignore)]
+    [InlineData("param1", FieldKind.Ignore)]
+    [InlineData("LogonType", null)]
+    public void Ids_and_repeats_are_not_judged(string name, FieldKind? kind) =>
+        Assert.Equal(kind, ReadOne(Order(1)).Hints.KindOf(name));
 
     private static Document Forwarded()
     {
@@ -172,27 +195,9 @@ public sealed partial class EvtxTests : IDisposable
 
     private LogRecord ReadOne(Document document) => Assert.Single(Read(Of([Chunk(1, document)])));
 
-    /// <summary>A fault that ends the file is put with those that were reported.</summary>
-    private List<LogRecord> Read(byte[] file, bool canSeek = true)
+    private List<LogRecord> Read(byte[] file, bool isPlain = true)
     {
-        using Stream stream = canSeek
-            ? new MemoryStream(file)
-            : new GZipStream(new MemoryStream(LogFolder.Gzip(file)), CompressionMode.Decompress);
-        EvtxReader reader = new(stream, new("test.evtx", _folder));
-        LogRecord record = new(new RecordLayout());
-        List<LogRecord> records = [];
-        try
-        {
-            while (reader.TryRead(record))
-            {
-                records.Add(record.Copy());
-            }
-        }
-        catch (LogException fault)
-        {
-            _folder.Faults.Add(fault);
-        }
-
-        return records;
+        string path = _folder.Write(isPlain ? file : LogFolder.Gzip(file), "test.evtx");
+        return [.. new LogSource([path], new(), _folder).Records().Select(record => record.Copy())];
     }
 }

@@ -12,8 +12,8 @@ public sealed class HostileFileTests : IDisposable
     public void Dispose() => _logs.Dispose();
 
     [Theory]
-    [InlineData("ElfFile\0", "Get-WinEvent")]
-    [InlineData("PK\u0003\u0004", "CSV")]
+    [InlineData("LPKSHHRH", "journalctl")]
+    [InlineData("\u00D0\u00CF\u0011\u00E0", "CSV")]
     [InlineData("", "-Encoding")]
     public void A_binary_file_gets_advice(string magic, string advice)
     {

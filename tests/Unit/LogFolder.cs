@@ -14,6 +14,8 @@ internal sealed class LogFolder() : LogListener(TestContext.Current.Cancellation
 
     public List<string> Warnings { get; } = [];
 
+    public List<string> PassedOver { get; } = [];
+
     /// <summary>"name=value" for each field. Text is quoted, so that its type shows.</summary>
     public static string Show(LogRecord record) =>
         string.Join(
@@ -62,6 +64,8 @@ internal sealed class LogFolder() : LogListener(TestContext.Current.Cancellation
     public override void OnFault(string path, LogException fault) => Faults.Add(fault);
 
     public override void OnWarning(string path, string warning) => Warnings.Add(warning);
+
+    public override void OnPassedOver(string path) => PassedOver.Add(Path.GetFileName(path));
 
     public void Dispose() => _folder.Delete(recursive: true);
 }

@@ -44,6 +44,12 @@ public abstract class AceCommand : PSCmdlet, IDisposable
         {
             bool isPattern = !areLiteral && WildcardPattern.ContainsWildcardCharacters(path);
             string[] found = [.. Resolve(path, isPattern)];
+            if (FolderAt(path, areLiteral) is { } folder && FilesInFolder(folder, path) is { } inFolder)
+            {
+                files.AddRange(inFolder);
+                continue;
+            }
+
             files.AddRange(found.Where(File.Exists));
             if (!found.Any(File.Exists))
             {
@@ -53,6 +59,23 @@ public abstract class AceCommand : PSCmdlet, IDisposable
         }
 
         return KnownFiles.Distinct(files);
+    }
+
+    /// <summary>The files that a folder stands for, or null if the command takes no folders.</summary>
+    /// <param name="folder">Its full path.</param>
+    /// <param name="given">The path as the user wrote it.</param>
+    private protected virtual List<string>? FilesInFolder(string folder, string given) => null;
+
+    /// <summary>The folder that a path names. What a wildcard matches does not count: it stands for files only.</summary>
+    private protected string? FolderAt(string path, bool isLiteral)
+    {
+        if (Resolve(path, isPattern: false).FirstOrDefault(Directory.Exists) is not { } folder)
+        {
+            return null;
+        }
+
+        bool isPattern = !isLiteral && WildcardPattern.ContainsWildcardCharacters(path);
+        return isPattern && Resolve(path, isPattern: true).Any(File.Exists) ? null : folder;
     }
 
     /// <summary>

@@ -57,6 +57,33 @@ public abstract class FileCommand : AceCommand
     /// <inheritdoc cref="LogOptions.FixedFields"/>
     private protected virtual IReadOnlyDictionary<string, Field>? FixedFields => null;
 
+    /// <summary>A file that the command itself keeps, and that a folder or a wildcard for the logs may take in.</summary>
+    private protected virtual bool Owns(string file) => false;
+
+    private protected override List<string> FilesInFolder(string folder, string given)
+    {
+        FolderListing listing = new(folder, Encoding, Reporter) { IsOwn = Owns };
+        List<string> files = listing.List();
+        if (Follows)
+        {
+            _wildcards.Add(listing.List);
+        }
+
+        if (files.Count == 0 && Follows)
+        {
+            WriteWarning($"No log is in '{Errors.Place(given, 0)}' yet. Waiting for one.");
+        }
+        else if (files.Count == 0 && !listing.HasFailed)
+        {
+            WriteError(Errors.NoLogsInFolder(given));
+        }
+
+        return files;
+    }
+
+    /// <summary>The logs in a file: itself, or the members of an archive. Each can be read until the next.</summary>
+    private protected IEnumerable<LogEntry> EntriesOf(string file) => new LogEntries(Encoding, Reporter).In(file);
+
     private protected List<string> ResolveFiles()
     {
         if (ParameterSetName == LiteralPathSet)
@@ -95,7 +122,7 @@ public abstract class FileCommand : AceCommand
 
     private List<string> ResolveAndWatch(string path)
     {
-        if (WatchFor(path) is not { } wildcard)
+        if (FolderAt(path, isLiteral: false) is not null || WatchFor(path) is not { } wildcard)
         {
             return ResolveFiles([path], areLiteral: false);
         }

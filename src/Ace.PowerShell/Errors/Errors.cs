@@ -53,11 +53,19 @@ internal static class Errors
             path
         );
 
+    public static ErrorRecord NoLogsInFolder(string path) =>
+        new(
+            new FileNotFoundException($"The folder '{Place(path, 0)}' has no logs in it, or only empty ones.", path),
+            "PathNotFound",
+            ErrorCategory.ObjectNotFound,
+            path
+        );
+
     public static ErrorRecord NotAFile(string path) =>
         new(
             new ArgumentException(
                 $"'{Place(path, 0)}' is not a file. "
-                    + "For the files in a folder, end the path with a wildcard, as in logs/*.log."
+                    + "For the files in a folder, end the path with a wildcard, as in models/*.ace."
             ),
             "NotAFile",
             ErrorCategory.InvalidArgument,

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Management.Automation;
+using Ace.Common;
 using Ace.Logs;
 
 namespace Ace.PowerShell.Reading;
@@ -11,6 +12,7 @@ namespace Ace.PowerShell.Reading;
 internal sealed class FileReporter(Cmdlet command, CancellationToken cancellation) : LogListener(cancellation)
 {
     private const int ErrorsShownPerFile = 10;
+    private const int NamesShown = 3;
     private const int ProgressId = 0xACE;
 
     private static readonly TimeSpan s_progressAfter = TimeSpan.FromSeconds(1);
@@ -20,6 +22,8 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Dictionary<string, BadLines> _badLines = [];
     private readonly HashSet<(string, string)> _warned = [];
+    private readonly HashSet<string> _passedOver = [];
+    private readonly List<string> _untoldNames = [];
     private TimeSpan _nextProgress = s_progressAfter;
     private TimeSpan _nextSummary;
     private bool _isShowingProgress;
@@ -74,6 +78,15 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
         }
     }
 
+    public override void OnPassedOver(string path)
+    {
+        if (_passedOver.Add(path))
+        {
+            _untoldNames.Add(Path.GetFileName(path));
+            command.WriteVerbose($"{Errors.Place(path, 0)}: Passed over, because it is no log.");
+        }
+    }
+
     public override void OnProgress(string path, double share) => OnWork("Reading", share, path);
 
     /// <summary>Shows the progress of any long work, and ends it on Ctrl+C.</summary>
@@ -95,7 +108,7 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     {
         _isFollowing = true;
         WhenIdle();
-        if (_clock.Elapsed >= _nextSummary && (_isShowingProgress || _badLines.Count > 0))
+        if (_clock.Elapsed >= _nextSummary && (_isShowingProgress || _badLines.Count + _untoldNames.Count > 0))
         {
             _nextSummary = _clock.Elapsed + s_summaryEvery;
             Finish();
@@ -116,6 +129,21 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
         }
 
         _badLines.Clear();
+        WarnOfPassedOver();
+    }
+
+    private void WarnOfPassedOver()
+    {
+        if (_untoldNames.Count == 0)
+        {
+            return;
+        }
+
+        string names = string.Join(", ", _untoldNames.Take(NamesShown).Select(name => Wording.Printable(name)));
+        int others = _untoldNames.Count - NamesShown;
+        string rest = others > 0 ? $" and {Wording.Count(others)} more, which -Verbose lists" : "";
+        _untoldNames.Clear();
+        command.WriteWarning($"Passed over what is no log: {names}{rest}.");
     }
 
     private sealed class BadLines

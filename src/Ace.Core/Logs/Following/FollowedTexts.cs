@@ -23,6 +23,10 @@ internal sealed class FollowedTexts(
     private readonly List<Bookmark> _retired = [];
     private readonly Dictionary<string, Wait> _waits = [];
 
+    /// <summary>The bookmarks of all the files, past and present.</summary>
+    public IEnumerable<Bookmark> Marks =>
+        _retired.Concat(followers.Select(follower => follower.Mark).OfType<Bookmark>());
+
     /// <summary>Keeps the bookmark of a file that is no longer followed.</summary>
     public void Keep(Bookmark mark)
     {

@@ -31,6 +31,9 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
 
     public bool IsGivenUp { get; private set; }
 
+    /// <summary>The file is an archive or an event log, which this cannot follow.</summary>
+    public bool IsContainer { get; private set; }
+
     /// <summary>It has given all that its file has for now.</summary>
     public bool IsIdle { get; private set; } = true;
 
@@ -49,7 +52,7 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
         IsIdle = true;
         try
         {
-            IsIdle = IsGivenUp || !ReadOrMoveOn(record);
+            IsIdle = IsGivenUp || IsContainer || !ReadOrMoveOn(record);
             _trouble.Reset();
             _hasWarned = false;
             if (!IsIdle)
@@ -121,18 +124,31 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
             throw fault;
         }
 
+        var bytes = (FileBytes)_reader.Bytes;
+        if (bytes.Fault is { IsCutOff: false } damage)
+        {
+            throw damage;
+        }
+
         if (!_reader.Text.IsGrowing)
         {
             Retire();
         }
-        else if (!_reader.Bytes.IsIntact)
+        else if (!bytes.IsIntact)
         {
-            _reader.Bytes.StopHere();
+            bytes.StopHere();
             _reader.Text.IsGrowing = false;
         }
-        else if (_reader.Bytes.IsReplacedAt(path))
+        else if (bytes.IsReplacedAt(path))
         {
             _reader.Text.IsGrowing = false;
+        }
+        else if (bytes.Fault is not null && bytes.HasGrown)
+        {
+            // A decompressor that has run out cannot go on, so the next turn opens the file anew.
+            _interrupted = Mark;
+            Dispose();
+            return false;
         }
         else
         {
@@ -146,6 +162,13 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
     {
         // The reader would wait for a lock, and meanwhile the other files would.
         FileBytes.Open(path).Dispose();
+        ContentKind? kind = OpenedContent.KindOf(path, options.Encoding, listener.Cancellation);
+        IsContainer = kind is ContentKind.Archive or ContentKind.EventLog;
+        if (IsContainer)
+        {
+            return null;
+        }
+
         Bookmark? from = _interrupted;
         bool mayBeRotated = from is null && (IsLate || _hasOpened);
         if (mayBeRotated && others is not null && !others.IsSettled(path, out from))
@@ -153,7 +176,7 @@ internal sealed class LogFollower(string path, LogOptions options, LogListener l
             return null;
         }
 
-        LogFile file = new(path, options, isGrowing: true, listener.Cancellation);
+        LogFile file = new(new(path), options, isGrowing: true, listener.Cancellation);
         if (file.IsEmpty)
         {
             return null;

@@ -4,7 +4,7 @@ using Ace.Storage;
 
 namespace Ace.Logs;
 
-/// <summary>Follows some files, and those that come to match their wildcards.</summary>
+/// <summary>Follows some files, and those that come to match their wildcards or into their folders.</summary>
 internal sealed class LogWatch : IDisposable
 {
     // One busy file must not starve the others.
@@ -18,6 +18,7 @@ internal sealed class LogWatch : IDisposable
     private readonly LogOptions _options;
     private readonly LogListener _listener;
     private readonly FollowedTexts _texts;
+    private readonly ContainerWatch _containers;
 
     /// <param name="paths">The files that are there now.</param>
     /// <param name="listMatches">Lists the files that match the wildcards, if there are any.</param>
@@ -34,6 +35,7 @@ internal sealed class LogWatch : IDisposable
         _options = options;
         _listener = listener;
         _texts = new(_followers, options.Encoding, listener.Cancellation);
+        _containers = new(options, listener, _texts);
         _followers.AddRange(paths.Select(path => new LogFollower(path, options, listener, _texts)));
     }
 
@@ -76,6 +78,11 @@ internal sealed class LogWatch : IDisposable
             {
                 yield return record;
             }
+        }
+
+        foreach (LogRecord inContainer in _containers.Look(_followers))
+        {
+            yield return inContainer;
         }
     }
 

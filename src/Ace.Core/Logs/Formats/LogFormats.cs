@@ -19,6 +19,7 @@ internal static class LogFormats
         CsvFormats.Csv,
         CsvFormats.Tsv,
         PlainParser.Definition,
+        EventLogFormat.Definition,
     ];
 
     public static FormatDefinition? Named(string name) => Array.Find(s_all, format => format.Name == name);

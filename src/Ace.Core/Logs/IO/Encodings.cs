@@ -6,7 +6,7 @@ namespace Ace.Logs;
 /// <summary>Finds a file's encoding from its first bytes, and knows what is not text at all.</summary>
 internal static class Encodings
 {
-    private const string Unpack = "Unpack it first; only gzip is read directly.";
+    private const string Unpack = "Unpack it first; zip, tar, gzip, bzip2, xz and zstd are read directly.";
 
     private static readonly Encoding[] s_marked =
     [
@@ -19,16 +19,13 @@ internal static class Encodings
 
     private static readonly (string Magic, string What, string Advice)[] s_binaries =
     [
-        ("ElfFile\0", "a Windows event log (.evtx)", "Pipe it in instead: Get-WinEvent -Path FILE | Find-AceAnomaly."),
+        ("\u0089ACE\r\n", "a saved Ace model", "Load it with Import-AceModel."),
         ("LPKSHHRH", "a systemd journal", "Export it first: journalctl --file FILE -o json."),
-        ("PK\u0003\u0004", "a zip archive or an Office document", "Unpack it, or save the sheet as CSV."),
         ("\u00D0\u00CF\u0011\u00E0", "an Office document", "Save the sheet as CSV."),
         ("%PDF-", "a PDF", "Export its records as CSV."),
-        ("BZh91AY", "a bzip2 archive", Unpack),
-        ("\u00FD7zXZ", "an xz archive", Unpack),
-        ("(\u00B5/\u00FD", "a zstd archive", Unpack),
         ("7z\u00BC\u00AF", "a 7-Zip archive", Unpack),
-        ("\u001F\u008B", "gzip inside gzip", Unpack),
+        ("Rar!\u001A\u0007", "a RAR archive", Unpack),
+        ("MSCF\0", "a cabinet archive", Unpack),
     ];
 
     /// <summary>The encoding with this name or code page, or null. PowerShell's own names work too.</summary>
@@ -71,6 +68,11 @@ internal static class Encodings
     /// <exception cref="LogException">The file is not text.</exception>
     public static Encoding Detect(ReadOnlySpan<byte> head, Encoding? given)
     {
+        if (Packings.Of(head) != Packing.None)
+        {
+            throw new LogException(LogFault.BinaryFile, "It is compressed twice over. Unpack it once first.");
+        }
+
         string start = Encoding.Latin1.GetString(head[..Math.Min(head.Length, 8)]);
         foreach ((string magic, string what, string advice) in s_binaries)
         {

@@ -2,17 +2,16 @@ using Ace.Storage;
 
 namespace Ace.Logs;
 
-/// <summary>A file's bytes, unpacked if it is gzip. Others may write, rename or delete the file meanwhile.</summary>
-internal sealed class FileBytes : ITextBytes, IDisposable
+/// <summary>A file's bytes, unpacked if it is compressed. Others may write, rename or delete the file meanwhile.</summary>
+internal sealed class FileBytes : LogBytes
 {
     private const int RememberedBytes = 512;
 
     private readonly FileStream _file;
-    private readonly GzipBytes? _gzip;
+    private readonly Unpacker? _unpacker;
     private readonly UnwrittenSpace _unwritten;
     private long _limit;
     private byte[] _lastRead = [];
-    private long _unpacked;
 
     /// <param name="path">The file.</param>
     /// <param name="limit">Stop here even if the file has grown, so that every pass reads the same.</param>
@@ -22,24 +21,23 @@ internal sealed class FileBytes : ITextBytes, IDisposable
         _file = waitsForLock ? FileRetry.Read(() => Open(path)) : Open(path);
         _unwritten = new(_file.SafeFileHandle);
         _limit = limit;
-        Span<byte> magic = stackalloc byte[2];
-        bool isGzip = RandomAccess.Read(_file.SafeFileHandle, magic, 0) == 2 && magic is [0x1F, 0x8B];
-        _gzip = isGzip ? new(_file) : null;
+        Span<byte> head = stackalloc byte[Packings.SignatureLength];
+        Packing packing = Packings.Of(head[..RandomAccess.Read(_file.SafeFileHandle, head, 0)]);
+        if (packing != Packing.None)
+        {
+            _unpacker = Packings.Open(packing, _file);
+            _unpacker.MayGrow = true;
+        }
     }
 
-    public double ShareRead => (double)_file.Position / Math.Max(1, Math.Min(_limit, _file.Length));
+    public override double ShareRead => (double)_file.Position / Math.Max(1, Math.Min(_limit, _file.Length));
 
-    /// <summary>The bytes read so far, after unpacking.</summary>
-    public long Position => _unpacked;
+    public override bool IsPacked => _unpacker is not null;
 
-    public WidthFinder? CharacterWidth { get; set; }
+    public override bool IsIntact => IsPacked || HasLastRead(_file);
 
-    public bool IsPacked => _gzip is not null;
-
-    /// <summary>The last read came to zeros that go on to the end of the file.</summary>
-    public bool EndsInZeros { get; private set; }
-
-    public bool IsIntact => _gzip is not null || HasLastRead(_file);
+    /// <summary>The file has bytes that have not been read.</summary>
+    public bool HasGrown => _file.Position < _file.Length;
 
     public static FileStream Open(string path)
     {
@@ -64,42 +62,26 @@ internal sealed class FileBytes : ITextBytes, IDisposable
         return file;
     }
 
-    public int Read(Span<byte> buffer)
+    public override void SkipTo(long position)
     {
-        int count = _gzip?.Read(buffer) ?? ReadWritten(buffer);
-        if (count > 0)
-        {
-            _unpacked += count;
-            int forgotten = Math.Clamp(_lastRead.Length + count - RememberedBytes, 0, _lastRead.Length);
-            _lastRead = [.. _lastRead.AsSpan(forgotten), .. buffer[Math.Max(0, count - RememberedBytes)..count]];
-        }
-
-        return count;
-    }
-
-    public void SkipTo(long position)
-    {
-        if (_gzip is null)
+        if (!IsPacked)
         {
             _file.Position = Math.Min(position, _file.Length);
-            _unpacked = position;
+            Position = position;
             _lastRead = [];
             return;
         }
 
-        byte[] passed = _unpacked < position ? new byte[64 << 10] : [];
-        while (_unpacked < position)
+        byte[] passed = Position < position ? new byte[64 << 10] : [];
+        while (Position < position)
         {
-            int wanted = (int)Math.Min(passed.Length, position - _unpacked);
+            int wanted = (int)Math.Min(passed.Length, position - Position);
             if (Read(passed.AsSpan(0, wanted)) == 0)
             {
                 break;
             }
         }
     }
-
-    /// <summary>After the last read: whether the gzip data stops short.</summary>
-    public bool IsCutShort() => _gzip?.IsCutShort() == true;
 
     /// <summary>
     /// True when the path now names another file with something in it. .NET has no file identity, so this goes by
@@ -115,7 +97,7 @@ internal sealed class FileBytes : ITextBytes, IDisposable
             long before = _file.Length;
             long length = current.Length;
             long after = _file.Length;
-            return length > 0 && (length < before || length > after || (_gzip is null && !HasLastRead(current)));
+            return length > 0 && (length < before || length > after || (!IsPacked && !HasLastRead(current)));
         }
         catch (Exception missing) when (missing is IOException or UnauthorizedAccessException)
         {
@@ -125,11 +107,30 @@ internal sealed class FileBytes : ITextBytes, IDisposable
 
     public void StopHere() => _limit = _file.Position;
 
-    public void Dispose()
+    public override void Dispose()
     {
-        _gzip?.Dispose();
+        _unpacker?.Dispose();
         _file.Dispose();
     }
+
+    protected override int ReadNext(Span<byte> buffer)
+    {
+        if (_unpacker is not null)
+        {
+            return _unpacker.Read(buffer);
+        }
+
+        int count = ReadWritten(buffer);
+        if (count > 0)
+        {
+            int forgotten = Math.Clamp(_lastRead.Length + count - RememberedBytes, 0, _lastRead.Length);
+            _lastRead = [.. _lastRead.AsSpan(forgotten), .. buffer[Math.Max(0, count - RememberedBytes)..count]];
+        }
+
+        return count;
+    }
+
+    protected override void CheckEnd() => _unpacker?.Finish();
 
     /// <summary>
     /// Reads up to the zeros that end a preallocated file, and stays there for the text that will replace them.

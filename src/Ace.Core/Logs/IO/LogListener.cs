@@ -11,6 +11,9 @@ internal class LogListener(CancellationToken cancellation = default)
 
     public virtual void OnWarning(string path, string warning) { }
 
+    /// <summary>Something in a folder or an archive is no log, and is left out.</summary>
+    public virtual void OnPassedOver(string path) { }
+
     public virtual void OnProgress(string path, double share) { }
 
     /// <summary>A followed file has nothing more for now.</summary>

@@ -11,6 +11,8 @@ internal sealed class ReadContext(string path, LogListener listener)
 
     private readonly HashSet<string> _warned = [];
 
+    public string Path => path;
+
     /// <summary>Some line has been reported as bad.</summary>
     public bool HasReported { get; private set; }
 
@@ -25,6 +27,13 @@ internal sealed class ReadContext(string path, LogListener listener)
             path,
             new(fault, $"{reason} It reads: {Wording.Printable(text)}") { Line = line, Text = kept }
         );
+    }
+
+    /// <summary>Reports a fault that belongs to no one line, and after which reading goes on.</summary>
+    public void Report(LogException fault)
+    {
+        HasReported = true;
+        listener.OnFault(path, fault);
     }
 
     public void Warn(string warning)

@@ -8,7 +8,8 @@ internal sealed class FileHead(string path, string text, DateTimeOffset written,
     private const int MaxLines = 200;
     private const int MaxCommentLines = 20;
 
-    public string Path => path;
+    /// <summary>Without the extension that packing added, since the one before it may tell the format.</summary>
+    public string Path => Packings.WithoutExtension(path);
 
     /// <summary>The first 128 KiB or so, in whole lines.</summary>
     public string Text => text;

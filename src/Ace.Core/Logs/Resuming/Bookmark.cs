@@ -15,7 +15,7 @@ internal sealed record Bookmark(string Origin, string Path, FileStamp Stamp)
     // The encoding of -1. Format 1 starts with the number of bookmarks, which is never that.
     private const byte SectionsMark = 1;
 
-    private static readonly Section s_section = new("BOOK", Version: 1);
+    private static readonly Section s_section = new("BOOK", Version: 2);
 
     /// <summary>The length and hash of the file's first characters.</summary>
     public (int Length, ulong Hash) Opening { get; init; } = (0, TextHash.Of(""));
@@ -36,6 +36,11 @@ internal sealed record Bookmark(string Origin, string Path, FileStamp Stamp)
     public long RecordsPastPlace { get; init; }
 
     public BookmarkState State { get; init; }
+
+    public BookmarkKind Kind { get; init; }
+
+    /// <summary>In an event log, this stands in for the place in the text.</summary>
+    public EventPlace? Events { get; init; }
 
     /// <summary>True if a file that starts with this text may be the one that the bookmark was set in.</summary>
     public bool OpensLike(string opening) =>
@@ -96,6 +101,8 @@ internal sealed record Bookmark(string Origin, string Path, FileStamp Stamp)
             RecordsPastPlace = reader.Count(),
             State = reader.Choice<BookmarkState>(),
             Memory = reader.List(reader.Text),
+            Kind = section.Version >= 2 ? reader.Choice<BookmarkKind>() : BookmarkKind.TextFile,
+            Events = section.Version >= 2 ? reader.Optional(() => EventPlace.Read(reader)) : null,
         };
     }
 
@@ -115,7 +122,21 @@ internal sealed record Bookmark(string Origin, string Path, FileStamp Stamp)
         writer.Integers([Place.Byte, Place.CharacterAtByte, Place.Character, Place.Line, (long)Place.HashBehind]);
         writer.Integers([Records, RecordsPastPlace, (int)State]);
         writer.List(Memory, writer.Text);
+        writer.Integer((int)Kind);
+        writer.Optional(Events, events => events.Write(writer));
     }
+}
+
+internal enum BookmarkKind
+{
+    /// <summary>A text file on disk, which may be compressed.</summary>
+    TextFile,
+
+    /// <summary>An archive or an event log as a whole. It has no place, and only saves opening an unchanged file.</summary>
+    Container,
+
+    /// <summary>A text log in an archive, or the events of an event log.</summary>
+    Content,
 }
 
 internal enum BookmarkState

@@ -5,7 +5,7 @@ namespace Ace.Logs;
 /// <summary>
 /// Reads what has been written to some logs since the last run, and gives the bookmarks for the next.
 /// </summary>
-internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions options, LogListener listener)
+internal sealed partial class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions options, LogListener listener)
 {
     private const int MaxLost = 1000;
 
@@ -19,8 +19,29 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
     /// <summary>A record is valid until the next.</summary>
     public IEnumerable<LogRecord> Read(IReadOnlyList<string> paths)
     {
-        RotationPlan plan = new(paths, previous, new TextProbe(options.Encoding, listener.Cancellation).Holds);
-        foreach (Bookmark mark in plan.Lost.Where(mark => mark.Path == mark.Origin && File.Exists(mark.Path)))
+        // Archives come first: they hold the older records, and may hold a log that was rotated into them.
+        string[] containers = ContainersAmong(paths);
+        foreach (LogRecord record in ReadContainers(containers))
+        {
+            yield return record;
+        }
+
+        foreach (LogRecord record in ReadTextFiles([.. paths.Except(containers)]))
+        {
+            yield return record;
+        }
+    }
+
+    private IEnumerable<LogRecord> ReadTextFiles(IReadOnlyList<string> paths)
+    {
+        Bookmark[] marks = [.. previous.Where(mark => mark.Kind == BookmarkKind.TextFile)];
+        RotationPlan plan = new(paths, marks, new TextProbe(options.Encoding, listener.Cancellation).Holds);
+        HashSet<(ulong, TextPlace)> archived =
+        [
+            .. marks.Where(_known.WasFound).Select(mark => (mark.Opening.Hash, mark.Place)),
+        ];
+        IEnumerable<Bookmark> missed = plan.Lost.Where(mark => !archived.Contains((mark.Opening.Hash, mark.Place)));
+        foreach (Bookmark mark in missed.Where(mark => mark.Path == mark.Origin && File.Exists(mark.Path)))
         {
             listener.OnWarning(
                 mark.Path,
@@ -73,19 +94,24 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         };
         mark = file.IsListed ? mark with { Origin = file.Path } : mark;
         bool isRotated = !file.IsListed || (file.From is { } from && from.Path != file.Path);
-        using LogReader? reader = Try(file.Path, () => OpenAt(mark));
+        LogEntry entry = new(file.Path);
+        return ReadText(entry, WithArchivedProgress(entry, mark), isRotated, IsBeingWritten(file));
+    }
+
+    private IEnumerable<LogRecord> ReadText(LogEntry entry, Bookmark mark, bool isRotated, bool isBeingWritten)
+    {
+        using LogReader? reader = Try(entry, () => OpenAt(entry, mark));
         if (reader is null)
         {
             _next.Add(mark);
             yield break;
         }
 
-        bool isBeingWritten = IsBeingWritten(file);
         reader.Text.WaitsForMore = hasLongRecords => hasLongRecords && isBeingWritten;
         LogRecord record = new(new());
         long count = 0;
         bool isAtEnd = false;
-        while (Try(file.Path, ReadOne))
+        while (Try(entry, ReadOne))
         {
             count++;
             if (count > mark.RecordsPastPlace)
@@ -155,25 +181,26 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         }
 
         reader.Text.IsGrowing = false;
-        if (reader.Bytes.IsCutShort())
+        if (reader.Bytes.FaultAtEnd() is { } fault)
         {
-            throw LogException.CutShort();
+            throw fault;
         }
 
         return reader.TryRead(record);
     }
 
-    private LogReader OpenAt(Bookmark mark)
+    private LogReader OpenAt(LogEntry entry, Bookmark mark)
     {
-        LogReader reader = new LogFile(mark.Path, options, isGrowing: true, listener.Cancellation).Open(listener);
+        LogReader reader = new LogFile(entry, options, isGrowing: true, listener.Cancellation).Open(listener);
         try
         {
             if (!mark.TryResume(reader))
             {
-                throw new LogException(
-                    LogFault.FileChanged,
-                    "It was rotated just as it was opened. The next run will read it."
-                );
+                throw reader.Bytes.Fault
+                    ?? new LogException(
+                        LogFault.FileChanged,
+                        "It was rotated just as it was opened. The next run will read it."
+                    );
             }
 
             return reader;
@@ -185,7 +212,7 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         }
     }
 
-    private T? Try<T>(string path, Func<T> step)
+    private T? Try<T>(LogEntry entry, Func<T> step)
     {
         try
         {
@@ -193,7 +220,7 @@ internal sealed class NewRecords(IReadOnlyList<Bookmark> previous, LogOptions op
         }
         catch (Exception exception) when (LogException.From(exception) is { } fault)
         {
-            listener.OnFault(path, fault);
+            entry.Report(fault, listener);
             return default;
         }
     }

@@ -7,6 +7,9 @@ namespace Ace.Logs;
 internal sealed record PlannedFile(string Origin, string Path, FileStamp Stamp, bool IsListed)
 {
     public Bookmark? From { get; set; }
+
+    /// <summary>The path before packing, or null if the name is not that of a packed file.</summary>
+    public string? UnpackedPath { get; } = Packings.WithoutExtension(Path) is var bare && bare != Path ? bare : null;
 }
 
 /// <summary>
@@ -129,17 +132,20 @@ internal sealed partial class RotationPlan
     private static bool IsRotationOf(string origin, string path) =>
         path.StartsWith(origin, FileIdentity.NameComparison) && RotationSuffix().IsMatch(path.AsSpan(origin.Length));
 
-    [GeneratedRegex(@"^[._-]([0-9][0-9._-]*|old)(\.gz)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        $"^[._-]([0-9][0-9._-]*|old)({Packings.Extension})?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex RotationSuffix();
 
-    [GeneratedRegex(@"[0-9]+|\.gz$")]
+    [GeneratedRegex($"{Packings.Extension}$|[0-9]+")]
     private static partial Regex Numbering();
 
     private static bool DifferOnlyInNumbering(string path, string other) =>
         Numbering().Replace(path, "").Equals(Numbering().Replace(other, ""), FileIdentity.NameComparison);
 
     private static bool IsPackedCopyOf(PlannedFile file, PlannedFile other) =>
-        file.Path.Equals($"{other.Path}.gz", FileIdentity.NameComparison)
+        file.UnpackedPath?.Equals(other.Path, FileIdentity.NameComparison) == true
         && file.Stamp.Written / TimeSpan.TicksPerSecond >= other.Stamp.Written / TimeSpan.TicksPerSecond;
 
     /// <summary>True if the file at this path goes on from a bookmark that was set there.</summary>
@@ -185,7 +191,7 @@ internal sealed partial class RotationPlan
     {
         IEnumerable<PlannedFile> withoutBookmark = _files
             .Where(file => file.From is null)
-            .OrderBy(file => file.Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase));
+            .OrderBy(file => file.UnpackedPath is not null);
         foreach (PlannedFile file in withoutBookmark)
         {
             int place = _unclaimed.FindIndex(mark => matches(file, mark));

@@ -26,7 +26,13 @@ internal sealed class TextProbe(Encoding? encoding, CancellationToken cancellati
             TextCursor text = new(bytes, encoding, new(path, _silent)) { IsGrowing = true };
             text.Fill();
             _openings[path] = text.Opening;
-            return text.Opening.Length > 0 && mark.OpensLike(text.Opening) && text.TryResume(mark.Place);
+            bool mayHold = text.Opening.Length > 0 && mark.OpensLike(text.Opening);
+            if (mayHold && text.TryResume(mark.Place))
+            {
+                return true;
+            }
+
+            return bytes.Fault is { IsCutOff: false } damage ? throw damage : false;
         }
         catch (Exception exception) when (LogException.From(exception) is { } fault)
         {

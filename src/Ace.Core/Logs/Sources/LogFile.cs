@@ -12,30 +12,34 @@ internal sealed class LogFile
     private const int MinHeadLines = 8;
     private const int SurveyedRecords = 1000;
 
+    private readonly LogEntry _entry;
     private readonly LogOptions _options;
     private readonly long _length;
     private readonly ReadingPlan _plan;
 
-    /// <param name="path">The file.</param>
+    /// <param name="entry">The file.</param>
     /// <param name="options">What the user has said about it.</param>
     /// <param name="isGrowing">It will be followed. Otherwise whatever is added from now on is not read.</param>
     /// <param name="cancellation">Stops the survey.</param>
     /// <exception cref="LogException">It is not a log. Exceptions from the file system pass through too.</exception>
-    public LogFile(string path, LogOptions options, bool isGrowing, CancellationToken cancellation)
+    public LogFile(LogEntry entry, LogOptions options, bool isGrowing, CancellationToken cancellation)
     {
-        Path = path;
+        _entry = entry;
+        Path = entry.Path;
         _options = options;
         IsGrowing = isGrowing;
-        DateTimeOffset written;
-        using (FileStream file = FileRetry.Read(() => FileBytes.Open(path)))
+        DateTimeOffset written = entry.Written;
+        if (entry.Content is null)
         {
+            using FileStream file = FileRetry.Read(() => FileBytes.Open(Path));
+
             // Files under /proc have text and no length.
             _length = isGrowing || file.Length == 0 ? long.MaxValue : file.Length;
             written = File.GetLastWriteTimeUtc(file.SafeFileHandle);
         }
 
         LogListener silent = new(cancellation);
-        FileHead head = new(path, ReadHead(silent), written, options) { AllLines = () => ReadLines(silent) };
+        FileHead head = new(Path, ReadHead(silent), written, options) { AllLines = () => ReadLines(silent) };
         IsEmpty = string.IsNullOrWhiteSpace(head.Text);
         Format = LogFormats.For(head);
         _plan = Format.Plan(head);
@@ -61,7 +65,7 @@ internal sealed class LogFile
 
     public LogReader Open(LogListener listener)
     {
-        FileBytes bytes = new(Path, _length);
+        LogBytes bytes = _entry.OpenText(_length);
         try
         {
             ReadContext context = new(Path, listener);
@@ -83,7 +87,7 @@ internal sealed class LogFile
 
     private string ReadHead(LogListener silent)
     {
-        using FileBytes bytes = new(Path, _length);
+        using LogBytes bytes = _entry.OpenText(_length);
         TextCursor text = new(bytes, _options.Encoding, new(Path, silent)) { KeepsLoneReturns = true };
         bool hasMore = true;
         while (hasMore && IsTooShortForHead(text.Unread))
@@ -91,16 +95,22 @@ internal sealed class LogFile
             hasMore = text.Fill();
         }
 
+        if (text.Unread.IsEmpty && bytes.Fault is { IsCutOff: false } damage)
+        {
+            throw damage;
+        }
+
         // A line that is cut off would not look like the others. One that is all there is, is still the best clue.
         int wholeLength = text.Unread.LastIndexOf('\n') + 1;
-        bool dropsLastLine = hasMore ? wholeLength > 0 : IsGrowing;
+        bool mayGoOn = !hasMore && IsGrowing && (!bytes.IsPacked || bytes.FaultAtEnd() is not null);
+        bool dropsLastLine = hasMore ? wholeLength > 0 : mayGoOn;
         ReadOnlySpan<char> head = dropsLastLine ? text.Unread[..wholeLength] : text.Unread;
         return TextCursor.WithoutHoles(head.TrimStart("\uFEFF\0")).Replace("\u001E", "", StringComparison.Ordinal);
     }
 
     private IEnumerable<string> ReadLines(LogListener silent)
     {
-        using FileBytes bytes = new(Path, _length);
+        using LogBytes bytes = _entry.OpenText(_length);
         TextCursor text = new(bytes, _options.Encoding, new(Path, silent))
         {
             KeepsLoneReturns = true,

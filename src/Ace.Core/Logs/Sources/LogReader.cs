@@ -4,12 +4,12 @@ using Ace.Records;
 namespace Ace.Logs;
 
 /// <summary>One pass over a <see cref="LogFile"/>.</summary>
-internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, LogParser parser, Notation? notation)
+internal sealed class LogReader(LogFile file, LogBytes bytes, TextCursor text, LogParser parser, Notation? notation)
     : IDisposable
 {
     private readonly KindHints? _hints = file.Format.Hints;
 
-    public FileBytes Bytes => bytes;
+    public LogBytes Bytes => bytes;
 
     public TextCursor Text => text;
 
@@ -23,9 +23,9 @@ internal sealed class LogReader(LogFile file, FileBytes bytes, TextCursor text, 
     {
         if (!parser.TryRead(record))
         {
-            if (!text.IsGrowing && bytes.IsCutShort())
+            if (!text.IsGrowing && bytes.FaultAtEnd() is { } fault)
             {
-                throw LogException.CutShort();
+                throw fault;
             }
 
             return false;

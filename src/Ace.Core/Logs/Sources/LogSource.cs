@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Ace.Common;
 using Ace.Records;
 
@@ -14,8 +13,8 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
 
     private readonly LogFile?[] _files = new LogFile[paths.Count];
     private readonly long[] _counts = new long[paths.Count];
+    private readonly EventKey?[] _firstEvents = new EventKey?[paths.Count];
     private bool _hasBeenRead;
-    private bool _hasFailed;
     private long _lastRecordLength;
 
     /// <summary>Every record, in the one object, which is valid until the next.</summary>
@@ -99,80 +98,77 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         for (int file = 0; file < paths.Count; file++)
         {
             long first = index;
-            _hasFailed = false;
-            using LogReader? reader = Open(file, passListener);
-            while (reader is not null)
+            foreach (LogEntry entry in EntriesOf(file, passListener))
             {
-                (LogRecord record, bool isWanted) = next(index);
-                if (!TryRead(file, reader, record, isWanted, passListener))
+                long firstOfEntry = index;
+                using EntryReader reader = new(entry, options, passListener, _files[file]);
+                _files[file] = entry.Content is null ? reader.File : null;
+
+                // An event log that is in use gains records between the passes.
+                bool isEventFile = entry is { IsEventLog: true, IsMember: false };
+                long end = _hasBeenRead && isEventFile ? first + _counts[file] : long.MaxValue;
+                while (index < end)
                 {
-                    break;
+                    (LogRecord record, bool isWanted) = next(index);
+                    if (!reader.TryRead(record, isWanted))
+                    {
+                        break;
+                    }
+
+                    if (index == first && isEventFile)
+                    {
+                        RequireSameStart(file, reader.LastEvent);
+                    }
+
+                    _lastRecordLength = reader.LastLength;
+                    record.Index = index++;
+                    yield return record;
                 }
 
-                record.Index = index++;
-                yield return record;
+                if (!_hasBeenRead && index == firstOfEntry)
+                {
+                    reader.WarnOfNoRecords();
+                }
             }
 
-            long count = index - first;
-            if (!_hasBeenRead && reader is { Context.HasReported: false } && count == 0 && !_hasFailed)
+            if (_hasBeenRead && _counts[file] != index - first)
             {
-                passListener.OnWarning(
-                    paths[file],
-                    _files[file]!.IsEmpty ? "It is empty." : "It has a header or comments, but no records."
-                );
+                throw Changed(file);
             }
 
-            if (_hasBeenRead && _counts[file] != count)
-            {
-                throw new LogException(
-                    LogFault.FileChanged,
-                    $"{Wording.Printable(paths[file], 400)} was replaced or cut back while it was being read. "
-                        + "Run the command again."
-                );
-            }
-
-            _counts[file] = count;
+            _counts[file] = index - first;
         }
 
         _hasBeenRead = true;
     }
 
-    private LogReader? Open(int file, LogListener passListener)
+    private IEnumerable<LogEntry> EntriesOf(int file, LogListener passListener)
     {
-        try
+        if (_files[file] is not null)
         {
-            if (!_hasBeenRead)
-            {
-                _files[file] = new(paths[file], options, isGrowing: false, passListener.Cancellation);
-            }
-
-            return _files[file]?.Open(passListener);
+            return [new(paths[file])];
         }
-        catch (Exception exception) when (LogException.From(exception) is { } fault)
+
+        // A file that could not be opened at first stays out, even if it can be now.
+        return _hasBeenRead && _counts[file] == 0 ? [] : new LogEntries(options.Encoding, passListener).In(paths[file]);
+    }
+
+    /// <summary>A full event log loses its oldest records as it gains new ones, which their count would not show.</summary>
+    private void RequireSameStart(int file, EventKey? firstEvent)
+    {
+        _firstEvents[file] ??= firstEvent;
+        if (_firstEvents[file] != firstEvent)
         {
-            passListener.OnFault(paths[file], fault);
-            return null;
+            throw Changed(file);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryRead(int file, LogReader reader, LogRecord record, bool isWanted, LogListener passListener)
-    {
-        try
-        {
-            _files[file]!.Columns.Mode = isWanted ? ColumnMode.Reading : ColumnMode.Skipping;
-            long before = reader.Text.Consumed;
-            bool found = reader.TryRead(record);
-            _lastRecordLength = reader.Text.Consumed - before;
-            return found;
-        }
-        catch (Exception exception) when (LogException.From(exception) is { } fault)
-        {
-            _hasFailed = true;
-            passListener.OnFault(paths[file], fault);
-            return false;
-        }
-    }
+    private LogException Changed(int file) =>
+        new(
+            LogFault.FileChanged,
+            $"{Wording.Printable(paths[file], 400)} was replaced or cut back while it was being read. "
+                + "Run the command again."
+        );
 
     /// <summary>Keeps quiet about faults, because a later pass meets the same ones again.</summary>
     private sealed class LaterPassListener(LogListener first) : LogListener(first.Cancellation)

@@ -94,6 +94,8 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
 
     private protected override void Release() => _state?.Dispose();
 
+    private protected override bool Owns(string file) => _state?.Owns(file) == true;
+
     private protected override void Take(PSObject? piped, long index) => _buffer.Add(_reader.Read(piped), piped, index);
 
     private int? ToTop()

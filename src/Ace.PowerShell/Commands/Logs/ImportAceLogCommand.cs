@@ -11,6 +11,8 @@ namespace Ace.PowerShell.Commands;
 public sealed class ImportAceLogCommand : FileCommand
 {
     private readonly List<string> _followed = [];
+    private readonly HashSet<string> _read = [];
+    private readonly HashSet<string> _inFolders = [];
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = PathSet)]
     [SupportsWildcards]
@@ -34,11 +36,22 @@ public sealed class ImportAceLogCommand : FileCommand
         }
         else
         {
-            WriteRecords(ResolveFiles());
+            WriteRecords(WithoutRepeats(ResolveFiles()));
         }
     }
 
     protected override void EndProcessing() => WriteRecords(KnownFiles.Distinct(_followed));
+
+    private protected override List<string> FilesInFolder(string folder, string given)
+    {
+        List<string> files = base.FilesInFolder(folder, given);
+        _inFolders.UnionWith(files);
+        return files;
+    }
+
+    /// <summary>Get-ChildItem -Recurse gives a folder and then its files, which must not be read again.</summary>
+    private List<string> WithoutRepeats(List<string> files) =>
+        [.. files.Where(file => _read.Add(file) || !_inFolders.Contains(file))];
 
     private void WriteRecords(List<string> files)
     {

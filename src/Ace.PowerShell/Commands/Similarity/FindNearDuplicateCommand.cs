@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Ace.Common;
+using Ace.Logs;
 using Ace.PowerShell.Reading;
 using Ace.Records;
 using Ace.Similarity;
@@ -68,11 +69,11 @@ public sealed class FindNearDuplicateCommand : SetCommand
         }
         else
         {
-            _files.Add((piped, ReadText(path, _options) ?? []));
+            AddFile(path, piped);
         }
     }
 
-    private bool ComparesRecords()
+    private bool ComparesRecords(List<string> files)
     {
         if (Per is not null)
         {
@@ -80,18 +81,38 @@ public sealed class FindNearDuplicateCommand : SetCommand
         }
 
         // One file has nothing to be compared with but itself.
+        bool isLiteral = ParameterSetName == LiteralPathSet;
         bool isOneFile =
-            ParameterSetName == LiteralPathSet
-                ? LiteralPath.Length == 1
-                : Path is [var only] && !WildcardPattern.ContainsWildcardCharacters(only);
+            (isLiteral ? LiteralPath : Path) is [var only]
+            && (isLiteral || !WildcardPattern.ContainsWildcardCharacters(only))
+            && FolderAt(only, isLiteral) is null
+            && !files.Exists(IsArchive);
         return isOneFile || NamesRecords;
+    }
+
+    private bool IsArchive(string path) => OpenedContent.KindOf(path, Encoding, Cancellation) == ContentKind.Archive;
+
+    /// <summary>Adds a file, or each member of an archive. A file that gives nothing still takes up its index.</summary>
+    private void AddFile(string path, PSObject? input)
+    {
+        int countBefore = _files.Count;
+        foreach (LogEntry entry in EntriesOf(path))
+        {
+            _files.Add((entry.IsMember ? PSObject.AsPSObject(entry.Path) : input, ReadText(entry, _options) ?? []));
+        }
+
+        if (_files.Count == countBefore)
+        {
+            _files.Add((input, []));
+        }
     }
 
     private void ReadPaths()
     {
-        if (ComparesRecords())
+        List<string> files = ResolveFiles();
+        if (ComparesRecords(files))
         {
-            foreach (LogRecord record in ReadFiles(ResolveFiles(), Culture))
+            foreach (LogRecord record in ReadFiles(files, Culture))
             {
                 _buffer.Add(record, null, record.Index);
             }
@@ -99,9 +120,9 @@ public sealed class FindNearDuplicateCommand : SetCommand
             return;
         }
 
-        foreach (string path in ResolveFiles())
+        foreach (string path in files)
         {
-            _files.Add((PSObject.AsPSObject(new FileInfo(path)), ReadText(path, _options) ?? []));
+            AddFile(path, PSObject.AsPSObject(new FileInfo(path)));
         }
     }
 

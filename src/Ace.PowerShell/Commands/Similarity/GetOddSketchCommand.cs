@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Ace.Logs;
 using Ace.PowerShell.Reading;
 using Ace.Records;
 using Ace.Similarity;
@@ -108,9 +109,17 @@ public sealed class GetOddSketchCommand : SetCommand
 
     private void SketchFile(string path)
     {
+        foreach (LogEntry entry in EntriesOf(path))
+        {
+            SketchEntry(entry);
+        }
+    }
+
+    private void SketchEntry(LogEntry entry)
+    {
         if (NamesRecords || _weights is not null)
         {
-            SketchRecords(path);
+            SketchRecords(entry);
             return;
         }
 
@@ -121,21 +130,21 @@ public sealed class GetOddSketchCommand : SetCommand
             options = options with { ShingleUnit = Similarity.ShingleUnit.Line };
         }
 
-        if (ReadText(path, options) is { } set)
+        if (ReadText(entry, options) is { } set)
         {
-            WriteObject(OddSketch.Of(set, SketchShape.Of(options, isText: true)).Named(Name ?? path));
+            WriteObject(OddSketch.Of(set, SketchShape.Of(options, isText: true)).Named(Name ?? entry.Path));
         }
     }
 
-    private void SketchRecords(string path)
+    private void SketchRecords(LogEntry entry)
     {
         long failures = Reporter.FailedFiles;
-        foreach (LogRecord record in ReadFiles([path], Culture))
+        foreach (LogRecord record in EntryReader.Records(entry, OptionsWith(Culture), Reporter))
         {
             AddItems(record, null);
         }
 
-        WriteItems(Name ?? path, isWhole: Reporter.FailedFiles == failures);
+        WriteItems(Name ?? entry.Path, isWhole: Reporter.FailedFiles == failures);
     }
 
     private void AddItems(LogRecord record, PSObject? piped)

@@ -46,9 +46,9 @@ public abstract class SetCommand : RecordCommand
         new(Selection, Notation, context) { KeepsDigits = true };
 
     /// <summary>The shingles of a file, or null after an error.</summary>
-    private protected ulong[]? ReadText(string path, SketchOptions options)
+    private protected ulong[]? ReadText(LogEntry entry, SketchOptions options)
     {
         ItemSet set = new(options);
-        return TextFile.TryRead(path, Encoding, Reporter, set.AddLine) ? set.EndText().Take() : null;
+        return TextFile.TryRead(entry, Encoding, Reporter, set.AddLine) ? set.EndText().Take() : null;
     }
 }

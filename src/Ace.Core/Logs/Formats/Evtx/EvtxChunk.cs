@@ -41,7 +41,7 @@ internal sealed class EvtxChunk
     public ulong FirstId => UInt64At(Bytes, 24);
 
     /// <summary>How many records the header lists, or 0 if it is not to be believed.</summary>
-    public int RecordCount => FirstNumber is null ? 0 : (int)(UInt64At(Bytes, 32) - FirstId + 1);
+    public int RecordCount => RecordCountIn(Bytes);
 
     /// <summary>Where the header says that the records end.</summary>
     public int RecordsEnd => (int)Math.Clamp(UInt32At(48), HeaderSize, Size);
@@ -72,6 +72,9 @@ internal sealed class EvtxChunk
         bool agrees = others == UInt64At(header, 32) - UInt64At(header, 24);
         return agrees && first > 0 && others < Size / MinRecordSize ? first : null;
     }
+
+    public static int RecordCountIn(ReadOnlySpan<byte> header) =>
+        FirstNumberIn(header) is null ? 0 : (int)(UInt64At(header, 32) - UInt64At(header, 24) + 1);
 
     /// <summary>Whether the header promises a record here. Archived logs pad their last record with zeros.</summary>
     public bool ExpectsRecordAt(int offset) =>

@@ -4,40 +4,36 @@ using Ace.Common;
 namespace Ace.Logs;
 
 /// <summary>
-/// Loads a file's chunks: oldest first if the stream can seek, and otherwise as they come. The file's length says how
-/// many there are, because the header of a log that is in use lags behind.
+/// A file's chunks, oldest first. The file's length says how many there are, because the header of a log that is in use
+/// lags behind.
 /// </summary>
 internal sealed class EvtxChunkSource
 {
     private const int FileHeaderSize = 4096;
+    private const int NextIdOffset = 24;
     private const int ChunkCountOffset = 42;
     private const int FlagsOffset = 120;
     private const int ChecksumOffset = 124;
     private const int DirtyFlag = 1;
-    private const int IndexedBetweenPulses = 4096;
+    private const int IndexedBetweenPulses = 256;
 
-    private readonly Stream _stream;
+    private readonly ByteSource _source;
     private readonly ReadContext _context;
-    private readonly bool _isDirty;
     private readonly int _promisedCount;
-    private readonly long _firstChunkPosition;
+    private readonly List<Slot> _slots = [];
 
-    /// <summary>The chunks in the order to load them, or null if the stream cannot seek.</summary>
-    private readonly List<(ulong FirstNumber, long Index)>? _order;
-
-    /// <summary>The start of the next chunk, where it had to be seen early.</summary>
-    private readonly byte[] _ahead = new byte[EvtxChunk.NumbersSize];
-    private int _aheadLength;
-    private ulong _highestNumber;
-    private long _loadedCount;
+    /// <summary>The chunks that the header counts, or that lie before one with records, are known to have had some.</summary>
+    private long _usedCount;
     private long? _cutChunk;
+    private LogException? _sourceFault;
 
-    public EvtxChunkSource(Stream stream, ReadContext context)
+    /// <exception cref="LogException">It is no event log, or not even its header is there.</exception>
+    public EvtxChunkSource(ByteSource source, ReadContext context)
     {
-        _stream = stream;
+        _source = source;
         _context = context;
         byte[] header = new byte[FileHeaderSize];
-        int length = Fill(header);
+        int length = source.Fill(0, header);
         if (!header.AsSpan(0, length).StartsWith(Signature))
         {
             throw new LogException(LogFault.UnreadableFile, "It does not start as a Windows event log (.evtx) does.");
@@ -52,122 +48,99 @@ internal sealed class EvtxChunkSource
         uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(header.AsSpan(ChecksumOffset));
         if (checksum == Crc32.Of(header.AsSpan(..FlagsOffset)))
         {
+            bool hasRecords = BinaryPrimitives.ReadUInt64LittleEndian(header.AsSpan(NextIdOffset)) > 1;
             _promisedCount = BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(ChunkCountOffset));
+            _usedCount = hasRecords ? _promisedCount : 0;
         }
 
-        _isDirty = (header[FlagsOffset] & DirtyFlag) != 0;
-        if (stream.CanSeek)
-        {
-            _firstChunkPosition = stream.Position;
-            _order = OrderByAge();
-        }
+        IsInUse = (header[FlagsOffset] & DirtyFlag) != 0;
+        FindChunks();
     }
 
     public static ReadOnlySpan<byte> Signature => "ElfFile\0"u8;
 
-    public bool TryLoad(EvtxChunk chunk)
+    public int Count => _slots.Count;
+
+    /// <summary>Windows had the log open, and may write to it without changing its length or its time.</summary>
+    public bool IsInUse { get; }
+
+    public bool SeeksCheaply => _source.SeeksCheaply;
+
+    /// <summary>The records that the headers of the older chunks list.</summary>
+    public long RecordsBefore(int age) => _slots[age].RecordsBefore;
+
+    /// <summary>Loads the chunk that so many are older than.</summary>
+    public void Load(int age, EvtxChunk chunk)
     {
-        long index = _loadedCount;
-        if (_order is not null)
-        {
-            if (_loadedCount == _order.Count)
-            {
-                return false;
-            }
-
-            index = _order[(int)_loadedCount].Index;
-            Seek(index);
-        }
-
-        _ahead.AsSpan(0, _aheadLength).CopyTo(chunk.Bytes);
-        chunk.Length = _aheadLength + Fill(chunk.Bytes.AsSpan(_aheadLength));
+        long index = _slots[age].Index;
+        chunk.Length = Fill(index, chunk.Bytes);
         chunk.Place = index + 1;
-        _aheadLength = 0;
-        if (chunk.Length == 0)
-        {
-            return false;
-        }
-
         if (chunk.Length < EvtxChunk.Size && (index < _promisedCount || !chunk.IsEmpty))
         {
             _cutChunk = chunk.Place;
         }
 
-        _highestNumber = Math.Max(_highestNumber, chunk.FirstNumber ?? 0);
-        _loadedCount++;
-        _context.Pulse(ShareRead());
-        return true;
+        _context.Pulse((age + 1.0) / Count);
     }
 
-    /// <summary>Whether Windows was still writing to the chunk just loaded, so that its header may be stale.</summary>
-    public bool IsLive(EvtxChunk chunk)
+    /// <summary>Whether Windows was still writing to the chunk, so that its header may be stale.</summary>
+    public bool IsLive(EvtxChunk chunk) => IsInUse && chunk.FirstNumber == _slots[^1].FirstNumber;
+
+    /// <summary>Whether a chunk of zeros once had records. Otherwise it is room that Windows has set aside.</summary>
+    public bool WasUsed(EvtxChunk chunk) => chunk.Place <= _usedCount;
+
+    /// <summary>To be called when the chunks have been loaded.</summary>
+    public void ThrowIfIncomplete()
     {
-        if (!_isDirty || chunk.FirstNumber != _highestNumber)
+        if (_sourceFault is not null)
         {
-            return false;
+            throw _sourceFault;
         }
 
-        if (_order is not null)
+        if (_cutChunk is not null || Count < _promisedCount)
         {
-            return _highestNumber == _order[^1].FirstNumber;
+            string chunk = Wording.Count(_cutChunk ?? Count + 1);
+            throw new LogException(
+                LogFault.UnreadableFile,
+                $"The event log is cut off at chunk {chunk}, so any records from there on are missing."
+            );
         }
-
-        if (_aheadLength == 0)
-        {
-            _aheadLength = Fill(_ahead);
-        }
-
-        return (EvtxChunk.FirstNumberIn(_ahead) ?? 0) < _highestNumber;
     }
 
-    /// <summary>To be called when every chunk has been loaded.</summary>
-    public void ThrowIfCutOff()
+    private void FindChunks()
     {
-        if (_cutChunk is null && _loadedCount >= _promisedCount)
-        {
-            return;
-        }
-
-        string chunk = Wording.Count(_cutChunk ?? _loadedCount + 1);
-        throw new LogException(
-            LogFault.UnreadableFile,
-            $"The event log is cut off at chunk {chunk}, so any records from there on are missing."
-        );
-    }
-
-    private List<(ulong FirstNumber, long Index)> OrderByAge()
-    {
-        List<(ulong FirstNumber, long Index)> order = [];
+        List<(ulong FirstNumber, long Index, int RecordCount)> found = [];
         Span<byte> numbers = stackalloc byte[EvtxChunk.NumbersSize];
-        long length = _stream.Length - _firstChunkPosition;
         ulong firstNumber = 0;
-        for (long index = 0; index * EvtxChunk.Size < length; index++)
+        for (long index = 0; Fill(index, numbers) > 0; index++)
         {
-            Seek(index);
-            Fill(numbers);
-
             // A chunk that does not tell its age stays after its neighbour.
-            firstNumber = EvtxChunk.FirstNumberIn(numbers) ?? firstNumber;
-            order.Add((firstNumber, index));
-            if (order.Count % IndexedBetweenPulses == 0)
+            ulong? ownNumber = EvtxChunk.FirstNumberIn(numbers);
+            firstNumber = ownNumber ?? firstNumber;
+            _usedCount = ownNumber is null ? _usedCount : Math.Max(_usedCount, index + 1);
+            found.Add((firstNumber, index, EvtxChunk.RecordCountIn(numbers)));
+            if (found.Count % IndexedBetweenPulses == 0)
             {
                 _context.Pulse(0);
             }
         }
 
-        order.Sort();
-        return order;
+        long recordsBefore = 0;
+        foreach ((ulong number, long index, int recordCount) in found.Order())
+        {
+            _slots.Add(new(number, index, recordsBefore));
+            recordsBefore += recordCount;
+        }
     }
 
-    private double ShareRead() => Math.Min(1, (double)_loadedCount / Math.Max(1, _order?.Count ?? _promisedCount));
-
-    private void Seek(long index) => _stream.Position = _firstChunkPosition + (index * EvtxChunk.Size);
-
-    /// <summary>Reads as much as there is, and clears the rest.</summary>
-    private int Fill(Span<byte> buffer)
+    /// <summary>Reads as much of a chunk as there is, and clears the rest.</summary>
+    private int Fill(long index, Span<byte> buffer)
     {
-        int length = _stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        int length = _source.Fill(FileHeaderSize + (index * EvtxChunk.Size), buffer, out LogException? fault);
+        _sourceFault ??= fault;
         buffer[length..].Clear();
         return length;
     }
+
+    private readonly record struct Slot(ulong FirstNumber, long Index, long RecordsBefore);
 }

@@ -5,16 +5,17 @@ namespace Ace.Logs;
 /// <summary>Gathers what is wrong with one chunk, so that it is reported once.</summary>
 internal sealed class EvtxDamage(EvtxChunk chunk, ReadContext context)
 {
-    private const int ShownBytes = 16;
+    private const int MaxListedChunks = 10;
 
     private readonly List<string> _lostRanges = [];
-    private (string Reason, int Offset, long Line)? _first;
+    private string? _reason;
+    private long _damagedChunks;
     private bool _isRestUnknown;
 
     public int BadRecordCount { get; private set; }
 
-    /// <summary>Notes a fault at an offset of the chunk. The first one stands for all.</summary>
-    public void Note(string reason, int offset, long line) => _first ??= (reason, offset, line);
+    /// <summary>Notes a fault of the chunk. The first one stands for all.</summary>
+    public void Note(string reason) => _reason ??= reason;
 
     public void LoseRecord(ulong id)
     {
@@ -40,7 +41,7 @@ internal sealed class EvtxDamage(EvtxChunk chunk, ReadContext context)
     /// <summary>Reports what has been noted, if anything has, and starts again.</summary>
     public void Report()
     {
-        if (_first is not var (reason, offset, line))
+        if (_reason is null)
         {
             return;
         }
@@ -51,12 +52,28 @@ internal sealed class EvtxDamage(EvtxChunk chunk, ReadContext context)
         }
 
         string place = Wording.Count(chunk.Place);
-        string message = $"Chunk {place} is damaged: {reason}. Records lost: {Wording.List(_lostRanges, "and")}.";
-        string bytes = Convert.ToHexString(chunk.Bytes, offset, Math.Min(ShownBytes, EvtxChunk.Size - offset));
-        _first = null;
+        string message = $"Chunk {place} is damaged: {_reason}. Records lost: {Wording.List(_lostRanges, "and")}.";
+        _reason = null;
         _isRestUnknown = false;
         _lostRanges.Clear();
         BadRecordCount = 0;
-        context.Malformed(line, message, bytes);
+        _damagedChunks++;
+        if (_damagedChunks <= MaxListedChunks)
+        {
+            context.Report(new(LogFault.DamagedChunk, message));
+        }
+    }
+
+    /// <summary>For the end of the file: counts the chunks that were too many to report one by one.</summary>
+    public void ReportUnlisted()
+    {
+        long count = _damagedChunks - MaxListedChunks;
+        _damagedChunks = 0;
+        if (count > 0)
+        {
+            context.Report(
+                new(LogFault.DamagedChunk, $"More chunks are damaged, and lost records: {Wording.Count(count)}.")
+            );
+        }
     }
 }

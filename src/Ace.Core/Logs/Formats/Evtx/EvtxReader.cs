@@ -9,7 +9,7 @@ namespace Ace.Logs;
 /// </summary>
 internal sealed class EvtxReader
 {
-    private readonly Stream _stream;
+    private readonly EvtxChunkSource _chunks;
     private readonly ReadContext _context;
     private readonly EvtxChunk _chunk = new();
     private readonly EvtxLimits _limits = new();
@@ -17,25 +17,38 @@ internal sealed class EvtxReader
     private readonly BinXmlParser _parser;
     private readonly EventWalker _walker;
     private readonly EvtxDamage _damage;
-    private EvtxChunkSource? _chunks;
+    private int _age = -1;
+    private int _endAge;
     private bool _hasEnded;
     private int _offset = EvtxChunk.Size;
     private int _passedInChunk;
     private long _passedInFile;
+    private ulong _storedId;
 
-    public EvtxReader(Stream stream, ReadContext context)
+    public EvtxReader(EvtxChunkSource chunks, ReadContext context)
     {
-        _stream = stream;
+        _chunks = chunks;
         _context = context;
         _parser = new(_chunk.Bytes, _limits);
         _walker = new(_fields, _limits);
         _damage = new(_chunk, context);
+        _endAge = chunks.Count;
     }
 
-    // Opened late, so that a bad file fails in TryRead like any other.
-    private EvtxChunkSource Chunks => _chunks ??= new(_stream, _context);
+    /// <summary>That of the last record.</summary>
+    public EventKey Key => EventKey.Of(_fields.System, _storedId);
 
     public static bool IsEvtx(ReadOnlySpan<byte> firstBytes) => firstBytes.StartsWith(EvtxChunkSource.Signature);
+
+    /// <summary>Goes to the start of a chunk, and will stop before another. Chunks count from the oldest.</summary>
+    public void Cover(int firstAge, int endAge)
+    {
+        _age = firstAge - 1;
+        _endAge = endAge;
+        _hasEnded = false;
+        _offset = EvtxChunk.Size;
+        _passedInFile = _chunks.RecordsBefore(firstAge);
+    }
 
     public bool TryRead(LogRecord record)
     {
@@ -48,7 +61,12 @@ internal sealed class EvtxReader
             else if (TryDecode(stored))
             {
                 _fields.WriteTo(record, stored);
+                _storedId = stored.Id;
+                record.Path = _context.Path;
                 record.Line = _passedInFile;
+                record.Hints = EventLogFormat.Definition.Hints;
+                record.Notation = null;
+                record.FileNotation = null;
                 return true;
             }
         }
@@ -59,24 +77,27 @@ internal sealed class EvtxReader
     private void LoadChunk()
     {
         _damage.Report();
-        if (!Chunks.TryLoad(_chunk))
+        _age++;
+        if (_age == _endAge)
         {
             _hasEnded = true;
-            Chunks.ThrowIfCutOff();
+            _damage.ReportUnlisted();
+            _chunks.ThrowIfIncomplete();
             return;
         }
 
+        _chunks.Load(_age, _chunk);
         _parser.StartChunk();
         _limits.StartChunk();
         _passedInChunk = 0;
         _offset = EvtxChunk.HeaderSize;
-        if (_chunk.IsEmpty || _chunk.Length < EvtxChunk.HeaderSize)
+        if (_chunk.Length < EvtxChunk.HeaderSize || (_chunk.IsEmpty && !_chunks.WasUsed(_chunk)))
         {
             _offset = EvtxChunk.Size;
         }
         else if (!_chunk.HasSignature)
         {
-            GiveUpChunk("it does not start as a chunk does", offset: 0);
+            GiveUpChunk(_chunk.IsEmpty ? "it is all zeros" : "it does not start as a chunk does");
         }
         else if (!_chunk.PassesChecksums)
         {
@@ -86,9 +107,9 @@ internal sealed class EvtxReader
 
     private void HandleBadChecksum()
     {
-        if (!Chunks.IsLive(_chunk))
+        if (!_chunks.IsLive(_chunk))
         {
-            GiveUpChunk("it fails its checksum", offset: 0);
+            GiveUpChunk("it fails its checksum");
             return;
         }
 
@@ -113,7 +134,7 @@ internal sealed class EvtxReader
         // Where the file is cut off, that is said at its end.
         if (!_chunk.LacksRecords && (_passedInChunk < _chunk.RecordCount || _chunk.ExpectsRecordAt(_offset)))
         {
-            GiveUpChunk("a record is missing, or its signature or size is wrong", _offset);
+            GiveUpChunk("a record is missing, or its signature or size is wrong");
         }
 
         _offset = EvtxChunk.Size;
@@ -123,7 +144,7 @@ internal sealed class EvtxReader
     /// <summary>Free space holds remains of old records, but in a live chunk it may hold the very latest.</summary>
     private bool Belongs(EvtxRecord stored) =>
         stored.End <= _chunk.RecordsEnd
-        || (stored.Id == _chunk.FirstId + (ulong)_passedInChunk && Chunks.IsLive(_chunk));
+        || (stored.Id == _chunk.FirstId + (ulong)_passedInChunk && _chunks.IsLive(_chunk));
 
     private bool TryDecode(EvtxRecord stored)
     {
@@ -138,20 +159,20 @@ internal sealed class EvtxReader
         }
         catch (LogException fault)
         {
-            _damage.Note(fault.Message, stored.XmlStart, _passedInFile);
+            _damage.Note(fault.Message);
             _damage.LoseRecord(stored.Id);
             if (_damage.BadRecordCount >= EvtxLimits.BadRecordsInChunk && _chunk.ExpectsRecordAt(_offset))
             {
-                GiveUpChunk(fault.Message, _offset);
+                GiveUpChunk(fault.Message);
             }
 
             return false;
         }
     }
 
-    private void GiveUpChunk(string reason, int offset)
+    private void GiveUpChunk(string reason)
     {
-        _damage.Note(reason, offset, _passedInFile + 1);
+        _damage.Note(reason);
         _passedInFile += _damage.LoseRest(_passedInChunk);
         _offset = EvtxChunk.Size;
     }

@@ -9,6 +9,10 @@ internal enum LogFault
     LimitExceeded,
     PatternTimeout,
     FileChanged,
+    EncryptedFile,
+
+    /// <summary>A part of an event log cannot be read. Reading goes on.</summary>
+    DamagedChunk,
 }
 
 /// <summary>Something is wrong with a file, or with one line of it.</summary>
@@ -22,8 +26,21 @@ internal sealed class LogException(LogFault fault, string message, Exception? ca
     /// <summary>The start of the line's text.</summary>
     public string? Text { get; init; }
 
-    public static LogException CutShort() =>
-        new(LogFault.UnreadableFile, "The gzip data is cut off, so the last records are missing.");
+    /// <summary>Packed data stops short. It may be whole later, if it is still being written.</summary>
+    public bool IsCutOff { get; private init; }
+
+    public static LogException CutOff(string format) =>
+        new(LogFault.UnreadableFile, $"The {format} data is cut off, so the last records are missing.")
+        {
+            IsCutOff = true,
+        };
+
+    public static LogException Damaged(string format, Exception? cause = null) =>
+        new(
+            LogFault.UnreadableFile,
+            $"The {format} data is damaged, so the rest cannot be read, and records near the damage may be wrong.",
+            cause
+        );
 
     /// <summary>The fault behind an exception from reading a file, or null if it is of another kind.</summary>
     public static LogException? From(Exception exception) =>
@@ -31,11 +48,6 @@ internal sealed class LogException(LogFault fault, string message, Exception? ca
         {
             LogException known => known,
             IOException or UnauthorizedAccessException => new(LogFault.UnreadableFile, exception.Message, exception),
-            InvalidDataException => new(
-                LogFault.UnreadableFile,
-                "The gzip data is damaged, so the rest cannot be read.",
-                exception
-            ),
             _ => null,
         };
 }
