@@ -25,6 +25,7 @@ internal static class LogFormats
         PlainParser.Definition,
         WrappedJson.Records,
         WrappedJson.OpenTelemetry,
+        EventLogFormat.Definition,
     ];
 
     private static readonly ConcurrentDictionary<string, KindHints?> s_hints = [];
