@@ -29,3 +29,12 @@ function New-Offices($Count) {
 function Get-SyslogText($From, $To) {
     -join ($From..$To | ForEach-Object { "2026-03-02T10:00:00Z web app[1]: step $_ at 20%`r  100%`r`n" })
 }
+
+function New-LogLines($Count, $Seed) {
+    $random = [Random]::new($Seed)
+    foreach ($i in 1..$Count) {
+        $time = ([datetime]'2026-03-02 10:00').AddSeconds($i).ToString('yyyy-MM-dd HH:mm:ss,fff', [cultureinfo]::InvariantCulture)
+        $thread = ('main', 'alpha', 'beta')[$random.Next(3)]
+        $i % 2 ? "$time INFO  [$thread] shop.Db - Query $i took $($random.Next(20, 80)) ms" : "$time INFO  [$thread] shop.Cart - Stored basket $i"
+    }
+}

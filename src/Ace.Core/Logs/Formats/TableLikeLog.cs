@@ -11,9 +11,12 @@ internal sealed class TableLikeLog(ParserInput input, LogParser inner, CsvDialec
     /// <summary>Null for a real table: one with a header, with quotes, or with more numbers than text.</summary>
     public static FormatDefinition? Of(FileHead head, TextLayout layout)
     {
-        if (CsvFormats.IsNamedAsTable(head) || CsvDialectFinder.Find(head.Text, null) is not { Header: null } dialect)
+        if (CsvDialectFinder.Find(head.Text, null) is not { } dialect) { return null; }
+
+        // A first line with a stamp in it is a record, however like a header it looks.
+        if (dialect.Header is { } header)
         {
-            return null;
+            return layout.Place?.Find(header, out _) >= 0 ? TextLogFormat.For(layout) : null;
         }
 
         string[][] rows =

@@ -30,6 +30,8 @@ internal static class SlotSearch
     public static Slots Find(IReadOnlyList<SampledMessage> messages, TemplateUse use)
     {
         Slots slots = new() { MasksHosts = use == TemplateUse.Grouping };
+        FindSpans(slots, messages, use);
+        messages = [.. messages.Select(one => one with { Tokens = slots.MaskSpans([.. one.Tokens]).ToArray() })];
         foreach ((ulong key, SinglePlace place) in PlacesOfSingles(messages))
         {
             if (place.IsOftenNew || (use == TemplateUse.Grouping && place.HoldsManyNames))
@@ -41,11 +43,7 @@ internal static class SlotSearch
                 slots.Names.Add(key);
             }
         }
-        FindSpans(
-            slots,
-            [.. messages.Select(one => one with { Tokens = slots.Mask(one.Text, [.. one.Tokens]).ToArray() })],
-            use
-        );
+        
         return slots;
     }
 
@@ -70,7 +68,7 @@ internal static class SlotSearch
         return places;
     }
 
-    private static void FindSpans(Slots slots, SampledMessage[] messages, TemplateUse use)
+    private static void FindSpans(Slots slots, IReadOnlyList<SampledMessage> messages, TemplateUse use)
     {
         IEnumerable<IGrouping<ulong, Opening>> byOpener =
             from message in messages

@@ -46,8 +46,8 @@ internal sealed class Slots
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<Token> Mask(ReadOnlySpan<char> message, Span<Token> tokens)
     {
-        tokens = MasksHosts || Singles.Count > 0 ? MaskSingles(message, tokens) : tokens;
-        return Spans.Count > 0 ? MaskSpans(tokens) : tokens;
+        tokens = Spans.Count > 0 ? MaskSpans(tokens) : tokens;
+        return MasksHosts || Singles.Count > 0 ? MaskSingles(message, tokens) : tokens;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,7 +82,7 @@ internal sealed class Slots
         return lastMasked >= 0 ? Token.JoinMasks(tokens) : tokens;
     }
 
-    private Span<Token> MaskSpans(Span<Token> tokens)
+    public Span<Token> MaskSpans(Span<Token> tokens)
     {
         for (int start = 0; start < tokens.Length; start++)
         {

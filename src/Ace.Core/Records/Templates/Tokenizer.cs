@@ -60,7 +60,7 @@ internal ref struct Tokenizer
     }
 
     /// <summary>A writer picks the unit to suit the number, so all units of time are one word, and so are all of size.</summary>
-    private readonly Token AfterNumber(Token token) =>
+    private static Token AfterNumber(Token token) =>
         Units.DimensionOf(token.Hash) is { } dimension ? token with { Hash = FirstUnit + (ulong)dimension } : token;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

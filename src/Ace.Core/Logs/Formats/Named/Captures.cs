@@ -65,9 +65,11 @@ internal sealed class Captures
             return null;
         }
 
-        ReadOnlySpan<char> text = this[Date] is { } date
-            ? $"{string.Join('-', date.Captures.Select(part => part.Value))} {time.Value}"
-            : time.ValueSpan.Trim();
+        ReadOnlySpan<char> text = time.Captures[0].ValueSpan.Trim();
+        if (this[Date] is { } date)
+        {
+            text = $"{string.Join('-', date.Captures.Select(part => part.Value))} {text}";
+        }
         if (!StampScanner.TryScan(text, out Stamp stamp))
         {
             warn?.Invoke($"'{Wording.Printable(text)}' is not a time, so its record has none.");

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using Ace.Records;
 
@@ -15,6 +16,8 @@ internal readonly record struct Header(Level Level, Range Source, int BodyStart)
 internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int? SourceColumn)
 {
     private const int MaxColumns = 16;
+
+ private static readonly SearchValues<char> s_separators = SearchValues.Create("-:|>=–—│»");
 
     /// <summary>The layout in a form that a model can keep.</summary>
     public string Recipe =>
@@ -141,7 +144,7 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
 
     private static int SkipSeparator(ReadOnlySpan<char> text, int place)
     {
-        int marks = text[place..].IndexOfAnyExcept("-:|>=–—│»");
+        int marks = text[place..].IndexOfAnyExcept(s_separators);
         marks = marks < 0 ? text.Length - place : marks;
         bool standsAlone = place + marks == text.Length || char.IsWhiteSpace(text[place + marks]);
         bool isSeparator = text.Slice(place, marks) is [_] or "--" or "::" or "->" or "=>" or ">>";
