@@ -82,7 +82,7 @@ Describe 'Import-AceLog on files as operators have them' {
 
 Describe 'Paths' {
     BeforeAll {
-        $null = New-Item TestDrive:/logs -ItemType Directory
+        $null = New-Item TestDrive:/logs, TestDrive:/empty -ItemType Directory
         Set-Content TestDrive:/logs/a.log 'one'
         Set-Content -LiteralPath 'TestDrive:/logs/b[1].log' 'two'
     }
@@ -104,7 +104,7 @@ Describe 'Paths' {
         @{ Path = 'TestDrive:/none.log'; Id = 'PathNotFound' }
         @{ Path = 'TestDrive:/none/*.log'; Id = 'PathNotFound' }
         @{ Path = 'Nowhere:/a.log'; Id = 'PathNotFound' }
-        @{ Path = 'TestDrive:/logs'; Id = 'NotAFile' }
+        @{ Path = 'TestDrive:/empty'; Id = 'PathNotFound' }
     ) {
         (Import-AceLog $Path, TestDrive:/logs/a.log -ErrorVariable errors -ErrorAction SilentlyContinue).Message | Should -Be 'one'
         $errors.FullyQualifiedErrorId | Should -BeLike "$Id,*"

@@ -21,7 +21,7 @@ Describe 'Installing' -Skip:$IsWindows {
         $package = & "$root/tools/New-Package.ps1" "$TestDrive/repository"
         $zip = [IO.Compression.ZipFile]::OpenRead($package)
         $spec = ([xml][IO.StreamReader]::new($zip.GetEntry('Ace.nuspec').Open()).ReadToEnd()).package.metadata
-        'LICENSE', 'THIRD-PARTY-NOTICES.md', 'en-US/about_Ace.help.txt' | ForEach-Object { $zip.Entries.FullName | Should -Contain $_ }
+        'LICENSE', 'THIRD-PARTY-NOTICES.md', 'en-US/about_Ace.help.txt', 'lib/SharpCompress.dll', 'lib/ZstdSharp.dll' | ForEach-Object { $zip.Entries.FullName | Should -Contain $_ }
         $zip.Dispose()
         $spec.tags | Should -BeLike 'PSModule *Anomaly*PSEdition_Core*'
         (Get-Command -Module Ace).Name | ForEach-Object { -split $spec.tags | Should -Contain "PSCmdlet_$_" }

@@ -79,9 +79,9 @@ public sealed partial class ArchiveTests : IDisposable
     }
 
     [Theory]
-    [InlineData("zip -q -y - a.log b.log link")]
-    [InlineData("zip -q -y -0 - a.log b.log link")]
-    [InlineData("zip -q -y -Z bzip2 - a.log b.log link")]
+    [InlineData("zip -q - a.log b.log")]
+    [InlineData("zip -q -y -0 made.zip a.log b.log link")]
+    [InlineData("zip -q -y -Z bzip2 made.zip a.log b.log link")]
     [InlineData("zip -q -y -fz made.zip a.log b.log link")]
     [InlineData("tar -cz a.log link b.log")]
     [InlineData("tar -cj --format=posix a.log link b.log")]

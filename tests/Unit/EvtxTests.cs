@@ -35,7 +35,7 @@ public sealed partial class EvtxTests : IDisposable
         Assert.Empty(_folder.Warnings);
         Assert.Equal(5009, records.Count);
         Assert.Equal("2010-11-21 03:55:59", records[0][0].ToString());
-        Assert.Equal("Service Control Manager 7036: param1=Windows Event Log; param2=stopped", $"{records[0][4]}");
+        Assert.Equal("Service Control Manager 7036: Windows Event Log; stopped", $"{records[0][4]}");
         Assert.Equal(16, records.Count(record => record[1].ToString() is "Error" or "Critical"));
         int compared = EvtxExport.AssertSame(path, records);
         TestContext.Current.TestOutputHelper.WriteLine($"{compared} values agree.");
@@ -170,7 +170,7 @@ public sealed partial class EvtxTests : IDisposable
     [InlineData("NewProcessId", FieldKind.Ignore)]
     [InlineData("ProviderName", FieldKind.Ignore)]
     [InlineData("param1", FieldKind.Ignore)]
-    [InlineData("LogonType", null)]
+    [InlineData("Time", null)]
     public void Ids_and_repeats_are_not_judged(string name, FieldKind? kind) =>
         Assert.Equal(kind, ReadOne(Order(1)).Hints.KindOf(name));
 

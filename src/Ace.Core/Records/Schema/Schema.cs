@@ -114,6 +114,10 @@ internal sealed class Schema
     /// <summary>The names in a layout that would have been considered had they come in time.</summary>
     public IReadOnlyList<string> Unknown(RecordLayout layout) => Bind(layout).UnknownNames;
 
+    /// <summary>True for a field that its format leaves out, and that the user has not asked for.</summary>
+    public bool IsIncidental(string name, KindHints? hints) =>
+        !_rules.Selection.HasIncludes && !_rules.Kinds.ContainsKey(name) && hints?.KindOf(name) == FieldKind.Ignore;
+
     /// <summary>
     /// Fills the row as <see cref="Field.Encode"/> does, and returns the first fault, if any. The row is whole even
     /// then, with whatever could not be read as missing.

@@ -22,7 +22,8 @@ internal sealed class SchemaWarnings
         IReadOnlyList<string> names = schema?.Unknown(record.Layout) ?? [];
         for (int i = 0; i < names.Count && _named.Count < MaxWarnings; i++)
         {
-            if (record.Selection?.Includes(names[i]) != false && _named.Add(names[i]))
+            bool isWanted = record.Selection?.Includes(names[i]) != false;
+            if (isWanted && !schema!.IsIncidental(names[i], record.Hints) && _named.Add(names[i]))
             {
                 _pending.Add(
                     $"Field '{Wording.Printable(names[i])}' is not judged: "

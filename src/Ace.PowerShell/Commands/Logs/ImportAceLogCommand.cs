@@ -11,6 +11,7 @@ namespace Ace.PowerShell.Commands;
 public sealed class ImportAceLogCommand : FileCommand
 {
     private readonly List<string> _followed = [];
+    private readonly KnownFiles _known = new();
     private readonly HashSet<string> _read = [];
     private readonly HashSet<string> _inFolders = [];
 
@@ -45,13 +46,13 @@ public sealed class ImportAceLogCommand : FileCommand
     private protected override List<string> FilesInFolder(string folder, string given)
     {
         List<string> files = base.FilesInFolder(folder, given);
-        _inFolders.UnionWith(files);
+        _inFolders.UnionWith(files.Select(_known.PathOf));
         return files;
     }
 
     /// <summary>Get-ChildItem -Recurse gives a folder and then its files, which must not be read again.</summary>
     private List<string> WithoutRepeats(List<string> files) =>
-        [.. files.Where(file => _read.Add(file) || !_inFolders.Contains(file))];
+        [.. files.Where(file => _read.Add(_known.PathOf(file)) || !_inFolders.Contains(_known.PathOf(file)))];
 
     private void WriteRecords(List<string> files)
     {

@@ -71,8 +71,12 @@ internal sealed class EventFields
         builder.WriteTo(record);
     }
 
+    /// <summary>A name such as Data1 or param2 tells a reader nothing.</summary>
+    private static bool IsNumbered(string name) =>
+        name is [.., >= '0' and <= '9'] && name.AsSpan().TrimEnd("0123456789") is "Data" or "param";
+
     /// <summary>
-    /// "Provider 7036: name=value; name=value", on one line. The real wording is in the provider's DLL, not the file.
+    /// "Provider 7036: name=value; value", on one line. The real wording is in the provider's DLL, not the file.
     /// </summary>
     private string Summarise()
     {
@@ -84,7 +88,13 @@ internal sealed class EventFields
             ReadOnlySpan<char> text = BinXmlScalars.Spell(value).AsSpan().Trim();
             if (!text.IsEmpty && name != "Binary")
             {
-                _message.Append(separator).Append(name).Append('=').Append(text);
+                _message.Append(separator);
+                if (!IsNumbered(name))
+                {
+                    _message.Append(name).Append('=');
+                }
+
+                _message.Append(text);
                 separator = "; ";
             }
         }
