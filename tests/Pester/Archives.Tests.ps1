@@ -148,12 +148,12 @@ Describe 'A Windows event log' -Skip:(-not $hasEventLog) {
     It 'is judged by what an event is, and not by its ids, from a file or the pipeline' {
         $detector = New-AceDetector
         Add-AcePoint $detector -Path $log -WarningAction Stop
-        Get-UsedFields $detector | Should -Be 'Id', 'Level', 'LogName', 'MachineName', 'Message', 'Source', 'UserId'
+        Get-UsedFields $detector | Should -Be 'Body', 'Id', 'Level', 'LogName', 'MachineName', 'Source', 'UserId'
         ($events | Find-AceAnomaly -Top 5).Index | Should -Be (Find-AceAnomaly $log -Top 5 -WarningAction Stop).Index
     }
 
     It 'has its data judged when that is named' {
-        Get-UsedFields (New-Learned $events @{ Property = 'param1', 'param2' }) | Should -Be 'param1', 'param2'
+        Get-UsedFields (New-Learned $events.Where({ $_.Id -eq 7036 }) @{ Property = 'param1', 'param2' }) | Should -Be 'param1', 'param2'
     }
 
     It 'is read by the other families too' {

@@ -98,6 +98,18 @@ public sealed partial class ArchiveTests : IDisposable
         Assert.Empty(_logs.Faults);
     }
 
+    // Deflate64 differs from Deflate only in its longest matches, and these lines have none.
+    [Theory]
+    [InlineData(9, 500)]
+    [InlineData(14, 0)]
+    public void A_zip_method_is_read_or_named(byte method, int count)
+    {
+        byte[] zip = Zip(("a.log", Numbers(0, 500)));
+        zip[zip.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 10] = method;
+        Assert.Equal(Enumerable.Range(0, count), NumbersIn(zip));
+        Assert.Equal(count == 0, _logs.Faults.Exists(fault => fault.Message.Contains($"zip method {method}")));
+    }
+
     [Fact]
     public void A_member_takes_the_year_of_its_own_time() =>
         Assert.Contains(

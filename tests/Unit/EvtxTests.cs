@@ -164,7 +164,8 @@ public sealed partial class EvtxTests : IDisposable
 
     [Theory]
     [InlineData("Id", FieldKind.Category)]
-    [InlineData("Message", FieldKind.Text)]
+    [InlineData("Body", FieldKind.Text)]
+    [InlineData("Message", FieldKind.Ignore)]
     [InlineData("RecordId", FieldKind.Ignore)]
     [InlineData("ThreadId", FieldKind.Ignore)]
     [InlineData("NewProcessId", FieldKind.Ignore)]

@@ -23,7 +23,7 @@ internal static class EventLogFormat
         {
             "TIME" => null,
             "LEVEL" or "SOURCE" or "ID" or "LOGNAME" or "MACHINENAME" or "USERID" => FieldKind.Category,
-            "MESSAGE" => FieldKind.Text,
+            "BODY" => FieldKind.Text,
 
             // The rest are ids, or repeat one of those. The data is all in the message, and as fields it would make
             // every uncommon kind of event odd many times over.

@@ -9,6 +9,8 @@ namespace Ace.Logs;
 /// </summary>
 internal sealed class EvtxReader
 {
+    private static readonly KindHints? s_hints = EventLogFormat.Definition.NewHints();
+
     private readonly EvtxChunkSource _chunks;
     private readonly ReadContext _context;
     private readonly EvtxChunk _chunk = new();
@@ -64,7 +66,7 @@ internal sealed class EvtxReader
                 _storedId = stored.Id;
                 record.Path = _context.Path;
                 record.Line = _passedInFile;
-                record.Hints = EventLogFormat.Definition.Hints;
+                record.Hints = s_hints;
                 record.Notation = null;
                 record.FileNotation = null;
                 return true;
