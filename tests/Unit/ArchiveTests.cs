@@ -79,9 +79,9 @@ public sealed partial class ArchiveTests : IDisposable
     }
 
     [Theory]
-    [InlineData("zip -q -y - a.log b.log link")]
-    [InlineData("zip -q -y -0 - a.log b.log link")]
-    [InlineData("zip -q -y -Z bzip2 - a.log b.log link")]
+    [InlineData("zip -q - a.log b.log")]
+    [InlineData("zip -q -y -0 made.zip a.log b.log link")]
+    [InlineData("zip -q -y -Z bzip2 made.zip a.log b.log link")]
     [InlineData("zip -q -y -fz made.zip a.log b.log link")]
     [InlineData("tar -cz a.log link b.log")]
     [InlineData("tar -cj --format=posix a.log link b.log")]
@@ -96,6 +96,18 @@ public sealed partial class ArchiveTests : IDisposable
 
         Assert.Equal(Enumerable.Range(0, 1000), NumbersIn(archive));
         Assert.Empty(_logs.Faults);
+    }
+
+    // Deflate64 differs from Deflate only in its longest matches, and these lines have none.
+    [Theory]
+    [InlineData(9, 500)]
+    [InlineData(14, 0)]
+    public void A_zip_method_is_read_or_named(byte method, int count)
+    {
+        byte[] zip = Zip(("a.log", Numbers(0, 500)));
+        zip[zip.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 10] = method;
+        Assert.Equal(Enumerable.Range(0, count), NumbersIn(zip));
+        Assert.Equal(count == 0, _logs.Faults.Exists(fault => fault.Message.Contains($"zip method {method}")));
     }
 
     [Fact]
