@@ -158,6 +158,7 @@ $plantedInReport = 'Ms 9000', 'TRACE', 'Bytes 20500', 'Status 503'
         }
     }
     'ConvertFrom-AceLog' = @{
+        'Give the zone of stamps that have none' = @{ Match = '\ATime : .*0?8:15:02.*\nLevel : Warning\n' }
         'Pick the errors out of raw lines' = @{ Match = '\ALevel Body\n-+ -+\nError [^\n]+\z' }
     }
     'Import-AceLog' = @{

@@ -35,8 +35,7 @@ internal sealed class FieldSample(string name)
     public TemplateUse? TemplateUse { get; init; }
 
     /// <summary>Its templates, learned once however many kinds are tried.</summary>
-    public TextTemplates Templates =>
-        field ??= TemplateUse is { } use ? MessageTemplates.Learn(Texts, use) : WordTemplates.Learn(Texts);
+    public TextTemplates Templates => field ??= TemplateChoice.Learn(name, [.. Texts], TemplateUse);
 
     public IEnumerable<string> Texts => _values.Select(value => value.ToString());
 

@@ -6,7 +6,7 @@ using Ace.Storage;
 namespace Ace.Records;
 
 /// <summary>
-/// Templates word by word, for URLs, classifiers and models of format 1. Beyond the masks of <see cref="TextTokens"/>, it
+/// Templates word by word, for URLs and other plain text, and in models of format 1. Beyond the masks of <see cref="TextTokens"/>, it
 /// learns the places where new words are routine, such as the name in <c>Invalid user NAME from</c>.
 /// </summary>
 /// <param name="isUrl">The query and fragment are no part of the template.</param>
