@@ -100,6 +100,21 @@ public sealed class ContainerResumeTests : IDisposable
     }
 
     [Fact]
+    public void An_archive_that_is_locked_for_a_run_costs_the_others_nothing_and_is_read_later()
+    {
+        Write("a.zip", Zip(("a.log", Numbers(0, 2))));
+        Write("b.log", Numbers(2, 2));
+        using (File.Open(_logs.PathOf("a.zip"), FileMode.Open, FileAccess.ReadWrite, FileShare.None))
+        {
+            Assert.Equal([2, 3], Run());
+        }
+
+        Assert.Equal([0, 1], Run());
+        Assert.Empty(Run());
+        Assert.Equal(LogFault.UnreadableFile, Assert.Single(_logs.Faults).Fault);
+    }
+
+    [Fact]
     public void An_archive_that_was_away_for_a_run_is_still_known()
     {
         byte[] zip = Zip(("a.log", Numbers(0, 5)));

@@ -73,6 +73,12 @@ internal static class Encodings
             throw new LogException(LogFault.BinaryFile, "It is compressed twice over. Unpack it once first.");
         }
 
+        // Archives and event logs have their own readers, and get here only if the file was locked or replaced just now.
+        if (ZipArchive.StartsOne(head) || TarHeader.HasMagic(head) || head.StartsWith("ElfFile\0"u8))
+        {
+            throw new LogException(LogFault.BinaryFile, "It was locked or replaced as it was opened. Try again.");
+        }
+
         string start = Encoding.Latin1.GetString(head[..Math.Min(head.Length, 8)]);
         foreach ((string magic, string what, string advice) in s_binaries)
         {

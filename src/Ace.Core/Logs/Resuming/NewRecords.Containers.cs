@@ -31,8 +31,8 @@ internal sealed partial class NewRecords
 
         return OpenedContent.KindOf(path, options.Encoding, listener.Cancellation) switch
         {
-            // One that cannot be opened for now keeps its kind. A new one gets its error from the walk through it.
-            null => !marks.Any(mark => mark.Kind == BookmarkKind.TextFile),
+            // One that cannot be opened for now keeps its kind.
+            null => marks.Any(mark => mark.Kind == BookmarkKind.Container),
             var kind => kind is ContentKind.Archive or ContentKind.EventLog,
         };
     }

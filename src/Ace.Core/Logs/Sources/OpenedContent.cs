@@ -60,6 +60,11 @@ internal sealed class OpenedContent : IDisposable
             using OpenedContent content = new(file, new(file.Length, cancellation), encoding);
             return content.Kind;
         }
+        catch (LogException fault) when (fault.Fault == LogFault.LimitExceeded)
+        {
+            // Only a zip is looked into this far.
+            return ContentKind.Archive;
+        }
         catch (Exception exception) when (LogException.From(exception) is not null)
         {
             return null;
