@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Ace.Common;
 using Ace.Records;
@@ -8,76 +9,124 @@ namespace Ace.Logs;
 /// <summary>What a format's patterns have found in one record. Of several groups with one name, the first counts.</summary>
 internal sealed class Captures
 {
-    private const string Date = nameof(Date);
-    private const string Bias = nameof(Bias);
-    private const string Key = nameof(Key);
-    private const string Value = nameof(Value);
-
     private readonly FormatRules _rules;
-    private readonly Dictionary<string, int> _slots = new(StringComparer.OrdinalIgnoreCase);
-    private readonly Dictionary<FormatPattern, (int Slot, int Number)[]> _groups = [];
-    private readonly Group?[] _found;
+    private readonly Dictionary<string, CaptureSlot> _slots = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<FormatPattern, (CaptureSlot Slot, int Number)[]> _groups = [];
+    private readonly CaptureSlot[] _filled;
+    private readonly CaptureSlot _date;
+    private readonly CaptureSlot _bias;
+    private readonly CaptureSlot _keys;
+    private readonly CaptureSlot _values;
 
     /// <param name="rules">The format.</param>
     /// <param name="patterns">All that will be run.</param>
     public Captures(FormatRules rules, IEnumerable<FormatPattern> patterns)
     {
         _rules = rules;
+        Time = SlotFor(LogFields.Time);
+        LevelText = SlotFor(LogFields.Level);
+        Source = SlotFor(LogFields.Source);
+        Body = SlotFor(LogFields.Body);
+        _date = SlotFor("Date");
+        _bias = SlotFor("Bias");
+        _keys = SlotFor("Key");
+        _values = SlotFor("Value");
+        CaptureSlot[] special = [.. _slots.Values, SlotFor(LogFields.Message)];
+
         foreach (FormatPattern pattern in patterns)
         {
             _groups[pattern] = [.. pattern.Groups.Select(group => (SlotFor(group.Name), group.Number))];
         }
 
-        _found = new Group?[_slots.Count];
-        string[] special = [Date, Bias, Key, Value, .. LogFields.All];
-        OwnFields = [.. _slots.Keys.Except(special, StringComparer.OrdinalIgnoreCase)];
-
-        int SlotFor(string name) => _slots.TryAdd(name, _slots.Count) ? _slots.Count - 1 : _slots[name];
+        _filled = [.. _groups.Values.SelectMany(groups => groups).Select(group => group.Slot).Distinct()];
+        OwnFields = [.. _filled.Except(special)];
     }
 
+    public CaptureSlot Time { get; }
+
+    public CaptureSlot LevelText { get; }
+
+    public CaptureSlot Source { get; }
+
+    public CaptureSlot Body { get; }
+
     /// <summary>The groups that become fields of their own name, other than those that every text log has.</summary>
-    public string[] OwnFields { get; }
+    public CaptureSlot[] OwnFields { get; }
 
-    public Level Level => this[LogFields.Level] is { } level ? _rules.LevelOf(level.ValueSpan.Trim()) : Level.None;
+    public Level Level => LevelText.Found is null ? Level.None : _rules.LevelOf(LevelText.Text.Trim());
 
-    public Group? this[string name] => _slots.TryGetValue(name, out int slot) ? _found[slot] : null;
-
-    public bool MayHave(string name) => _slots.ContainsKey(name);
-
-    public void Clear() => Array.Clear(_found);
-
-    public Match Run(FormatPattern pattern, string text)
+    /// <summary>The slot of the groups with this name. It stays empty if no pattern has one.</summary>
+    public CaptureSlot SlotFor(string name)
     {
-        Match match = pattern.Match(text);
-        foreach ((int slot, int number) in match.Success ? _groups[pattern] : [])
+        if (!_slots.TryGetValue(name, out CaptureSlot? slot))
         {
-            _found[slot] ??= match.Groups[number] is { Length: > 0 } group ? group : null;
+            slot = new(name, _rules.TypeOf(name));
+            _slots[name] = slot;
         }
 
-        return match;
+        return slot;
+    }
+
+    /// <summary>True if some pattern has a group for the slot.</summary>
+    public bool MayFill(CaptureSlot slot) => _filled.Contains(slot);
+
+    /// <summary>True if the pattern captures any part of the stamp.</summary>
+    public bool AddsToStamp(FormatPattern pattern) =>
+        _groups[pattern].Any(group => group.Slot == Time || group.Slot == _date || group.Slot == _bias);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Clear()
+    {
+        foreach (CaptureSlot slot in _filled)
+        {
+            slot.Found = null;
+        }
+    }
+
+    public void Run(FormatPattern pattern, string text) => Keep(pattern, pattern.Match(text));
+
+    /// <summary>Fills the slots that are still empty from a match of the pattern.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Keep(FormatPattern pattern, Match match)
+    {
+        if (!match.Success)
+        {
+            return;
+        }
+
+        GroupCollection groups = match.Groups;
+        foreach ((CaptureSlot slot, int number) in _groups[pattern])
+        {
+            if (slot.Found is null && groups[number] is { Length: > 0 } group)
+            {
+                slot.Found = group;
+            }
+        }
     }
 
     /// <summary>Null if no time was captured, or if it cannot be read.</summary>
-    public Stamp? StampOrNull(Action<string>? warn = null)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Stamp? StampOrNull(ReadContext? context = null)
     {
-        if (this[LogFields.Time] is not { } time)
+        if (Time.Found is not { } time)
         {
             return null;
         }
 
         ReadOnlySpan<char> text = time.Captures[0].ValueSpan.Trim();
-        if (this[Date] is { } date)
+        if (_date.Found is { } date)
         {
             text = $"{string.Join('-', date.Captures.Select(part => part.Value))} {text}";
         }
+
         if (!StampScanner.TryScan(text, out Stamp stamp))
         {
-            warn?.Invoke($"'{Wording.Printable(text)}' is not a time, so its record has none.");
+            context?.Warn($"'{Wording.Printable(text)}' is not a time, so its record has none.");
             return null;
         }
 
         // Windows counts the minutes to add to get UTC, which is the opposite of an offset.
-        if (int.TryParse(this[Bias]?.Value, CultureInfo.InvariantCulture, out int bias) && bias is >= -840 and <= 840)
+        if (int.TryParse(_bias.Text, CultureInfo.InvariantCulture, out int bias) && bias is >= -840 and <= 840)
         {
             stamp.OffsetMinutes = -bias;
         }
@@ -86,42 +135,15 @@ internal sealed class Captures
     }
 
     /// <summary>The captures of the groups <c>Key</c> and <c>Value</c>, which repeat.</summary>
-    public IEnumerable<(string Name, string Text)> Pairs() =>
-        this[Key] is { } keys && this[Value] is { } values
-            ? keys.Captures.Zip(values.Captures, (key, value) => (key.Value, value.Value)).Take(LogLimits.Columns / 2)
-            : [];
+    public IEnumerable<(string Name, FieldValue Value)> Pairs(ColumnSet columns) =>
+        _keys.Found is { } keys && _values.Found is { } values ? Pairs(keys, values, columns) : [];
 
-    /// <summary>The text as the format types it. Text that is not of its type stays text.</summary>
-    public FieldValue Typed(string name, ReadOnlySpan<char> text, ColumnSet columns)
+    private IEnumerable<(string Name, FieldValue Value)> Pairs(Group keys, Group values, ColumnSet columns)
     {
-        if (text is "" or "-")
+        foreach ((Capture key, Capture value) in keys.Captures.Zip(values.Captures).Take(LogLimits.Columns / 2))
         {
-            return default;
+            string name = key.Value;
+            yield return (name, CaptureSlot.Typed(value.ValueSpan, _rules.TypeOf(name), columns[name]));
         }
-
-        if (!_rules.File.Fields.TryGetValue(name, out FieldType type))
-        {
-            return columns[name].Read(text);
-        }
-
-        bool isText = type is FieldType.Text or FieldType.Category or FieldType.Url || NumberParser.IsCode(text);
-        if (isText || !NumberParser.TryParsePlain(text, out double number))
-        {
-            return columns[name].Share(text);
-        }
-
-        return type switch
-        {
-            FieldType.Seconds => Duration(number),
-            FieldType.Milliseconds => Duration(number / 1e3),
-            FieldType.Microseconds => Duration(number / 1e6),
-            _ => number,
-        };
     }
-
-    // Proxies write -1 for a step that was never reached.
-    private static FieldValue Duration(double seconds) =>
-        seconds is >= 0 and < 1e11
-            ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
-            : default(FieldValue);
 }

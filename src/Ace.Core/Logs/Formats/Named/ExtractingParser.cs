@@ -21,35 +21,35 @@ internal sealed class ExtractingParser(ParserInput input, LogParser inner, Forma
             _captures.Run(pattern, record.Find(field)?.ToString() ?? "");
         }
 
-        if (_captures.MayHave(LogFields.Time))
+        if (_captures.MayFill(_captures.Time))
         {
-            Stamp? stamp = _captures.StampOrNull(Context.Warn);
+            Stamp? stamp = _captures.StampOrNull(Context);
             Add(record, LogFields.Time, stamp is { } found ? FieldValue.InUtc(_clock.Read(found)) : default);
         }
 
-        if (_captures.MayHave(LogFields.Level))
+        if (_captures.MayFill(_captures.LevelText))
         {
             Add(record, LogFields.Level, Levels.NameOf(_captures.Level));
         }
 
-        AddText(record, LogFields.Source);
-        AddText(record, LogFields.Body);
-        foreach (string name in _captures.OwnFields)
+        AddText(record, _captures.Source);
+        AddText(record, _captures.Body);
+        foreach (CaptureSlot slot in _captures.OwnFields)
         {
-            Add(record, name, _captures.Typed(name, _captures[name]?.Value, Columns));
+            Add(record, slot.Name, slot.ValueIn(Columns));
         }
 
-        foreach ((string name, string text) in _captures.Pairs())
+        foreach ((string name, FieldValue value) in _captures.Pairs(Columns))
         {
-            Add(record, name, _captures.Typed(name, text, Columns));
+            Add(record, name, value);
         }
     }
 
-    private void AddText(LogRecord record, string name)
+    private void AddText(LogRecord record, CaptureSlot slot)
     {
-        if (_captures.MayHave(name))
+        if (_captures.MayFill(slot))
         {
-            Add(record, name, _captures[name]?.Value);
+            Add(record, slot.Name, slot.Found?.Value);
         }
     }
 }

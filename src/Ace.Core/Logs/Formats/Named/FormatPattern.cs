@@ -51,11 +51,16 @@ internal sealed class FormatPattern
     }
 
     /// <exception cref="LogException">It took too long.</exception>
-    public Match Match(string text)
+    public Match Match(string text) => Match(text, ..);
+
+    /// <summary>Searches a part of the text as if it were all there is.</summary>
+    /// <exception cref="LogException">It took too long.</exception>
+    public Match Match(string text, Range part)
     {
         try
         {
-            return Use().Match(text);
+            (int start, int length) = part.GetOffsetAndLength(text.Length);
+            return Use().Match(text, start, length);
         }
         catch (RegexMatchTimeoutException timeout)
         {

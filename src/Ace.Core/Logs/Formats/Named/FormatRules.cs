@@ -57,6 +57,9 @@ internal sealed class FormatRules
         return Levels.Of(text);
     }
 
+    /// <summary>Null for a field whose type is left to be inferred.</summary>
+    public FieldType? TypeOf(string name) => File.Fields.TryGetValue(name, out FieldType type) ? type : null;
+
     /// <param name="name">A field's name, in any letter case.</param>
     public FieldKind? KindOf(string name) =>
         File.Fields.TryGetValue(name, out FieldType type)

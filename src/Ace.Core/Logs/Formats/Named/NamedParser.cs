@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Ace.Records;
 
@@ -11,7 +12,14 @@ internal sealed class NamedParser : RecordParser
     private readonly Captures _captures;
     private readonly StampClock _clock;
     private readonly LastHeader _last;
+    private readonly Column _sources;
+    private readonly Extract[] _extracts;
+    private readonly bool _isStampInHeader;
     private bool _hasTime;
+
+    // The line that ended a record starts the next, and its header has been matched already.
+    private MatchedText _known;
+    private MatchedText _ahead;
 
     private NamedParser(ParserInput input, FormatRules rules, DateGuide dates, bool hasLongRecords)
         : base(input, hasLongRecords)
@@ -20,6 +28,9 @@ internal sealed class NamedParser : RecordParser
         _captures = NewCaptures(rules);
         _clock = new(dates, Columns.TimeZone, Context.Warn);
         _last = new(_clock);
+        _sources = Columns[LogFields.Source];
+        _extracts = [.. rules.Extracts.Select(extract => new Extract(_captures.SlotFor(extract.Field), extract.Pattern))];
+        _isStampInHeader = !_extracts.Any(extract => _captures.AddsToStamp(extract.Pattern));
     }
 
     public override IReadOnlyList<string> Memory
@@ -49,6 +60,7 @@ internal sealed class NamedParser : RecordParser
     public static bool IsForeign(ReadOnlySpan<char> line, out Stamp stamp) =>
         StampScanner.TryScan(line is ['[', ..] ? line[1..] : line, out stamp) && stamp.Kind == StampKind.Calendar;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Continues(ReadOnlySpan<char> text, int lineStart)
     {
         if (text[lineStart..].Contains('\e'))
@@ -57,7 +69,7 @@ internal sealed class NamedParser : RecordParser
             lineStart = 0;
         }
 
-        if (_rules.Start!.IsMatch(text, lineStart) || _rules.Heading?.IsMatch(text, lineStart) == true)
+        if (StartsRecord(text, lineStart) || _rules.Heading?.IsMatch(text, lineStart) == true)
         {
             return false;
         }
@@ -67,44 +79,100 @@ internal sealed class NamedParser : RecordParser
             || _rules.Continues?.IsMatch(text, lineStart) == true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Parse(ReadOnlySpan<char> text, int firstLength, LogRecord record)
     {
+        MatchedText known = _known;
+        _known = _ahead;
         if (_rules.Heading?.IsMatch(text) == true)
         {
             return false;
         }
 
-        string message = text.ToString();
-        string plain = message.Contains('\e') ? ColourCodes.Strip(text).ToString() : message;
+        ReadOnlySpan<char> uncoloured = ColourCodes.Strip(text);
+        bool isKnown = known.Text is not null && uncoloured.SequenceEqual(known.Text);
+        (string plain, Match header) = isKnown ? known : MatchHeader(uncoloured);
         _captures.Clear();
-        Match header = _captures.Run(_rules.Pattern!, plain);
-        string body = _captures[LogFields.Body]?.Value.Trim() ?? plain[header.Length..].Trim();
-        foreach ((string field, FormatPattern pattern) in _rules.Extracts)
+        _captures.Keep(_rules.Pattern!, header);
+        Range body = BodyOf(plain, header);
+
+        // A record that is only counted still moves the clock, which dates the stamps after it.
+        bool isWanted = Columns.Mode != ColumnMode.Skipping;
+        if (isWanted || !_isStampInHeader)
         {
-            _captures.Run(pattern, Searched(field, plain, body));
+            RunExtracts(plain, body);
         }
 
         ReadHeader(header.Success, plain);
-        Write(record, body, message);
+        if (isWanted)
+        {
+            string message = plain.Length == text.Length ? plain : text.ToString();
+            Write(record, PartOf(plain, body), message);
+        }
+
         return true;
     }
 
     private static Captures NewCaptures(FormatRules rules) =>
         new(rules, [rules.Pattern!, .. rules.Extracts.Select(extract => extract.Pattern)]);
 
-    private string Searched(string field, string whole, string body) =>
-        field switch
+    private static FieldValue PartOf(string text, Range part)
+    {
+        if (part.End.Value == text.Length)
         {
-            LogFields.Message => whole,
-            LogFields.Body => body,
-            _ => _captures[field]?.Value ?? "",
-        };
+            return FieldValue.Tail(text, part.Start.Value);
+        }
+
+        return part.Start.Equals(part.End) ? null : text[part];
+    }
+
+    private bool StartsRecord(ReadOnlySpan<char> text, int lineStart)
+    {
+        if (_rules.File.Start is not null)
+        {
+            return _rules.Start!.IsMatch(text, lineStart);
+        }
+
+        _ahead = MatchHeader(text[lineStart..]);
+        return _ahead.Header.Success;
+    }
+
+    private MatchedText MatchHeader(ReadOnlySpan<char> text)
+    {
+        string copy = text.ToString();
+        return new(copy, _rules.Pattern!.Match(copy));
+    }
+
+    private Range BodyOf(string text, Match header)
+    {
+        Group? captured = _captures.Body.Found;
+        int start = captured?.Index ?? header.Length;
+        ReadOnlySpan<char> body = text.AsSpan(start, captured?.Length ?? text.Length - start);
+        start += body.Length - body.TrimStart().Length;
+        return start..(start + body.Trim().Length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunExtracts(string text, Range body)
+    {
+        foreach ((CaptureSlot searched, FormatPattern pattern) in _extracts)
+        {
+            Match match = searched.Name switch
+            {
+                LogFields.Message => pattern.Match(text),
+                LogFields.Body => pattern.Match(text, body),
+                _ => pattern.Match(searched.Found?.Value ?? ""),
+            };
+            _captures.Keep(pattern, match);
+        }
+    }
 
     /// <summary>Lines with no header of their own keep the last one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadHeader(bool isMatch, string text)
     {
-        Stamp? stamp = _captures.StampOrNull(Context.Warn);
-        _hasTime = stamp is not null || _captures[LogFields.Time] is null;
+        Stamp? stamp = _captures.StampOrNull(Context);
+        _hasTime = stamp is not null || _captures.Time.Found is null;
         if (!isMatch && IsForeign(text, out Stamp foreign))
         {
             stamp = foreign;
@@ -118,30 +186,33 @@ internal sealed class NamedParser : RecordParser
         if (isMatch || stamp is not null)
         {
             _last.Level = _captures.Level;
-            _last.Source = Columns[LogFields.Source].Share(TextOf(LogFields.Source));
+            _last.Source = _sources.Share(_captures.Source.Text.Trim());
         }
     }
 
-    private void Write(LogRecord record, string body, string message)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Write(LogRecord record, FieldValue body, string message)
     {
         _builder.Clear();
         _builder.Add(LogFields.Time, _hasTime ? _last.Time : default);
         _builder.Add(LogFields.Level, Levels.NameOf(_last.Level));
         _builder.Add(LogFields.Source, _last.Source);
-        _builder.Add(LogFields.Body, body.Length == 0 ? null : body);
+        _builder.Add(LogFields.Body, body);
         _builder.Add(LogFields.Message, message);
-        foreach (string name in _captures.OwnFields)
+        foreach (CaptureSlot slot in _captures.OwnFields)
         {
-            _builder.Add(name, _captures.Typed(name, TextOf(name), Columns));
+            _builder.Add(slot.Name, slot.ValueIn(Columns));
         }
 
-        foreach ((string name, string value) in _captures.Pairs())
+        foreach ((string name, FieldValue value) in _captures.Pairs(Columns))
         {
-            _builder.Add(name, _captures.Typed(name, value, Columns));
+            _builder.Add(name, value);
         }
 
         _builder.WriteTo(record);
     }
 
-    private ReadOnlySpan<char> TextOf(string name) => _captures[name] is { } group ? group.ValueSpan.Trim() : [];
+    private readonly record struct MatchedText(string Text, Match Header);
+
+    private readonly record struct Extract(CaptureSlot Searched, FormatPattern Pattern);
 }
