@@ -8,6 +8,7 @@ internal static partial class DateGuides
 {
     // Further lines seldom settle what these have not, and each costs a little of the time to read the file.
     private const int MaxLinesForOrder = 100_000;
+    private const long MaxTicksAfterBanner = 10 * TimeSpan.TicksPerMinute;
 
     /// <param name="head">The file.</param>
     /// <param name="stampOf">Gives the stamp of a line that starts a record, and otherwise null.</param>
@@ -29,7 +30,8 @@ internal static partial class DateGuides
         IEnumerable<string> lines = head.AllLines?.Invoke() ?? head.Text.Split('\n');
         if (Array.TrueForAll(first, stamp => stamp.Kind == StampKind.TimeOfDay))
         {
-            return WithFirstDay(guide, head.Path, StampsIn(lines));
+            IEnumerable<string> banner = head.Lines.TakeWhile(line => stampOf(line) is null);
+            return WithDayOfBanner(guide, banner, first[0], culture) ?? WithFirstDay(guide, head.Path, StampsIn(lines));
         }
 
         if (!Array.Exists(first, stamp => stamp.IsOrderOpen))
@@ -42,6 +44,49 @@ internal static partial class DateGuides
         return guide with { Order = found, Doubt = doubt };
 
         IEnumerable<Stamp> StampsIn(IEnumerable<string> some) => some.Select(stampOf).OfType<Stamp>();
+    }
+
+    /// <summary>Null unless the banner tells when the log was started.</summary>
+    private static DateGuide? WithDayOfBanner(
+        DateGuide guide,
+        IEnumerable<string> banner,
+        Stamp firstStamp,
+        CultureInfo? culture
+    )
+    {
+        foreach (Stamp stamp in banner.SelectMany(DatesIn))
+        {
+            // A banner may also tell when the program was built, which is seldom at the same time of day.
+            if (firstStamp.Ticks - stamp.Ticks is < 0 or > MaxTicksAfterBanner)
+            {
+                continue;
+            }
+
+            (PartOrder order, string? doubt) = DateOrders.Find([stamp], guide.Written, culture);
+            if (stamp.DateIn(order) is var (year, month, day))
+            {
+                return guide with { FirstDay = new(year, month, day), Doubt = doubt };
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The stamps with a whole date, wherever in the line they are.</summary>
+    private static IEnumerable<Stamp> DatesIn(string line)
+    {
+        for (int i = 0; i < line.Length; i++)
+        {
+            bool startsWord = i == 0 || !char.IsLetterOrDigit(line[i - 1]);
+            if (startsWord && StampScanner.TryScan(line.AsSpan(i), out Stamp stamp))
+            {
+                i += stamp.Length;
+                if (stamp is { Kind: StampKind.Calendar, HasYear: true })
+                {
+                    yield return stamp;
+                }
+            }
+        }
     }
 
     private static DateGuide WithFirstDay(DateGuide guide, string path, IEnumerable<Stamp> stamps)

@@ -73,6 +73,10 @@ internal readonly record struct Cell(int Start, int End, int After, bool IsBrack
 
     public ReadOnlySpan<char> In(ReadOnlySpan<char> text) => text[Start..End];
 
+    /// <summary>True for what is in brackets and for a bare number, such as a thread and a process id.</summary>
+    public bool IsTagIn(ReadOnlySpan<char> text) =>
+        IsBracketed || (End > Start && !In(text).ContainsAnyExceptInRange('0', '9'));
+
     /// <summary>The level that the piece is, or ends in, as <c>ssl:warn</c> and <c>level=info</c> do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Level LevelIn(ReadOnlySpan<char> text)

@@ -16,8 +16,9 @@ internal readonly record struct Header(Level Level, Range Source, int BodyStart)
 internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int? SourceColumn)
 {
     private const int MaxColumns = 16;
+    private const int MaxTagsBeforeLevel = 3;
 
- private static readonly SearchValues<char> s_separators = SearchValues.Create("-:|>=–—│»");
+    private static readonly SearchValues<char> s_separators = SearchValues.Create("-:|>=–—│»");
 
     /// <summary>The layout in a form that a model can keep.</summary>
     public string Recipe =>
@@ -62,12 +63,21 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
         return StartsWithPlainLevel(line) ? 0 : -1;
     }
 
+    /// <summary>True for <c>WARN text</c>, and for <c>12 [main] WARN text</c>.</summary>
     public static bool StartsWithPlainLevel(ReadOnlySpan<char> line)
     {
+        if (line is not [> ' ', ..])
+        {
+            return false;
+        }
+
         int place = 0;
-        return line is [> ' ', ..]
-            && new HeaderColumn(ColumnShape.Level).TryTake(line, ref place, out _, out _)
-            && (Cell.At(line, 0).PlainLevelIn(line) != Level.None || line[place..] is [':', ..]);
+        if (!new HeaderColumn(ColumnShape.Level).TryTake(line, ref place, out _, out _))
+        {
+            return Cell.At(line, 0).IsTagIn(line) && LevelAfterTags(line, 0) != Level.None;
+        }
+
+        return Cell.At(line, 0).PlainLevelIn(line) != Level.None || line[place..] is [':', ..];
     }
 
     /// <summary>The level among the pieces before a stamp. Ruby's logger gives only an initial there.</summary>
@@ -105,6 +115,7 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
     {
         Level level = stampStart > 1 ? LevelBefore(text[..stampStart]) : Level.None;
         Cell source = SourceColumn < 0 ? CellBefore(text[..stampStart], SourceColumn.Value) : default;
+        Level levelInOtherColumn = Level.None;
         int place = stampEnd;
         for (int column = 0; column < Columns.Length; column++)
         {
@@ -112,16 +123,35 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
             {
                 level = found == Level.None ? level : found;
                 source = column == SourceColumn ? name : source;
+                bool mayHoldLevel = level == Level.None && levelInOtherColumn == Level.None;
+                levelInOtherColumn = mayHoldLevel ? Levels.OfWord(name.In(text)) : levelInOtherColumn;
             }
         }
 
-        // Many logs mark only their warnings and errors.
-        if (level == Level.None)
-        {
-            level = Cell.At(text, place).PlainLevelIn(text);
-        }
+        // Many logs mark only their warnings and errors, or put words such as STEP in the level's column.
+        level = level == Level.None ? LevelAfterTags(text, place) : level;
+        level = level == Level.None ? levelInOtherColumn : level;
 
         return new(level, WithoutLineNumber(text, source), BodyStart(text, place));
+    }
+
+    /// <summary>The level that comes next, or after a few tags, where another logger may have it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Level LevelAfterTags(ReadOnlySpan<char> text, int place)
+    {
+        for (int tags = 0; tags <= MaxTagsBeforeLevel; tags++)
+        {
+            var cell = Cell.At(text, place);
+            Level level = cell.PlainLevelIn(text);
+            if (level != Level.None || !cell.IsTagIn(text))
+            {
+                return level;
+            }
+
+            place = cell.After;
+        }
+
+        return Level.None;
     }
 
     private static Range WithoutLineNumber(ReadOnlySpan<char> text, Cell source)
