@@ -45,7 +45,10 @@ public sealed class NamedFormatTests : IDisposable
                 mutant.Remove(place, random.Next(2)).Insert(place, Marks[random.Next(Marks.Length)]);
             }
 
-            Assert.Equal(name, Read(string.Join('\n', [.. Enumerable.Repeat(sample, 8), mutant, sample]))[0].Hints.Format);
+            Assert.Equal(
+                name,
+                Read(string.Join('\n', [.. Enumerable.Repeat(sample, 8), mutant, sample]))[0].Hints.Format
+            );
         }
     }
 
@@ -61,6 +64,30 @@ public sealed class NamedFormatTests : IDisposable
     }
 
     [Theory]
+    [InlineData("2026-03-02 09:15:03 WARN reloading", "Warning")]
+    [InlineData("203.0.113.9 - - [02/Mar/2026:09:15:03 +0000] \"GET / HTTP/1.1\" 200 5", "")]
+    public void A_line_of_another_logger_has_its_own_time_and_level(string line, string level)
+    {
+        const string Own = "2026/03/02 09:15:02 [error] 30#30: failed\n";
+
+        LogRecord record = Read($"{Own}{line}\n{Own}")[1];
+
+        Assert.Equal("2026-03-02 09:15:03", $"{record.Find("Time")}");
+        Assert.Equal(level, $"{record.Find("Level")}");
+    }
+
+    [Theory]
+    [InlineData("203.0.113.9 - - [02/Mar/2026:09:15:03 +0000] \"GET / HTTP/1.1\" 200 5")]
+    [InlineData("level=info msg=stored")]
+    [InlineData("""{"level":"info","msg":"stored"}""")]
+    public void A_first_line_does_not_swallow_the_records_of_a_general_format(string line)
+    {
+        string[] lines = ["2026/03/02 09:15:02 [notice] 1#1: started", .. Enumerable.Repeat(line, 5)];
+
+        Assert.Equal(5, Read(string.Join('\n', lines)).Length);
+    }
+
+    [Theory]
     [InlineData("""{"name":"Shop"}""", "needs a \"pattern\"")]
     [InlineData("""{"name":"a b","pattern":"x"}""", "letters and digits")]
     [InlineData("""{"name":"Csv","pattern":"x"}""", "is taken")]
@@ -68,8 +95,14 @@ public sealed class NamedFormatTests : IDisposable
     [InlineData("""{"name":"Shop","pattern":"(x"}""", "Not enough )")]
     [InlineData("""{"name":"Shop","base":"Xml","pattern":"x"}""", "not 'Xml'")]
     [InlineData("""{"name":"Shop","pattern":"x","fields":{"a":"miles"}}""", "fields.a")]
-    [InlineData("""{"name":"Shop","pattern":"x","samples":[{"lines":["y"]}]}""", "Sample 1: Its lines are not recognised")]
-    [InlineData("""{"name":"Shop","pattern":"(?<A>x)","samples":[{"lines":["x"],"expect":{"A":"y"}}]}""", "A is 'x', not 'y'")]
+    [InlineData(
+        """{"name":"Shop","pattern":"x","samples":[{"lines":["y"]}]}""",
+        "Sample 1: Its lines are not recognised"
+    )]
+    [InlineData(
+        """{"name":"Shop","pattern":"(?<A>x)","samples":[{"lines":["x"],"expect":{"A":"y"}}]}""",
+        "A is 'x', not 'y'"
+    )]
     public void A_bad_format_file_is_refused_with_its_cause(string json, string cause)
     {
         string path = _logs.Write(Encoding.UTF8.GetBytes(json), "shop.json");
@@ -90,17 +123,30 @@ public sealed class NamedFormatTests : IDisposable
     public void Real_logs_give_their_records_first_time_and_errors()
     {
         Assert.SkipUnless(DataFolder.Exists, DataFolder.Absent);
-        string[][] files = [.. File.ReadLines(DataFolder.PathOf("formats/expected.csv")).Skip(1).Select(line => line.Split(','))];
+        string[][] files =
+        [
+            .. File.ReadLines(DataFolder.PathOf("formats/expected.csv")).Skip(1).Select(line => line.Split(',')),
+        ];
         Assert.NotEmpty(files);
         foreach (string[] file in files)
         {
-            LogRecord[] records = [.. new LogSource([DataFolder.PathOf($"formats/{file[0]}")], new(), _logs).Records().Select(record => record.Copy())];
+            LogRecord[] records =
+            [
+                .. new LogSource([DataFolder.PathOf($"formats/{file[0]}")], new(), _logs)
+                    .Records()
+                    .Select(record => record.Copy()),
+            ];
             int errors = records.Count(record => $"{record.Find("Level")}" is "Error" or "Critical");
             string asWritten = $"{records[0].Find("Time").Value.ClockTime:s}";
 
             Assert.Equal(
                 (file[0], file[1], file[2], file[3]),
-                (file[0], $"{records.Length}", file[2][0] == '-' ? $"-{asWritten[4..]}" : asWritten, file[3] == "" ? "" : $"{errors}")
+                (
+                    file[0],
+                    $"{records.Length}",
+                    file[2][0] == '-' ? $"-{asWritten[4..]}" : asWritten,
+                    file[3] == "" ? "" : $"{errors}"
+                )
             );
         }
 
@@ -108,5 +154,9 @@ public sealed class NamedFormatTests : IDisposable
     }
 
     private LogRecord[] Read(string text) =>
-        [.. new LogSource([_logs.Write(Encoding.UTF8.GetBytes(text))], new(), _logs).Records().Select(record => record.Copy())];
+        [
+            .. new LogSource([_logs.Write(Encoding.UTF8.GetBytes(text))], new(), _logs)
+                .Records()
+                .Select(record => record.Copy()),
+        ];
 }

@@ -22,7 +22,22 @@ internal static partial class DateGuides
             IsFixed = order is not null || head.Options.FixedFields is not null,
         };
         Stamp[] first = [.. StampsIn(head.Lines)];
-        if (guide.IsFixed || first.Length == 0)
+        if (head.Options.FixedFields is not null || first.Length == 0)
+        {
+            return guide;
+        }
+
+        IEnumerable<string> banner = head.Lines.TakeWhile(line => stampOf(line) is null);
+        bool hasYear = first[0] is { Kind: not StampKind.TimeOfDay, HasYear: true };
+        DateGuide? byBanner = hasYear ? null : WithDayOfBanner(guide, banner, first[0], culture);
+
+        // Stamps with no year are dated back from the last write, but the day of the start is surer.
+        if (first[0].Kind == StampKind.Calendar && byBanner is { Doubt: null })
+        {
+            guide = guide with { Written = new(byBanner.FirstDay, TimeSpan.Zero) };
+        }
+
+        if (guide.IsFixed)
         {
             return guide;
         }
@@ -30,8 +45,7 @@ internal static partial class DateGuides
         IEnumerable<string> lines = head.AllLines?.Invoke() ?? head.Text.Split('\n');
         if (Array.TrueForAll(first, stamp => stamp.Kind == StampKind.TimeOfDay))
         {
-            IEnumerable<string> banner = head.Lines.TakeWhile(line => stampOf(line) is null);
-            return WithDayOfBanner(guide, banner, first[0], culture) ?? WithFirstDay(guide, head.Path, StampsIn(lines));
+            return byBanner ?? WithFirstDay(guide, head.Path, StampsIn(lines));
         }
 
         if (!Array.Exists(first, stamp => stamp.IsOrderOpen))
@@ -40,7 +54,7 @@ internal static partial class DateGuides
         }
 
         IEnumerable<Stamp> open = StampsIn(lines.Take(MaxLinesForOrder)).Where(stamp => stamp.IsOrderOpen);
-        (PartOrder found, string? doubt) = DateOrders.Find(open, head.Written, culture);
+        (PartOrder found, string? doubt) = DateOrders.Find(open, guide.Written, culture);
         return guide with { Order = found, Doubt = doubt };
 
         IEnumerable<Stamp> StampsIn(IEnumerable<string> some) => some.Select(stampOf).OfType<Stamp>();

@@ -22,7 +22,7 @@ internal sealed class NamedFormat(FormatFile file) : IFormatFinder
         bool isFixed = head.Options is { FixedFields: not null, Recipe: not null };
         bool fits =
             (file.Base ?? general.Name) == general.Name
-            && (isFixed ? head.Options.Recipe == RecipePrefix + Name : MayFit(head) && Fits(head));
+            && (isFixed ? head.Options.Recipe == RecipePrefix + Name : MayFit(head) && Fits(head, general));
         return fits ? Over(general) : null;
     }
 
@@ -50,7 +50,7 @@ internal sealed class NamedFormat(FormatFile file) : IFormatFinder
     private bool MayFit(FileHead head) =>
         file.Contains is null || head.Text.Contains(file.Contains, StringComparison.Ordinal);
 
-    private bool Fits(FileHead head)
+    private bool Fits(FileHead head, FormatDefinition general)
     {
         if (file.Base is not null)
         {
@@ -66,8 +66,11 @@ internal sealed class NamedFormat(FormatFile file) : IFormatFinder
 
         string[] others = [.. head.Lines.Skip(first).Where(line => !IsOwn(line) && !StackTraces.IsContinuation(line))];
         int own = head.Lines.Count(IsOwn);
-        int foreign = head.Lines.Count(line => !IsOwn(line) && NamedParser.IsForeign(line, out _));
-        return own > foreign && (first == 0 || own >= others.Length);
+        int foreign = head.Lines.Count(line => !IsOwn(line) && ForeignLine.Of(line) is not null);
+
+        // Where most lines are records of a general format, such as JSON, they continue nothing.
+        bool othersMayContinue = first == 0 && general.ByMostLines?.Invoke(head) != true;
+        return own > foreign && (othersMayContinue || own >= others.Length);
     }
 
     private bool IsOwn(string line) =>

@@ -29,7 +29,10 @@ internal sealed class NamedParser : RecordParser
         _clock = new(dates, Columns.TimeZone, Context.Warn);
         _last = new(_clock);
         _sources = Columns[LogFields.Source];
-        _extracts = [.. rules.Extracts.Select(extract => new Extract(_captures.SlotFor(extract.Field), extract.Pattern))];
+        _extracts =
+        [
+            .. rules.Extracts.Select(extract => new Extract(_captures.SlotFor(extract.Field), extract.Pattern)),
+        ];
         _isStampInHeader = !_extracts.Any(extract => _captures.AddsToStamp(extract.Pattern));
     }
 
@@ -56,10 +59,6 @@ internal sealed class NamedParser : RecordParser
         }
     }
 
-    /// <summary>True for a line of some other logger, which starts with a full stamp.</summary>
-    public static bool IsForeign(ReadOnlySpan<char> line, out Stamp stamp) =>
-        StampScanner.TryScan(line is ['[', ..] ? line[1..] : line, out stamp) && stamp.Kind == StampKind.Calendar;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Continues(ReadOnlySpan<char> text, int lineStart)
     {
@@ -75,7 +74,7 @@ internal sealed class NamedParser : RecordParser
         }
 
         return _rules.File.Start is not null
-            || !IsForeign(text[lineStart..], out _)
+            || ForeignLine.Of(text[lineStart..]) is null
             || _rules.Continues?.IsMatch(text, lineStart) == true;
     }
 
@@ -173,9 +172,11 @@ internal sealed class NamedParser : RecordParser
     {
         Stamp? stamp = _captures.StampOrNull(Context);
         _hasTime = stamp is not null || _captures.Time.Found is null;
-        if (!isMatch && IsForeign(text, out Stamp foreign))
+        Level level = _captures.Level;
+        if (!isMatch && ForeignLine.Of(text) is { } foreign)
         {
-            stamp = foreign;
+            stamp = foreign.Stamp;
+            level = foreign.Level;
         }
 
         if (stamp is { } own)
@@ -185,7 +186,7 @@ internal sealed class NamedParser : RecordParser
 
         if (isMatch || stamp is not null)
         {
-            _last.Level = _captures.Level;
+            _last.Level = level;
             _last.Source = _sources.Share(_captures.Source.Text.Trim());
         }
     }

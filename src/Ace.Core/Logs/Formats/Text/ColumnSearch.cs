@@ -12,6 +12,8 @@ internal sealed partial class ColumnSearch
     private const double NearlyAll = 0.9;
     private const double Most = 0.6;
     private const int MaxColumns = 12;
+    private const int MaxWordsBeforeLevel = 3;
+    private const int MinRecordsForBareLevel = 10;
     private const double MaxSpacesInColumn = 0.5;
 
     private readonly List<Step> _steps = [];
@@ -65,7 +67,7 @@ internal sealed partial class ColumnSearch
 
     private Step? NextStep()
     {
-        if (_steps is [.., { Column.Shape: ColumnShape.Word }])
+        if (HasLevel && _steps is [.., { Column.Shape: ColumnShape.Word }])
         {
             return Try(ColumnShape.Name, NearlyAll) is { IsSetApart: true, IsDotted: true } logger ? logger : null;
         }
@@ -77,7 +79,35 @@ internal sealed partial class ColumnSearch
             return level;
         }
 
-        return (IsHeaderClosed() ? null : NextOtherStep()) ?? (HasLevel ? null : Try(ColumnShape.UpToLevel, NearlyAll));
+        Step? other = IsHeaderClosed() ? null : NextOtherStep();
+        if (other is not null || HasLevel)
+        {
+            return other;
+        }
+
+        return Try(ColumnShape.UpToLevel, NearlyAll) ?? TryWordBeforeLevel();
+    }
+
+    /// <summary>A bare "info" could be part of a sentence, but not in the same place in nearly every record.</summary>
+    private Step? TryWordBeforeLevel()
+    {
+        int[] places = Places;
+        bool hasLevelAhead =
+            _samples.Length >= MinRecordsForBareLevel
+            && Enumerable
+                .Range(1, MaxWordsBeforeLevel)
+                .Any(words => ShareOf((sample, i) => HasLevelAfter(words, sample.Text, places[i])) >= NearlyAll);
+        return hasLevelAhead ? Try(ColumnShape.Word, NearlyAll) : null;
+
+        static bool HasLevelAfter(int words, string text, int place)
+        {
+            for (int word = 0; word < words; word++)
+            {
+                place = Cell.At(text, place).After;
+            }
+
+            return Cell.At(text, place).LevelIn(text) != Level.None;
+        }
     }
 
     private Step? NextOtherStep()

@@ -137,7 +137,7 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
 
     /// <summary>The level that comes next, or after a few tags, where another logger may have it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Level LevelAfterTags(ReadOnlySpan<char> text, int place)
+    public static Level LevelAfterTags(ReadOnlySpan<char> text, int place)
     {
         for (int tags = 0; tags <= MaxTagsBeforeLevel; tags++)
         {
