@@ -2,6 +2,7 @@ using Ace.Classification;
 using Ace.Common;
 using Ace.Detection;
 using Ace.Entities;
+using Ace.Incidents;
 using Ace.Records;
 using Ace.Similarity;
 using Ace.Storage;
@@ -19,6 +20,7 @@ public static class Models
         [ModelKind.OddSketch] = OddSketch.Read,
         [ModelKind.EntityTracker] = EntityTracker.Read,
         [ModelKind.Classifier] = Classifier.Read,
+        [ModelKind.Monitor] = IncidentMonitor.Read,
     };
 
     /// <summary>Replaces the file in one step: if saving fails, the old one is whole.</summary>

@@ -59,12 +59,32 @@ public sealed class LayeringTests
         "Entities",
         "Angles",
         "Classification",
+        "Series",
+        "Incidents/Events",
+        "Incidents/Messages",
+        "Incidents/Findings",
+        "Incidents/History",
+        "Incidents/Signals",
+        "Incidents/Metrics",
+        "Incidents/Sessions",
+        "Incidents/Ignoring",
+        "Incidents/Folding",
+        "Incidents",
+        "Alerts",
         "Reports",
         "",
     ];
 
     /// <summary>None of these may use another, nor the log readers: they take records from anywhere.</summary>
-    private static readonly string[] s_families = ["Detection", "Similarity", "Entities", "Angles", "Classification"];
+    private static readonly string[] s_families =
+    [
+        "Detection",
+        "Similarity",
+        "Entities",
+        "Angles",
+        "Classification",
+        "Series",
+    ];
 
     private static readonly string s_source = Path.Combine(DataFolder.Checkout, "src");
 

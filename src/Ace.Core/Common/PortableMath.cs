@@ -32,6 +32,8 @@ internal static class PortableMath
         return (2 * ratio * series) + (exponent * LogOfTwo);
     }
 
+    public static double Log2(double value) => Log(value) / LogOfTwo;
+
     /// <summary>2 to this power.</summary>
     public static double Exp2(double power)
     {

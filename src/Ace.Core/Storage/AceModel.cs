@@ -10,6 +10,7 @@ internal enum ModelKind : byte
     OddSketch = 2,
     EntityTracker = 3,
     Classifier = 4,
+    Monitor = 5,
 }
 
 /// <summary>Anything that <c>Models</c> can save, load and merge.</summary>

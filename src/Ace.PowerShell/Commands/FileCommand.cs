@@ -112,11 +112,13 @@ public abstract class FileCommand : AceCommand
     private protected LogSource OpenFiles(IReadOnlyList<string> files, CultureInfo? culture) =>
         new(files, OptionsWith(culture), Reporter);
 
+    /// <summary>What the wildcards and folders that are being followed hold now.</summary>
+    private protected List<string> ListWatchedFiles() => [.. _wildcards.SelectMany(list => list())];
+
     /// <summary>One pass over the files. A record is valid until the next.</summary>
     private protected IEnumerable<LogRecord> ReadFiles(IReadOnlyList<string> files, CultureInfo? culture)
     {
-        Func<IReadOnlyList<string>>? listMatches =
-            _wildcards.Count == 0 ? null : () => [.. _wildcards.SelectMany(list => list())];
+        Func<IReadOnlyList<string>>? listMatches = _wildcards.Count == 0 ? null : ListWatchedFiles;
         using LogWatch? watch = Follows ? new(files, listMatches, OptionsWith(culture), Reporter) : null;
         foreach (LogRecord record in watch?.Follow() ?? OpenFiles(files, culture).Records())
         {

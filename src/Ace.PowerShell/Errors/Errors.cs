@@ -146,6 +146,30 @@ internal static class Errors
             ),
         };
 
+    public static ErrorRecord BadIgnoreFile(string path, Exception fault) =>
+        fault is FormatException
+            ? new(fault, "InvalidIgnoreFile", ErrorCategory.InvalidData, path)
+            : BadModelFile(path, fault);
+
+    public static ErrorRecord NoBaseline(string paths) =>
+        new(
+            new ArgumentException($"The baseline has no records that could be read: {Place(paths, 0)}."),
+            "NoBaseline",
+            ErrorCategory.InvalidArgument,
+            paths
+        );
+
+    public static ErrorRecord NotAnIncident(PSObject given) =>
+        new(
+            new ArgumentException(
+                $"This is no incident: it has the type {Wording.Printable(given.TypeNames.FirstOrDefault())}, and lacks an Id, a Title "
+                    + "or a Severity. Pipe in the results of Find-AceIncident, without Format-Table."
+            ),
+            "NotAnIncident",
+            ErrorCategory.InvalidType,
+            given
+        );
+
     public static ErrorRecord CannotSave(string path, Exception fault) =>
         new(
             new IOException(

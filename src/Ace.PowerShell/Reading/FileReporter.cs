@@ -22,6 +22,8 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Dictionary<string, BadLines> _badLines = [];
     private readonly HashSet<(string, string)> _warned = [];
+    private readonly HashSet<(string Path, long Line)> _told = [];
+    private readonly HashSet<(string Path, long Line)> _toldBefore = [];
     private readonly HashSet<string> _passedOver = [];
     private readonly List<string> _untoldNames = [];
     private TimeSpan _nextProgress = s_progressAfter;
@@ -41,8 +43,12 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
     {
         if (fault.Text is null)
         {
-            FailedFiles++;
-            command.WriteError(Errors.BadFile(path, fault));
+            if (!_toldBefore.Contains((path, 0)))
+            {
+                FailedFiles++;
+                _told.Add((path, 0));
+                command.WriteError(Errors.BadFile(path, fault));
+            }
         }
         else
         {
@@ -62,13 +68,29 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
         if (bad.Shown < ErrorsShownPerFile)
         {
             bad.Shown++;
-            command.WriteError(error());
+            _told.Add((path, line));
+            if (!_toldBefore.Contains((path, line)))
+            {
+                command.WriteError(error());
+            }
+
             return;
         }
 
         bad.Hide(line);
         command.WriteVerbose(error().ToString());
     }
+
+    /// <summary>The files are about to be read from their start again. An error is not told twice.</summary>
+    public void StartAgain()
+    {
+        _toldBefore.UnionWith(_told);
+        _badLines.Clear();
+        BadLineCount = 0;
+    }
+
+    /// <summary>A file that cannot be read is tried again and again, and that is told once.</summary>
+    public void RememberFailedFiles() => _toldBefore.UnionWith(_told.Where(error => error.Line == 0));
 
     public override void OnWarning(string path, string warning)
     {
@@ -129,6 +151,7 @@ internal sealed class FileReporter(Cmdlet command, CancellationToken cancellatio
         }
 
         _badLines.Clear();
+        _told.Clear();
         WarnOfPassedOver();
     }
 

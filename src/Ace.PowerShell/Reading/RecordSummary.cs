@@ -89,6 +89,6 @@ internal static class RecordSummary
         return $"{name}{separator}{text}";
     }
 
-    private static IEnumerable<string> FirstLinesOf(string text) =>
+    public static IEnumerable<string> FirstLinesOf(string text) =>
         text.Split('\n').Where(line => !StackTraces.IsFrame(line)).Select(line => line.Trim()).Take(MaxValues);
 }

@@ -13,26 +13,37 @@ internal sealed partial class NewRecords(IReadOnlyList<Bookmark> previous, LogOp
 
     private readonly List<Bookmark> _next = [];
 
-    /// <summary>Whole once <see cref="Read"/> has run to its end.</summary>
+    /// <summary>Whole once a read has run to its end.</summary>
     public IReadOnlyList<Bookmark> Bookmarks => _next;
 
     /// <summary>A record is valid until the next.</summary>
-    public IEnumerable<LogRecord> Read(IReadOnlyList<string> paths)
+    public IEnumerable<LogRecord> Read(IReadOnlyList<string> paths) =>
+        Read(paths, logs => logs.SelectMany(log => log), record => record);
+
+    /// <param name="paths">The files.</param>
+    /// <param name="combine">Makes one sequence of the text files' records, and must read each to its end.</param>
+    /// <param name="convert">Takes a record of an archive or an event log.</param>
+    public IEnumerable<T> Read<T>(
+        IReadOnlyList<string> paths,
+        Func<IReadOnlyList<IEnumerable<LogRecord>>, IEnumerable<T>> combine,
+        Func<LogRecord, T?> convert
+    )
+        where T : class
     {
         // Archives come first: they hold the older records, and may hold a log that was rotated into them.
         string[] containers = ContainersAmong(paths);
-        foreach (LogRecord record in ReadContainers(containers))
+        foreach (T item in ReadContainers(containers).Select(convert).OfType<T>())
         {
-            yield return record;
+            yield return item;
         }
 
-        foreach (LogRecord record in ReadTextFiles([.. paths.Except(containers)]))
+        foreach (T item in combine(PlanTextFiles([.. paths.Except(containers)])))
         {
-            yield return record;
+            yield return item;
         }
     }
 
-    private IEnumerable<LogRecord> ReadTextFiles(IReadOnlyList<string> paths)
+    private IEnumerable<LogRecord>[] PlanTextFiles(IReadOnlyList<string> paths)
     {
         Bookmark[] marks = [.. previous.Where(mark => mark.Kind == BookmarkKind.TextFile)];
         RotationPlan plan = new(paths, marks, new TextProbe(options.Encoding, listener.Cancellation).Holds);
@@ -57,7 +68,15 @@ internal sealed partial class NewRecords(IReadOnlyList<Bookmark> previous, LogOp
         ];
         _next.AddRange(plan.Untouched.Except(lost));
         _next.AddRange(lost.OrderByDescending(mark => mark.Stamp.Written).Take(MaxLost));
-        return plan.Files.SelectMany(file => IsUnchanged(file) ? Unchanged(file.From!) : ReadFile(file));
+        return [.. plan.Files.Select(ReadIfChanged)];
+    }
+
+    private IEnumerable<LogRecord> ReadIfChanged(PlannedFile file)
+    {
+        foreach (LogRecord record in IsUnchanged(file) ? Unchanged(file.From!) : ReadFile(file))
+        {
+            yield return record;
+        }
     }
 
     private static bool IsUnchanged(PlannedFile file) =>

@@ -115,6 +115,14 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
         return end >= 0 && rest[end] == 'm' ? end + 3 : 1;
     }
 
+    public static string WithoutColours(string text)
+    {
+        string[] parts = text.Split('\e');
+        return parts[0] + string.Concat(parts.Skip(1).Select(part => $"\e{part}").Select(Uncoloured));
+
+        static string Uncoloured(string part) => LengthOfColourCode(part) is var length and > 1 ? part[length..] : part;
+    }
+
     private static bool IsHex(ReadOnlySpan<char> word)
     {
         foreach (char character in word)

@@ -17,7 +17,7 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
     private readonly RecordBuffer _buffer = new();
     private DetectorOptions _options = null!;
     private SearchRequest _request = null!;
-    private SearchState? _state;
+    private SearchState<Detector>? _state;
 
     // Set where records are judged in order, as they are learned: with a state, or by a detector that forgets.
     private Detector? _runningDetector;

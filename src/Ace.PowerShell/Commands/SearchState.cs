@@ -1,14 +1,14 @@
 using System.Management.Automation;
-using Ace.Detection;
 using Ace.Logs;
 using Ace.Storage;
 
 namespace Ace.PowerShell;
 
 /// <summary>
-/// The file behind -StatePath, for one run. The detector and the bookmarks are saved as one, so they cannot disagree.
+/// The file behind -StatePath, for one run. The model and the bookmarks are saved as one, so they cannot disagree.
 /// </summary>
-internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
+internal sealed class SearchState<TModel>(PSCmdlet command, string path) : IDisposable
+    where TModel : AceModel
 {
     private StateFile? _file;
     private bool _isAbandoned;
@@ -16,10 +16,10 @@ internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
     public IReadOnlyList<Bookmark> Bookmarks { get; set; } = [];
 
     /// <summary>
-    /// Waits for the lock, and gives the saved detector if there is one. A state that cannot be used ends the script,
+    /// Waits for the lock, and gives the saved model if there is one. A state that cannot be used ends the script,
     /// and is left as it is.
     /// </summary>
-    public Detector? Open(CancellationToken cancellation)
+    public TModel? Open(CancellationToken cancellation)
     {
         try
         {
@@ -46,18 +46,21 @@ internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
     /// <summary>
     /// Call before the results are given: afterwards, PowerShell may have no way left to report a failure.
     /// </summary>
-    public void Save(Detector detector)
+    public void Save(TModel model)
     {
-        detector.Attachment = Bookmark.ToBytes(Bookmarks);
+        model.Attachment = Bookmark.ToBytes(Bookmarks);
         try
         {
-            _file!.Save(Models.ToBytes(detector));
+            _file!.Save(Models.ToBytes(model));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw command.EndScript(Errors.CannotSave(path, fault));
         }
     }
+
+    /// <summary>For a command that goes on: the results since the last save have been dealt with.</summary>
+    public void Confirm() => _file!.Confirm();
 
     /// <summary>The results have not been dealt with, so the save is undone at the end.</summary>
     public void Abandon() => _isAbandoned = true;
@@ -76,11 +79,11 @@ internal sealed class SearchState(PSCmdlet command, string path) : IDisposable
         }
     }
 
-    private Detector Load()
+    private TModel Load()
     {
         AceModel model = Models.Load(path);
         Bookmarks = Bookmark.FromBytes(model.Attachment);
-        return model as Detector
+        return model as TModel
             ?? throw new ModelException(ModelFault.ModelMismatch, $"It holds another kind of model: {model.Kind}.");
     }
 }

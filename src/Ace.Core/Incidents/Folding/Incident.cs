@@ -1,0 +1,141 @@
+namespace Ace.Incidents;
+
+/// <summary>Findings that belong together.</summary>
+internal sealed class Incident
+{
+    /// <summary>A finding from here on can draw others into its incident.</summary>
+    public const double Strong = 45;
+
+    private const int MaxFindings = 100;
+    private const double Coincidence = 60;
+    private const double Aftermath = 5 * 60;
+    private const double Relapse = 30 * 60;
+
+    // A finding this close to the strongest leads if it came earlier, since causes come first.
+    private const double NearlyAsStrong = 10;
+
+    private readonly List<Finding> _findings = [];
+    private Finding? _lead;
+    private Finding? _keptLead;
+
+    public Incident(IEnumerable<Finding> findings) => _findings.AddRange(findings);
+
+    /// <summary>In the order in which they joined.</summary>
+    public IReadOnlyList<Finding> Findings => _findings;
+
+    /// <summary>The likeliest first cause.</summary>
+    public Finding Lead => _lead ??= _keptLead ?? ChooseLead();
+
+    public double Severity
+    {
+        get
+        {
+            int strong = _findings
+                .Where(finding => finding is { Severity: >= Incidents.Severity.Usual, IsSummary: false })
+                .DistinctBy(finding => finding.Trouble)
+                .Count();
+            return Math.Clamp(Strongest + Incidents.Severity.OfCompany(strong), 0, 100);
+        }
+    }
+
+    public bool IsOpen => Main.Any(finding => finding.IsOpen);
+
+    public double Strongest => _findings.Max(finding => finding.Severity);
+
+    /// <summary>The findings that make it what it is. The others only happened beside them.</summary>
+    public IEnumerable<Finding> Main
+    {
+        get
+        {
+            double least = Math.Min(Strong, Strongest - NearlyAsStrong);
+            return _findings.Where(finding => finding.Severity >= least);
+        }
+    }
+
+    /// <summary>Adds a finding, or replaces an earlier form of it. Past the limit, the weakest goes.</summary>
+    public void Put(Finding finding)
+    {
+        _lead = null;
+        int place = PlaceOf(finding);
+        if (place >= 0)
+        {
+            _findings[place] = finding;
+            return;
+        }
+
+        _findings.Add(finding);
+        if (_findings.Count > MaxFindings)
+        {
+            _findings.Remove(_findings.Skip(1).Reverse().MinBy(weak => weak.Severity)!);
+        }
+    }
+
+    /// <summary>Findings that join from now on do not take the lead.</summary>
+    public void KeepLead() => _keptLead = Lead;
+
+    public bool Holds(Finding finding) => PlaceOf(finding) >= 0;
+
+    public bool Draws(Finding other) => Main.Any(finding => BelongTogether(finding, other));
+
+    /// <summary>An ignored incident takes in only what began with it, so that it cannot hide what comes later.</summary>
+    public bool Draws(Finding other, IgnoreList ignored) =>
+        Draws(other)
+        && (
+            ignored.RuleFor(this) is null
+            || other.When.Start - _findings[0].When.Start <= Coincidence
+            || ignored.Covers(other)
+        );
+
+    private static bool BelongTogether(Finding held, Finding other)
+    {
+        double apart =
+            Math.Max(held.When.Start, other.When.Start)
+            - Math.Min(held.IsOpen ? double.MaxValue : held.When.End, other.When.End);
+        if (held.Trouble == other.Trouble && apart <= Relapse)
+        {
+            return true;
+        }
+
+        if (held.Kind == FindingKind.OddSession || other.Kind == FindingKind.OddSession)
+        {
+            return false;
+        }
+
+        if (held.Caller is not null && other.Caller is not null)
+        {
+            return held.Caller == other.Caller && apart <= Relapse;
+        }
+
+        (Finding earlier, Finding later) = held.When.Start <= other.When.Start ? (held, other) : (other, held);
+        double delay = later.When.Start - earlier.When.Start - earlier.Slack;
+        return delay <= Coincidence || (delay <= Aftermath && apart <= Coincidence && !earlier.IsStanding);
+    }
+
+    private int PlaceOf(Finding finding)
+    {
+        ulong serial = finding.Serial;
+        return _findings.FindIndex(held => held.Serial == serial);
+    }
+
+    private Finding ChooseLead()
+    {
+        double least = Strongest - NearlyAsStrong;
+        return _findings
+            .Where(finding => finding.Severity >= least)
+            .OrderBy(Directness)
+            .ThenBy(finding => finding.When.Start)
+            .ThenBy(finding => finding.Lead.Record.Index)
+            .ThenByDescending(finding => finding.Severity)
+            .First();
+
+        // A silence is dated by the last record before it, which is earlier than its cause.
+        static int Directness(Finding finding) =>
+            finding switch
+            {
+                { Kind: FindingKind.OddSession } => 0,
+                { IsSummary: true } => 3,
+                { Kind: FindingKind.Silence } => 2,
+                _ => 1,
+            };
+    }
+}

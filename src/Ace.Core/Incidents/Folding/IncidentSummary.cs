@@ -1,0 +1,108 @@
+namespace Ace.Incidents;
+
+/// <summary>An incident as it is told. It does not change.</summary>
+internal sealed class IncidentSummary
+{
+    public IncidentSummary(Incident incident, IncidentState state)
+    {
+        Finding[] main = [.. incident.Main];
+        Lead = incident.Lead;
+        Trouble = Lead.Trouble;
+        State = state;
+        Severity = (int)Math.Round(incident.Severity);
+        Findings = [.. incident.Findings.OrderByDescending(finding => finding.Severity)];
+        Finding[] timed = [.. main.Where(finding => finding.When.HasTime && finding.Slack == 0).DefaultIfEmpty(Lead)];
+        StartTicks =
+            Lead.Kind == FindingKind.Silence
+                ? Lead.When.StartTicks
+                : timed.MinBy(finding => finding.When.Start)!.When.StartTicks;
+        EndTicks = StartTicks == 0 ? 0 : Math.Max(StartTicks, main.Max(finding => finding.When.EndTicks));
+        Occurrences = CountRecords(main);
+        Keys = KeysOf(main);
+        Title = Lead.Title + Company(main);
+        int spells = main.Count(finding => finding.Trouble == Lead.Trouble && finding.Subject == Lead.Subject);
+        Reason = spells > 1 ? $"{Lead.Reason}. It happened {Phrases.Times(spells, default)}" : Lead.Reason;
+    }
+
+    /// <summary>In a stream it stays what it was when first told, even if the lead changes.</summary>
+    public ulong Trouble { get; init; }
+
+    public string Id => Finding.IdOf(Trouble);
+
+    public IncidentState State { get; }
+
+    public int Severity { get; }
+
+    public string Title { get; }
+
+    public string Reason { get; }
+
+    public Finding Lead { get; }
+
+    /// <summary>Strongest first.</summary>
+    public IReadOnlyList<Finding> Findings { get; }
+
+    public long StartTicks { get; }
+
+    public long EndTicks { get; }
+
+    public long Occurrences { get; }
+
+    public IReadOnlyList<string> Keys { get; }
+
+    public long? RaisedIndex { get; init; }
+
+    /// <summary>See <see cref="Incidents.Volume.ToText"/>.</summary>
+    public string? Volume { get; init; }
+
+    /// <summary>The same records may be in a message's finding, in its whole life's, and in their level's.</summary>
+    private long CountRecords(Finding[] main)
+    {
+        if (Lead.Kind == FindingKind.OddSession)
+        {
+            return main.Where(finding => finding.Kind == FindingKind.OddSession).Sum(finding => finding.Occurrences);
+        }
+
+        long ofMessages = main.Where(finding => !finding.IsSummary)
+            .GroupBy(finding => finding.IsStanding ? ~finding.Subject : finding.Subject)
+            .Sum(same =>
+                same.GroupBy(finding => (finding.IsStanding, finding.Kind == FindingKind.OddValue))
+                    .Max(part => part.Sum(finding => finding.Occurrences))
+            );
+        return Math.Max(
+            ofMessages,
+            main.Where(finding => finding.IsSummary).Select(finding => finding.Occurrences).DefaultIfEmpty().Max()
+        );
+    }
+
+    private string[] KeysOf(Finding[] main)
+    {
+        IEnumerable<Finding> sources =
+            Lead.Kind == FindingKind.OddSession
+                ? main.Where(finding => finding.Kind == FindingKind.OddSession)
+                : main.Prepend(Lead);
+        return [.. sources.SelectMany(finding => finding.Keys).Distinct().Take(Actors.MaxKeys)];
+    }
+
+    private string Company(Finding[] main)
+    {
+        Finding[] others =
+        [
+            .. main.Where(finding => !finding.IsSummary && finding.Trouble != Lead.Trouble)
+                .DistinctBy(finding => finding.Trouble),
+        ];
+        if (others.Length == 0)
+        {
+            return "";
+        }
+
+        string noun = others switch
+        {
+            _ when Array.TrueForAll(others, finding => finding.Kind == FindingKind.NewMessage) => "new message",
+            _ when Array.TrueForAll(others, finding => finding.Pattern is null && finding.Field is not null) =>
+                "metric",
+            _ => "finding",
+        };
+        return $", and {Phrases.Counted(others.Length, $"other {noun}")}";
+    }
+}

@@ -1,0 +1,200 @@
+using Ace.Common;
+
+namespace Ace.Incidents;
+
+// What an episode is worth, and how it is put into words. To look back is to use what came after it too.
+internal sealed partial class Tempo
+{
+    private const int LeastOfStanding = 10;
+
+    private double UsualPerSecond => Math.Max(_usual.PerSecond, 0.5 / Math.Max(context.Clock.Active, 1));
+
+    /// <summary>Tells all that is still open or standing, at the end of a search.</summary>
+    public void Conclude()
+    {
+        if (_episode is { } episode)
+        {
+            Report(episode, isOpen: true);
+        }
+
+        if (Standing() is { } standing)
+        {
+            context.Tell(standing);
+        }
+    }
+
+    private void Report(Episode episode, bool isOpen)
+    {
+        // Putting every harmless newcomer into words would cost more than all the rest.
+        bool mayMatter =
+            episode.WasTold
+            || topic.Gravity >= Gravity.Troubling
+            || episode.Count >= CountToDismiss
+            || context.WantsTrifles;
+        if (mayMatter && !context.IsLearning)
+        {
+            episode.WasTold = true;
+            context.Tell(Describe(episode, isOpen, looksBack: false));
+        }
+    }
+
+    private Finding Describe(Episode episode, bool isOpen, bool looksBack)
+    {
+        Culprit? culprit = CulpritOf(episode);
+        string pattern = topic.Pattern;
+        string seen = episode.IsRare
+            ? DescribeRare(episode)
+            : Phrases.Rate(episode.Count, episode.When, _usual.PerSecond);
+        return new()
+        {
+            Kind = episode.IsRare ? FindingKind.NewMessage : FindingKind.Burst,
+            Trouble = topic.Trouble,
+            Subject = topic.Key,
+            Lead = episode.First,
+            When = episode.When,
+            Severity = SeverityOf(episode, looksBack),
+            Title = Phrases.InGroup(episode.IsRare ? pattern : $"Burst: {pattern}", topic.Group),
+            Reason = culprit is null ? seen : $"{seen}; {culprit.Phrase}",
+            Pattern = pattern,
+            Occurrences = episode.Count,
+            Keys =
+                topic.Group.Length > 0
+                    ? [topic.Group, .. episode.Actors.Keys.Take(Actors.MaxKeys - 1)]
+                    : episode.Actors.Keys,
+            Caller = culprit is { IsCaller: true } ? culprit.Name : null,
+            IsOpen = isOpen,
+            IsSummary = topic.IsSummary,
+            InHindsight = () => Describe(episode, isOpen, looksBack: true),
+        };
+    }
+
+    private Culprit? CulpritOf(Episode episode) =>
+        episode.Actors.Dominant(
+            _ordinary is { } ordinary && ordinary.At < episode.First.At - EventClock.Slack
+                ? ordinary
+                : EarlierOrdinary(episode)
+        );
+
+    private LogEvent? EarlierOrdinary(Episode episode) => episode.IsRare ? null : _ordinary;
+
+    private string DescribeRare(Episode episode)
+    {
+        string times = Phrases.Times(episode.Count, episode.When);
+        string before = (episode.Earlier, context.HasBaseline) switch
+        {
+            (0, true) => "never in the baseline",
+            (0, false) => $"never in the {Phrases.Counted(episode.Before.Records - 1, "record")} before",
+            _ => $"and {Phrases.Times(episode.Earlier, default)} before",
+        };
+        return $"Seen {times}, {before}";
+    }
+
+    private double SeverityOf(Episode episode, bool looksBack)
+    {
+        int precedents = _precedents.WeightAgainst(episode.Occasion);
+        bool hasCaller = CulpritOf(episode) is { IsCaller: true };
+        bool provedCommon =
+            looksBack && episode.IsRare && _usual.Count >= CountForRate && episode.Count < CountToDismiss;
+        if (episode.IsRare && !provedCommon)
+        {
+            // A harmless newcomer can still swamp the log.
+            double ofWholeLog = episode.Before.Records / Math.Max(episode.Before.Active, 1);
+            double asFlood =
+                episode.Before.Records < 100
+                    ? 0
+                    : Severity.OfBurst(0, episode.Count, Excess(episode, ofWholeLog), hasCaller);
+            return WasAlwaysThere(episode)
+                ? 0
+                : Math.Max(SeverityOfRare(episode, looksBack), asFlood) - (Severity.PerPrecedent * precedents);
+        }
+
+        if (provedCommon || (looksBack && episode.Count < 2 * _peak.Value))
+        {
+            return Math.Min(topic.Gravity, NotWorthTelling - 1) / 2.0;
+        }
+
+        double excess = Excess(episode, UsualPerSecond);
+        excess = hasCaller ? excess : Math.Min(excess, ExcessOverTraffic(episode));
+        double severity = Severity.OfBurst(topic.Gravity, episode.Count, excess, hasCaller);
+        return severity - (Severity.PerPrecedent * precedents) - (topic.IsSummary ? Severity.OffSummary : 0);
+    }
+
+    private double SeverityOfRare(Episode episode, bool looksBack)
+    {
+        double severity = Severity.OfNewMessage(topic.Gravity, episode.Count, topic.Novelty);
+        if (context.HasBaseline)
+        {
+            return severity;
+        }
+
+        bool isAtStart = episode.Before.Records < 30 || episode.Before.Active < 5;
+        double doubt = isAtStart ? Severity.OffStartUp : 0;
+        if (!looksBack)
+        {
+            // Every routine error comes a first time, and most do so in the first day.
+            double youth = Math.Max(0, 1 - (episode.Before.Active / EventClock.Day));
+            bool hasOtherFailures = context.Failures > episode.Count + episode.Earlier && context.Surprises > 1;
+            doubt += youth * (hasOtherFailures ? Severity.OffYoungLog : Severity.OffYoungLog / 2);
+        }
+
+        return severity - doubt - Severity.OffSurprises(context.Surprises);
+    }
+
+    private static double Excess(Episode episode, double perSecond) =>
+        episode.Count / (perSecond * Math.Max(episode.Seconds, EventClock.Slack / 2));
+
+    /// <summary>A few errors in a hundred requests are no burst just because requests are many.</summary>
+    private double ExcessOverTraffic(Episode episode)
+    {
+        double share = (double)episode.Earlier / Math.Max(episode.Before.CalmRecords, 1);
+        long traffic = episode.After.CalmRecords - episode.Before.CalmRecords;
+        bool isSmallPart = topic.Gravity >= Gravity.Troubling && share < 0.1;
+        return isSmallPart ? episode.Count / Math.Max(share * traffic, 1e-9) : double.MaxValue;
+    }
+
+    /// <summary>A failure that is too steady to be an episode, and yet fills the log, or began or ended within it.</summary>
+    private Finding? Standing()
+    {
+        if (
+            topic.IsSummary
+            || topic.Gravity < Gravity.Failing
+            || _isKnown
+            || _usual.Count < LeastOfStanding
+            || _first is null
+        )
+        {
+            return null;
+        }
+
+        EventClock clock = context.Clock;
+        Stretch life = Stretch.Of(_first).Until(_last!);
+        double share = (double)Total / (clock.Records - context.BaselineRecords);
+        double expectedBefore = _usual.Count * _beforeFirst.Active / Math.Max(clock.Active - _beforeFirst.Active, 1);
+        bool began = expectedBefore >= Significant && _beforeFirst.Records >= 30;
+        bool ended = 4 * life.Seconds < clock.Active && Total >= 2 * LeastOfStanding;
+        if (!began && !ended && share < 0.1)
+        {
+            return null;
+        }
+
+        string times = Phrases.Times(Total, life);
+        string reason = began
+            ? $"Seen {times}, never in the {Phrases.Counted(_beforeFirst.Records - 1, "record")} before"
+            : $"Seen {times}, {Wording.Number(Math.Ceiling(100 * share))}% of the log, from its start";
+        return new()
+        {
+            Kind = began ? FindingKind.NewMessage : FindingKind.Burst,
+            Trouble = topic.Trouble,
+            Subject = ~topic.Key,
+            Lead = _first,
+            When = life,
+            Severity = Severity.OfStanding(topic.Gravity, Total, share),
+            Title = Phrases.InGroup(topic.Pattern, topic.Group),
+            Reason = reason,
+            Pattern = topic.Pattern,
+            Occurrences = Total,
+            IsOpen = clock.Now - LastAt <= 12 * life.Seconds / Total,
+            IsStanding = true,
+        };
+    }
+}

@@ -1,0 +1,372 @@
+using System.Runtime.CompilerServices;
+using Ace.Common;
+using Ace.Storage;
+
+namespace Ace.Incidents;
+
+/// <summary>
+/// Watches how often one topic comes. Each record pours one unit into a bucket that drains faster than the usual rate,
+/// so the bucket fills only in a burst, of whatever length, and the burst began when it was last empty. A topic with no
+/// usual rate yet makes an episode of every appearance.
+/// </summary>
+internal sealed partial class Tempo(Topic topic, SignalContext context)
+{
+    private const double DrainFactor = 2.5;
+    private const double LowestBurst = 5;
+    private const double HotLevel = 2.5;
+    private const double FullLevel = 10;
+
+    // The log-likelihood ratio that steady random arrivals pass less than once in ten million records.
+    private const double Significant = 18;
+
+    private const int KeptOfRun = 12;
+    private const int CountForRate = 5;
+    private const int CountToDismiss = 8;
+    private const int LongestHarmlessEpisode = 200;
+    private const double NotWorthTelling = 35;
+
+    private static readonly Section s_section = new("TMPO", Version: 1);
+
+    private readonly Precedents _precedents = new();
+    private readonly List<LogEvent> _run = [];
+    private UsualRate _usual;
+    private Peak _peak;
+    private Progress _beforeRun;
+    private long _runCount;
+    private double _runHeight;
+    private double _level;
+    private double _learnedUntil;
+    private bool _isKnown = topic.IsSummary;
+    private Episode? _episode;
+
+    // Its whole life, which only a search looks back on.
+    private LogEvent? _first;
+    private Progress _beforeFirst;
+    private LogEvent? _last;
+
+    // A record from a calm time.
+    private LogEvent? _ordinary;
+
+    public long Total { get; private set; }
+
+    public double LastAt => _last?.At ?? 0;
+
+    public bool IsInEpisode => _episode is not null;
+
+    /// <summary>It was in the baseline, or is known to have come before.</summary>
+    public bool IsKnown => _isKnown;
+
+    private bool IsRare => !_isKnown && _usual.Count < CountForRate;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(LogEvent seen)
+    {
+        double gap = seen.At - LastAt;
+        _last = seen;
+        _isKnown |= context.IsLearning;
+        if (Total++ == 0)
+        {
+            _first = seen;
+            _beforeFirst = Progress.Of(context);
+        }
+
+        if (_episode is { } episode)
+        {
+            Continue(episode, seen, gap);
+        }
+        else
+        {
+            Pour(seen, gap);
+        }
+    }
+
+    /// <summary>It has come before, though nothing is remembered of that.</summary>
+    public void TakeAsKnown() => _isKnown = true;
+
+    /// <summary>Ends an episode that has been quiet for long enough.</summary>
+    public void Sweep(double now)
+    {
+        if (_episode is not { } episode)
+        {
+            return;
+        }
+
+        if (now >= EndOf(episode))
+        {
+            Close(episode, isNormal: false);
+        }
+        else
+        {
+            context.WakeAt(EndOf(episode));
+        }
+    }
+
+    /// <summary>Takes all that a baseline did as normal.</summary>
+    public void Settle()
+    {
+        if (_episode is { } episode)
+        {
+            Close(episode, isNormal: true);
+        }
+
+        LearnRun();
+        _level = 0;
+    }
+
+    /// <summary>Ends its episode now, because the topic is being forgotten.</summary>
+    public void Drop()
+    {
+        if (_episode is { } episode)
+        {
+            Close(episode, isNormal: false);
+        }
+    }
+
+    public void Read(ModelReader reader)
+    {
+        using ModelReader.SectionScope section = reader.Enter(s_section);
+        _precedents.Read(reader);
+        _run.AddRange(reader.List(() => LogEvent.Read(reader), KeptOfRun));
+        _usual = UsualRate.Read(reader);
+        _peak = Peak.Read(reader);
+        _beforeRun = Progress.Read(reader);
+        _runCount = reader.Integer(_run.Count, _run.Count < KeptOfRun ? _run.Count : ModelReader.MaxCount);
+        Total = reader.Count();
+        _runHeight = reader.Real(0);
+        _level = reader.Real(0);
+        _learnedUntil = reader.Real(0);
+        _isKnown = reader.Flag();
+        _episode = reader.Optional(() => Episode.Read(reader));
+        _last = reader.Optional(() => LogEvent.Read(reader));
+        _ordinary = reader.Optional(() => LogEvent.Read(reader));
+    }
+
+    public void Write(ModelWriter writer)
+    {
+        using ModelWriter.SectionScope section = writer.Begin(s_section);
+        _precedents.Write(writer);
+        writer.List(_run, kept => kept.Write(writer));
+        _usual.Write(writer);
+        _peak.Write(writer);
+        _beforeRun.Write(writer);
+        writer.Integers([_runCount, Total]);
+        writer.Real(_runHeight);
+        writer.Real(_level);
+        writer.Real(_learnedUntil);
+        writer.Flag(_isKnown);
+        writer.Optional(_episode, episode => episode.Write(writer));
+        writer.Optional(_last, last => last.Write(writer));
+        writer.Optional(_ordinary, ordinary => ordinary.Write(writer));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pour(LogEvent seen, double gap)
+    {
+        _level -= DrainFactor * _usual.PerSecond * gap;
+        if (_level <= 0 || _runCount == 0)
+        {
+            LearnRun();
+            _level = 0;
+            _beforeRun = Progress.Of(context);
+        }
+
+        _level++;
+        _runHeight = _level > _runHeight ? _level : _runHeight;
+        if (_runCount++ < KeptOfRun)
+        {
+            _run.Add(seen);
+        }
+
+        if (IsRare)
+        {
+            Open(seen, start: 0);
+        }
+        else if (_level >= LowestBurst && _level >= 2 * _peak.Value)
+        {
+            TestRun(seen);
+        }
+    }
+
+    private void TestRun(LogEvent seen)
+    {
+        bool hasHistory = _beforeRun is { Active: >= EventClock.Slack, Records: >= 30 } && _usual.Count > 0;
+        if (context.IsLearning || (!hasHistory && !(topic.IsSummary && _beforeRun.Records >= 100)))
+        {
+            LearnRun();
+            return;
+        }
+
+        // A stray record may have come a little before the burst did.
+        int start = 0;
+        double best = 0;
+        for (int i = 0; i < _run.Count; i++)
+        {
+            double evidence = Evidence(_runCount - i, seen.At - _run[i].At);
+            if (evidence > best)
+            {
+                best = evidence;
+                start = i;
+            }
+        }
+
+        if (best >= Significant)
+        {
+            Open(seen, start);
+        }
+    }
+
+    private double Evidence(long count, double seconds)
+    {
+        double rate = Math.Max(_usual.PerSecond, 1 / Math.Max(context.Clock.Active, 1));
+        double expected = rate * Math.Max(seconds, 1);
+        return count <= expected ? 0 : ((count - 1) * PortableMath.Log(count / expected)) - count + expected;
+    }
+
+    private void LearnRun()
+    {
+        if (_runCount > 0)
+        {
+            Learn(_runCount, context.Clock.Active);
+            _peak.Add(_runHeight, context.Clock.Now);
+            _ordinary = _run[0];
+            ClearRun();
+        }
+    }
+
+    private void Learn(long count, double until)
+    {
+        _usual.Add(count, Math.Max(0, until - _learnedUntil));
+        _learnedUntil = until;
+    }
+
+    private void ClearRun()
+    {
+        _run.Clear();
+        _runCount = 0;
+        _runHeight = 0;
+    }
+
+    private void Open(LogEvent seen, int start)
+    {
+        Progress now = Progress.Of(context);
+        Episode episode = new(_run[start], _beforeRun) { IsRare = IsRare, Earlier = Total - _runCount + start };
+        foreach (
+            LogEvent kept in _run.Skip(start).Where(kept => kept != seen && kept.Record.Index != seen.Record.Index)
+        )
+        {
+            episode.Extend(kept, now);
+        }
+
+        episode.Extend(seen, now, unseen: Math.Max(0, _runCount - start - 1 - episode.Count));
+        if (start > 0)
+        {
+            Learn(start, _beforeRun.Active);
+        }
+
+        if (episode is { IsRare: true, Earlier: 0 } && topic.Gravity >= Gravity.Failing)
+        {
+            context.CountSurprise();
+        }
+
+        ClearRun();
+        _episode = episode;
+        _level = Math.Min(_level, FullLevel);
+        Review(episode);
+    }
+
+    private void Continue(Episode episode, LogEvent seen, double gap)
+    {
+        _level = Math.Min(Math.Max(0, _level - (DrainIn(episode) * gap)) + 1, FullLevel);
+        if (!episode.IsRare && _level < HotLevel)
+        {
+            episode.AddStraggler();
+            return;
+        }
+
+        episode.Extend(seen, Progress.Of(context));
+        if (episode.Seconds > EventClock.Day)
+        {
+            Close(episode, isNormal: true);
+        }
+        else if (episode.Count >= episode.NextReport)
+        {
+            Review(episode);
+        }
+        else
+        {
+            context.WakeAt(EndOf(episode));
+        }
+    }
+
+    private void Review(Episode episode)
+    {
+        episode.NextReport = episode.Count + 1 + (episode.Count / 4);
+        bool hasNoEnd =
+            episode.Count >= LongestHarmlessEpisode && SeverityOf(episode, looksBack: false) < NotWorthTelling;
+        if (hasNoEnd || WasAlwaysThere(episode))
+        {
+            Close(episode, isNormal: true);
+            return;
+        }
+
+        Report(episode, isOpen: true);
+        context.WakeAt(EndOf(episode));
+    }
+
+    /// <summary>At its pace it would hardly have come earlier in the log, so its first record proves nothing.</summary>
+    private static bool WasAlwaysThere(Episode episode)
+    {
+        if (!episode.IsRare || episode.Count < CountToDismiss)
+        {
+            return false;
+        }
+
+        double byTime = episode.Before.Active / Math.Max(episode.After.Active - episode.Before.Active, 1);
+        double byRecords = (double)episode.Before.Records / Math.Max(episode.After.Records - episode.Before.Records, 1);
+        return episode.Count * Math.Min(byTime, byRecords) < CountToDismiss + episode.Earlier;
+    }
+
+    private double DrainIn(Episode episode) =>
+        Math.Max(2 * _usual.PerSecond, episode.Count / Math.Max(episode.Seconds, EventClock.Slack) / 3);
+
+    private double EndOf(Episode episode)
+    {
+        double meanGap = episode.Seconds / episode.Count;
+        double forRare = episode.IsRare ? Math.Min(episode.Before.Active / 20, EventClock.Hour / 4) : 0;
+        double patience = Math.Max(
+            Math.Max(2 * EventClock.Slack, forRare),
+            Math.Min(12 * meanGap, 6 * EventClock.Hour)
+        );
+        return episode.Last.At + patience;
+    }
+
+    /// <summary>What was worth telling is not learned, so that it is told again if it returns, until it is routine.</summary>
+    private void Close(Episode episode, bool isNormal)
+    {
+        _episode = null;
+        _level = 0;
+        Report(episode, isOpen: false);
+        isNormal |=
+            SeverityOf(episode, looksBack: false) < NotWorthTelling
+            || _precedents.WeightAgainst(episode.Occasion) >= Precedents.Routine;
+        _precedents.Add(episode.Occasion);
+        if (!isNormal)
+        {
+            Learn(0, episode.Before.Active);
+            _learnedUntil = episode.After.Active;
+            Learn(episode.Stragglers, context.Clock.Active);
+            return;
+        }
+
+        // A new pace that has lasted replaces the old one.
+        if (episode.Seconds > EventClock.Day || (episode is { Earlier: 0, Count: >= CountToDismiss }))
+        {
+            _usual = default;
+            _learnedUntil = episode.Before.Active;
+        }
+
+        Learn(episode.Count + episode.Stragglers, context.Clock.Active);
+        _peak.Add(episode.Count - (DrainFactor * _usual.PerSecond * episode.Seconds), context.Clock.Now);
+        _ordinary = episode.First;
+    }
+}

@@ -1,0 +1,83 @@
+using Ace.Common;
+using Ace.Incidents;
+
+namespace Ace.PowerShell.Commands;
+
+// A search: it reads all the input, and then gives the incidents, worst first.
+public sealed partial class FindAceIncidentCommand
+{
+    private IncidentSearch? _search;
+
+    private void BeginSearch(bool sorts)
+    {
+        _search = this.CheckSettings(() => new IncidentSearch(_settings, _input.Warn, sorts));
+        if (Baseline.Length > 0)
+        {
+            this.CheckSettings(() => _search.LearnBaseline(BaselineEvents()));
+        }
+    }
+
+    private void EndSearch()
+    {
+        if (HasFiles)
+        {
+            SearchFiles(ListFiles());
+        }
+
+        Reporter.Finish();
+        List<IncidentSummary> incidents = _search!.Finish(_query, Cancellation);
+        if (Since is not null && _search is { HasTimes: false, Records: > 0 })
+        {
+            WriteWarning("The records have no times, so -Since leaves nothing out.");
+        }
+
+        incidents.ForEach(incident => WriteObject(new IncidentResult(incident)));
+        if (incidents.Count == 0)
+        {
+            ExplainEmptySearch();
+        }
+
+        if (_search.SuggestedSession is { } session)
+        {
+            this.WriteNote($"The records seem to belong to sessions. To find the odd ones, add: -Session '{session}'");
+        }
+    }
+
+    /// <summary>Sorting costs time and memory, so files are read again with it only once they prove to need it.</summary>
+    private void SearchFiles(List<string> files)
+    {
+        bool mayRestart = ReadsFiles;
+        TakeAll(_input.OfFiles(files).TakeWhile(_ => !(mayRestart && _search!.IsOutOfOrder)));
+        if (mayRestart && _search!.IsOutOfOrder)
+        {
+            Reporter.StartAgain();
+            BeginSearch(sorts: true);
+            TakeAll(_input.OfFiles(files));
+        }
+    }
+
+    /// <summary>No output would pass for a clean bill of health.</summary>
+    private void ExplainEmptySearch()
+    {
+        if (_search!.Records == 0)
+        {
+            if (!HasFiles && _input.Refused == 0)
+            {
+                WriteWarning("There were no records to search.");
+            }
+
+            return;
+        }
+
+        long ignored = _query.Ignored.Counts.Values.Sum();
+        string others = ignored > 0 ? $" but {Wording.Count(ignored)} ignored" : "";
+        string failures =
+            _search.Failures > 0
+                ? $" {Wording.Count(_search.Failures)} of them speak of a failure, but none stands out."
+                : "";
+        string times = _search.HasTimes ? "" : " They have no times, so silences could not be found.";
+        this.WriteNote(
+            $"No incidents{others}: {Wording.RecordsWere(_search.Records)} read.{(ignored > 0 || Since is not null ? "" : failures)}{times} -Top 5 shows the nearest."
+        );
+    }
+}

@@ -1,0 +1,84 @@
+using System.ComponentModel;
+using System.Management.Automation;
+using Ace.Incidents;
+using Ace.PowerShell.Reading;
+
+namespace Ace.PowerShell;
+
+/// <summary>Something that went wrong: what, when, and the record to read first.</summary>
+public sealed class IncidentResult
+{
+    internal IncidentResult() { }
+
+    internal IncidentResult(IncidentSummary incident)
+    {
+        FindingResult lead = new(incident.Lead);
+        Id = incident.Id;
+        Severity = incident.Severity;
+        State = incident.State;
+        Kind = lead.Kind;
+        Title = incident.Title;
+        Reason = incident.Reason;
+        Start = FindingResult.TimeOf(incident.StartTicks);
+        End = FindingResult.TimeOf(incident.EndTicks);
+        Occurrences = incident.Occurrences;
+        Path = lead.Path;
+        LineNumber = lead.LineNumber;
+        Index = incident.Lead.Lead.Record.Index;
+        Summary = lead.Summary;
+        InputObject = incident.Lead.Lead.Original as PSObject ?? RecordObjects.AsGiven(incident.Lead.Lead.Record);
+        Keys = [.. incident.Keys];
+        Findings = [.. incident.Findings.Select(finding => finding == incident.Lead ? lead : new(finding))];
+        RaisedIndex = incident.RaisedIndex;
+        Volume = incident.Volume;
+    }
+
+    /// <summary>The same for the same trouble on another day or host.</summary>
+    public string Id { get; internal set; } = "";
+
+    /// <summary>From 0 to 100.</summary>
+    public int Severity { get; internal set; }
+
+    public IncidentState State { get; internal set; }
+
+    public FindingKind Kind { get; internal set; }
+
+    public string Title { get; internal set; } = "";
+
+    public string Reason { get; internal set; } = "";
+
+    public DateTime? Start { get; internal set; }
+
+    public DateTime? End { get; internal set; }
+
+    public long Occurrences { get; internal set; }
+
+    public string? Path { get; internal set; }
+
+    public long? LineNumber { get; internal set; }
+
+    public long Index { get; internal set; }
+
+    /// <summary>The record to read first, on one line and safe to print.</summary>
+    public string Summary { get; internal set; } = "";
+
+    public PSObject? InputObject { get; internal set; }
+
+    public string[] Keys { get; internal set; } = [];
+
+    /// <summary>Strongest first.</summary>
+    public FindingResult[] Findings { get; internal set; } = [];
+
+    public long? RaisedIndex { get; internal set; }
+
+    public string[] Hosts { get; internal set; } = [];
+
+    /// <summary>The log's records over time, as numbers in text, for the report.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string? Volume { get; internal set; }
+
+    /// <summary>How long it lasted, in words. Empty where the log has no times.</summary>
+    public string Lasted => End - Start is { } time ? Phrases.Duration(Math.Round(time.TotalSeconds)) : "";
+
+    public override string ToString() => Title;
+}
