@@ -12,6 +12,8 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("memory", false, MemoryBench.Run),
     ("drift", false, StreamBench.RunDrift),
     ("incidents", true, StreamBench.RunIncidents),
+    ("planted", false, IncidentBench.RunSeeded),
+    ("outages", true, IncidentBench.RunReal),
     ("causes", true, CauseBench.Run),
     ("privacy", true, PrivacyBench.Run),
     ("fleet", true, FleetBench.Run),

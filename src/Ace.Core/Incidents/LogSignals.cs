@@ -238,6 +238,7 @@ internal sealed class LogSignals
     {
         MessageWatch message = _messages.WatchFor(seen);
         int gravity = message.Topic.Gravity;
+        seen.MessageKey = message.Key;
         _context.Count(gravity);
         message.Add(seen);
         KnownFromBaseline += message.IsKnown && !_context.IsLearning ? 1 : 0;

@@ -38,6 +38,9 @@ internal sealed class LogEvent(LogRecord record, FieldRoles roles)
     /// <summary>The <see cref="EventClock.Now"/> at which it was taken.</summary>
     public double At { get; set; }
 
+    /// <summary>Which of the known messages it has, once that has been looked up.</summary>
+    public ulong MessageKey { get; set; }
+
     /// <summary>The object that the record was read from. It is not saved.</summary>
     public object? Original { get; set; }
 
@@ -66,6 +69,7 @@ internal sealed class LogEvent(LogRecord record, FieldRoles roles)
             Status = reader.Int(),
             Group = reader.Text(),
             At = reader.Real(),
+            MessageKey = reader.Hash(),
             TimePosition = reader.Int(FieldRoles.None, record.Width - 1),
         };
     }
@@ -81,6 +85,7 @@ internal sealed class LogEvent(LogRecord record, FieldRoles roles)
         writer.Integer(Status);
         writer.Text(Group);
         writer.Real(At);
+        writer.Hash(MessageKey);
         writer.Integer(TimePosition);
     }
 

@@ -54,6 +54,9 @@ internal sealed record Finding
     /// <summary>It counts records that other findings may count too, and says less than they do.</summary>
     public bool IsSummary { get; init; }
 
+    /// <summary>Its message only announces a failure, and the lines after it say what that is.</summary>
+    public bool IsHeading { get; init; }
+
     /// <summary>It is the whole life of a message in a search, and says nothing about any one moment.</summary>
     public bool IsStanding { get; init; }
 
@@ -91,6 +94,7 @@ internal sealed record Finding
             Keys = reader.List(reader.Text, Actors.MaxKeys),
             IsOpen = reader.Flag(),
             IsSummary = reader.Flag(),
+            IsHeading = reader.Flag(),
             Slack = reader.Real(0),
             Escalations = reader.Int(),
             Chart = reader.Optional(reader.Text),
@@ -115,6 +119,7 @@ internal sealed record Finding
         writer.List(Keys, writer.Text);
         writer.Flag(IsOpen);
         writer.Flag(IsSummary);
+        writer.Flag(IsHeading);
         writer.Real(Slack);
         writer.Integer(Escalations);
         writer.Optional(Chart, writer.Text);

@@ -5,7 +5,7 @@ namespace Ace.Incidents;
 /// <summary>The figures in titles and reasons, rounded as a person would say them.</summary>
 internal static class Phrases
 {
-    private const int LongestPattern = 140;
+    private const int LongestPattern = 110;
 
     public static string Pattern(string pattern) => Wording.Printable(pattern, LongestPattern);
 

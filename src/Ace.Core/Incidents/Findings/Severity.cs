@@ -13,6 +13,8 @@ internal static class Severity
 
     public const double PerPrecedent = 7;
     public const double OffSummary = 4;
+    public const double MostOfSummary = 58;
+    public const double OffSurvived = 14;
     public const double OffStartUp = 14;
     public const double OffYoungLog = 12;
 

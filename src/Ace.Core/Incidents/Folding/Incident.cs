@@ -8,6 +8,7 @@ internal sealed class Incident
 
     private const int MaxFindings = 100;
     private const double Coincidence = 60;
+    private const double NearbyRecords = 8;
     private const double Aftermath = 5 * 60;
     private const double Relapse = 30 * 60;
 
@@ -90,7 +91,7 @@ internal sealed class Incident
     {
         double apart =
             Math.Max(held.When.Start, other.When.Start)
-            - Math.Min(held.IsOpen ? double.MaxValue : held.When.End, other.When.End);
+            - Math.Min(held is { IsOpen: true, When.HasTime: true } ? double.MaxValue : held.When.End, other.When.End);
         if (held.Trouble == other.Trouble && apart <= Relapse)
         {
             return true;
@@ -107,6 +108,11 @@ internal sealed class Incident
         }
 
         (Finding earlier, Finding later) = held.When.Start <= other.When.Start ? (held, other) : (other, held);
+        if (!held.When.HasTime)
+        {
+            return apart <= NearbyRecords;
+        }
+
         double delay = later.When.Start - earlier.When.Start - earlier.Slack;
         return delay <= Coincidence || (delay <= Aftermath && apart <= Coincidence && !earlier.IsStanding);
     }
@@ -133,8 +139,9 @@ internal sealed class Incident
             finding switch
             {
                 { Kind: FindingKind.OddSession } => 0,
-                { IsSummary: true } => 3,
-                { Kind: FindingKind.Silence } => 2,
+                { IsSummary: true } => 4,
+                { Kind: FindingKind.Silence } => 3,
+                { IsHeading: true, Kind: FindingKind.NewMessage } => 2,
                 _ => 1,
             };
     }

@@ -11,7 +11,11 @@ internal sealed class IncidentSummary
         State = state;
         Severity = (int)Math.Round(incident.Severity);
         Findings = [.. incident.Findings.OrderByDescending(finding => finding.Severity)];
-        Finding[] timed = [.. main.Where(finding => finding.When.HasTime && finding.Slack == 0).DefaultIfEmpty(Lead)];
+        Finding[] timed =
+        [
+            .. main.Where(finding => finding is { When.HasTime: true, Slack: 0 } && finding.IsSummary == Lead.IsSummary)
+                .DefaultIfEmpty(Lead),
+        ];
         StartTicks =
             Lead.Kind == FindingKind.Silence
                 ? Lead.When.StartTicks
@@ -21,7 +25,7 @@ internal sealed class IncidentSummary
         Keys = KeysOf(main);
         Title = Lead.Title + Company(main);
         int spells = main.Count(finding => finding.Trouble == Lead.Trouble && finding.Subject == Lead.Subject);
-        Reason = spells > 1 ? $"{Lead.Reason}. It happened {Phrases.Times(spells, default)}" : Lead.Reason;
+        Reason = spells > 1 ? $"{Lead.Reason}. This is one of {spells} such spells" : Lead.Reason;
     }
 
     /// <summary>In a stream it stays what it was when first told, even if the lead changes.</summary>
@@ -63,16 +67,12 @@ internal sealed class IncidentSummary
             return main.Where(finding => finding.Kind == FindingKind.OddSession).Sum(finding => finding.Occurrences);
         }
 
-        long ofMessages = main.Where(finding => !finding.IsSummary)
+        return main.Where(finding => finding.IsSummary == Lead.IsSummary)
             .GroupBy(finding => finding.IsStanding ? ~finding.Subject : finding.Subject)
             .Sum(same =>
                 same.GroupBy(finding => (finding.IsStanding, finding.Kind == FindingKind.OddValue))
                     .Max(part => part.Sum(finding => finding.Occurrences))
             );
-        return Math.Max(
-            ofMessages,
-            main.Where(finding => finding.IsSummary).Select(finding => finding.Occurrences).DefaultIfEmpty().Max()
-        );
     }
 
     private string[] KeysOf(Finding[] main)
@@ -99,8 +99,7 @@ internal sealed class IncidentSummary
         string noun = others switch
         {
             _ when Array.TrueForAll(others, finding => finding.Kind == FindingKind.NewMessage) => "new message",
-            _ when Array.TrueForAll(others, finding => finding.Pattern is null && finding.Field is not null) =>
-                "metric",
+            _ when Array.TrueForAll(others, finding => finding.Chart is not null) => "metric",
             _ => "finding",
         };
         return $", and {Phrases.Counted(others.Length, $"other {noun}")}";

@@ -9,14 +9,13 @@ internal sealed class Precedents
     public const int Routine = 4;
 
     private const int Capacity = 24;
-    private const int WeightAtSameHour = 2;
+    private const int WeightAtSameHour = 3;
+    private const double Lately = 2 * EventClock.Day;
+    private const double LongAgo = 15 * EventClock.Day;
 
     private readonly List<Occasion> _occasions = [];
 
-    public int Count => _occasions.Count;
-
-    /// <summary>When the latest began.</summary>
-    public double Latest => _occasions[^1].Start;
+    public int CountBeside(Occasion occasion) => _occasions.Count(other => other.Start != occasion.Start);
 
     public void Add(Occasion occasion)
     {
@@ -29,7 +28,7 @@ internal sealed class Precedents
     }
 
     /// <summary>
-    /// Counts the others that were at least half as large. Those at the same hour of another day count double, and
+    /// Counts the others within two days that were at least half as large. Those at the same hour of another day count more, and
     /// those that keep to another hour not at all: a quiet night does not excuse a quiet noon.
     /// </summary>
     public int WeightAgainst(Occasion occasion)
@@ -37,7 +36,8 @@ internal sealed class Precedents
         int weight = 0;
         foreach (Occasion other in _occasions)
         {
-            if (other.Start == occasion.Start || 2 * other.Size < occasion.Size)
+            double apart = Math.Abs(other.Start - occasion.Start);
+            if (apart is 0 or > LongAgo || 2 * other.Size < occasion.Size)
             {
                 continue;
             }
@@ -46,7 +46,7 @@ internal sealed class Precedents
             {
                 weight += WeightAtSameHour;
             }
-            else if (other.Size < 4 * occasion.Size || !_occasions.Exists(other.SharesHourWith))
+            else if (apart <= Lately && !_occasions.Exists(other.SharesHourWith))
             {
                 weight++;
             }

@@ -1,3 +1,4 @@
+using Ace.Common;
 using Ace.Storage;
 
 namespace Ace.Incidents;
@@ -48,6 +49,28 @@ internal struct UsualRate
         }
 
         PerSecond = Math.Max(_recentCount / Math.Max(_recentSeconds, 1), Count / Math.Max(_longSeconds, 1));
+    }
+
+    /// <summary>
+    /// The log-likelihood ratio that some records came at a higher rate than those learned. A short history proves
+    /// little, and the first record is not counted, since it is what the span was chosen by.
+    /// </summary>
+    /// <param name="count">The records.</param>
+    /// <param name="seconds">From the first to the last.</param>
+    /// <param name="emptySeconds">The time before them that had none, and has not been added.</param>
+    public readonly double EvidenceOfRise(long count, double seconds, double emptySeconds)
+    {
+        double history = (Count > 0 ? Count / PerSecond : _longSeconds) + Math.Max(emptySeconds, 0);
+        double share = Math.Max(seconds, 1) / (Math.Max(seconds, 1) + history);
+        double later = count - 1;
+        double all = later + Count;
+        if (later <= all * share)
+        {
+            return 0;
+        }
+
+        double ofEarlier = Count > 0 ? Count * PortableMath.Log(Count / (all * (1 - share))) : 0;
+        return (later * PortableMath.Log(later / (all * share))) + ofEarlier;
     }
 
     public readonly void Write(ModelWriter writer)

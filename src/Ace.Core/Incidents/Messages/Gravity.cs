@@ -12,6 +12,9 @@ internal static partial class Gravity
     /// <summary>From here on it speaks of a failure.</summary>
     public const int Failing = 40;
 
+    /// <summary>From here on it speaks of a crash, or of something as bad.</summary>
+    public const int Dire = 64;
+
     private const int Harmless = 5;
 
     private const RegexOptions Options = RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant;

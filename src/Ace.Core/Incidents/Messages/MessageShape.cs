@@ -11,6 +11,8 @@ internal sealed class MessageShape
 
     private const int MaxLength = 600;
     private const int WordsInId = 6;
+    private const int WordsInHeading = 3;
+    private const int ShortFirstLine = 40;
     private const int WordsForEachDifference = 5;
 
     private static readonly MessageTemplates s_templates = new(new());
@@ -52,6 +54,11 @@ internal sealed class MessageShape
 
     /// <summary>A hash of its first plain words, which does not depend on what else has been seen.</summary>
     public ulong Essence { get; }
+
+    /// <summary>Such as "BUILD FAILED" or "Errors:".</summary>
+    public bool IsHeading =>
+        Words.Count(Token.IsWord) <= WordsInHeading
+        && (Words.Length < WordsInHeading || Text.TrimEnd() is [.., ':'] or [.., >= 'A' and <= 'Z']);
 
     public static ReadOnlySpan<char> PartThatCounts(ReadOnlySpan<char> message) =>
         message[..Math.Min(message.Length, MaxLength)];
@@ -105,7 +112,8 @@ internal sealed class MessageShape
     public string Pattern()
     {
         HashSet<ulong> masked = [.. Words.Where((_, place) => ((_varying >> place) & 1) != 0)];
-        return s_templates.Pattern(Text, masked.Contains).Trim();
+        int lineEnd = Text.IndexOf('\n');
+        return s_templates.Pattern(lineEnd > ShortFirstLine ? Text.AsSpan(0, lineEnd) : Text, masked.Contains).Trim();
     }
 
     private static bool IsName(ReadOnlySpan<Token> tokens, int place)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ace.Records;
 using Ace.Storage;
 
 namespace Ace.Incidents;
@@ -220,8 +221,9 @@ internal sealed class Cadence(Topic topic, SignalContext context)
         return (IsWholeLog, isFixture, IsPeriodic) switch
         {
             (true, _, _) => 56,
-            (_, true, true) => 56,
-            (_, true, false) => 47,
+            (_, true, true) when topic.Level is Level.Debug or Level.Trace && context.HasBaseline => 44,
+            (_, true, true) => 55,
+            (_, true, false) => 44,
             _ => 30,
         };
     }

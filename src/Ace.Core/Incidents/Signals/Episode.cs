@@ -23,6 +23,9 @@ internal sealed class Episode(LogEvent first, Progress before)
     private const int AllActorsUpTo = 2000;
     private const int ActorsEvery = 16;
 
+    // How often a record had another message than the one before.
+    private long _changes;
+
     public LogEvent First { get; } = first;
 
     public Progress Before { get; } = before;
@@ -43,6 +46,9 @@ internal sealed class Episode(LogEvent first, Progress before)
     /// <summary>The message had no usual rate when it began.</summary>
     public bool IsRare { get; init; }
 
+    /// <summary>One of its records from a calm time before.</summary>
+    public LogEvent? Ordinary { get; init; }
+
     /// <summary>How often the message had come before.</summary>
     public long Earlier { get; init; }
 
@@ -50,6 +56,12 @@ internal sealed class Episode(LogEvent first, Progress before)
     public long NextReport { get; set; }
 
     public bool WasTold { get; set; }
+
+    /// <summary>It turned out to be the message's usual pace. That ends it, so this is not saved.</summary>
+    public bool IsDismissed { get; set; }
+
+    /// <summary>No one message makes up most of it.</summary>
+    public bool IsVaried => 2 * _changes > Count;
 
     public Stretch When => Stretch.Of(First).Until(Last);
 
@@ -66,9 +78,11 @@ internal sealed class Episode(LogEvent first, Progress before)
             Stragglers = reader.Count(),
             Earlier = reader.Count(),
             NextReport = reader.Count(),
+            _changes = reader.Count(),
             IsRare = reader.Flag(),
             WasTold = reader.Flag(),
             Actors = Actors.Read(reader),
+            Ordinary = reader.Optional(() => LogEvent.Read(reader)),
         };
 
     public void Write(ModelWriter writer)
@@ -77,10 +91,11 @@ internal sealed class Episode(LogEvent first, Progress before)
         Before.Write(writer);
         Last.Write(writer);
         After.Write(writer);
-        writer.Integers([Count, Stragglers, Earlier, NextReport]);
+        writer.Integers([Count, Stragglers, Earlier, NextReport, _changes]);
         writer.Flag(IsRare);
         writer.Flag(WasTold);
         Actors.Write(writer);
+        writer.Optional(Ordinary, ordinary => ordinary.Write(writer));
     }
 
     /// <summary>Adds a record that keeps it going.</summary>
@@ -91,6 +106,7 @@ internal sealed class Episode(LogEvent first, Progress before)
     {
         Count += Stragglers + unseen + 1;
         Stragglers = 0;
+        _changes += seen.MessageKey == Last.MessageKey ? 0 : 1;
         Last = seen;
         After = now;
         if (Count <= AllActorsUpTo || Count % ActorsEvery == 0)

@@ -38,6 +38,11 @@ internal sealed class MessageCatalog(SignalContext context)
     {
         ReadOnlySpan<char> text = MessageShape.PartThatCounts(seen.Text.Text);
         string label = seen.Roles.EventId == FieldRoles.None ? "" : LabelOf(seen);
+        if (label.Length > 0 && text.StartsWith(label.AsSpan(..^1)))
+        {
+            text = text[(label.Length - 1)..].TrimStart(": ");
+        }
+
         ulong hash = (ulong)((seen.Status * 8) + (int)seen.Level);
         if (seen.Group.Length + label.Length > 0)
         {

@@ -10,11 +10,13 @@ internal sealed class RecordWatch(SignalContext context)
 {
     // An incident should be rarer than one in this many logs like the one so far.
     private const double CalmLogs = 200;
+    private const double FalseAlarmRate = 1e-4;
 
     private static readonly Section s_section = new("RECW", Version: 1);
 
     private Detector? _detector;
     private long _judged;
+    private long _odd;
 
     public void Add(LogEvent seen)
     {
@@ -23,7 +25,7 @@ internal sealed class RecordWatch(SignalContext context)
             {
                 Bits = 10,
                 Tables = 32,
-                FalseAlarmRate = 1e-4,
+                FalseAlarmRate = FalseAlarmRate,
             }
         );
         Verdict verdict;
@@ -40,6 +42,7 @@ internal sealed class RecordWatch(SignalContext context)
         _judged++;
         if (verdict.IsAnomaly)
         {
+            _odd++;
             Tell(seen, verdict);
         }
     }
@@ -48,13 +51,14 @@ internal sealed class RecordWatch(SignalContext context)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
         _judged = reader.Count();
+        _odd = reader.Count();
         _detector = reader.Optional(() => Detector.Read(reader));
     }
 
     public void Write(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
-        writer.Integer(_judged);
+        writer.Integers([_judged, _odd]);
         writer.Optional(_detector, detector => detector.Write(writer));
     }
 
@@ -78,7 +82,10 @@ internal sealed class RecordWatch(SignalContext context)
         double Weigh()
         {
             double beyondChance = verdict.RawScore.Surprise - PortableMath.Log2(CalmLogs * _judged);
-            return Severity.Usual + Math.Min(2 * beyondChance, 15);
+
+            // Where more records are odd than chance explains, the log has several sorts of them, and that is no incident.
+            double crowd = Severity.Doublings(_odd / (3 + (2 * FalseAlarmRate * _judged)), most: 6);
+            return Severity.Usual + Math.Min(2 * beyondChance, 10) - (8 * crowd);
         }
     }
 }

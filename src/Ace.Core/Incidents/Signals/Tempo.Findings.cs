@@ -64,18 +64,12 @@ internal sealed partial class Tempo
             Caller = culprit is { IsCaller: true } ? culprit.Name : null,
             IsOpen = isOpen,
             IsSummary = topic.IsSummary,
+            IsHeading = topic.Shape.IsHeading,
             InHindsight = () => Describe(episode, isOpen, looksBack: true),
         };
     }
 
-    private Culprit? CulpritOf(Episode episode) =>
-        episode.Actors.Dominant(
-            _ordinary is { } ordinary && ordinary.At < episode.First.At - EventClock.Slack
-                ? ordinary
-                : EarlierOrdinary(episode)
-        );
-
-    private LogEvent? EarlierOrdinary(Episode episode) => episode.IsRare ? null : _ordinary;
+    private Culprit? CulpritOf(Episode episode) => episode.Actors.Dominant(episode.Ordinary);
 
     private string DescribeRare(Episode episode)
     {
@@ -83,6 +77,7 @@ internal sealed partial class Tempo
         string before = (episode.Earlier, context.HasBaseline) switch
         {
             (0, true) => "never in the baseline",
+            (0, false) when episode.Before.Records <= CountToDismiss => "as the log begins",
             (0, false) => $"never in the {Phrases.Counted(episode.Before.Records - 1, "record")} before",
             _ => $"and {Phrases.Times(episode.Earlier, default)} before",
         };
@@ -91,11 +86,17 @@ internal sealed partial class Tempo
 
     private double SeverityOf(Episode episode, bool looksBack)
     {
+        bool provedCommon = episode.IsRare
+            ? !IsRare && episode.Count < CountToDismiss
+            : episode.Count < 2 * _peak.Value;
+        if (episode.IsDismissed || (looksBack && provedCommon))
+        {
+            return episode.IsDismissed ? 0 : Math.Min(topic.Gravity, NotWorthTelling) / 2.0;
+        }
+
         int precedents = _precedents.WeightAgainst(episode.Occasion);
         bool hasCaller = CulpritOf(episode) is { IsCaller: true };
-        bool provedCommon =
-            looksBack && episode.IsRare && _usual.Count >= CountForRate && episode.Count < CountToDismiss;
-        if (episode.IsRare && !provedCommon)
+        if (episode.IsRare)
         {
             // A harmless newcomer can still swamp the log.
             double ofWholeLog = episode.Before.Records / Math.Max(episode.Before.Active, 1);
@@ -103,28 +104,42 @@ internal sealed partial class Tempo
                 episode.Before.Records < 100
                     ? 0
                     : Severity.OfBurst(0, episode.Count, Excess(episode, ofWholeLog), hasCaller);
-            return WasAlwaysThere(episode)
-                ? 0
-                : Math.Max(SeverityOfRare(episode, looksBack), asFlood) - (Severity.PerPrecedent * precedents);
+            precedents = Math.Max(precedents, Math.Min(_precedents.CountBeside(episode.Occasion), 2));
+            return Math.Max(SeverityOfRare(episode, looksBack), asFlood) - (Severity.PerPrecedent * precedents);
         }
 
-        if (provedCommon || (looksBack && episode.Count < 2 * _peak.Value))
+        double severity = Severity.OfBurst(topic.Gravity, episode.Count, ExcessOf(episode), hasCaller);
+        severity -= Severity.PerPrecedent * precedents;
+        if (!topic.IsSummary)
         {
-            return Math.Min(topic.Gravity, NotWorthTelling - 1) / 2.0;
+            return severity;
         }
 
+        // A burst that is mostly of one message is that message's to tell.
+        return Math.Min(
+            severity - Severity.OffSummary,
+            episode.IsVaried ? Severity.MostOfSummary : NotWorthTelling + 5
+        );
+    }
+
+    private double ExcessOf(Episode episode)
+    {
         double excess = Excess(episode, UsualPerSecond);
-        excess = hasCaller ? excess : Math.Min(excess, ExcessOverTraffic(episode));
-        double severity = Severity.OfBurst(topic.Gravity, episode.Count, excess, hasCaller);
-        return severity - (Severity.PerPrecedent * precedents) - (topic.IsSummary ? Severity.OffSummary : 0);
+        return CulpritOf(episode) is { IsCaller: true } ? excess : Math.Min(excess, ExcessOverTraffic(episode));
     }
 
     private double SeverityOfRare(Episode episode, bool looksBack)
     {
-        double severity = Severity.OfNewMessage(topic.Gravity, episode.Count, topic.Novelty);
+        // Repeats add to it only if they come faster than the message ever did.
+        long count = looksBack || IsBorneOut(episode) ? episode.Count : 1;
+        double severity = Severity.OfNewMessage(topic.Gravity, count, topic.Novelty);
         if (context.HasBaseline)
         {
-            return severity;
+            // A job that went on for long after a failure did not die of it.
+            double rest =
+                (double)(context.Clock.Records - episode.After.Records)
+                / (context.Clock.Records - context.BaselineRecords);
+            return looksBack && !episode.First.HasTime ? severity - (Severity.OffSurvived * rest) : severity;
         }
 
         bool isAtStart = episode.Before.Records < 30 || episode.Before.Active < 5;
@@ -134,7 +149,8 @@ internal sealed partial class Tempo
             // Every routine error comes a first time, and most do so in the first day.
             double youth = Math.Max(0, 1 - (episode.Before.Active / EventClock.Day));
             bool hasOtherFailures = context.Failures > episode.Count + episode.Earlier && context.Surprises > 1;
-            doubt += youth * (hasOtherFailures ? Severity.OffYoungLog : Severity.OffYoungLog / 2);
+            bool mayBeRoutine = hasOtherFailures || episode.Earlier > 0 || episode.Before.Records < 500;
+            doubt += youth * (mayBeRoutine ? Severity.OffYoungLog : Severity.OffYoungLog / 2);
         }
 
         return severity - doubt - Severity.OffSurprises(context.Surprises);

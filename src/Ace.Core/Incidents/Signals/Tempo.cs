@@ -19,7 +19,10 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
     // The log-likelihood ratio that steady random arrivals pass less than once in ten million records.
     private const double Significant = 18;
 
-    private const int KeptOfRun = 12;
+    private const double Suggestive = 7;
+    private const double LeastExcess = 2;
+
+    private const int KeptOfRun = 16;
     private const int CountForRate = 5;
     private const int CountToDismiss = 8;
     private const int LongestHarmlessEpisode = 200;
@@ -56,7 +59,9 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
     /// <summary>It was in the baseline, or is known to have come before.</summary>
     public bool IsKnown => _isKnown;
 
-    private bool IsRare => !_isKnown && _usual.Count < CountForRate;
+    private bool IsRare => !_isKnown && (_usual.Count < CountForRate || IsSeldomAndDire);
+
+    private bool IsSeldomAndDire => topic.Gravity >= Gravity.Dire && _usual.PerSecond < 2 / EventClock.Day;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(LogEvent seen)
@@ -172,10 +177,12 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
 
         _level++;
         _runHeight = _level > _runHeight ? _level : _runHeight;
-        if (_runCount++ < KeptOfRun)
+        if (_runCount++ >= KeptOfRun)
         {
-            _run.Add(seen);
+            _run.RemoveAt(1);
         }
+
+        _run.Add(seen);
 
         if (IsRare)
         {
@@ -189,19 +196,22 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
 
     private void TestRun(LogEvent seen)
     {
-        bool hasHistory = _beforeRun is { Active: >= EventClock.Slack, Records: >= 30 } && _usual.Count > 0;
-        if (context.IsLearning || (!hasHistory && !(topic.IsSummary && _beforeRun.Records >= 100)))
+        if (context.IsLearning || _beforeRun is not { Active: >= EventClock.Slack, Records: >= 30 })
         {
             LearnRun();
             return;
         }
 
-        // A stray record may have come a little before the burst did.
+        // Stray records may have come a little before the burst did.
         int start = 0;
         double best = 0;
         for (int i = 0; i < _run.Count; i++)
         {
-            double evidence = Evidence(_runCount - i, seen.At - _run[i].At);
+            double evidence = _usual.EvidenceOfRise(
+                CountFrom(i),
+                seen.At - _run[i].At,
+                _beforeRun.Active - _learnedUntil
+            );
             if (evidence > best)
             {
                 best = evidence;
@@ -211,16 +221,36 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
 
         if (best >= Significant)
         {
-            Open(seen, start);
+            Open(seen, PastStrays(start));
+        }
+        else if (_runCount > _usual.Count + KeptOfRun)
+        {
+            // The run is most of what is known, so it is the usual rate that was wrong.
+            _runHeight = 0;
+            _level = 0;
+            LearnRun();
         }
     }
 
-    private double Evidence(long count, double seconds)
+    /// <summary>A stray adds to the evidence if it is near enough, but a gap far longer than the rest gives it away.</summary>
+    private int PastStrays(int start)
     {
-        double rate = Math.Max(_usual.PerSecond, 1 / Math.Max(context.Clock.Active, 1));
-        double expected = rate * Math.Max(seconds, 1);
-        return count <= expected ? 0 : ((count - 1) * PortableMath.Log(count / expected)) - count + expected;
+        const double StrayGap = 6;
+        for (int next = _run.Count - (int)LowestBurst; next > start; next--)
+        {
+            double meanGap = Math.Max(_run[^1].At - _run[next].At, 1) / (CountFrom(next) - 1);
+            bool areNeighbours = CountFrom(next - 1) == CountFrom(next) + 1;
+            if (areNeighbours && _run[next].At - _run[next - 1].At > Math.Max(StrayGap * meanGap, 0.1 / UsualPerSecond))
+            {
+                return next;
+            }
+        }
+
+        return start;
     }
+
+    /// <summary>The run's first record is kept, and its latest ones.</summary>
+    private long CountFrom(int kept) => kept == 0 ? _runCount : _run.Count - kept;
 
     private void LearnRun()
     {
@@ -228,7 +258,9 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
         {
             Learn(_runCount, context.Clock.Active);
             _peak.Add(_runHeight, context.Clock.Now);
-            _ordinary = _run[0];
+
+            // The records just before a burst may be its first ones, and a run of one is the least likely to be.
+            _ordinary = _runCount == 1 || _ordinary is null ? _run[0] : _ordinary;
             ClearRun();
         }
     }
@@ -248,21 +280,32 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
 
     private void Open(LogEvent seen, int start)
     {
-        Progress now = Progress.Of(context);
-        Episode episode = new(_run[start], _beforeRun) { IsRare = IsRare, Earlier = Total - _runCount + start };
-        foreach (
-            LogEvent kept in _run.Skip(start).Where(kept => kept != seen && kept.Record.Index != seen.Record.Index)
-        )
+        var now = Progress.Of(context);
+        long count = CountFrom(start);
+        Progress before =
+            start == 0
+                ? _beforeRun
+                : now with
+                {
+                    Active = Math.Max(_beforeRun.Active, now.Active - (seen.At - _run[start].At)),
+                };
+        if (start > 0)
+        {
+            Learn(_runCount - count, before.Active);
+        }
+
+        Episode episode = new(_run[start], before)
+        {
+            IsRare = IsRare,
+            Earlier = Total - count,
+            Ordinary = _ordinary,
+        };
+        foreach (LogEvent kept in _run[start..^1])
         {
             episode.Extend(kept, now);
         }
 
-        episode.Extend(seen, now, unseen: Math.Max(0, _runCount - start - 1 - episode.Count));
-        if (start > 0)
-        {
-            Learn(start, _beforeRun.Active);
-        }
-
+        episode.Extend(seen, now, unseen: count - 1 - episode.Count);
         if (episode is { IsRare: true, Earlier: 0 } && topic.Gravity >= Gravity.Failing)
         {
             context.CountSurprise();
@@ -301,9 +344,7 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
     private void Review(Episode episode)
     {
         episode.NextReport = episode.Count + 1 + (episode.Count / 4);
-        bool hasNoEnd =
-            episode.Count >= LongestHarmlessEpisode && SeverityOf(episode, looksBack: false) < NotWorthTelling;
-        if (hasNoEnd || WasAlwaysThere(episode))
+        if (IsOrdinary(episode))
         {
             Close(episode, isNormal: true);
             return;
@@ -313,17 +354,31 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
         context.WakeAt(EndOf(episode));
     }
 
-    /// <summary>At its pace it would hardly have come earlier in the log, so its first record proves nothing.</summary>
-    private static bool WasAlwaysThere(Episode episode)
+    /// <summary>It need not be followed to its end, during which no real burst could be seen.</summary>
+    private bool IsOrdinary(Episode episode)
     {
-        if (!episode.IsRare || episode.Count < CountToDismiss)
+        if (episode.Count < CountToDismiss)
         {
             return false;
         }
 
-        double byTime = episode.Before.Active / Math.Max(episode.After.Active - episode.Before.Active, 1);
-        double byRecords = (double)episode.Before.Records / Math.Max(episode.After.Records - episode.Before.Records, 1);
-        return episode.Count * Math.Min(byTime, byRecords) < CountToDismiss + episode.Earlier;
+        if (episode.IsRare ? !IsBorneOut(episode) : ExcessOf(episode) < LeastExcess)
+        {
+            return true;
+        }
+
+        return episode.Count >= LongestHarmlessEpisode && SeverityOf(episode, looksBack: false) < NotWorthTelling;
+    }
+
+    /// <summary>At its pace it would have come before, and did not. One record never shows that, nor does a log's start.</summary>
+    private bool IsBorneOut(Episode episode)
+    {
+        double byTime = _usual.EvidenceOfRise(episode.Count, episode.Seconds, episode.Before.Active - _learnedUntil);
+        double byRecords =
+            (double)episode.Count
+            * episode.Before.Records
+            / Math.Max(episode.After.Records - episode.Before.Records, 1);
+        return Math.Min(byTime, byRecords) >= Suggestive;
     }
 
     private double DrainIn(Episode episode) =>
@@ -345,11 +400,19 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
     {
         _episode = null;
         _level = 0;
+        bool isBorneOut = IsBorneOut(episode);
+        episode.IsDismissed =
+            episode.Count >= CountToDismiss && (episode.IsRare ? !isBorneOut : ExcessOf(episode) < LeastExcess);
         Report(episode, isOpen: false);
         isNormal |=
-            SeverityOf(episode, looksBack: false) < NotWorthTelling
+            !isBorneOut
+            || SeverityOf(episode, looksBack: false) < NotWorthTelling
             || _precedents.WeightAgainst(episode.Occasion) >= Precedents.Routine;
-        _precedents.Add(episode.Occasion);
+        if (!episode.IsDismissed)
+        {
+            _precedents.Add(episode.Occasion);
+        }
+
         if (!isNormal)
         {
             Learn(0, episode.Before.Active);
@@ -359,14 +422,18 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
         }
 
         // A new pace that has lasted replaces the old one.
-        if (episode.Seconds > EventClock.Day || (episode is { Earlier: 0, Count: >= CountToDismiss }))
+        if (episode.Seconds > EventClock.Day || (isBorneOut && episode is { Earlier: 0, Count: >= CountToDismiss }))
         {
             _usual = default;
             _learnedUntil = episode.Before.Active;
         }
 
         Learn(episode.Count + episode.Stragglers, context.Clock.Active);
-        _peak.Add(episode.Count - (DrainFactor * _usual.PerSecond * episode.Seconds), context.Clock.Now);
+        if (!episode.IsDismissed)
+        {
+            _peak.Add(episode.Count - (DrainFactor * _usual.PerSecond * episode.Seconds), context.Clock.Now);
+        }
+
         _ordinary = episode.First;
     }
 }

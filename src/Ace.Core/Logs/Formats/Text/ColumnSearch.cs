@@ -131,7 +131,8 @@ internal sealed partial class ColumnSearch
             return name ?? number! with { IsSure = number.IsSetApart || ComesBeforeSentence(number) };
         }
 
-        return HasLevel && !HasName && Try(ColumnShape.Word, NearlyAll) is { } word
+        // With no stamps it is a tool's output, whose first words are seldom a column.
+        return HasLevel && !HasName && _samples[0].StampEnd > 0 && Try(ColumnShape.Word, NearlyAll) is { } word
             ? word with
             {
                 IsSure = ComesBeforeSentence(word),
