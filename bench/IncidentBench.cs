@@ -72,22 +72,7 @@ internal static class IncidentBench
     {
         Planted planted = Plant(fault, (Hours / 3) + (seed * 577));
         List<IncidentSummary> incidents = Search(EventsOf(new(seed, Hours), planted));
-        Debug(
-            incidents.Count is 1 && incidents[0].Shows(planted),
-            $"{fault} {seed} {SeededLog.Start.AddSeconds(planted.Start)}",
-            incidents
-        );
         return incidents is [var first, ..] && first.Shows(planted) && incidents.Count <= 2;
-    }
-
-    private static void Debug(bool ok, string what, IEnumerable<IncidentSummary> incidents)
-    {
-        if (!ok)
-        {
-            Console.WriteLine(what);
-            foreach (var i in incidents)
-                Console.WriteLine($"   {i.State} {i.Severity} {new DateTime(i.StartTicks)} {i.Title} // {i.Reason}");
-        }
     }
 
     private static void RunMonth(int seed)
@@ -100,11 +85,6 @@ internal static class IncidentBench
         ];
         int once = faults.Count(fault => opened.Count(incident => incident.Shows(fault)) == 1);
         int others = opened.Length - once;
-        Debug(
-            others == 0 && once == 10,
-            string.Join(", ", faults.Select(f => $"{f.Fault} {SeededLog.Start.AddSeconds(f.Start)}")),
-            opened
-        );
         Report.Target(
             $"A month as a stream, seed {seed}",
             $"{once} of 10, {others} others",

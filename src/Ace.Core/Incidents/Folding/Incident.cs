@@ -125,7 +125,13 @@ internal sealed class Incident
 
     private Finding ChooseLead()
     {
-        double least = Strongest - NearlyAsStrong;
+        double[] telling =
+        [
+            .. _findings
+                .Where(finding => finding is { IsHeading: false, IsSummary: false, Severity: >= Strong })
+                .Select(finding => finding.Severity),
+        ];
+        double least = (telling.Length > 0 ? telling.Max() : Strongest) - NearlyAsStrong;
         return _findings
             .Where(finding => finding.Severity >= least)
             .OrderBy(Directness)

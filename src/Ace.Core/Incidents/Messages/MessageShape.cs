@@ -19,6 +19,11 @@ internal sealed class MessageShape
     private static readonly HashSet<ulong> s_beforeNames = Hashes(
         "user username account login host hostname ruser logname"
     );
+    private static readonly HashSet<ulong> s_wordsOfVerdicts = Hashes(
+        "a an the in with was were there has as for build job step task process command script pipeline compilation test "
+            + "tests run completed finished exited ended marked started exit code status result error errors failed failure "
+            + "failures failing exception skipped passed fatal traceback most recent call last"
+    );
     private static readonly ulong s_for = TextHash.Of("for");
     private static readonly ulong s_from = TextHash.Of("from");
 
@@ -55,10 +60,16 @@ internal sealed class MessageShape
     /// <summary>A hash of its first plain words, which does not depend on what else has been seen.</summary>
     public ulong Essence { get; }
 
-    /// <summary>Such as "BUILD FAILED" or "Errors:".</summary>
-    public bool IsHeading =>
-        Words.Count(Token.IsWord) <= WordsInHeading
-        && (Words.Length < WordsInHeading || Text.TrimEnd() is [.., ':'] or [.., >= 'A' and <= 'Z']);
+    /// <summary>It says that something failed, and not what or why: "BUILD FAILED", "Process completed with exit code 1".</summary>
+    public bool IsHeading
+    {
+        get
+        {
+            ulong[] words = [.. Words.Where(Token.IsWord)];
+            bool isLabel = words.Length <= WordsInHeading && Text.TrimEnd() is [.., ':' or (>= 'A' and <= 'Z')];
+            return Text.Length > 0 && (isLabel || Array.TrueForAll(words, s_wordsOfVerdicts.Contains));
+        }
+    }
 
     public static ReadOnlySpan<char> PartThatCounts(ReadOnlySpan<char> message) =>
         message[..Math.Min(message.Length, MaxLength)];
