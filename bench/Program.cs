@@ -14,6 +14,8 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("incidents", true, StreamBench.RunIncidents),
     ("planted", false, IncidentBench.RunSeeded),
     ("outages", true, IncidentBench.RunReal),
+    ("series", true, SeriesBench.RunLabelled),
+    ("calm", false, SeriesBench.RunMadeUp),
     ("causes", true, CauseBench.Run),
     ("privacy", true, PrivacyBench.Run),
     ("fleet", true, FleetBench.Run),

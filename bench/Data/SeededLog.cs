@@ -120,7 +120,7 @@ internal sealed class SeededLog(int seed, int seconds, double? requestsPerSecond
 
     private IEnumerable<string> Traffic(double perSecond, double errorShare, double spread, Fault? fault)
     {
-        for (int i = Poisson(perSecond); i > 0; i--)
+        for (int i = _random.Poisson(perSecond); i > 0; i--)
         {
             double milliseconds = 40 * Math.Exp(spread * _random.NextGaussian()) * (fault == Fault.Slowdown ? 6 : 1);
             string page = s_pages[_random.Next(s_pages.Length)];
@@ -130,23 +130,27 @@ internal sealed class SeededLog(int seed, int seconds, double? requestsPerSecond
             );
         }
 
-        for (int i = Poisson(perSecond / 8); i > 0; i--)
+        for (int i = _random.Poisson(perSecond / 8); i > 0; i--)
         {
             yield return $"INFO Shop.Users: User {Name()} signed in from {Client()}";
         }
 
-        for (int i = Poisson(perSecond / 60); i > 0; i--)
+        for (int i = _random.Poisson(perSecond / 60); i > 0; i--)
         {
             yield return $"WARN Shop.Users: Wrong password for user {Name()} from {Client()}";
         }
 
-        for (int i = fault == Fault.Flood ? Poisson(2) : 0; i > 0; i--)
+        for (int i = fault == Fault.Flood ? _random.Poisson(2) : 0; i > 0; i--)
         {
             yield return $"WARN Shop.Users: Wrong password for user {Name()} from {Attacker}";
         }
 
         double errors = perSecond * errorShare;
-        for (int i = Poisson(fault == Fault.MoreOfKnownError ? Math.Max(12 * errors, 0.06) : errors); i > 0; i--)
+        for (
+            int i = _random.Poisson(fault == Fault.MoreOfKnownError ? Math.Max(12 * errors, 0.06) : errors);
+            i > 0;
+            i--
+        )
         {
             yield return $"ERROR Shop.Pay: Payment {_random.Next(99999)} timed out";
         }
@@ -155,15 +159,4 @@ internal sealed class SeededLog(int seed, int seconds, double? requestsPerSecond
     private string Client() => $"10.0.{_random.Next(4)}.{_random.Next(250)}";
 
     private string Name() => $"{"klmnprst"[_random.Next(8)]}{"aeiou"[_random.Next(5)]}ri";
-
-    private int Poisson(double mean)
-    {
-        int count = 0;
-        for (double product = _random.NextDouble(); product > Math.Exp(-mean); product *= _random.NextDouble())
-        {
-            count++;
-        }
-
-        return count;
-    }
 }

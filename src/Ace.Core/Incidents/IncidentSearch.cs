@@ -1,4 +1,5 @@
 using Ace.Common;
+using Ace.Series;
 
 namespace Ace.Incidents;
 
@@ -106,6 +107,11 @@ internal sealed class IncidentSearch
                 "The baseline has hardly any of this log's messages, so nearly all count as new. "
                     + "Is it from the same program, and in the same format?"
             );
+        }
+
+        if (_signals.Metrics.AreTooShort && HasTimes)
+        {
+            _context.Warn($"No series has over {SeriesDetector.WarmUp} values, so none could be judged.");
         }
 
         if (_signals.Sessions is { HasFoundAny: false } && Records > 0)

@@ -16,6 +16,7 @@ internal sealed class LogSignals
     private readonly Cadence _wholeLog;
     private readonly ClientWatch _clients;
     private readonly RecordWatch _records;
+    private readonly MessageRates _rates;
     private readonly TraceLines _traces = new();
 
     // An event far ahead of the clock waits for the next, which shows whether its stamp is wild.
@@ -30,6 +31,8 @@ internal sealed class LogSignals
         _wholeLog = new(Topic.Summary("log", gravity: 0), context);
         _clients = new(context);
         _records = new(context);
+        _rates = new(context);
+        Metrics = new(options.GroupBy, context);
         Volume = new(slides: !isSearch);
         Sessions = options.Session is null ? null : new(options.Session, context, waitsForEnd: isSearch);
         Hint = options.Session is null && isSearch ? new() : null;
@@ -40,6 +43,8 @@ internal sealed class LogSignals
     public SessionHint? Hint { get; }
 
     public Volume Volume { get; }
+
+    public MetricRows Metrics { get; }
 
     /// <summary>Runs after each event has been shown to the signals.</summary>
     public Action<LogEvent>? AfterEach { get; init; }
@@ -100,6 +105,8 @@ internal sealed class LogSignals
         _errors.Sweep(now);
         _warnings.Sweep(now);
         _clients.Sweep(now);
+        _rates.Sweep(now);
+        Metrics.Sweep(now);
         Sessions?.Sweep(now);
     }
 
@@ -139,6 +146,8 @@ internal sealed class LogSignals
         _errors.Conclude();
         _warnings.Conclude();
         _clients.Conclude();
+        _rates.Conclude();
+        Metrics.Conclude();
         Sessions?.Conclude();
     }
 
@@ -152,6 +161,8 @@ internal sealed class LogSignals
         _wholeLog.Read(reader);
         _clients.Read(reader);
         _records.Read(reader);
+        _rates.Read(reader);
+        Metrics.Read(reader);
         _traces.Read(reader);
         Volume.Read(reader);
         Sessions?.Read(reader);
@@ -168,6 +179,8 @@ internal sealed class LogSignals
         _wholeLog.Write(writer);
         _clients.Write(writer);
         _records.Write(writer);
+        _rates.Write(writer);
+        Metrics.Write(writer);
         _traces.Write(writer);
         Volume.Write(writer);
         Sessions?.Write(writer);
@@ -184,6 +197,8 @@ internal sealed class LogSignals
 
         _errors.Settle();
         _warnings.Settle();
+        _rates.Settle();
+        Metrics.Settle();
         Sessions?.Settle();
         _context.BaselineRecords = Clock.Records;
         _context.IsLearning = false;
@@ -217,6 +232,7 @@ internal sealed class LogSignals
             _wholeLog.Add(seen);
         }
 
+        bool isSeries = seen is { IsTextMadeUp: true, Status: 0, Roles.DescribeEvent: false } && Metrics.Add(seen);
         bool hasMessage = seen.Text.Form != ValueForm.Missing && !_traces.Continue(seen);
         int gravity = hasMessage ? TakeMessage(seen) : 0;
         if (seen.HasTime && !_context.IsLearning)
@@ -224,7 +240,8 @@ internal sealed class LogSignals
             Volume.Add(Clock.Ticks, gravity);
         }
 
-        if (seen is { IsTextMadeUp: true, Status: 0 })
+        // The detector takes records to be independent, and the rows of a series are not.
+        if (seen is { IsTextMadeUp: true, Status: 0 } && !isSeries && !(seen.IsReading && seen.HasTime))
         {
             _records.Add(seen);
         }
@@ -245,6 +262,11 @@ internal sealed class LogSignals
         if (gravity >= Gravity.Troubling)
         {
             (gravity >= Severity.Usual ? _errors : _warnings).Add(seen);
+        }
+
+        if (!seen.IsReading)
+        {
+            _rates.Add(seen, message);
         }
 
         _clients.Add(seen);

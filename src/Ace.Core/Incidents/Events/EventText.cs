@@ -71,6 +71,7 @@ internal static class EventText
             bool isSentence =
                 value.Form == ValueForm.Text
                 && position != read.TimePosition
+                && !read.Roles.NamesSeries(position)
                 && value.Text.Count(' ') >= SpacesInSentence
                 && value.Text is not ['\\', ..];
             if (isSentence && value.Text.Length > longest.Text.Length)

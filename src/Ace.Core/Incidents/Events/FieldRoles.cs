@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Incidents;
@@ -26,6 +27,9 @@ internal sealed partial class FieldRoles
     private const string UrlNames = "url csuristem uri requestpath requesturi request endpoint route";
 
     private readonly string[] _names;
+    private readonly ulong[] _hashes;
+    private readonly bool[] _isQuantity;
+    private readonly bool[] _namesPlace;
 
     public FieldRoles(RecordLayout layout)
     {
@@ -46,8 +50,15 @@ internal sealed partial class FieldRoles
         [
             .. Positions.Except(taken).Where(position => !FieldClues.IsAddedByPowerShell(layout.Names[position])),
         ];
-        Quantities = [.. Others.Where(position => position != Host && MayBeQuantity(layout.Names[position]))];
-        Durations = [.. Quantities.Where(position => NameOfDuration().IsMatch(layout.Names[position]))];
+        Quantities =
+        [
+            .. Others.Where(position =>
+                position != Host && !NameOfPlace().IsMatch(_names[position]) && MayBeQuantity(layout.Names[position])
+            ),
+        ];
+        _hashes = [.. layout.Names.Select(name => TextHash.Of(name))];
+        _isQuantity = [.. Positions.Select(Quantities.Contains)];
+        _namesPlace = [.. Positions.Select(position => position == Host || NameOfPlace().IsMatch(_names[position]))];
     }
 
     public int[] Messages { get; }
@@ -79,15 +90,26 @@ internal sealed partial class FieldRoles
     /// <summary>Those of <see cref="Others"/> that measure something, if they hold a number.</summary>
     public int[] Quantities { get; }
 
-    /// <summary>Those of <see cref="Quantities"/> that say how long something took.</summary>
-    public int[] Durations { get; }
-
     /// <summary>True where a record is something that happened, and not a reading of some gauges.</summary>
     public bool DescribeEvent => Messages.Length + Levels.Length > 0 || Client != None || User != None || Url != None;
 
     private IEnumerable<int> Positions => Enumerable.Range(0, _names.Length);
 
+    public static bool IsNamedLikeDuration(string name) => NameOfDuration().IsMatch(name);
+
     public string PlainNameAt(int position) => _names[position];
+
+    public ulong HashAt(int position) => _hashes[position];
+
+    public bool IsQuantity(int position) => _isQuantity[position];
+
+    /// <summary>True for a field such as Host or SensorId, which says where a reading was taken.</summary>
+    public bool NamesPlace(int position) => _namesPlace[position];
+
+    /// <summary>True for those, and for a field that says what was read.</summary>
+    public bool NamesSeries(int position) =>
+        _namesPlace[position]
+        || _names[position] is "counter" or "countername" or "metric" or "metricname" or "name" or "path";
 
     private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
@@ -112,6 +134,12 @@ internal sealed partial class FieldRoles
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex NameOfOutcome();
+
+    [GeneratedRegex(
+        "^(host|server|computer|machine|node|instance|device|sensor|site|region|pod|vm)(name|id)?$",
+        RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex NameOfPlace();
 
     [GeneratedRegex(
         "(?i:duration|latency|elapsed|took|taken|delay|millis|(response|request|query|wait|exec|upstream).?time)"

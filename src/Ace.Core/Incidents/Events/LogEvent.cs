@@ -29,6 +29,9 @@ internal sealed class LogEvent(LogRecord record, FieldRoles roles)
     /// <summary>The text was put together from fields such as Action and Result.</summary>
     public bool IsTextMadeUp { get; set; }
 
+    /// <summary>It is a row of metrics.</summary>
+    public bool IsReading { get; set; }
+
     /// <summary>An HTTP status, or 0.</summary>
     public int Status { get; set; }
 
@@ -66,6 +69,7 @@ internal sealed class LogEvent(LogRecord record, FieldRoles roles)
             Level = reader.Choice<Level>(),
             Text = reader.Optional(reader.Text),
             IsTextMadeUp = reader.Flag(),
+            IsReading = reader.Flag(),
             Status = reader.Int(),
             Group = reader.Text(),
             At = reader.Real(),
@@ -82,6 +86,7 @@ internal sealed class LogEvent(LogRecord record, FieldRoles roles)
         writer.Integers([record.Line, record.Index, Ticks, OffsetMinutes, (int)Level]);
         writer.Optional(Text.Form == ValueForm.Missing ? null : Text.ToString(), writer.Text);
         writer.Flag(IsTextMadeUp);
+        writer.Flag(IsReading);
         writer.Integer(Status);
         writer.Text(Group);
         writer.Real(At);

@@ -40,6 +40,9 @@ internal sealed record Finding
     /// <summary>How many seconds after its start it may really have begun.</summary>
     public double Slack { get; init; }
 
+    /// <summary>For a metric: the seconds between its values, which is how well its times are known. Otherwise 0.</summary>
+    public double Pace { get; init; }
+
     /// <summary>How often a second, larger event has come while it was open.</summary>
     public int Escalations { get; init; }
 
@@ -96,6 +99,7 @@ internal sealed record Finding
             IsSummary = reader.Flag(),
             IsHeading = reader.Flag(),
             Slack = reader.Real(0),
+            Pace = reader.Real(0),
             Escalations = reader.Int(),
             Chart = reader.Optional(reader.Text),
         };
@@ -121,6 +125,7 @@ internal sealed record Finding
         writer.Flag(IsSummary);
         writer.Flag(IsHeading);
         writer.Real(Slack);
+        writer.Real(Pace);
         writer.Integer(Escalations);
         writer.Optional(Chart, writer.Text);
     }

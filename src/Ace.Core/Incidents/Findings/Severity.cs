@@ -50,6 +50,14 @@ internal static class Severity
     /// <param name="excess">How many times the largest before it is.</param>
     public static double OfOutlier(double excess) => 42 + (4 * Doublings(excess, most: 6));
 
+    /// <param name="score">A multiple of the series' bound.</param>
+    /// <param name="series">How many are watched.</param>
+    public static double OfMetric(double score, int series) =>
+        Usual
+        + (8 * Doublings(score, most: 3))
+        + (1.5 * Doublings(score / 8, most: 8))
+        - (2 * Doublings(series, most: 4));
+
     /// <summary>In a log where failures of new kinds keep coming, one more says less.</summary>
     public static double OffSurprises(double surprises) => 3 * Doublings(surprises, most: 5);
 

@@ -17,7 +17,7 @@ internal sealed class FindingPool
         }
     }
 
-    /// <summary>The incidents, worst first. The same trouble at several times is one.</summary>
+    /// <summary>The incidents, worst first. A message's trouble at several times is one. A metric's are each their own.</summary>
     /// <param name="ignored">Ignored incidents are given too, but draw less in.</param>
     /// <param name="sinceTicks">What ended before this is left out.</param>
     public List<Incident> Fold(IgnoreList ignored, long sinceTicks)
@@ -32,9 +32,9 @@ internal sealed class FindingPool
                 .OrderBy(finding => finding.When.Start)
                 .ThenBy(finding => finding.Lead.Record.Index),
         ];
-        List<Incident> strong = Gather(findings.Where(finding => finding.Severity >= Incident.Strong), ignored);
+        List<Incident> strong = Gather(findings.Where(StandsAlone), ignored);
         List<Finding> leftOver = [];
-        foreach (Finding weak in findings.Where(finding => finding.Severity < Incident.Strong))
+        foreach (Finding weak in findings.Where(finding => !StandsAlone(finding)))
         {
             if (strong.Find(incident => incident.Draws(weak)) is not { } incident)
             {
@@ -52,6 +52,9 @@ internal sealed class FindingPool
                 .OrderByDescending(incident => incident.Severity),
         ];
     }
+
+    /// <summary>Metrics that are each too weak may be an incident together.</summary>
+    private static bool StandsAlone(Finding finding) => finding.Severity >= Incident.Strong || finding.Pace > 0;
 
     private static List<Incident> Gather(IEnumerable<Finding> inOrder, IgnoreList ignored)
     {
@@ -76,7 +79,7 @@ internal sealed class FindingPool
     {
         foreach (
             IEnumerable<Incident> same in incidents.GroupBy(incident =>
-                (incident.Lead.Trouble, ignored.RuleFor(incident))
+                (incident.Lead.Pace > 0 ? incident.Lead.Serial : incident.Lead.Trouble, ignored.RuleFor(incident))
             )
         )
         {

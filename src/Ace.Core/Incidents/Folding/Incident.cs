@@ -32,8 +32,12 @@ internal sealed class Incident
         get
         {
             int strong = _findings
-                .Where(finding => finding is { Severity: >= Incidents.Severity.Usual, IsSummary: false })
-                .DistinctBy(finding => finding.Trouble)
+                .Where(finding =>
+                    finding
+                        is { Severity: >= Incidents.Severity.Usual, IsSummary: false }
+                            or { Pace: > 0, IsSummary: false }
+                )
+                .DistinctBy(finding => (finding.Trouble, finding.Pace > 0 ? finding.Subject : 0))
                 .Count();
             return Math.Clamp(Strongest + Incidents.Severity.OfCompany(strong), 0, 100);
         }
@@ -89,9 +93,12 @@ internal sealed class Incident
 
     private static bool BelongTogether(Finding held, Finding other)
     {
-        double apart =
-            Math.Max(held.When.Start, other.When.Start)
-            - Math.Min(held is { IsOpen: true, When.HasTime: true } ? double.MaxValue : held.When.End, other.When.End);
+        double apart = Math.Max(held.When.Start, other.When.Start) - Math.Min(EndOf(held), other.When.End);
+        if (held.Pace + other.Pace > 0 && held.Kind != FindingKind.OddSession)
+        {
+            return MoveTogether(held, other, apart);
+        }
+
         if (held.Trouble == other.Trouble && apart <= Relapse)
         {
             return true;
@@ -117,6 +124,17 @@ internal sealed class Incident
         return delay <= Coincidence || (delay <= Aftermath && apart <= Coincidence && !earlier.IsStanding);
     }
 
+    private static double EndOf(Finding held) =>
+        held.IsOpen && (held.When.HasTime || held.Pace > 0) ? double.MaxValue : held.When.End;
+
+    /// <summary>A message that has gone on for hours does not own every metric that moves meanwhile, except its log's rate.</summary>
+    private static bool MoveTogether(Finding held, Finding other, double apart)
+    {
+        double reach = Math.Max(3 * Math.Max(held.Pace, other.Pace), held.When.HasTime ? Coincidence : 0);
+        bool areAlike = (held.Pace > 0 && other.Pace > 0) || held.IsSummary || other.IsSummary;
+        return areAlike ? apart <= reach : Math.Abs(held.When.Start - other.When.Start) <= reach + Aftermath;
+    }
+
     private int PlaceOf(Finding finding)
     {
         ulong serial = finding.Serial;
@@ -135,6 +153,7 @@ internal sealed class Incident
         return _findings
             .Where(finding => finding.Severity >= least)
             .OrderBy(Directness)
+            .ThenByDescending(finding => finding.Pace > 0 ? finding.Severity : double.MaxValue)
             .ThenBy(finding => finding.When.Start)
             .ThenBy(finding => finding.Lead.Record.Index)
             .ThenByDescending(finding => finding.Severity)

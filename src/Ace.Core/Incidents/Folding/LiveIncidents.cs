@@ -80,9 +80,10 @@ internal sealed class LiveIncidents
         double severity = Math.Round(incident.Severity);
         double signs = incident.Findings.Max(finding => finding.Escalations);
         entry.Refresh();
-        bool isNews = entry.IsTold
-            ? severity >= entry.ToldSeverity + StepToWorse || signs > entry.ToldEscalations
-            : severity >= minSeverity;
+
+        // A metric's first value out of bounds is seldom its worst, so only a second event makes it worse.
+        bool hasGrown = severity >= entry.ToldSeverity + StepToWorse && incident.Lead.Pace == 0;
+        bool isNews = entry.IsTold ? hasGrown || signs > entry.ToldEscalations : severity >= minSeverity;
         bool isTooOld =
             incident.Lead.When.HasTime && incident.Main.Max(finding => finding.When.EndTicks) < query.SinceTicks;
         if (!isNews || isTooOld)
@@ -111,7 +112,8 @@ internal sealed class LiveIncidents
 
     private void Place(Finding finding, int minSeverity, IgnoreList ignored)
     {
-        bool standsAlone = finding.Severity >= Math.Min(Incident.Strong, minSeverity - 0.5);
+        bool standsAlone =
+            finding.Severity >= Math.Min(Incident.Strong, minSeverity - 0.5) || finding is { Pace: > 0, IsOpen: true };
         Entry? entry = _entries.Find(held => held.Incident.Holds(finding));
         if (entry is null && (standsAlone || finding.Severity >= WorthMentioning))
         {
@@ -169,7 +171,9 @@ internal sealed class LiveIncidents
         public void Refresh()
         {
             HasChanged = false;
-            End = incident.IsOpen ? double.MaxValue : incident.Main.Max(finding => finding.When.End) + Linger;
+            End = incident.IsOpen
+                ? double.MaxValue
+                : incident.Main.Max(finding => finding.When.End + (finding.Pace > 0 ? 0 : Linger));
         }
 
         public void Write(ModelWriter writer)

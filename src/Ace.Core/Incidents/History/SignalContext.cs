@@ -32,6 +32,9 @@ internal sealed class SignalContext(Action<Finding> tell, Action<string> warn)
     /// <summary>The separate moments at which a failure of a new kind came. Where they are many, one more is little news.</summary>
     public double Surprises { get; private set; }
 
+    /// <summary>The metrics that are watched. Among many, one is often odd by chance.</summary>
+    public int SeriesCount { get; set; }
+
     /// <summary>No signal has anything to end or to miss before this.</summary>
     public double NextDue { get; set; }
 

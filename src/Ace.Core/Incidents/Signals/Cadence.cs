@@ -183,6 +183,12 @@ internal sealed class Cadence(Topic topic, SignalContext context)
     private void Report(double gap, double end, bool isOpen)
     {
         LogEvent last = _last!;
+        if (last.IsReading)
+        {
+            // Collectors of metrics pause all the time.
+            return;
+        }
+
         double excess = gap / Limit;
         double start = SeverityAtStart();
         string pattern = topic.Pattern;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
@@ -26,6 +25,8 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
 
     /// <inheritdoc cref="Tempo.IsKnown"/>
     public bool IsKnown => _tempo.IsKnown;
+
+    public long Total => _tempo.Total;
 
     /// <summary>Its position in the catalog. Older messages come first.</summary>
     public int Place { get; set; }
@@ -78,7 +79,7 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
             _cadence?.Add(seen);
         }
 
-        foreach (int position in seen.Roles.Durations)
+        foreach (int position in seen.Roles.Quantities)
         {
             MeasureField(seen, position);
         }
@@ -139,12 +140,15 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
 
     private void MeasureField(LogEvent seen, int position)
     {
-        if (seen.TryGetNumber(position, out double value))
+        if (!seen.IsReading && position != seen.TimePosition && seen.TryGetNumber(position, out double value))
         {
             string field = seen.Record.Layout.Names[position];
-            ulong key = TextHash.Of(field);
+            ulong key = seen.Roles.HashAt(position);
             bool isInSeconds = seen[position].Form == ValueForm.Duration;
-            (Find(key) ?? Start(new(key, field, IsTime: true, isInSeconds)))?.Add(seen, value);
+            (
+                Find(key)
+                ?? Start(new(key, field, IsTime: isInSeconds || FieldRoles.IsNamedLikeDuration(field), isInSeconds))
+            )?.Add(seen, value);
         }
     }
 

@@ -1,0 +1,51 @@
+using System.Globalization;
+using Ace.Series;
+using Ace.Storage;
+
+namespace Ace.Incidents;
+
+/// <summary>A metric's latest values with what was expected of them, for the report.</summary>
+internal sealed class MetricChart
+{
+    private const int Capacity = 120;
+
+    private readonly Queue<(double Time, float Value, float Expected, float Spread)> _points = [];
+
+    /// <param name="time">In seconds since the year 1 in UTC, or the record's index where there are no times.</param>
+    /// <param name="reading">The value.</param>
+    public void Add(double time, in Reading reading)
+    {
+        if (_points.Count == Capacity)
+        {
+            _points.Dequeue();
+        }
+
+        _points.Enqueue((time, (float)reading.Value, (float)reading.Expected, (float)Math.Min(reading.Spread, 1e37)));
+    }
+
+    /// <summary>Numbers with spaces between, four for each point: time, value, and the low and high of what was expected.</summary>
+    public string ToText(bool mayBeNegative) =>
+        string.Join(
+            ' ',
+            _points.Select(point =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{point.Time:0.###} {point.Value:G5} {Math.Max(point.Expected - point.Spread, mayBeNegative ? float.MinValue : 0):G5} {point.Expected + point.Spread:G5}"
+                )
+            )
+        );
+
+    public void Read(ModelReader reader)
+    {
+        foreach ((double time, float[] figures) in reader.List(() => (reader.Real(), reader.Floats(3)), Capacity))
+        {
+            _points.Enqueue((time, figures[0], figures[1], figures[2]));
+        }
+    }
+
+    public void Write(ModelWriter writer) => writer.List(_points, point =>
+        {
+            writer.Real(point.Time);
+            writer.Floats([point.Value, point.Expected, point.Spread]);
+        });
+}

@@ -1,0 +1,145 @@
+using Ace.Storage;
+
+namespace Ace.Series;
+
+internal enum Shape
+{
+    Spike,
+    Dip,
+    Shift,
+    Variability,
+    Flat,
+    MissedCycle,
+}
+
+/// <summary>A spell in which a series is out of bounds, or has not come back from being so.</summary>
+internal sealed class Excursion
+{
+    private const int ValuesForShift = 24;
+    private const int CalmBeforeSecond = 3;
+
+    private const double ValuesToSettle = 100;
+    private const double LargerBy = 1.5;
+
+    private Rhythm _rhythm;
+    private double _driftAtStart;
+    private double _largest;
+    private double _meanDisplacement;
+    private long _calm;
+    private long _above;
+    private long _below;
+
+    /// <summary>Its first value that was out of bounds, or the worst of its first few.</summary>
+    public Reading Worst { get; private set; }
+
+    /// <summary>The highest score, without its sign.</summary>
+    public double Score { get; private set; }
+
+    /// <summary>Its values, up to the last that was out of bounds or had not come back.</summary>
+    public long Length { get; private set; }
+
+    /// <summary>The values since.</summary>
+    public long Quiet { get; private set; }
+
+    /// <summary>How often a second, larger event has come in it.</summary>
+    public int Escalations { get; private set; }
+
+    /// <summary>How far the series has lately been from where it would have been.</summary>
+    public double Displacement => _meanDisplacement;
+
+    public bool IsSettled => Length >= ValuesToSettle;
+
+    public Shape Shape
+    {
+        get
+        {
+            bool swings = Math.Min(_above, _below) >= 3 && 4 * Math.Min(_above, _below) >= Math.Max(_above, _below);
+            return Worst.Sign switch
+            {
+                Sign.Flat => Shape.Flat,
+                Sign.MissedPeak => Shape.MissedCycle,
+                _ when Worst.Sign == Sign.Variability || swings => Shape.Variability,
+                _ when IsSettled
+                        || (Length >= ValuesForShift && Quiet == 0)
+                        || (Worst.Sign == Sign.Lasting && Quiet == 0) => Shape.Shift,
+                _ => Worst.Score > 0 ? Shape.Spike : Shape.Dip,
+            };
+        }
+    }
+
+    public static Excursion Begin(Reading first, Rhythm rhythm, double driftBefore)
+    {
+        Excursion excursion = new()
+        {
+            Worst = first,
+            _rhythm = rhythm,
+            _driftAtStart = driftBefore,
+        };
+        excursion.Add(first, driftBefore);
+        return excursion;
+    }
+
+    public static Excursion Read(ModelReader reader) =>
+        new()
+        {
+            Worst = new(reader.Real(), reader.Real(), reader.Real(), reader.Real(), reader.Choice<Sign>()),
+            Score = reader.Real(),
+            _driftAtStart = reader.Real(),
+            _largest = reader.Real(),
+            _meanDisplacement = reader.Real(),
+            _rhythm = reader.Choice<Rhythm>(),
+            Length = reader.Count(),
+            Quiet = reader.Count(),
+            Escalations = reader.Int(),
+            _calm = reader.Count(),
+            _above = reader.Count(),
+            _below = reader.Count(),
+        };
+
+    /// <summary>The rhythm that its values were forecast by.</summary>
+    public Rhythm Rhythm => _rhythm;
+
+    public void Write(ModelWriter writer)
+    {
+        Array.ForEach([Worst.Value, Worst.Expected, Worst.Spread, Worst.Score], writer.Real);
+        writer.Integer((int)Worst.Sign);
+        Array.ForEach([Score, _driftAtStart, _largest, _meanDisplacement], writer.Real);
+        writer.Integers([(int)_rhythm, Length, Quiet, Escalations, _calm, _above, _below]);
+    }
+
+    /// <summary>True if there is something new to tell.</summary>
+    /// <param name="next">The next value.</param>
+    /// <param name="drift">The forecast's drift before it. The forecast follows the series, and this undoes that.</param>
+    public bool Add(Reading next, double drift)
+    {
+        double displacement = next.Value - next.Expected + drift - _driftAtStart;
+        double score = Math.Abs(next.Score);
+        bool isOut = next.Sign != Sign.None;
+        bool isAway =
+            Worst.Sign == Sign.Flat
+                ? next.Value == Worst.Value
+                : displacement * Math.Sign(Worst.Score)
+                    > Math.Max(Worst.Spread, 0.4 * Math.Abs(Worst.Value - Worst.Expected));
+        bool isSecond =
+            isOut
+            && _calm >= CalmBeforeSecond
+            && Math.Abs(displacement) > LargerBy * _largest
+            && next.Sign == Sign.Sudden;
+        bool isWorse = isOut && score > 1.1 * Score;
+        _meanDisplacement += Math.Max(0.1, 1.0 / (Length + Quiet + 1)) * (displacement - _meanDisplacement);
+        _above += next.Value - next.Expected > 2 * Worst.Spread ? 1 : 0;
+        _below += next.Expected - next.Value > 2 * Worst.Spread ? 1 : 0;
+        _largest = Math.Max(_largest, Math.Abs(displacement));
+        _calm = next.Sign == Sign.Sudden ? 0 : _calm + 1;
+        Escalations += isSecond ? 1 : 0;
+        if (isSecond || (isWorse && next.Sign == Sign.Sudden) || next.Sign is Sign.Flat or Sign.MissedPeak)
+        {
+            Worst = next with { Expected = next.Value - displacement };
+        }
+
+        Score = isWorse ? score : Score;
+        Length += isOut || isAway ? Quiet + 1 : 0;
+        Quiet = isOut || isAway ? 0 : Quiet + 1;
+        return isWorse || isSecond || next.Sign == Sign.Flat;
+    }
+}
