@@ -45,7 +45,10 @@ public sealed class NamedFormatTests : IDisposable
                 mutant.Remove(place, random.Next(2)).Insert(place, Marks[random.Next(Marks.Length)]);
             }
 
-            Assert.Equal(name, Read(string.Join('\n', [.. Enumerable.Repeat(sample, 8), mutant, sample]))[0].Hints.Format);
+            Assert.Equal(
+                name,
+                Read(string.Join('\n', [.. Enumerable.Repeat(sample, 8), mutant, sample]))[0].Hints.Format
+            );
         }
     }
 
@@ -68,8 +71,14 @@ public sealed class NamedFormatTests : IDisposable
     [InlineData("""{"name":"Shop","pattern":"(x"}""", "Not enough )")]
     [InlineData("""{"name":"Shop","base":"Xml","pattern":"x"}""", "not 'Xml'")]
     [InlineData("""{"name":"Shop","pattern":"x","fields":{"a":"miles"}}""", "fields.a")]
-    [InlineData("""{"name":"Shop","pattern":"x","samples":[{"lines":["y"]}]}""", "Sample 1: Its lines are not recognised")]
-    [InlineData("""{"name":"Shop","pattern":"(?<A>x)","samples":[{"lines":["x"],"expect":{"A":"y"}}]}""", "A is 'x', not 'y'")]
+    [InlineData(
+        """{"name":"Shop","pattern":"x","samples":[{"lines":["y"]}]}""",
+        "Sample 1: Its lines are not recognised"
+    )]
+    [InlineData(
+        """{"name":"Shop","pattern":"(?<A>x)","samples":[{"lines":["x"],"expect":{"A":"y"}}]}""",
+        "A is 'x', not 'y'"
+    )]
     public void A_bad_format_file_is_refused_with_its_cause(string json, string cause)
     {
         string path = _logs.Write(Encoding.UTF8.GetBytes(json), "shop.json");
@@ -90,17 +99,30 @@ public sealed class NamedFormatTests : IDisposable
     public void Real_logs_give_their_records_first_time_and_errors()
     {
         Assert.SkipUnless(DataFolder.Exists, DataFolder.Absent);
-        string[][] files = [.. File.ReadLines(DataFolder.PathOf("formats/expected.csv")).Skip(1).Select(line => line.Split(','))];
+        string[][] files =
+        [
+            .. File.ReadLines(DataFolder.PathOf("formats/expected.csv")).Skip(1).Select(line => line.Split(',')),
+        ];
         Assert.NotEmpty(files);
         foreach (string[] file in files)
         {
-            LogRecord[] records = [.. new LogSource([DataFolder.PathOf($"formats/{file[0]}")], new(), _logs).Records().Select(record => record.Copy())];
+            LogRecord[] records =
+            [
+                .. new LogSource([DataFolder.PathOf($"formats/{file[0]}")], new(), _logs)
+                    .Records()
+                    .Select(record => record.Copy()),
+            ];
             int errors = records.Count(record => $"{record.Find("Level")}" is "Error" or "Critical");
             string asWritten = $"{records[0].Find("Time").Value.ClockTime:s}";
 
             Assert.Equal(
                 (file[0], file[1], file[2], file[3]),
-                (file[0], $"{records.Length}", file[2][0] == '-' ? $"-{asWritten[4..]}" : asWritten, file[3] == "" ? "" : $"{errors}")
+                (
+                    file[0],
+                    $"{records.Length}",
+                    file[2][0] == '-' ? $"-{asWritten[4..]}" : asWritten,
+                    file[3] == "" ? "" : $"{errors}"
+                )
             );
         }
 
@@ -108,5 +130,9 @@ public sealed class NamedFormatTests : IDisposable
     }
 
     private LogRecord[] Read(string text) =>
-        [.. new LogSource([_logs.Write(Encoding.UTF8.GetBytes(text))], new(), _logs).Records().Select(record => record.Copy())];
+        [
+            .. new LogSource([_logs.Write(Encoding.UTF8.GetBytes(text))], new(), _logs)
+                .Records()
+                .Select(record => record.Copy()),
+        ];
 }

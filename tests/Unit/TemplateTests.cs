@@ -10,7 +10,8 @@ namespace Ace.Tests;
 /// <summary>The templates of messages, and the numbers inside them.</summary>
 public sealed class TemplateTests
 {
-    private static readonly string[] s_words = "red green blue large small oak table chair lamp sofa garden cheap old new desk shelf".Split(' ');
+    private static readonly string[] s_words =
+        "red green blue large small oak table chair lamp sofa garden cheap old new desk shelf".Split(' ');
 
     [Theory]
     [InlineData("Search for \"{phrase}\" gave {n} results", "Search for \"<*>\" gave <*> results")]
@@ -43,7 +44,10 @@ public sealed class TemplateTests
     public void A_verb_that_first_comes_late_is_its_own_entity()
     {
         const string Form = "The virtual machine {n} on the main host was VERB by the manager of life cycles";
-        EntityTracker tracker = new EntityTracker().Teach([.. Lines(Form.Replace("VERB", "started"), 2100), .. Lines(Form.Replace("VERB", "{paused|stopped}"), 2000)]);
+        EntityTracker tracker = new EntityTracker().Teach([
+            .. Lines(Form.Replace("VERB", "started"), 2100),
+            .. Lines(Form.Replace("VERB", "{paused|stopped}"), 2000),
+        ]);
 
         Assert.Equal(3, tracker.Find().Count);
     }
@@ -68,12 +72,18 @@ public sealed class TemplateTests
     {
         SeededRandom random = new(1);
         Detector taught = new Detector().Teach(
-            Enumerable.Range(0, 3000).Select(i => Make.Bare((i % 3) switch
-            {
-                0 => $"Query {i} took {20 + random.Next(60)} ms",
-                1 => $"Backup {i} took {40_000 + random.Next(20_000)} ms",
-                _ => $"Sent {i * 100} bytes so far from port {random.Next(1000)}",
-            }))
+            Enumerable
+                .Range(0, 3000)
+                .Select(i =>
+                    Make.Bare(
+                        (i % 3) switch
+                        {
+                            0 => $"Query {i} took {20 + random.Next(60)} ms",
+                            1 => $"Backup {i} took {40_000 + random.Next(20_000)} ms",
+                            _ => $"Sent {i * 100} bytes so far from port {random.Next(1000)}",
+                        }
+                    )
+                )
         );
 
         foreach (Detector detector in (Detector[])[taught, (Detector)Models.FromBytes(Models.ToBytes(taught))])
@@ -83,7 +93,10 @@ public sealed class TemplateTests
             Assert.Matches("^Value has 52000 ms, usually 2. to 7. ms", slow.Reason);
             Assert.Equal(AnomalyStatus.Anomaly, detector.Test(Make.Bare("Query 7 took 52 s")).Status);
             Assert.Equal(AnomalyStatus.Normal, detector.Test(Make.Bare("Backup 7 took 52000 ms")).Status);
-            Assert.Equal(AnomalyStatus.Normal, detector.Test(Make.Bare("Sent 900000000 bytes so far from port 65000")).Status);
+            Assert.Equal(
+                AnomalyStatus.Normal,
+                detector.Test(Make.Bare("Sent 900000000 bytes so far from port 65000")).Status
+            );
         }
 
         Fuzz.Mutate(taught, detector => Fuzz.Tolerate(() => detector.Test(Make.Bare("Query 7 took 52000 ms"))));
@@ -97,7 +110,10 @@ public sealed class TemplateTests
         Random random = new(1);
         Measure[] durations =
         [
-            .. MathNet.Numerics.Distributions.LogNormal.Samples(random, 4, spread).Take(100_000).Select(ms => new Measure(0, Math.Round(ms) / 1000, new(Dimension.Time, 1e-3), default, default)),
+            .. MathNet
+                .Numerics.Distributions.LogNormal.Samples(random, 4, spread)
+                .Take(100_000)
+                .Select(ms => new Measure(0, Math.Round(ms) / 1000, new(Dimension.Time, 1e-3), default, default)),
         ];
 
         MeasureRange range = MeasureRange.Fit(durations[..300]);
@@ -111,7 +127,14 @@ public sealed class TemplateTests
     {
         const string Marks = "ab1 \n\"'“/\\:.~=\e[m%,at ";
         SeededRandom random = new(2);
-        string[] texts = [.. Enumerable.Range(0, Fuzz.Rounds(2000)).Select(_ => string.Concat(Enumerable.Range(0, random.Next(40)).Select(_ => Marks[random.Next(Marks.Length)])))];
+        string[] texts =
+        [
+            .. Enumerable
+                .Range(0, Fuzz.Rounds(2000))
+                .Select(_ =>
+                    string.Concat(Enumerable.Range(0, random.Next(40)).Select(_ => Marks[random.Next(Marks.Length)]))
+                ),
+        ];
         MessageTemplates templates = MessageTemplates.Learn(texts, TemplateUse.Grouping);
         MessageTemplates loaded = MessageTemplates.Read(ModelWriter.Replay(templates.Write));
 
@@ -138,7 +161,14 @@ public sealed class TemplateTests
     private static LogRecord[] Lines(string form, int count)
     {
         Random random = new(1);
-        return [.. Enumerable.Range(0, count).Select(_ => Make.Bare(string.Concat(form.Split('{', '}').Select((part, i) => i % 2 == 0 ? part : Fill(part)))))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    Make.Bare(string.Concat(form.Split('{', '}').Select((part, i) => i % 2 == 0 ? part : Fill(part))))
+                ),
+        ];
 
         string Fill(string slot) =>
             slot switch

@@ -81,13 +81,18 @@ public sealed class TextLogTests : IDisposable
     public void Every_spelling_of_a_stamp_is_read_in_every_kind_of_header()
     {
         SeededRandom random = new(1);
-        foreach ((string stamp, string header) in s_stamps.SelectMany(_ => s_headers, (stamp, header) => (stamp, header)))
+        foreach (
+            (string stamp, string header) in s_stamps.SelectMany(_ => s_headers, (stamp, header) => (stamp, header))
+        )
         {
             (string text, string[] expected) = MakeLog(stamp, header, ref random);
 
             string[] found = [.. Read(text).Select(Parts)];
 
-            Assert.True(expected.SequenceEqual(found), $"{text[..200]}\n{expected.Except(found).FirstOrDefault()}\n{found.Except(expected).FirstOrDefault()}");
+            Assert.True(
+                expected.SequenceEqual(found),
+                $"{text[..200]}\n{expected.Except(found).FirstOrDefault()}\n{found.Except(expected).FirstOrDefault()}"
+            );
         }
 
         Assert.Empty(_logs.Faults);
@@ -95,7 +100,10 @@ public sealed class TextLogTests : IDisposable
     }
 
     [Theory]
-    [InlineData("May 04, 2026 1:00:01 PM org.shop.Pay take\nSEVERE: No card", "2026-05-04 13:00:01|Error|org.shop.Pay|No card")]
+    [InlineData(
+        "May 04, 2026 1:00:01 PM org.shop.Pay take\nSEVERE: No card",
+        "2026-05-04 13:00:01|Error|org.shop.Pay|No card"
+    )]
     [InlineData("E, [2026-05-04T08:00:01.12 #123] ERROR -- : No card", "2026-05-04 08:00:01|Error||No card")]
     [InlineData("[2026-05-04 08:00:01] shop.ERROR: No card", "2026-05-04 08:00:01|Error|shop|No card")]
     [InlineData("05-14 08:00:01.120  1702  2395 E Pay: No card", "2026-05-14 08:00:01|Error|Pay|No card")]
@@ -110,7 +118,12 @@ public sealed class TextLogTests : IDisposable
     [Fact]
     public void A_banner_is_a_record_and_no_line_is_lost()
     {
-        string[] records = ["*** Shop 2.1 ***\nStarting", "2026-03-02 10:00:00 ERROR gone\n\nSystem.Exception: x\n   at Main()", "2026-03-02 10:00:01 INFO up"];
+        string[] records =
+        [
+            "*** Shop 2.1 ***\nStarting",
+            "2026-03-02 10:00:00 ERROR gone\n\nSystem.Exception: x\n   at Main()",
+            "2026-03-02 10:00:01 INFO up",
+        ];
 
         LogRecord[] found = Read(string.Join("\r\n\r\n", records));
 
@@ -122,7 +135,12 @@ public sealed class TextLogTests : IDisposable
     [Fact]
     public void Text_with_a_few_stamps_in_it_stays_a_record_a_line()
     {
-        string[] lines = [.. Enumerable.Range(0, 100).Select(i => i % 20 == 10 ? "2026-03-02 10:00:00 test ran" : $"Compiling part {i}")];
+        string[] lines =
+        [
+            .. Enumerable
+                .Range(0, 100)
+                .Select(i => i % 20 == 10 ? "2026-03-02 10:00:00 test ran" : $"Compiling part {i}"),
+        ];
 
         Assert.Equal(lines.Select(line => $"Message='{line}'"), _logs.Read(string.Join('\n', lines)));
     }
@@ -142,9 +160,18 @@ public sealed class TextLogTests : IDisposable
     [InlineData("01/02/2026 06:00:00", "01/03/2026 06:00:00", null, "2026-01-02", true)]
     [InlineData("12/05/2026 10:00:00", "12/05/2026 11:00:00", null, "2026-05-12", false)]
     [InlineData("17/06/09 10:00:00", "17/06/09 11:00:00", "ja-JP", "2017-06-09", false)]
-    public void Day_and_month_are_proved_or_else_warned_of(string first, string second, string culture, string day, bool warns)
+    public void Day_and_month_are_proved_or_else_warned_of(
+        string first,
+        string second,
+        string? culture,
+        string day,
+        bool warns
+    )
     {
-        LogRecord[] records = Read($"{first} INFO a\n{second} INFO b\n", new() { Culture = culture is null ? null : new(culture) });
+        LogRecord[] records = Read(
+            $"{first} INFO a\n{second} INFO b\n",
+            new() { Culture = culture is null ? null : new(culture) }
+        );
 
         Assert.StartsWith(day, Parts(records[0]));
         Assert.Equal(warns, _logs.Warnings.Exists(warning => warning.Contains("-Culture")));
@@ -155,7 +182,10 @@ public sealed class TextLogTests : IDisposable
     {
         LogRecord[] records = Read("[23:59:58 INF] a\n[00:00:02 INF] b\n");
 
-        Assert.Equal(["2026-05-31 23:59:58", "2026-06-01 00:00:02"], records.Select(record => $"{record.Find("Time")}"));
+        Assert.Equal(
+            ["2026-05-31 23:59:58", "2026-06-01 00:00:02"],
+            records.Select(record => $"{record.Find("Time")}")
+        );
         Assert.Contains("no date", Assert.Single(_logs.Warnings));
     }
 
@@ -163,13 +193,17 @@ public sealed class TextLogTests : IDisposable
     [InlineData("2025-10-26 02:50:00 INFO a\n2025-10-26 02:10:00 INFO b\n", "2025-10-26 00:50:00,2025-10-26 01:10:00")]
     [InlineData("2026-01-05 10:00:00Z INFO a\n", "2026-01-05 10:00:00")]
     [InlineData("Jan  5 10:00:00 web cron: ran\n", "2026-01-05 09:00:00")]
-    [InlineData("Time,N\n2026-01-05 10:00:00,1\n2026-01-05 10:00:00-01:00,2\n", "2026-01-05 09:00:00,2026-01-05 11:00:00")]
+    [InlineData(
+        "Time,N\n2026-01-05 10:00:00,1\n2026-01-05 10:00:00-01:00,2\n",
+        "2026-01-05 09:00:00,2026-01-05 11:00:00"
+    )]
     [InlineData("#Fields: date time n\n2026-01-05 10:00:00 1\n", "2026-01-05 10:00:00")]
     [InlineData("#Time Format: Local\n#Fields: date time n\n2026-01-05 10:00:00 1\n", "2026-01-05 09:00:00")]
     public void A_time_zone_applies_to_times_that_have_none(string text, string expected) =>
         Assert.Equal(
             expected.Split(','),
-            Read(text, new() { TimeZone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin") }).Select(record => $"{record.Find("Time")}")
+            Read(text, new() { TimeZone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin") })
+                .Select(record => $"{record.Find("Time")}")
         );
 
     [Fact]
@@ -187,7 +221,10 @@ public sealed class TextLogTests : IDisposable
         LogRecord[] records = Read($"2026-03-02 10:00:00 ERROR gone{trace}\n");
 
         Assert.Equal(["Error", "Error"], records.Select(record => $"{record.Find("Level")}"));
-        Assert.Equal($"2026-03-02 10:00:00 ERROR gone{trace}", string.Join('\n', records.Select(record => record.Find("Message"))));
+        Assert.Equal(
+            $"2026-03-02 10:00:00 ERROR gone{trace}",
+            string.Join('\n', records.Select(record => record.Find("Message")))
+        );
         Assert.Contains("limit of 1,048,576", Assert.Single(_logs.Warnings));
     }
 
@@ -201,7 +238,9 @@ public sealed class TextLogTests : IDisposable
     [Fact]
     public void A_learned_layout_is_kept_where_a_few_lines_would_suggest_another()
     {
-        string recipe = Read("2026-03-02 10:00:00 INFO cache: miss\n2026-03-02 10:00:01 INFO Stored it\n")[0].Hints.Recipe;
+        string recipe = Read("2026-03-02 10:00:00 INFO cache: miss\n2026-03-02 10:00:01 INFO Stored it\n")[
+            0
+        ].Hints.Recipe;
         const string Today = "2026-03-03 10:00:00 INFO cache: miss\n";
 
         Assert.EndsWith("|cache|miss", Parts(Read(Today)[0]));
@@ -228,7 +267,14 @@ public sealed class TextLogTests : IDisposable
         SeededRandom random = new(3);
         for (int round = 0; round < Fuzz.Rounds(400); round++)
         {
-            StringBuilder text = new(MakeLog(s_stamps[round % s_stamps.Length], s_headers[round % s_headers.Length], ref random, count: 1 + random.Next(6)).Text);
+            StringBuilder text = new(
+                MakeLog(
+                    s_stamps[round % s_stamps.Length],
+                    s_headers[round % s_headers.Length],
+                    ref random,
+                    count: 1 + random.Next(6)
+                ).Text
+            );
             for (int edits = 1 + random.Next(12); edits > 0; edits--)
             {
                 int place = random.Next(text.Length);
@@ -239,7 +285,10 @@ public sealed class TextLogTests : IDisposable
 
             if (records is [{ Hints.Format: "Text" }, ..] && _logs.Faults.Count == 0)
             {
-                Assert.Equal(Visible(text.ToString()), Visible(string.Concat(records.Select(record => record.Find("Message")))));
+                Assert.Equal(
+                    Visible(text.ToString()),
+                    Visible(string.Concat(records.Select(record => record.Find("Message"))))
+                );
             }
 
             _logs.Faults.Clear();
@@ -250,7 +299,12 @@ public sealed class TextLogTests : IDisposable
 
     private static string Parts(LogRecord record) => string.Join('|', LogFields.All.Take(4).Select(record.Find));
 
-    private static (string Text, string[] Expected) MakeLog(string stamp, string header, ref SeededRandom random, int count = 40)
+    private static (string Text, string[] Expected) MakeLog(
+        string stamp,
+        string header,
+        ref SeededRandom random,
+        int count = 40
+    )
     {
         string[] names = ["Debug", "Information", "Warning", "Error"];
         string[] sources = ["Shop.Cart", "Shop.Pay.Cards", "Db.Pool"];
@@ -264,10 +318,16 @@ public sealed class TextLogTests : IDisposable
             time = time.AddSeconds(random.Next(400));
             int level = random.Next(names.Length);
             string source = sources[random.Next(sources.Length)];
-            string body = s_bodies[random.Next(s_bodies.Length)] + (level == 3 ? "\nSystem.Exception: x\n   at Main()" : "");
+            string body =
+                s_bodies[random.Next(s_bodies.Length)] + (level == 3 ? "\nSystem.Exception: x\n   at Main()" : "");
             text.Append(
                 header
-                    .Replace("{t}", stamp == "epoch" ? $"{time.ToUnixTimeMilliseconds()}" : time.ToString(stamp, CultureInfo.InvariantCulture))
+                    .Replace(
+                        "{t}",
+                        stamp == "epoch"
+                            ? $"{time.ToUnixTimeMilliseconds()}"
+                            : time.ToString(stamp, CultureInfo.InvariantCulture)
+                    )
                     .Replace("{l}", levels[level])
                     .Replace("{s}", source)
                     .Replace("{pid}", $"{100 + random.Next(900)}")
@@ -281,5 +341,9 @@ public sealed class TextLogTests : IDisposable
     }
 
     private LogRecord[] Read(string text, LogOptions options = null) =>
-        [.. new LogSource([_logs.Write(Encoding.UTF8.GetBytes(text))], options ?? new(), _logs).Records().Select(record => record.Copy())];
+        [
+            .. new LogSource([_logs.Write(Encoding.UTF8.GetBytes(text))], options ?? new(), _logs)
+                .Records()
+                .Select(record => record.Copy()),
+        ];
 }

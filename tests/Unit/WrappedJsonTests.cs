@@ -19,10 +19,16 @@ public sealed class WrappedJsonTests : IDisposable
 
     [Theory]
     [InlineData("""{"Records":[{"n":1},{"n":2}]}{"Records":[]}{"Records":[{"n":3}]}""", "n=1 | n=2 | n=3")]
-    [InlineData("{\n\"host\": \"a\",\n\"events\": [{\"ts\": 1}, {\"ts\": 2}],\n\"more\": true\n}", "ts=1 host='a' more=True | ts=2 host='a' more=True")]
+    [InlineData(
+        "{\n\"host\": \"a\",\n\"events\": [{\"ts\": 1}, {\"ts\": 2}],\n\"more\": true\n}",
+        "ts=1 host='a' more=True | ts=2 host='a' more=True"
+    )]
     [InlineData("""{"time":5,"items":[{"n":1},{"n":2}]}""", "time=5 items[0].n=1 items[1].n=2")]
     [InlineData("{\"items\":[{\"n\":1}]}\n{\"items\":[{\"n\":2}]}", "items[0].n=1 | items[0].n=2")]
-    [InlineData(Telemetry, "Time=2026-03-02 10:00:00 Level='Error' Source='pay' Body='No card' Message='No card' Scope='cards' TraceId= SpanId= ms=52 http.ok=False service.name='pay'")]
+    [InlineData(
+        Telemetry,
+        "Time=2026-03-02 10:00:00 Level='Error' Source='pay' Body='No card' Message='No card' Scope='cards' TraceId= SpanId= ms=52 http.ok=False service.name='pay'"
+    )]
     public void A_wrapper_gives_its_records_and_a_record_with_a_list_stays_whole(string json, string expected)
     {
         Assert.Equal(expected, string.Join(" | ", _logs.Read(json)));
@@ -33,7 +39,10 @@ public sealed class WrappedJsonTests : IDisposable
     [Fact]
     public void A_wrapper_may_be_far_longer_than_a_record()
     {
-        string records = string.Join(',', Enumerable.Range(0, 30_000).Select(n => $$"""{"n":{{n}},"text":"{{new string('x', 100)}}"}"""));
+        string records = string.Join(
+            ',',
+            Enumerable.Range(0, 30_000).Select(n => $$"""{"n":{{n}},"text":"{{new string('x', 100)}}"}""")
+        );
 
         string[] found = _logs.Read($$"""{"log":[{{records}}],"next":"page 2"}""");
 
@@ -44,7 +53,9 @@ public sealed class WrappedJsonTests : IDisposable
     [Fact]
     public void A_line_that_is_cut_off_or_has_no_array_costs_only_itself()
     {
-        string[] found = _logs.Read("{\"records\":[{\"n\":1}]}\n{\"records\":[{\"n\":2},{\"n\n{\"other\":1}\n{\"records\":[{\"n\":3}]}\n");
+        string[] found = _logs.Read(
+            "{\"records\":[{\"n\":1}]}\n{\"records\":[{\"n\":2},{\"n\n{\"other\":1}\n{\"records\":[{\"n\":3}]}\n"
+        );
 
         Assert.Equal(["n=1", "n=2", "n=3"], found);
         Assert.Equal([2L, 3], _logs.Faults.Select(fault => fault.Line));
@@ -61,7 +72,9 @@ public sealed class WrappedJsonTests : IDisposable
             List<string> bodies = [.. first.Read([path]).Select(record => $"{record.Find("Body")}")];
             File.AppendAllText(path, json[cut..]);
 
-            bodies.AddRange(new NewRecords(first.Bookmarks, new(), _logs).Read([path]).Select(record => $"{record.Find("Body")}"));
+            bodies.AddRange(
+                new NewRecords(first.Bookmarks, new(), _logs).Read([path]).Select(record => $"{record.Find("Body")}")
+            );
 
             Assert.Equal(["No card", "No till"], bodies);
         }

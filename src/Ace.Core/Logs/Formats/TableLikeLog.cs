@@ -11,7 +11,10 @@ internal sealed class TableLikeLog(ParserInput input, LogParser inner, CsvDialec
     /// <summary>Null for a real table: one with a header, with quotes, or with more numbers than text.</summary>
     public static FormatDefinition? Of(FileHead head, TextLayout layout)
     {
-        if (CsvDialectFinder.Find(head.Text, null) is not { } dialect) { return null; }
+        if (CsvDialectFinder.Find(head.Text, null) is not { } dialect)
+        {
+            return null;
+        }
 
         // A first line with a stamp in it is a record, however like a header it looks.
         if (dialect.Header is { } header)

@@ -43,7 +43,7 @@ internal static class SlotSearch
                 slots.Names.Add(key);
             }
         }
-        
+
         return slots;
     }
 

@@ -13,7 +13,8 @@ internal static partial class CsvFormats
         new(nameof(LogFormat.Csv), head => Plan(head, head.Options.Delimiter))
         {
             ByHeader = NamesFixedFields,
-            AsLastResort = head => IsNamedAsTable(head) || NamesItsColumns(head) || IsTable(CsvDialectFinder.Find(head.Text, null)),
+            AsLastResort = head =>
+                IsNamedAsTable(head) || NamesItsColumns(head) || IsTable(CsvDialectFinder.Find(head.Text, null)),
         };
 
     public static FormatDefinition Tsv { get; } = new(nameof(LogFormat.Tsv), head => Plan(head, '\t'));
@@ -35,7 +36,8 @@ internal static partial class CsvFormats
 
     /// <summary>As Exchange does.</summary>
     private static bool NamesItsColumns(FileHead head) =>
-        !head.Options.ReadsAsFormat1 && head.Comments.Any(line => line.StartsWith("#Fields:", StringComparison.Ordinal) && line.Contains(','));
+        !head.Options.ReadsAsFormat1
+        && head.Comments.Any(line => line.StartsWith("#Fields:", StringComparison.Ordinal) && line.Contains(','));
 
     private static bool NamesFixedFields(FileHead head) =>
         head.Options.FixedFields is { } fields

@@ -65,7 +65,8 @@ internal sealed class OpenTelemetryRecord(ColumnSet columns)
             ? value.EnumerateObject().Select(only => only.Value).FirstOrDefault()
             : value;
 
-    private static JsonElement[] ItemsOf(JsonElement array) => array.ValueKind == JsonValueKind.Array ? [.. array.EnumerateArray()] : [];
+    private static JsonElement[] ItemsOf(JsonElement array) =>
+        array.ValueKind == JsonValueKind.Array ? [.. array.EnumerateArray()] : [];
 
     private static FieldValue? TimeOf(JsonElement nanoseconds) =>
         long.TryParse(nanoseconds.ToString(), CultureInfo.InvariantCulture, out long count) && count > 0

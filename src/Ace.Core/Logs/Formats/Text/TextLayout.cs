@@ -17,7 +17,7 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
 {
     private const int MaxColumns = 16;
 
- private static readonly SearchValues<char> s_separators = SearchValues.Create("-:|>=–—│»");
+    private static readonly SearchValues<char> s_separators = SearchValues.Create("-:|>=–—│»");
 
     /// <summary>The layout in a form that a model can keep.</summary>
     public string Recipe =>
