@@ -1,9 +1,12 @@
 using System.Globalization;
+using System.Text;
 using Ace.Bench.Data;
 using Ace.Classification;
+using Ace.Common;
 using Ace.Detection;
 using Ace.Entities;
 using Ace.Logs;
+using Ace.Records;
 using Ace.Similarity;
 using Ace.Storage;
 
@@ -15,6 +18,9 @@ namespace Ace.Tests;
 /// </summary>
 public sealed class FixtureTests
 {
+    // The frozen models of a text log learned this many of its records.
+    private const int LearnedOfTextLog = 2550;
+
     private static readonly string s_folder = Path.Combine(DataFolder.Checkout, "tests", "Fixtures");
 
     public static TheoryData<string> Names =>
@@ -39,6 +45,20 @@ public sealed class FixtureTests
                 .Order()
         );
 
+    [Fact]
+    public void The_frozen_models_of_a_text_log_hold_its_templates_measures_and_recipe()
+    {
+        Schema detector = ((Detector)Models.Load(Path.Combine(s_folder, "v2-text-log.ace"))).SettledSchema!;
+        Schema tracker = ((EntityTracker)Models.Load(Path.Combine(s_folder, "v2-text-log-tracker.ace"))).SettledSchema!;
+
+        Assert.Contains(detector.Columns, field => field is { Name: "Body.Numbers", Measures: not null });
+        Assert.All([detector, tracker], schema =>
+        {
+            Assert.Contains(schema.Columns, field => field is { Name: "Body", Templates: MessageTemplates });
+            Assert.NotNull(schema.Recipe);
+        });
+    }
+
     /// <summary>For a new kind or version: call this once, and commit both files.</summary>
     internal static void Freeze(string name, AceModel model)
     {
@@ -51,10 +71,11 @@ public sealed class FixtureTests
         (
             model switch
             {
+                Detector detector when HasBody(detector.SettledSchema) => TranscriptOfTextLog(detector),
                 Detector detector => Transcript(detector),
                 OddSketch sketch => Transcript(sketch),
                 EntityTracker tracker => tracker
-                    .Teach(Make.Events(4500)[2550..])
+                    .Teach(NextRecords(tracker.SettledSchema))
                     .Find()
                     .Select(entity => (FormattableString)$"{entity.Fraction:G9} {entity.Radius:G9} {entity.Pattern}"),
                 Classifier classifier => Make.Events(8, seed: 2)
@@ -66,6 +87,57 @@ public sealed class FixtureTests
                 _ => throw new NotSupportedException(),
             }
         ).Select(line => line.ToString(CultureInfo.InvariantCulture).TrimEnd());
+
+    private static bool HasBody(Schema? schema) => schema?.Columns.Any(field => field.Name == LogFields.Body) ?? false;
+
+    private static LogRecord[] NextRecords(Schema? schema) =>
+        HasBody(schema) ? TextLog(schema!.Recipe)[LearnedOfTextLog..] : Make.Events(4500)[2550..];
+
+    private static IEnumerable<FormattableString> TranscriptOfTextLog(Detector detector)
+    {
+        foreach (LogRecord record in NextRecords(detector.SettledSchema))
+        {
+            Verdict verdict = detector.Test(record, new() { Learn = true });
+            if (record.Index % 250 == 0 || verdict.Status == AnomalyStatus.Anomaly)
+            {
+                yield return $"{record.Index}: {verdict.Status} {verdict.Score:G6} {verdict.PValue:G4} {verdict.Estimate:G9}";
+            }
+        }
+    }
+
+    /// <summary>
+    /// The log that the frozen models learned the start of, so it must not change. Later come a slow request (2700), a
+    /// small backup (2800), a new message (2900), and a new name in a known message (3000), which is no news.
+    /// </summary>
+    private static LogRecord[] TextLog(string? recipe)
+    {
+        SeededRandom random = new(1);
+        string text = string.Concat(
+            Enumerable.Range(0, 4500).Select(i => $"{Make.Noon.AddSeconds(i):s} {AfterStamp(i)}\n")
+        );
+        using LogFolder logs = new();
+        LogSource source = new([logs.Write(Encoding.UTF8.GetBytes(text))], new() { Recipe = recipe }, logs);
+        return [.. source.Records().Select(record => record.Copy())];
+
+        string AfterStamp(int index) =>
+            (index, random.Next(20)) switch
+            {
+                (2700, _) => "INFO Shop.Web: Request 17 was served in 52000 ms",
+                (2800, _) => "INFO Shop.Store: Backup wrote 2 MB",
+                (2900, _) => "INFO Shop.Store: The journal is damaged",
+                (3000, _) => "INFO Shop.Users: User zacharias signed in from 10.0.0.9",
+                (_, < 9) => $"INFO Shop.Web: Request {random.Next(9999)} was served in {20 + random.Next(60)} ms",
+                (_, < 14) => $"INFO Shop.Users: User {Name()} signed in from 10.0.0.{random.Next(250)}",
+                (_, < 17) => $"INFO Shop.Store: Backup wrote {400 + random.Next(50)} MB",
+                (_, < 19) => $"WARN Shop.Jobs: The worker is now {(random.Next(2) == 0 ? "paused" : "running")}",
+                _ => $"ERROR Shop.Store: Could not store basket {random.Next(999)}\n"
+                    + "System.TimeoutException: No connection was free\n   at Shop.Data.Pool.Take()",
+            };
+
+        string Name() => $"{Syllable()}{Syllable()}ri";
+
+        string Syllable() => $"{"klmnprst"[random.Next(8)]}{"aeiou"[random.Next(5)]}";
+    }
 
     // New sketches must go on matching old ones, so these pin the hashes too.
     private static IEnumerable<FormattableString> Transcript(OddSketch sketch) =>
@@ -84,7 +156,7 @@ public sealed class FixtureTests
             yield return $"{mark.Path} read to line {mark.Place.Line}, {mark.Records} records, {string.Join(' ', mark.Memory)}";
         }
 
-        foreach (Records.LogRecord record in Make.Events(2900)[2550..])
+        foreach (LogRecord record in Make.Events(2900)[2550..])
         {
             Verdict verdict = detector.Test(record, new() { Learn = detector.Privacy is null });
             if (record.Index % 50 == 0)
