@@ -44,7 +44,7 @@ $plantedInReport = 'Ms 9000', 'TRACE', 'Bytes 20500', 'Status 503'
         'Learn two fields of the objects that pass' = @{ Match = '^Count : 5000$', '^Average : 69\.11' }
     }
     'Add-HeavyEntityPoint' = @{
-        'Count a file' = @{ Match = '^PointCount : 1000$', '^Fields : Message$' }
+        'Count a file' = @{ Match = '^PointCount : 1000$', '^Fields : Body$' }
         'Count lines on their way to another command' = @{ Match = "\A$diskFull\z" }
     }
     'Compare-HeavyEntity' = @{
