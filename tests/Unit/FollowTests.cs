@@ -93,18 +93,25 @@ public sealed class FollowTests : IDisposable
     [Fact]
     public void A_trace_that_is_written_in_pieces_joins_its_record()
     {
-        File.AppendAllText(_path, "2026-03-02 10:00:00 ERROR cart: failed\nSystem.IO.IOException: gone\n  at Sa");
-        Assert.Empty(Drain());
+        string path = _logs.Write([], "live.log");
+        using LogFollower follower = new(path, new(), _logs);
+        File.AppendAllText(path, "2026-03-02 10:00:00 ERROR cart: failed\nSystem.IO.IOException: gone\n  at Sa");
+        Assert.Empty(Drain(follower));
 
-        File.AppendAllText(_path, "ve()\n  at Main()\n2026-03-02 10:00:01 INFO cart: up\n");
+        File.AppendAllText(path, "ve()\n  at Main()\n2026-03-02 10:00:01 INFO cart: up\n");
 
-        Assert.Contains("Body='failed\nSystem.IO.IOException: gone\n  at Save()\n  at Main()'", Assert.Single(Drain()));
+        Assert.Contains(
+            "Body='failed\nSystem.IO.IOException: gone\n  at Save()\n  at Main()'",
+            Assert.Single(Drain(follower))
+        );
     }
 
-    private List<string> Drain()
+    private List<string> Drain() => Drain(_follower);
+
+    private static List<string> Drain(LogFollower follower)
     {
         List<string> records = [];
-        for (LogRecord record = new(new()); _follower.TryRead(record); )
+        for (LogRecord record = new(new()); follower.TryRead(record); )
         {
             records.Add(LogFolder.Show(record));
         }
