@@ -72,18 +72,43 @@ Describe 'Find-AceAnomaly -StatePath' {
         (Import-AceModel $state).PointCount | Should -Be 9500
     }
 
+    It 'judges the records of a run again, with a warning, if it was killed after saving' {
+        $null = Find-AceAnomaly $log -StatePath $state
+        Copy-Item $state "$folder/before"
+        'ms=9000 path=/p1' | Add-Content $log
+        $null = Find-AceAnomaly $log -StatePath $state
+        Move-Item "$folder/before" "$state.undo"
+
+        $found = Find-AceAnomaly $log -StatePath $state -WarningVariable warnings -WarningAction SilentlyContinue
+
+        $found.InputObject.ms | Should -Be 9000
+        $warnings | Should -BeLike '*The last run did not finish*'
+        (Import-AceModel $state).PointCount | Should -Be 501
+    }
+
     # ACE_KILLS makes this a long run.
     It 'survives kills at random moments, and ends as an uninterrupted run does' {
         $random = [Random]::new(1)
         $batch = 1..200 | ForEach-Object { "ms=$($random.Next(38, 53) * ($_ % 97 ? 1 : 50)) path=/p$($random.Next(3))" }
         $batch | Set-Content "$folder/batch.txt"
         foreach ($kill in 1..($env:ACE_KILLS ? [int]$env:ACE_KILLS : 8)) {
+            $wasKilledAfterSaving = (Test-Path "$state.undo") -and -not (Get-ChildItem "$folder/*.draft")
+
             # The process does nothing but runs, so whenever it is killed it is in one.
             $run = Start-Pwsh "while (`$true) { [IO.File]::AppendAllText('$log', [IO.File]::ReadAllText('$folder/batch.txt')); `$null = Find-AceAnomaly '$log' -StatePath '$state'; 'saved' }"
-            $run.StandardOutput.ReadLine() | Should -Be 'saved'
-            Start-Sleep -Milliseconds $random.Next(300)
-            $run.Kill()
-            $run.WaitForExit()
+            try {
+                if ($wasKilledAfterSaving) {
+                    $run.StandardOutput.ReadLine() | Should -BeLike '*The last run did not finish*'
+                }
+
+                $run.StandardOutput.ReadLine() | Should -Be 'saved'
+                Start-Sleep -Milliseconds $random.Next(300)
+            }
+            finally {
+                $run.Kill()
+                $run.WaitForExit()
+            }
+
             (Import-AceModel $state -ErrorAction Stop).PointCount | Should -BeGreaterThan (500 + 199 * $kill)
         }
 
