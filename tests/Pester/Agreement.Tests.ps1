@@ -87,6 +87,14 @@ Describe 'Spellings' {
         "$(Get-OddSketch -Text "le $decomposed noir")" | Should -BeExactly "$(Get-OddSketch -Text "le $composed noir")"
     }
 
+    It 'takes a no-break space (U+<_>) for a plain one' -ForEach '00A0', '2007', '202F' {
+        $space = [char][Convert]::ToInt32($_, 16)
+        $plain = @{ City = 'New York'; Message = 'the shop is open again' }
+        $pasted = @{ City = "New${space}York"; Message = $plain.Message.Replace(' ', $space) }
+        $pasted | Test-AceAnomaly (New-Learned (@($plain) * 200)) -Quiet | Should -BeFalse
+        (New-Learned ($plain, $pasted) @{ GroupBy = 'City' }).GroupCount | Should -Be 1
+    }
+
     It 'takes full-width letters for plain ones, and warns of a stray full stop' {
         @{ Method = 'ＧＥＴ'; Ms = 45; Bytes = 1000 } | Test-AceAnomaly (New-Learned (New-Requests 200)) -Quiet | Should -BeFalse
         $null = @(New-Requests 50) + @{ Method = 'GET.'; Ms = 45; Bytes = 1000 } | Find-AceAnomaly -WarningVariable warnings -WarningAction SilentlyContinue

@@ -9,6 +9,9 @@ internal static class CanonicalText
 {
     // All characters below the combining accents are canonical as they stand.
     private const char FirstCombiningMark = '\u0300';
+    private const char NoBreakSpace = '\u00A0';
+    private const char FigureSpace = '\u2007';
+    private const char NarrowNoBreakSpace = '\u202F';
     private const int LongestNumberOrDate = 64;
     private const int FullWidthShift = '\uFF01' - '!';
 
@@ -16,6 +19,11 @@ internal static class CanonicalText
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<char> Of(ReadOnlySpan<char> text) =>
         text.ContainsAnyInRange(FirstCombiningMark, char.MaxValue) ? Compose(Narrow(text, narrowsMarks: false)) : text;
+
+    /// <summary>For text that is compared whole and not word by word: no-break spaces become plain ones too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<char> OfWhole(ReadOnlySpan<char> text) =>
+        Ascii.IsValid(text) ? text : Of(WithPlainSpaces(text));
 
     /// <summary>The text with its accents composed, and otherwise as it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -25,6 +33,11 @@ internal static class CanonicalText
     /// <summary>For numbers and dates: digits of any script, and full-width marks, as ASCII.</summary>
     public static ReadOnlySpan<char> Narrowed(ReadOnlySpan<char> text) =>
         text.Length > LongestNumberOrDate || Ascii.IsValid(text) ? text : Narrow(text, narrowsMarks: true);
+
+    private static ReadOnlySpan<char> WithPlainSpaces(ReadOnlySpan<char> text) =>
+        text.ContainsAny(NoBreakSpace, FigureSpace, NarrowNoBreakSpace)
+            ? text.ToString().Replace(NoBreakSpace, ' ').Replace(FigureSpace, ' ').Replace(NarrowNoBreakSpace, ' ')
+            : text;
 
     private static string Narrow(ReadOnlySpan<char> text, bool narrowsMarks)
     {

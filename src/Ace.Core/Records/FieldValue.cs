@@ -181,7 +181,7 @@ public readonly struct FieldValue
     /// </summary>
     internal string ToKey()
     {
-        ReadOnlySpan<char> key = CanonicalText.Of(ToString()).Trim();
+        ReadOnlySpan<char> key = CanonicalText.OfWhole(ToString()).Trim();
         int mark = key.IndexOfAny('.', ',');
         if (mark <= 0 || key[..mark].TrimStart('-').ContainsAnyExceptInRange('0', '9'))
         {

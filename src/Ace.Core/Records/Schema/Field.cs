@@ -175,7 +175,7 @@ public sealed class Field
             ReadsAsFormat1 && Reason == ReasonOfPlainLines && text.IndexOf('\n') is var end and > 0
                 ? text[..end]
                 : text;
-        return Templates?.Hash(text) ?? TextHash.Of(ReadsAsFormat1 ? text : CanonicalText.Of(text));
+        return Templates?.Hash(text) ?? TextHash.Of(ReadsAsFormat1 ? text : CanonicalText.OfWhole(text));
     }
 
     /// <summary>What a person would call the category or template that this value belongs to.</summary>
