@@ -93,6 +93,7 @@ Describe 'Spellings' {
         $pasted = @{ City = "New${space}York"; Message = $plain.Message.Replace(' ', $space) }
         $pasted | Test-AceAnomaly (New-Learned (@($plain) * 200)) -Quiet | Should -BeFalse
         (New-Learned ($plain, $pasted) @{ GroupBy = 'City' }).GroupCount | Should -Be 1
+        (New-Learned (@($pasted) * 200)).Fields.Where({ $_.Name -eq 'Message' }).Kind | Should -Be 'Text'
     }
 
     It 'takes full-width letters for plain ones, and warns of a stray full stop' {

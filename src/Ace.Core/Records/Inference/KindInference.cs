@@ -176,7 +176,7 @@ internal sealed partial class KindInference(FieldSample sample, bool isWanted, b
         }
 
         Variety values = Variety.Of(sample, As(FieldKind.Category, ""));
-        bool isProse = sample.Values.Average(value => value.Text.Trim().Count(' ') + 1) >= MinWordsInMessage;
+        bool isProse = sample.Values.Average(value => CountWords(value.Text.Trim())) >= MinWordsInMessage;
         if (!isProse && values.Distinct <= MaxSmallCategory && !values.IsMostlyUnique)
         {
             Warning = NearlyEqualValues();
@@ -201,6 +201,9 @@ internal sealed partial class KindInference(FieldSample sample, bool isWanted, b
             ? text
             : CategoryUnlessUnique($"{values.Distinct} different values");
     }
+
+    private int CountWords(ReadOnlySpan<char> text) =>
+        (sample.ReadsAsFormat1 ? text : CanonicalText.OfWhole(text)).Count(' ') + 1;
 
     /// <summary>
     /// A full stop after a keyword may be a slip of typing or a real difference, and only the user can say.
