@@ -44,8 +44,18 @@ Describe 'A text log' {
         "$warned" | Should -Match 'banner'
     }
 
-    It 'takes its zone as <Zone>' -ForEach @(@{ Zone = 'Europe/Berlin' }, @{ Zone = 'W. Europe Standard Time' }, @{ Zone = '+01:00' }) {
+    It 'takes its zone as <Zone>' -ForEach @(@{ Zone = 'W. Europe Standard Time' }, @{ Zone = '+01:00' }) {
         ($crash | ConvertFrom-AceLog -TimeZone $Zone).Time.Hour | Should -Be 10
+    }
+
+    It 'takes its zone as Europe/Berlin, or says that the system knows no such names' {
+        $read = { $crash | ConvertFrom-AceLog -TimeZone Europe/Berlin }
+        if (Get-TimeZone -Id Europe/Berlin -ErrorAction Ignore) {
+            (& $read).Time.Hour | Should -Be 10
+        }
+        else {
+            $read | Should -Throw '*knows no names like Europe/Berlin*'
+        }
     }
 
     It 'refuses a zone that is none' {

@@ -9,6 +9,8 @@ namespace Ace.PowerShell.Commands;
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class ZoneNameAttribute : ArgumentTransformationAttribute
 {
+    private const string IanaExample = "Europe/Berlin";
+
     private static readonly string[] s_offsets = ["zzz", "zz", "%z"];
 
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData)
@@ -20,12 +22,18 @@ internal sealed class ZoneNameAttribute : ArgumentTransformationAttribute
         }
 
         string name = $"{inputData}".Trim();
-        return Named(name)
-            ?? WithOffset(name)
-            ?? throw new ArgumentTransformationMetadataException(
-                $"'{Wording.Printable(name)}' is not a time zone. Give one such as Europe/Berlin or "
-                    + "'W. Europe Standard Time', an offset such as '+02:00', or Local. Get-TimeZone -ListAvailable lists them."
-            );
+        return Named(name) ?? WithOffset(name) ?? throw new ArgumentTransformationMetadataException(Refusal(name));
+    }
+
+    // Windows knows IANA ids only through ICU, which its older versions lack.
+    private static string Refusal(string name)
+    {
+        const string OtherWays =
+            "'W. Europe Standard Time', an offset such as '+02:00', or Local. Get-TimeZone -ListAvailable lists them.";
+        return Named(IanaExample) is null
+            ? $"'{Wording.Printable(name)}' is not a time zone on this system, which knows no names like {IanaExample}. "
+                + $"Give one such as {OtherWays}"
+            : $"'{Wording.Printable(name)}' is not a time zone. Give one such as {IanaExample} or {OtherWays}";
     }
 
     private static TimeZoneInfo? Named(string name)
