@@ -84,7 +84,7 @@ Describe 'Paths' {
     BeforeAll {
         $null = New-Item TestDrive:/logs, TestDrive:/empty -ItemType Directory
         Set-Content TestDrive:/logs/a.log 'one'
-        Set-Content -LiteralPath 'TestDrive:/logs/b[1].log' 'two'
+        Set-Content -LiteralPath "$TestDrive/logs/b[1].log" 'two'
     }
 
     It 'takes wildcards, literal paths and piped files, from the PowerShell location' {

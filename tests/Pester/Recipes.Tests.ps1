@@ -59,7 +59,7 @@ Describe 'The scheduled check' {
         $line, $interval = & "$examples/scheduled/Register-LogCheck.ps1" -Path "$TestDrive/my s*.csv" -Folder "$TestDrive/my state\"
         $interval.TotalMinutes | Should -Be 15
         $line = $arguments ? "`"$arguments`" $line" : $line
-        (Start-Process $program $line -Wait -PassThru -RedirectStandardOutput "$TestDrive/said.txt").ExitCode | Should -Be 1
+        (Start-Process $program $line -NoNewWindow -Wait -PassThru -RedirectStandardOutput "$TestDrive/said.txt").ExitCode | Should -Be 1
         "$TestDrive/my state/state.ace" | Should -Exist
     }
 }
