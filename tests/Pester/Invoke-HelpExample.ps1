@@ -34,7 +34,12 @@ function Find-Problem([string] $Code, [hashtable] $Expected) {
 }
 
 Import-Module $Manifest -ErrorAction Stop
-[cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture
+
+# Invariant numbers and dates, in English: in the invariant culture itself the views would wrap at the terminal's width.
+$culture = [cultureinfo]::new('en-US')
+$culture.NumberFormat = [cultureinfo]::InvariantCulture.NumberFormat
+$culture.DateTimeFormat = [cultureinfo]::InvariantCulture.DateTimeFormat
+[cultureinfo]::CurrentCulture = $culture
 
 # Dot-sourced, because the views use its variables.
 $expectations = . "$PSScriptRoot/HelpExpectations.ps1"
