@@ -203,7 +203,7 @@ public sealed class TextLogTests : IDisposable
     public void Day_and_month_are_proved_or_else_warned_of(
         string first,
         string second,
-        string culture,
+        string? culture,
         string day,
         bool warns
     )
