@@ -16,24 +16,12 @@ internal static class SeriesBench
     public static void RunLabelled()
     {
         Report.Heading("Labelled series. Every fourth was held back while the defaults were chosen");
-        foreach (
-            (string part, Func<int, bool> isIn) in new (string, Func<int, bool>)[]
-            {
-                ("all", _ => true),
-                ("held back", place => place % 4 == 3),
-            }
-        )
-        {
-            (AlertScore nab, AlertScore cloud) = Score(isIn);
-            Report.Target($"NAB, {part}", $"{nab.Nab:0.0}", $"{nab}", "72", nab.Nab >= 72 || part != "all");
-            Report.Target(
-                $"Cloud F1, {part}",
-                $"{cloud.F1:0.000}",
-                $"{cloud}",
-                "0.52",
-                cloud.F1 >= 0.52 || part != "all"
-            );
-        }
+        (AlertScore nab, AlertScore cloud) = Score(_ => true);
+        Report.Target("NAB", $"{nab.Nab:0.0}", $"{nab}", "72", nab.Nab >= 72);
+        Report.Target("Cloud F1", $"{cloud.F1:0.000}", $"{cloud}", "0.52", cloud.F1 >= 0.52);
+        (nab, cloud) = Score(place => place % 4 == 3);
+        Report.Line("NAB, held back", $"{nab.Nab:0.0}", $"{nab}");
+        Report.Line("Cloud F1, held back", $"{cloud.F1:0.000}", $"{cloud}");
 
         (AlertScore ace, AlertScore sigma, double causes) = ScoreServers();
         Report.Target(
@@ -91,7 +79,7 @@ internal static class SeriesBench
             foreach ((_, Func<double, double> series) in Enumerable.Range(firstSeed + step, seeds).SelectMany(Calm))
             {
                 points += count;
-                IncidentSummary[] alerts = Alerts(IncidentTrials.Events(Rows(count, step, series)));
+                IncidentSummary[] alerts = Raised(IncidentTrials.Events(Rows(count, step, series)));
                 incidents += alerts.Count(alert => alert.State == IncidentState.New);
             }
         }
@@ -105,7 +93,7 @@ internal static class SeriesBench
         AlertScore cloud = new();
         foreach (string[] series in IncidentBench.Rows("series/labels.csv").Where((_, place) => isIn(place)))
         {
-            IEnumerable<long> alerts = Alerts(
+            IEnumerable<long> alerts = Raised(
                     IncidentTrials.EventsAt(DataFolder.PathOf($"series/{series[0]}/{series[1]}"))
                 )
                 .Select(alert => alert.RaisedIndex!.Value);
@@ -151,7 +139,7 @@ internal static class SeriesBench
                 Slack
             );
             RecordLayout layout = new([.. Enumerable.Range(1, width).Select(metric => $"m{metric}")]);
-            IncidentSummary[] alerts = Alerts(
+            IncidentSummary[] alerts = Raised(
                 IncidentTrials.Events(rows.Select(row => new LogRecord(layout).Fill(row)))
             );
             ace.Add(alerts.Select(alert => alert.RaisedIndex!.Value), incidents, train.Length);

@@ -1,30 +1,23 @@
 #Requires -Version 7.4
 <#
 .SYNOPSIS
-Says which kinds of log line appeared and vanished with a deploy.
+Says what went wrong after a deployment, beside the logs from before it. It exits with 1 if anything did.
 
 .PARAMETER Before
-Lines from before the deploy. Without any, synthetic ones stand in for both sides.
+Logs from before the deployment: files, folders or wildcards. All that is in them is normal.
 
 .PARAMETER After
-Lines from after it.
+Logs from after it.
 
 .EXAMPLE
-./Compare-Deploy.ps1 (Get-Content app.log.1) (Get-Content app.log)
+./examples/Compare-Deploy.ps1 ./good.log ./shop.log
 #>
 [CmdletBinding()]
 param(
-    [string[]] $Before,
-    [string[]] $After
+    [Parameter(Mandatory)] [string[]] $Before,
+    [Parameter(Mandatory)] [string[]] $After
 )
 
-if (-not $Before) {
-    Write-Information 'The lines are synthetic: the deploy ends the cache warm-ups, and brings a database timeout.' -InformationAction Continue
-    $Before = 1..3000 | ForEach-Object { $_ % 10 ? "Request $_ served in $($_ % 90) ms" : "Cache warmed with $_ keys" }
-    $After = 1..3000 | ForEach-Object { $_ % 25 ? "Request $_ served in $($_ % 90) ms" : "Timeout after 30 s waiting for database 10.0.0.$($_ % 9)" }
-}
-
-$old, $new = (New-HeavyEntityTracker), (New-HeavyEntityTracker)
-$Before | Add-HeavyEntityPoint $old
-$After | Add-HeavyEntityPoint $new
-Compare-HeavyEntity $old $new
+$incidents = @(Find-AceIncident $After -Baseline $Before -ErrorAction Stop)
+$incidents
+exit ($incidents ? 1 : 0)

@@ -1,9 +1,10 @@
 <#
 .SYNOPSIS
-Writes the three synthetic files that the help's examples use. They come out the same every time.
+Writes the synthetic files that the help's examples use. They come out the same every time.
 
 .DESCRIPTION
-requests.csv has four planted incidents. app.log gains a new message halfway. In servers.csv, web17 is the odd one.
+shop.log has three planted incidents, and good.log is the same shop on a calm day. In metrics.csv, traffic falls on the
+last Monday at 10:00. requests.csv has four strange records. app.log gains a new message halfway. In servers.csv, web17 is the odd one.
 
 .PARAMETER Force
 Replace files of those names.
@@ -35,3 +36,15 @@ $messages = 'INFO request {0} served from the pool', 'INFO session {0} opened', 
 
     [pscustomobject]$server
 } | Export-Csv -LiteralPath (Join-Path $Folder 'servers.csv') -NoClobber:(-not $Force)
+
+& (Join-Path $PSScriptRoot 'New-SampleIncidentLog.ps1') | Out-File -LiteralPath (Join-Path $Folder 'shop.log') -NoClobber:(-not $Force)
+& (Join-Path $PSScriptRoot 'New-SampleIncidentLog.ps1') -Calm | Out-File -LiteralPath (Join-Path $Folder 'good.log') -NoClobber:(-not $Force)
+
+# Four weeks and a day, every half hour, up to the end of the day of the logs.
+0..1391 | ForEach-Object {
+    $time = $start.Date.AddDays(-28).AddMinutes(30 * $_)
+    $usual = (600 - 450 * [Math]::Cos(($time.TimeOfDay.TotalHours - 1) * [Math]::PI / 12)) * ($time.DayOfWeek -in 'Saturday', 'Sunday' ? 0.7 : 1)
+    $isDown = $time.Date -eq $start.Date -and $time.Hour -in 10, 11
+    $requests = $isDown ? 40 : $usual * (0.9 + 0.1 * ($random.NextDouble() + $random.NextDouble()))
+    [pscustomobject]@{ Time = $time.ToString('s') + 'Z'; Requests = [int]$requests; MemoryMB = $random.Next(2000, 2100) }
+} | Export-Csv -LiteralPath (Join-Path $Folder 'metrics.csv') -NoClobber:(-not $Force)

@@ -1,22 +1,19 @@
 <#
 .SYNOPSIS
-Searches a synthetic request log for its planted incidents.
+Searches a synthetic log for its planted incidents.
 #>
 [CmdletBinding()]
 param()
 
 $ErrorActionPreference = 'Stop'
 Import-Module (Join-Path $PSScriptRoot '../Ace.psd1')
-$log = Join-Path $PSScriptRoot '../artifacts/requests.csv'
+$log = Join-Path $PSScriptRoot '../artifacts/shop.log'
 & (Join-Path $PSScriptRoot 'Save-SampleFile.ps1') (Split-Path $log) -Force
 
 @'
-artifacts/requests.csv is synthetic: 5,000 made-up requests with four planted incidents.
-  1200  a very slow page           2500  a method that is never used
-  3300  a huge health check reply  4100  a server error
+artifacts/shop.log is synthetic: four hours of a made-up shop, with routine errors all the time and three planted incidents.
+  09:14  the database goes away    10:20  one address guesses passwords    11:00  the heartbeat stops
 
--Top 5 gives the five worst records, so the fifth is a normal one.
-
-PS> Find-AceAnomaly artifacts/requests.csv -Top 5
+PS> Find-AceIncident artifacts/shop.log
 '@
-Find-AceAnomaly -LiteralPath $log -Top 5 | Out-Host
+Find-AceIncident -LiteralPath $log | Out-Host

@@ -1,18 +1,18 @@
 <#
 .SYNOPSIS
-Learns what a log holds, then follows it and gives each strange record as it is written, until Ctrl+C.
+Learns what some logs hold, then follows them and gives each incident as it happens, until Ctrl+C.
 
-.PARAMETER HalfLife
-After this many newer records, a record counts for half. That is how the watch gets used to lasting changes.
+.PARAMETER Path
+Files, folders or wildcards.
 
 .EXAMPLE
-./examples/Watch-Log.ps1 /var/log/nginx/access.log
+./examples/Watch-Log.ps1 /var/log/nginx
 #>
 #Requires -Modules Ace
 [CmdletBinding()]
 param(
-    [Parameter(Mandatory)] [string] $Path,
-    [int] $HalfLife = 100000
+    [Parameter(Mandatory)] [string[]] $Path,
+    [string[]] $Ignore = @()
 )
 
-Test-AceAnomaly (New-AceDetector -HalfLife $HalfLife) -LiteralPath $Path -Wait -Learn -AnomalyOnly
+Find-AceIncident $Path -Wait -Ignore $Ignore

@@ -7,3 +7,8 @@ Import-Module -Assembly ([Ace.Loader.ModuleContext]::Own)
 # The type data names classes of those assemblies, so the main manifest, which is read before they load, cannot list it.
 # It has a folder of its own because Compress-PSResource takes any manifest beside the main one for the main one.
 Import-Module "$PSScriptRoot/formats/Ace.Formats.psd1"
+
+# Ace does not need Pester, but where that is loaded it gains Should -HaveNoIncident.
+if (Get-Module Pester | Where-Object Version -GE '5.0') {
+    & "$PSScriptRoot/Add-HaveNoIncident.ps1"
+}

@@ -63,8 +63,8 @@ internal static class SeriesTrials
         }
     }
 
-    /// <summary>The rows at which a stream told an incident as new or worse.</summary>
-    public static IncidentSummary[] Alerts(IEnumerable<LogEvent> events) =>
+    /// <summary>What a stream told as new or worse.</summary>
+    public static IncidentSummary[] Raised(IEnumerable<LogEvent> events) =>
         [.. IncidentTrials.Stream(events).Where(incident => incident.State != IncidentState.Ended)];
 }
 

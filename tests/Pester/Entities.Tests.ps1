@@ -70,10 +70,6 @@ Describe 'A tracker' {
 }
 
 Describe 'The examples' {
-    It 'say what a deploy changed' {
-        & "$examples/Compare-Deploy.ps1" 6>$null | ForEach-Object { "$($_.Change) $($_.Pattern.Split()[0])" } | Should -Be 'Appeared Timeout', 'Vanished Cache'
-    }
-
     It 'say what was moved, and who was there' {
         & "$examples/Find-MovedObject.ps1" | ForEach-Object { "$($_.Thing) $($_.Present)" } | Should -Be 'keys Ann', 'mug Bob'
     }

@@ -35,6 +35,12 @@ $messages = @(
 $onlyRetriesAppeared = '-\nAppeared 0\.0% 24\.8% .*WARN retrying the payment gateway, attempt <\*>\z'
 $diskFull = '2026-03-02T08:35:00Z ERROR disk full on /var'
 
+# shop.log: the database is away for 240 s from 09:14, one address guesses for 300 s from 10:20, and the heartbeat stops at 11:00.
+$database = '^\d+ 09:14:00 .*Cannot connect to'
+$guessing = '^\d+ 10:20:00 .*Burst: Wrong password'
+$heartbeat = "^\d+ 11:00:00 .*Silence: 'Heartbeat sent'"
+$newInShop = @{ View = { $args.ForEach({ "$($_.State) $($_.Kind) $($_.Start.TimeOfDay)" }) }; Match = '\ANew NewMessage 09:14:00\nNew Burst 10:20:00\nNew Silence 11:00:00\z' }
+
 $report = { Get-Content ./report.html }
 $plantedInReport = 'Ms 9000', 'TRACE', 'Bytes 20500', 'Status 503'
 
@@ -58,6 +64,24 @@ $plantedInReport = 'Ms 9000', 'TRACE', 'Bytes 20500', 'Status 503'
         # The first shares 10 of 12 words, which is 0.83. The second has next to nothing in common.
         'Compare several texts with one' = @{ Match = '^0\.8\d+ \S+ \S+ 2 False\n.* True\z' }
     }
+    'ConvertTo-AceAlert' = @{
+        'Make a body for Invoke-RestMethod' = @{ View = { ($args[0] | ConvertFrom-Json).blocks.text.text }; Match = '^Cannot connect', '^Burst: Wrong', '^Silence' }
+        'Write metrics for node_exporter' = @{ View = { Get-Content ./ace.prom }; Match = '^ace_incidents_open 0$', '^ace_incident_severity\{.*kind="Silence"' }
+    }
+    'Find-AceIncident' = @{
+        'Search a log' = @{ Match = $database, $guessing, $heartbeat, '203\.0\.113\.9' }
+        'See what differs from a good day, and the parts of the worst incident' = @{ Match = 'NewMessage Cannot connect', 'NewMessage Order <\*> could not be saved' }
+        'Search metrics' = @{ Match = '^\d+ 10:00:00 90 min 4 Dip: Requests$', 'Requests 40, expected', 'Monday' }
+        'Give incidents as they happen, but not the password guessing' = @{ Match = '^New NewMessage .*09:14:00', '^Ended Silence .*11:00:00', '\A(?![\s\S]*Burst)' }
+    }
+    'Merge-AceIncident' = @{
+        'Fold what three hosts found' = @{ Match = 'On 2 hosts: web1, web2', 'Only on web3', '^\d+ 09:14:00 4 min 640 ' }
+        'Fold what a stream told into one row for each trouble' = @{ Match = '^Ended NewMessage 320$', '^Ended Silence 0$' }
+    }
+    'New-AceMonitor' = @{
+        'Feed a monitor in two parts' = $newInShop
+        'Learn a good day once, and use it later' = $newInShop
+    }
     'ConvertTo-AceSignature' = @{
         'Teach a twin without showing it the records' = @{
             View  = { $args; (Import-Csv ./signed.csv)[0].PSObject.Properties.Name }
@@ -75,6 +99,7 @@ $plantedInReport = 'Ms 9000', 'TRACE', 'Bytes 20500', 'Status 503'
         }
     }
     'Export-AceReport' = @{
+        'Report on a log''s incidents' = @{ View = $report; Match = 'Cannot connect', 'id="timeline"', 'id="incident-3"' }
         'Report on a log' = @{ View = $report; Match = $plantedInReport }
         'Put several kinds of result on one page' = @{
             View  = { $args.Name; & $report }

@@ -35,3 +35,18 @@ function Start-Pwsh([string] $Command) {
     $start.RedirectStandardOutput = $true
     [Diagnostics.Process]::Start($start)
 }
+function New-LogLine($Second, $Text, $Start = [datetime]'2026-03-02 08:00') { "$($Start.AddSeconds($Second).ToString('s'))Z $Text" }
+
+# A line a second.
+function New-CalmLines($From, $Count, $Start = [datetime]'2026-03-02 08:00') {
+    foreach ($second in $From..($From + $Count - 1)) {
+        "$($Start.AddSeconds($second).ToString('s'))Z INFO Web: Served request $second in $(20 + $second % 17) ms"
+    }
+}
+
+function Wait-Until($Condition, $Seconds = 60) {
+    $deadline = [datetime]::UtcNow.AddSeconds($Seconds)
+    while (-not (& $Condition) -and [datetime]::UtcNow -lt $deadline) {
+        Start-Sleep -Milliseconds 100
+    }
+}

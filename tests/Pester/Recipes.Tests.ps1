@@ -13,34 +13,54 @@ BeforeAll {
 AfterAll { $env:PSModulePath = $modulePath }
 
 Describe 'Watch-Log' {
-    It 'gives a strange record that is written while it watches' {
-        Add-Requests "$TestDrive/live.csv" 500
+    It 'gives an incident that is written while it watches' {
+        New-CalmLines 0 600 | Set-Content "$TestDrive/live.log"
         $seen = [Management.Automation.PSDataCollection[psobject]]::new()
-        $shell = [powershell]::Create().AddScript("Import-Module '$PSScriptRoot/../../Ace.psd1'; & '$examples/Watch-Log.ps1' '$TestDrive/live.csv'")
+        $shell = [powershell]::Create().AddScript("Import-Module '$PSScriptRoot/../../Ace.psd1'; & '$examples/Watch-Log.ps1' '$TestDrive/live.log'")
         $null = $shell.BeginInvoke([Management.Automation.PSDataCollection[psobject]]$null, $seen)
-        foreach ($count in 1, 2) {
-            Add-SlowRequest "$TestDrive/live.csv"
-            for ($wait = 0; $seen.Count -lt $count -and $wait -lt 600; $wait++) { Start-Sleep -Milliseconds 100 }
-        }
-
+        New-LogLine 600 'FATAL Host: Out of memory' | Add-Content "$TestDrive/live.log"
+        Wait-Until { $seen.Count }
         $shell.Stop()
-        $seen.LineNumber | Should -Be 502, 503
+        $seen[0].State, $seen[0].LineNumber | Should -Be 'New', 601
+    }
+}
+
+Describe 'Compare-Deploy' {
+    It 'gives what is new after a deployment, and exits with 1 for that' {
+        New-CalmLines 0 600 | Set-Content "$TestDrive/before.log"
+        New-CalmLines 900 100 | Set-Content "$TestDrive/after.log"
+        & "$examples/Compare-Deploy.ps1" "$TestDrive/before.log" "$TestDrive/after.log" 6> $null | Should -BeNullOrEmpty
+        $LASTEXITCODE | Should -Be 0
+        New-LogLine 1000 'ERROR Db: Timeout waiting for a connection' | Add-Content "$TestDrive/after.log"
+        (& "$examples/Compare-Deploy.ps1" "$TestDrive/before.log" "$TestDrive/after.log").Title | Should -Be 'Timeout waiting for a connection'
+        $LASTEXITCODE | Should -Be 1
     }
 }
 
 Describe 'The scheduled check' {
     It 'exits with 0, 1 and 2, as the systemd service runs it' {
         $line = (Get-Content "$examples/scheduled/ace-check.service") -match '^ExecStart=' -replace '^ExecStart=/usr/bin/env pwsh ' -split ' '
-        $line = $line -replace '^/usr/local/bin', "$examples/scheduled" -replace '^/var/log/.+', "$TestDrive/web.csv" -replace '^/var/lib/.+', "$TestDrive/state"
+        $line = $line -replace '^/usr/local/bin', "$examples/scheduled" -replace '^/var/log/.+', "$TestDrive/web.log" -replace '^/var/lib/.+', "$TestDrive/state"
         function Invoke-Check { $null = & $program $arguments @line 2>&1; $LASTEXITCODE }
 
         Invoke-Check | Should -Be 2
-        Add-Requests "$TestDrive/web.csv" 500
+        New-CalmLines 0 600 | Set-Content "$TestDrive/web.log"
         Invoke-Check | Should -Be 0
-        Add-SlowRequest "$TestDrive/web.csv"
+        New-LogLine 600 'FATAL Host: Out of memory' | Add-Content "$TestDrive/web.log"
         Invoke-Check | Should -Be 1
-        Get-Content "$TestDrive/state/*.html" -Raw | Should -Match 'Ms 9000'
+        Get-Content "$TestDrive/state/*.html" -Raw | Should -Match 'Out of memory'
         Invoke-Check | Should -Be 0
+
+        '"Disk *" # known' | Set-Content "$TestDrive/state/ignore.txt"
+        @(New-CalmLines 601 3000; New-LogLine 3601 'FATAL Host: Disk is corrupt') | Add-Content "$TestDrive/web.log"
+        Invoke-Check | Should -Be 0
+
+        # An alert that could not be sent is told again.
+        @(New-CalmLines 3602 3000; New-LogLine 6602 'FATAL Host: Deadlock in the pool') | Add-Content "$TestDrive/web.log"
+        . "$PSScriptRoot/SshHosts.ps1"
+        $null = & $program $arguments @line -Webhook "http://127.0.0.1:$(Get-FreePort)/" 2>&1
+        $LASTEXITCODE | Should -Be 2
+        Invoke-Check | Should -Be 1
     }
 
     It 'has units that systemd accepts' -Skip:(-not (Get-Command systemd-analyze -ErrorAction Ignore)) {
@@ -53,10 +73,9 @@ Describe 'The scheduled check' {
         function New-ScheduledTaskTrigger([switch] $Once, $At, $RepetitionInterval) { $RepetitionInterval }
         function New-ScheduledTaskPrincipal($UserId, $LogonType) { $UserId }
         function Register-ScheduledTask($TaskName, $Action, $Trigger, $Principal) { $Action, $Trigger }
-        Add-Requests "$TestDrive/my site.csv" 500
-        Add-SlowRequest "$TestDrive/my site.csv"
+        @(New-CalmLines 0 600; New-LogLine 600 'FATAL Host: Out of memory') | Set-Content "$TestDrive/my site.log"
 
-        $line, $interval = & "$examples/scheduled/Register-LogCheck.ps1" -Path "$TestDrive/my s*.csv" -Folder "$TestDrive/my state\"
+        $line, $interval = & "$examples/scheduled/Register-LogCheck.ps1" -Path "$TestDrive/my s*.log" -Folder "$TestDrive/my state\"
         $interval.TotalMinutes | Should -Be 15
         $line = $arguments ? "`"$arguments`" $line" : $line
         (Start-Process $program $line -NoNewWindow -Wait -PassThru -RedirectStandardOutput "$TestDrive/said.txt").ExitCode | Should -Be 1

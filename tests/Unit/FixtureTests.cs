@@ -5,6 +5,7 @@ using Ace.Classification;
 using Ace.Common;
 using Ace.Detection;
 using Ace.Entities;
+using Ace.Incidents;
 using Ace.Logs;
 using Ace.Records;
 using Ace.Similarity;
@@ -73,6 +74,7 @@ public sealed class FixtureTests
             {
                 Detector detector when HasBody(detector.SettledSchema) => TranscriptOfTextLog(detector),
                 Detector detector => Transcript(detector),
+                IncidentMonitor monitor => Transcript(monitor),
                 OddSketch sketch => Transcript(sketch),
                 EntityTracker tracker => tracker
                     .Teach(NextRecords(tracker.SettledSchema))
@@ -137,6 +139,48 @@ public sealed class FixtureTests
         string Name() => $"{Syllable()}{Syllable()}ri";
 
         string Syllable() => $"{"klmnprst"[random.Next(8)]}{"aeiou"[random.Next(5)]}";
+    }
+
+    /// <summary>The frozen monitor took the first half of this, which ends inside an incident. So it must not change.</summary>
+    internal static LogEvent[] MixedEvents()
+    {
+        IEnumerable<string> lines = Enumerable
+            .Range(0, 6000)
+            .Select(second =>
+                IncidentTests.Line(
+                    second,
+                    second switch
+                    {
+                        >= 2980 and < 3100 when second % 2 == 0 => $"ERROR Db: Query of job-{second / 4} failed",
+                        >= 5000 and < 5200 => $"INFO Web: Served job-{second / 4} in 900 ms",
+                        _ =>
+                            $"INFO Web: {(second % 4 == 3 && second / 4 != 1000 ? "Finished" : "Served")} job-{second / 4} in {20 + (second % 17)} ms",
+                    }
+                )
+            );
+        IEnumerable<LogEvent> metrics = IncidentTrials.Events(
+            SeriesTrials.Rows(600, 10, second => second == 4000 ? 900 : 100 + (second % 70) + (second % 13))
+        );
+        return [.. TimeOrder.Merge([IncidentTrials.Events(lines), metrics])];
+    }
+
+    private static IEnumerable<FormattableString> Transcript(IncidentMonitor monitor) =>
+        IncidentTrials
+            .Stream(MixedEvents().Skip((int)monitor.RecordCount), monitor)
+            .Select(told =>
+                (FormattableString)
+                    $"{told.RaisedIndex}: {told.State} {told.Id} {told.Lead.Kind} from record {told.Lead.Lead.Record.Index}, {told.Occurrences} in all"
+            );
+
+    [Fact]
+    public void TEMP()
+    {
+        IncidentMonitor monitor = new(new() { Session = @"job-\d+" })
+        {
+            IgnoreRules = [new("*never*", "A rule is saved too")],
+        };
+        IncidentTrials.Stream(MixedEvents().Take(3320), monitor);
+        Freeze("monitor", monitor);
     }
 
     // New sketches must go on matching old ones, so these pin the hashes too.

@@ -130,8 +130,9 @@ internal sealed class LogSignals
     /// <summary>Tells all that is still open, at the end of a search.</summary>
     public void Conclude()
     {
-        // Nothing follows to bear out a last stamp that is far ahead, so it makes no silence.
-        if (_leap is { } leap && Clock.StepTo(leap) > Math.Max(EventClock.Day, Clock.Now))
+        // Nothing follows to bear out the last stamp. It makes no silence if it is very far ahead, or was sorted there.
+        bool wasSortedLast = _leap?.Record.Index < Clock.Records - _context.BaselineRecords;
+        if (_leap is { } leap && (wasSortedLast || Clock.StepTo(leap) > Math.Max(EventClock.Day, Clock.Now)))
         {
             _leap = null;
             Take(leap, step: 0);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ace.Alerts;
 
 namespace Ace.Reports;
 
@@ -19,6 +20,11 @@ internal sealed class ReportContents(int top)
     /// <summary>The files that the judged records came from.</summary>
     public SortedSet<string> Sources { get; } = new(StringComparer.Ordinal);
 
+    public int Top { get; } = top;
+
+    /// <summary>In the order in which they were given.</summary>
+    public List<IncidentFacts> Incidents { get; } = [];
+
     public ScoreSeries Scores { get; } = new();
 
     public TopRows<AnomalyRow> Anomalies { get; } = new(top);
@@ -30,10 +36,10 @@ internal sealed class ReportContents(int top)
     /// <summary>The records that came before their detector could judge.</summary>
     public long Unjudged { get; set; }
 
-    public bool IsEmpty => Scores.Count + Unjudged + Entities.Count + Duplicates.Count == 0;
+    public bool IsEmpty => Incidents.Count + Scores.Count + Unjudged + Entities.Count + Duplicates.Count == 0;
 
     /// <summary>For each field, the anomalies whose first cause it is, most first.</summary>
-    public IEnumerable<KeyValuePair<string, long>> Blame => _blame.OrderByDescending(entry => entry.Value).Take(top);
+    public IEnumerable<KeyValuePair<string, long>> Blame => _blame.OrderByDescending(entry => entry.Value).Take(Top);
 
     public void AddAnomaly(in ScorePoint point, string? firstCause, Func<AnomalyRow> describe)
     {

@@ -1,3 +1,4 @@
+using Ace.Alerts;
 using Ace.Common;
 
 namespace Ace.Reports;
@@ -25,6 +26,7 @@ internal static class ReportPage
             {Sources(contents.Sources)}
             <ul id="totals">{Totals(contents)}</ul>
             {NoteIfEmpty(contents)}
+            {IncidentCards.Render(contents.Incidents, contents.Top)}
             {Scores(contents)}
             {Fields(contents)}
             {Anomalies(contents.Anomalies, isDated: contents.Scores.Undated < contents.Scores.Count)}
@@ -46,6 +48,7 @@ internal static class ReportPage
     {
         (long Count, string One, string Many, bool IsShown)[] totals =
         [
+            (IncidentFacts.Latest(contents.Incidents).Count, "incident", "incidents", contents.Incidents.Count > 0),
             (contents.Anomalies.Count, "anomaly", "anomalies", contents.Scores.Count > 0),
             (contents.Scores.OrdinaryCount, "normal record", "normal records", contents.Scores.OrdinaryCount > 0),
             (

@@ -64,6 +64,13 @@ internal sealed class Bounds
         _below.Bound = Math.Max(_below.Bound, ShareOfOtherSide * _above.Bound);
     }
 
+    public void Widen(double times)
+    {
+        Size *= times;
+        _above.Bound *= times;
+        _below.Bound *= times;
+    }
+
     public void Read(ModelReader reader)
     {
         Size = reader.Real(0);

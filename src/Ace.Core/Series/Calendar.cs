@@ -94,6 +94,45 @@ internal sealed class Calendar
         return SlotsInDay > 2 * _slack && times >= Math.Min(2, days) && times > 0;
     }
 
+    /// <summary>
+    /// In hindsight: true if what happened at a time in the series' first week went on to happen at that time of most
+    /// days, or of each week, and not all the time.
+    /// </summary>
+    /// <param name="time">When it happened.</param>
+    /// <param name="expected">What was forecast.</param>
+    /// <param name="value">What came.</param>
+    public bool Recurs(double time, double expected, double value)
+    {
+        long age = Means.Newest - (long)((time - _origin) / _slot);
+        int week = 7 * SlotsInDay;
+        if (
+            time - _origin > 8 * Day
+            || age < 0
+            || Enumerable.Range(0, week).Count(back => IsAsFar(Means.Back(back))) > 0.8 * Math.Min(week, age)
+        )
+        {
+            return false;
+        }
+
+        int[] days = LaterCycles(SlotsInDay, Days);
+        int[] weeks = LaterCycles(week, Weeks);
+        bool isDaily =
+            days.Length > 0
+            && 2 * days.Count(back => IsAsFar(value > expected ? HighestAround(back, WideSlack) : Means.Back(back)))
+                > days.Length;
+        return isDaily || (weeks.Length > 0 && Array.TrueForAll(weeks, back => IsAsFar(Means.Back(back))));
+
+        bool IsAsFar(double other) => other != Ring.Missing && (other - expected) / (value - expected) > 0.6;
+
+        int[] LaterCycles(int slots, int most) =>
+            [
+                .. Enumerable
+                    .Range(0, most)
+                    .Select(cycle => (int)(age % slots) + (cycle * slots))
+                    .Where(back => back < age),
+            ];
+    }
+
     /// <summary>What the series rose to a little before now on each earlier day, if today it has not. Otherwise null.</summary>
     /// <param name="level">What it is at between such peaks.</param>
     /// <param name="least">The least rise that is a peak.</param>

@@ -21,16 +21,20 @@ internal sealed class Excursion
     private const double ValuesToSettle = 100;
     private const double LargerBy = 1.5;
 
-    private Rhythm _rhythm;
     private double _driftAtStart;
     private double _largest;
     private double _meanDisplacement;
     private long _calm;
-    private long _above;
-    private long _below;
+    private long _roughValues;
 
     /// <summary>Its first value that was out of bounds, or the worst of its first few.</summary>
     public Reading Worst { get; private set; }
+
+    /// <summary>The rhythm that its values were forecast by.</summary>
+    public Rhythm Rhythm { get; private init; }
+
+    /// <summary>The series' long-run level when it began.</summary>
+    public double CentreBefore { get; private init; }
 
     /// <summary>The highest score, without its sign.</summary>
     public double Score { get; private set; }
@@ -49,16 +53,22 @@ internal sealed class Excursion
 
     public bool IsSettled => Length >= ValuesToSettle;
 
+    /// <summary>How much it has lately varied, as a multiple of what is usual.</summary>
+    public double Roughness { get; private set; }
+
+    /// <summary>It has varied more for most of its length, and not just at a jump.</summary>
+    public bool IsRough => _roughValues >= ValuesForShift && 2 * _roughValues > Length;
+
     public Shape Shape
     {
         get
         {
-            bool swings = Math.Min(_above, _below) >= 3 && 4 * Math.Min(_above, _below) >= Math.Max(_above, _below);
+
             return Worst.Sign switch
             {
                 Sign.Flat => Shape.Flat,
                 Sign.MissedPeak => Shape.MissedCycle,
-                _ when Worst.Sign == Sign.Variability || swings => Shape.Variability,
+                _ when Worst.Sign == Sign.Variability || IsRough => Shape.Variability,
                 _ when IsSettled
                         || (Length >= ValuesForShift && Quiet == 0)
                         || (Worst.Sign == Sign.Lasting && Quiet == 0) => Shape.Shift,
@@ -67,12 +77,13 @@ internal sealed class Excursion
         }
     }
 
-    public static Excursion Begin(Reading first, Rhythm rhythm, double driftBefore)
+    public static Excursion Begin(Reading first, Rhythm rhythm, double driftBefore, double centre)
     {
         Excursion excursion = new()
         {
             Worst = first,
-            _rhythm = rhythm,
+            Rhythm = rhythm,
+            CentreBefore = centre,
             _driftAtStart = driftBefore,
         };
         excursion.Add(first, driftBefore);
@@ -87,24 +98,24 @@ internal sealed class Excursion
             _driftAtStart = reader.Real(),
             _largest = reader.Real(),
             _meanDisplacement = reader.Real(),
-            _rhythm = reader.Choice<Rhythm>(),
+            Rhythm = reader.Choice<Rhythm>(),
             Length = reader.Count(),
             Quiet = reader.Count(),
             Escalations = reader.Int(),
             _calm = reader.Count(),
-            _above = reader.Count(),
-            _below = reader.Count(),
+            _roughValues = reader.Count(),
+            Roughness = reader.Real(0),
+            CentreBefore = reader.Real(),
         };
-
-    /// <summary>The rhythm that its values were forecast by.</summary>
-    public Rhythm Rhythm => _rhythm;
 
     public void Write(ModelWriter writer)
     {
         Array.ForEach([Worst.Value, Worst.Expected, Worst.Spread, Worst.Score], writer.Real);
         writer.Integer((int)Worst.Sign);
         Array.ForEach([Score, _driftAtStart, _largest, _meanDisplacement], writer.Real);
-        writer.Integers([(int)_rhythm, Length, Quiet, Escalations, _calm, _above, _below]);
+        writer.Integers([(int)Rhythm, Length, Quiet, Escalations, _calm, _roughValues]);
+        writer.Real(Roughness);
+        writer.Real(CentreBefore);
     }
 
     /// <summary>True if there is something new to tell.</summary>
@@ -114,21 +125,30 @@ internal sealed class Excursion
     {
         double displacement = next.Value - next.Expected + drift - _driftAtStart;
         double score = Math.Abs(next.Score);
-        bool isOut = next.Sign != Sign.None;
+
+        // The forecast has followed the series some way, so the return to normal can be far from it.
+        bool isReturn =
+            next.Sign == Sign.Sudden
+            && Length > 0
+            && displacement * Math.Sign(next.Score) < Math.Abs(next.Value - next.Expected) / 2;
+        bool isOut = next.Sign != Sign.None && !isReturn;
         bool isAway =
             Worst.Sign == Sign.Flat
                 ? next.Value == Worst.Value
                 : displacement * Math.Sign(Worst.Score)
                     > Math.Max(Worst.Spread, 0.4 * Math.Abs(Worst.Value - Worst.Expected));
+        bool isRough = next.Roughness > 2;
+        isAway |= isRough;
         bool isSecond =
             isOut
+            && !isRough
             && _calm >= CalmBeforeSecond
             && Math.Abs(displacement) > LargerBy * _largest
             && next.Sign == Sign.Sudden;
         bool isWorse = isOut && score > 1.1 * Score;
         _meanDisplacement += Math.Max(0.1, 1.0 / (Length + Quiet + 1)) * (displacement - _meanDisplacement);
-        _above += next.Value - next.Expected > 2 * Worst.Spread ? 1 : 0;
-        _below += next.Expected - next.Value > 2 * Worst.Spread ? 1 : 0;
+        _roughValues += isRough ? 1 : 0;
+        Roughness += 0.05 * (next.Roughness - Roughness);
         _largest = Math.Max(_largest, Math.Abs(displacement));
         _calm = next.Sign == Sign.Sudden ? 0 : _calm + 1;
         Escalations += isSecond ? 1 : 0;

@@ -43,6 +43,12 @@ internal sealed class Forecaster
     /// <summary>Null until the step is known, and in a series with no times.</summary>
     public Calendar? Calendar { get; set; }
 
+    /// <summary>How many times its usual error the latest forecast may have. After a gap a rhythm has nothing to go by.</summary>
+    public double Blindness =>
+        Rhythm >= Rhythm.Daily && _daily.Votes == 0 && EchoesOf(Rhythm)!.Votes == 0
+            ? Math.Min(_errors[(int)Rhythm.None] / _errors[(int)Rhythm], 1e6)
+            : 1;
+
     /// <summary>Rises as the forecast is moved up to meet the series.</summary>
     public double DriftOf(Rhythm rhythm) => EchoesOf(rhythm)?.Drift ?? Level;
 

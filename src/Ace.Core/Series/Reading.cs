@@ -27,4 +27,8 @@ internal enum Sign
 /// <param name="Spread">Most values are within this of their forecast.</param>
 /// <param name="Score">A multiple of the bound, so news from 1 on. It is negative for too low, or too steady.</param>
 /// <param name="Sign">The view that gave the score, if that is news.</param>
-internal readonly record struct Reading(double Value, double Expected, double Spread, double Score, Sign Sign);
+internal readonly record struct Reading(double Value, double Expected, double Spread, double Score, Sign Sign)
+{
+    /// <summary>How much the last few values vary, as a multiple of what is usual.</summary>
+    public double Roughness { get; init; }
+}

@@ -27,6 +27,8 @@ internal sealed class SeriesDetector
     // Among whole numbers, a smaller difference is no news.
     private const double LeastCount = 4;
     private const double LeastChangeOfVariability = 2;
+    private const double SizesInSpread = 2.5;
+    private const double LeastChangeOfLevel = 1.25;
     private const double TimesLongestFlatRun = 4;
     private const double DistancesInPeak = 8;
     private const double AsHighWithin = 1.3;
@@ -99,6 +101,12 @@ internal sealed class SeriesDetector
     /// <summary>A value is nearer to the one before it than to the centre, as in a series and not in a bag of records.</summary>
     public bool IsSmooth => _bounds[(int)View.Residual].Size < 0.8 * _distance;
 
+    private double Roughness => _bounds[(int)View.Jump].Size > 0 ? _roughness / _bounds[(int)View.Jump].Size : 1;
+
+    /// <inheritdoc cref="Calendar.Recurs"/>
+    public bool Recurs(double time, double expected, double value) =>
+        _forecaster.Calendar?.Recurs(time, expected - _origin, value - _origin) == true;
+
     /// <inheritdoc cref="Forecaster.DriftOf"/>
     public double DriftOf(Rhythm rhythm) => _forecaster.DriftOf(rhythm);
 
@@ -114,7 +122,8 @@ internal sealed class SeriesDetector
         double moved = value - _origin;
         bool isNewSlot = Advance(time, moved);
         double expected = _forecaster.Forecast(moved);
-        double noise = NoiseAt(expected);
+        double noise = NoiseAt(expected) * _forecaster.Blindness;
+        _settlingUntil = _forecaster.Blindness > 1 ? Count + (long)ValuesToSettleIn : _settlingUntil;
         Count++;
 
         (double score, Sign sign) = Look((moved - expected) / noise, moved - _centre);
@@ -123,8 +132,11 @@ internal sealed class SeriesDetector
             weight: 1 / Math.Max(300, Step > 0 ? Math.Min(7 * Calendar.Day / Step, Math.Max(Count, 300)) : 2000)
         );
         score = Math.Abs(score) > 1 ? Tire(Excuse(score, sign, moved)) : score;
-        double spread = 2.5 * _bounds[(int)View.Residual].Size * noise;
-        Reading reading = new(value, _origin + expected, spread, score, Math.Abs(score) > 1 ? sign : Sign.None);
+        double spread = SizesInSpread * _bounds[(int)View.Residual].Size * noise;
+        Reading reading = new(value, _origin + expected, spread, score, Math.Abs(score) > 1 ? sign : Sign.None)
+        {
+            Roughness = Roughness,
+        };
         reading = WithFlatRun(reading, moved);
         reading = isNewSlot && reading.Sign == Sign.None ? WithMissedPeak(reading) : reading;
         LearnCentre(moved);
@@ -143,6 +155,17 @@ internal sealed class SeriesDetector
         _views[(int)View.Level] = 0;
         _views[(int)View.ManyResiduals] = 0;
         _settlingUntil = Count + (long)ValuesToSettleIn;
+    }
+
+    /// <summary>Takes as normal that the series varies so many times more than it did.</summary>
+    public void AcceptVariability(double times)
+    {
+        foreach (Bounds bounds in _bounds.AsSpan(..(int)View.Variability))
+        {
+            bounds.Widen(times);
+        }
+
+        _distance *= times;
     }
 
     public void Read(ModelReader reader)
@@ -250,8 +273,11 @@ internal sealed class SeriesDetector
         for (View view = 0; view <= View.Variability; view++)
         {
             double floor = view == View.Variability ? LeastChangeOfVariability : least * shareOfLeast[(int)view];
+
+            // In plain noise the level has many chances to stray, and in a series that wanders it has few.
+            floor = view == View.Level ? Math.Max(floor, LeastChangeOfLevel * _distance) : floor;
             double score = _bounds[(int)view].Add(_views[(int)view], floor, weight, isJudged: Count > WarmUp);
-            if (Math.Abs(score) > Math.Abs(worst) && IsStillOut(view, score, residual, fromCentre, least))
+            if (Math.Abs(score) > Math.Abs(worst) && IsStillOut(view, score, fromCentre, least))
             {
                 worst = score;
                 worstView = view;
@@ -262,14 +288,18 @@ internal sealed class SeriesDetector
     }
 
     /// <summary>The way back to normal is no news, however steep it is.</summary>
-    private bool IsStillOut(View view, double score, double residual, double fromCentre, double least) =>
+    private bool IsStillOut(View view, double score, double fromCentre, double least) =>
         view switch
         {
             >= View.ManyResiduals when Count < _settlingUntil => false,
             View.Variability => Math.Max(_roughness, _bounds[(int)View.Jump].Size) > least / 2,
             View.Level => score * fromCentre > 0,
-            _ => score * residual > 0 && (Rhythm != Rhythm.None || score * fromCentre > 0),
+            _ => IsOut(View.Residual, score, times: view == View.ManyResiduals ? 1 : SizesInSpread)
+                && (Rhythm != Rhythm.None || score * fromCentre > 0),
         };
+
+    private bool IsOut(View view, double side, double times) =>
+        Math.Sign(side) * _views[(int)view] > times * _bounds[(int)view].Size;
 
     private static Sign SignOf(View view) =>
         view switch
@@ -297,13 +327,12 @@ internal sealed class SeriesDetector
         }
 
         double level = Math.Min(_centre, _forecaster.Level);
-        if (
-            score > 0
-            && sign != Sign.Variability
-            && Rhythm <= Rhythm.Other
-            && calendar.HasBeenAsHigh(level + ((moved - level) / AsHighWithin))
-        )
+
+        // A daily forecast knows of the peak already, but the level does not.
+        bool isUnforeseen = sign == Sign.Lasting || (sign == Sign.Sudden && Rhythm <= Rhythm.Other);
+        if (score > 0 && isUnforeseen && calendar.HasBeenAsHigh(level + ((moved - level) / AsHighWithin)))
         {
+            _views.AsSpan((int)View.FewResiduals..(int)View.Variability).Clear();
             return 0;
         }
 

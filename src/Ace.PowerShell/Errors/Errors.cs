@@ -117,7 +117,7 @@ internal static class Errors
     public static ErrorRecord NotAResult(PSObject given) =>
         new(
             new ArgumentException(
-                "A report is made of the results of Find-AceAnomaly, Test-AceAnomaly, "
+                "A report is made of the results of Find-AceIncident, Find-AceAnomaly, Test-AceAnomaly, "
                     + "Find-HeavyEntity and Find-NearDuplicate, "
                     + $"and this has the type {Wording.Printable(given.TypeNames.FirstOrDefault())}. "
                     + "Pipe records through one of those first, and its results in as they are, "

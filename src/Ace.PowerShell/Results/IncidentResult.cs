@@ -73,6 +73,9 @@ public sealed class IncidentResult
 
     public string[] Hosts { get; internal set; } = [];
 
+    /// <summary>After a merge, its hosts in words: "Only on web3".</summary>
+    public string? Spread { get; internal set; }
+
     /// <summary>The log's records over time, as numbers in text, for the report.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string? Volume { get; internal set; }
@@ -80,5 +83,14 @@ public sealed class IncidentResult
     /// <summary>How long it lasted, in words. Empty where the log has no times.</summary>
     public string Lasted => End - Start is { } time ? Phrases.Duration(Math.Round(time.TotalSeconds)) : "";
 
+    /// <summary>While this is open, the command that gave it is following a log and may never end.</summary>
+    internal WatchState? Watch { get; init; }
+
     public override string ToString() => Title;
+}
+
+/// <summary>Tells a command further down the pipeline not to wait for the end of its input.</summary>
+internal sealed class WatchState
+{
+    public bool IsOpen { get; set; }
 }

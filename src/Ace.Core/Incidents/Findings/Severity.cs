@@ -15,6 +15,7 @@ internal static class Severity
     public const double OffSummary = 4;
     public const double MostOfSummary = 58;
     public const double OffSurvived = 14;
+    public const double OffJob = 12;
     public const double OffStartUp = 14;
     public const double OffYoungLog = 12;
 

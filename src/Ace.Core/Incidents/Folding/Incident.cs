@@ -93,8 +93,9 @@ internal sealed class Incident
 
     private static bool BelongTogether(Finding held, Finding other)
     {
+        bool isOfSessions = held.Kind == FindingKind.OddSession || other.Kind == FindingKind.OddSession;
         double apart = Math.Max(held.When.Start, other.When.Start) - Math.Min(EndOf(held), other.When.End);
-        if (held.Pace + other.Pace > 0 && held.Kind != FindingKind.OddSession)
+        if (held.Pace + other.Pace > 0 && !isOfSessions)
         {
             return MoveTogether(held, other, apart);
         }
@@ -104,7 +105,7 @@ internal sealed class Incident
             return true;
         }
 
-        if (held.Kind == FindingKind.OddSession || other.Kind == FindingKind.OddSession)
+        if (isOfSessions)
         {
             return false;
         }

@@ -8,6 +8,7 @@ internal sealed class LiveIncidents
     private const int Capacity = 256;
     private const double WorthMentioning = 25;
     private const double StepToWorse = 12;
+    private const int TimesMoreToWorse = 25;
 
     // An incident stays open this long after its last sign, so that trouble which comes and goes is told once.
     private const double Linger = 10 * 60;
@@ -43,7 +44,7 @@ internal sealed class LiveIncidents
         List<(Incident, IncidentState, ulong)> changes = [];
         foreach (Entry entry in _entries.ToArray())
         {
-            if (entry.HasChanged && NewsOf(entry, minSeverity, query) is { } state)
+            if (entry.HasChanged && NewsOf(entry, now, minSeverity, query) is { } state)
             {
                 changes.Add((entry.Incident, state, entry.Trouble));
             }
@@ -74,16 +75,13 @@ internal sealed class LiveIncidents
         writer.List(_entries, entry => entry.Write(writer));
     }
 
-    private static IncidentState? NewsOf(Entry entry, int minSeverity, IncidentQuery query)
+    private static IncidentState? NewsOf(Entry entry, double now, int minSeverity, IncidentQuery query)
     {
         Incident incident = entry.Incident;
-        double severity = Math.Round(incident.Severity);
-        double signs = incident.Findings.Max(finding => finding.Escalations);
+        var telling = Telling.Of(incident, now);
         entry.Refresh();
 
-        // A metric's first value out of bounds is seldom its worst, so only a second event makes it worse.
-        bool hasGrown = severity >= entry.ToldSeverity + StepToWorse && incident.Lead.Pace == 0;
-        bool isNews = entry.IsTold ? hasGrown || signs > entry.ToldEscalations : severity >= minSeverity;
+        bool isNews = entry.Told is { } told ? IsWorse(telling, told, incident) : telling.Severity >= minSeverity;
         bool isTooOld =
             incident.Lead.When.HasTime && incident.Main.Max(finding => finding.When.EndTicks) < query.SinceTicks;
         if (!isNews || isTooOld)
@@ -104,10 +102,22 @@ internal sealed class LiveIncidents
 
         IncidentState state = entry.IsTold ? IncidentState.Worse : IncidentState.New;
         entry.Trouble = entry.IsTold ? entry.Trouble : incident.Lead.Trouble;
-        entry.IsTold = true;
-        entry.ToldSeverity = Math.Max(severity, entry.ToldSeverity);
-        entry.ToldEscalations = signs;
+        entry.Told = telling;
         return state;
+    }
+
+    /// <summary>Whatever goes on gains severity, and in its first minutes that alone is not worth a second page.</summary>
+    private static bool IsWorse(Telling now, Telling before, Incident incident)
+    {
+        // A metric's first value out of bounds is seldom its worst, so only a second event makes it worse.
+        if (incident.Lead.Pace > 0)
+        {
+            return now.Escalations > before.Escalations;
+        }
+
+        bool hasChanged =
+            now.Records >= TimesMoreToWorse * before.Records || now.Lead != before.Lead || now.At - before.At >= Linger;
+        return hasChanged && now.Severity >= before.Severity + StepToWorse;
     }
 
     private void Place(Finding finding, int minSeverity, IgnoreList ignored)
@@ -133,6 +143,29 @@ internal sealed class LiveIncidents
         }
     }
 
+    /// <summary>How an incident stood when it was told.</summary>
+    private sealed record Telling(double At, int Severity, long Records, int Escalations, ulong Lead)
+    {
+        public static Telling Of(Incident incident, double now) =>
+            new(
+                now,
+                (int)Math.Round(incident.Severity),
+                Math.Max(incident.Findings.Max(finding => finding.Occurrences), 1),
+                incident.Findings.Max(finding => finding.Escalations),
+                incident.Lead.Trouble
+            );
+
+        public static Telling Read(ModelReader reader) =>
+            new(reader.Real(), reader.Int(), reader.Count(), reader.Int(), reader.Hash());
+
+        public void Write(ModelWriter writer)
+        {
+            writer.Real(At);
+            writer.Integers([Severity, Records, Escalations]);
+            writer.Hash(Lead);
+        }
+    }
+
     private sealed class Entry(Incident incident)
     {
         public Incident Incident => incident;
@@ -142,15 +175,13 @@ internal sealed class LiveIncidents
         /// <summary>When it ends if nothing more comes.</summary>
         public double End { get; private set; }
 
-        public bool IsTold { get; set; }
+        public Telling? Told { get; set; }
+
+        public bool IsTold => Told is not null;
 
         public bool WasIgnored { get; set; }
 
         public ulong Trouble { get; set; }
-
-        public double ToldSeverity { get; set; }
-
-        public double ToldEscalations { get; set; }
 
         public static Entry Read(ModelReader reader)
         {
@@ -158,11 +189,9 @@ internal sealed class LiveIncidents
             ModelReader.Require(findings.Count > 0);
             Entry entry = new(new(findings))
             {
-                IsTold = reader.Flag(),
+                Told = reader.Optional(() => Telling.Read(reader)),
                 WasIgnored = reader.Flag(),
                 Trouble = reader.Hash(),
-                ToldSeverity = reader.Real(),
-                ToldEscalations = reader.Real(),
             };
             entry.Refresh();
             return entry;
@@ -179,11 +208,9 @@ internal sealed class LiveIncidents
         public void Write(ModelWriter writer)
         {
             writer.List(incident.Findings, finding => finding.Write(writer));
-            writer.Flag(IsTold);
+            writer.Optional(Told, told => told.Write(writer));
             writer.Flag(WasIgnored);
             writer.Hash(Trouble);
-            writer.Real(ToldSeverity);
-            writer.Real(ToldEscalations);
         }
     }
 }

@@ -45,7 +45,7 @@ internal sealed partial class MetricRows(IReadOnlyList<string> groupBy, SignalCo
             isSmooth |= watch?.IsSmooth == true;
         }
 
-        row.IsReading = _numbers.Count > 0;
+        row.IsReading = _numbers.Count > 0 || (_watches.Count > 0 && row.Text.Form == ValueForm.Missing);
         return isSmooth;
     }
 

@@ -62,9 +62,9 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
         {
             Continue(_excursion, seen, reading, drift);
         }
-        else if (reading.Sign != Sign.None && (!name.IsRate || IsLargeChange(reading)))
+        else if (reading.Sign != Sign.None && (!name.IsRate || IsLargeFall(reading)))
         {
-            _excursion = Excursion.Begin(reading, rhythm, drift);
+            _excursion = Excursion.Begin(reading, rhythm, drift, _series.Centre);
             _first = seen;
             _worst = seen;
             _lastOut = seen.At;
@@ -136,13 +136,10 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
     }
 
     /// <summary>A log's rate is never quite steady, and its bursts have a signal of their own.</summary>
-    private static bool IsLargeChange(Reading reading) =>
+    private static bool IsLargeFall(Reading reading) =>
         reading.Sign is not (Sign.Variability or Sign.Flat)
-        && (
-            reading.Score < 0
-                ? reading.Expected >= 20 && 2 * reading.Value < reading.Expected
-                : reading.Value > 100 + (5 * reading.Expected)
-        );
+        && reading is { Score: < 0, Expected: >= 20 }
+        && 2 * reading.Value < reading.Expected;
 
     private void Continue(Excursion excursion, LogEvent seen, Reading reading, double drift)
     {
@@ -152,7 +149,8 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
         _lastOut = excursion.Quiet == 0 ? seen.At : _lastOut;
         if (excursion.IsSettled)
         {
-            _series.AcceptLevel(excursion.Displacement);
+            _series.AcceptLevel(excursion.IsRough ? 0 : excursion.Displacement);
+            _series.AcceptVariability(excursion.IsRough ? excursion.Roughness : 1);
         }
 
         if (excursion.IsSettled || excursion.Quiet > QuietToEnd)
@@ -169,26 +167,34 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
     {
         MetricWording wording = new(name, excursion, _series, _increases.IsTotal, _worst!);
         double severity = Severity.OfMetric(excursion.Score, name.IsRate ? 1 : context.SeriesCount);
+        Finding finding = new()
+        {
+            Kind = wording.Kind,
+            Trouble = name.Trouble,
+            Subject = TextHash.Of(name.Host),
+            Lead = _first!,
+            When = Stretch.Of(_first!).Until(_lastOut),
+            Severity = name.IsRate ? Math.Min(severity, Severity.MostOfSummary) : severity,
+            Title = wording.Title,
+            Reason = wording.Reason,
+            Pattern = name.IsRate ? name.Metric : null,
+            Field = name.IsRate ? null : name.Metric,
+            Occurrences = name.IsRate ? 0 : excursion.Length,
+            Keys = name.Host.Length > 0 ? [name.Host] : [],
+            IsOpen = isOpen,
+            IsSummary = name.IsRate,
+            Pace = Pace,
+            Escalations = excursion.Escalations,
+            Chart = _chart.ToText(_series.HasNegatives),
+        };
+        SeriesDetector series = _series;
+        Reading worst = excursion.Worst;
+        double time = EventClock.Seconds(_worst!.LocalTicks);
         context.Tell(
-            new()
+            finding with
             {
-                Kind = wording.Kind,
-                Trouble = name.Trouble,
-                Subject = TextHash.Of(name.Host),
-                Lead = _first!,
-                When = Stretch.Of(_first!).Until(_lastOut),
-                Severity = name.IsRate ? Math.Min(severity, Severity.MostOfSummary) : severity,
-                Title = wording.Title,
-                Reason = wording.Reason,
-                Pattern = name.IsRate ? name.Metric : null,
-                Field = name.IsRate ? null : name.Metric,
-                Occurrences = name.IsRate ? 0 : excursion.Length,
-                Keys = name.Host.Length > 0 ? [name.Host] : [],
-                IsOpen = isOpen,
-                IsSummary = name.IsRate,
-                Pace = Pace,
-                Escalations = excursion.Escalations,
-                Chart = _chart.ToText(_series.HasNegatives),
+                InHindsight = () =>
+                    series.Recurs(time, worst.Expected, worst.Value) ? finding with { Severity = 0 } : finding,
             }
         );
     }

@@ -55,8 +55,11 @@ internal sealed record MetricWording(
             {
                 Shape.Flat => $"{seen} time after time, which it never did before",
                 Shape.MissedCycle =>
-                    $"{seen}, expected a peak of {Figure(Reading.Expected)} or more{Moment(Rhythm.Daily)}",
+                    $"{seen}, expected a peak of {Figure(Reading.Expected)} or more{Moment(Rhythm.Daily, secondsEarlier: Math.Max(EventClock.Hour, Series.Step))}",
                 Shape.Variability when IsSteadier => $"{seen} and hardly moving; it used to range from {Range}",
+                Shape.Variability => $"{seen} and swinging widely; it used to range from {Range}",
+                _ when Reading.Sign == Sign.Lasting && Math.Abs(Reading.Value - Reading.Expected) <= Reading.Spread =>
+                    $"{seen}, and {(Reading.Score > 0 ? "high" : "low")} for some time; its long-run level is {Figure(Excursion.CentreBefore)}",
                 _ => $"{seen}, expected {Range}{Moment(Excursion.Rhythm)}",
             };
         }
@@ -90,9 +93,11 @@ internal sealed record MetricWording(
             ? Wording.Number(Wording.RoundTo(value, Math.Min(20 * Reading.Spread, Math.Abs(value))), grouped: true)
             : Phrases.Figure(value);
 
-    private string Moment(Rhythm rhythm)
+    private string Moment(Rhythm rhythm, double secondsEarlier = 0)
     {
-        DateTime local = new(Math.Clamp(Worst.LocalTicks, 0, DateTime.MaxValue.Ticks));
+        DateTime local = new(
+            Math.Clamp(Worst.LocalTicks - (long)(secondsEarlier * TimeSpan.TicksPerSecond), 0, DateTime.MaxValue.Ticks)
+        );
         return rhythm switch
         {
             Rhythm.Weekly => string.Create(CultureInfo.InvariantCulture, $" on a {local:dddd} at {local:HH:mm}"),

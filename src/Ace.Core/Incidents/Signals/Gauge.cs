@@ -240,7 +240,7 @@ internal sealed class Gauge(Topic topic, GaugeName name, SignalContext context)
     private void Tell(Stretch when, LogEvent lead, string reason, Func<double> weigh, long count, bool isOpen)
     {
         string pattern = topic.Pattern;
-        string what = name.Field is null ? pattern : $"{Wording.Printable(name.Field)} of {pattern}";
+        string field = name.Field is null ? "" : Wording.Printable(name.Field);
         Finding finding = new()
         {
             Kind = FindingKind.OddValue,
@@ -249,8 +249,8 @@ internal sealed class Gauge(Topic topic, GaugeName name, SignalContext context)
             Lead = lead,
             When = when,
             Severity = weigh(),
-            Title = Phrases.InGroup($"{(name.IsTime ? "Slow" : "High")}: {what}", topic.Group),
-            Reason = reason,
+            Title = Phrases.InGroup($"{(name.IsTime ? "Slow" : $"High {field}".TrimEnd())}: {pattern}", topic.Group),
+            Reason = field.Length > 0 ? $"{field}: {reason}" : reason,
             Pattern = pattern,
             Field = name.Field,
             Occurrences = count,

@@ -69,7 +69,7 @@ internal sealed partial class Tempo
         };
     }
 
-    private Culprit? CulpritOf(Episode episode) => episode.Actors.Dominant(episode.Ordinary);
+    private static Culprit? CulpritOf(Episode episode) => episode.Actors.Dominant(episode.Ordinary);
 
     private string DescribeRare(Episode episode)
     {
@@ -110,6 +110,12 @@ internal sealed partial class Tempo
 
         double severity = Severity.OfBurst(topic.Gravity, episode.Count, ExcessOf(episode), hasCaller);
         severity -= Severity.PerPrecedent * precedents;
+        bool isLikeJob =
+            topic.Gravity < Gravity.Troubling
+            && !hasCaller
+            && episode.Seconds < 2 * EventClock.Slack
+            && episode.Count < 1000;
+        severity -= isLikeJob ? Severity.OffJob : 0;
         if (!topic.IsSummary)
         {
             return severity;

@@ -232,15 +232,16 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
         }
     }
 
-    /// <summary>A stray adds to the evidence if it is near enough, but a gap far longer than the rest gives it away.</summary>
+    /// <summary>A stray adds to the evidence if it is near enough, but gaps far longer than the later ones give it away.</summary>
     private int PastStrays(int start)
     {
-        const double StrayGap = 6;
+        const double StrayGap = 4;
         for (int next = _run.Count - (int)LowestBurst; next > start; next--)
         {
             double meanGap = Math.Max(_run[^1].At - _run[next].At, 1) / (CountFrom(next) - 1);
-            bool areNeighbours = CountFrom(next - 1) == CountFrom(next) + 1;
-            if (areNeighbours && _run[next].At - _run[next - 1].At > Math.Max(StrayGap * meanGap, 0.1 / UsualPerSecond))
+            double meanGapBefore = (_run[next].At - _run[start].At) / (CountFrom(start) - CountFrom(next));
+            double gap = _run[next].At - _run[next - 1].At;
+            if (meanGapBefore > StrayGap * meanGap && gap > Math.Max(2 * meanGap, 0.03 / UsualPerSecond))
             {
                 return next;
             }
@@ -384,7 +385,7 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
     private double DrainIn(Episode episode) =>
         Math.Max(2 * _usual.PerSecond, episode.Count / Math.Max(episode.Seconds, EventClock.Slack) / 3);
 
-    private double EndOf(Episode episode)
+    private static double EndOf(Episode episode)
     {
         double meanGap = episode.Seconds / episode.Count;
         double forRare = episode.IsRare ? Math.Min(episode.Before.Active / 20, EventClock.Hour / 4) : 0;

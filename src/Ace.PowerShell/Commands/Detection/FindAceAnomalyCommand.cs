@@ -14,6 +14,9 @@ namespace Ace.PowerShell.Commands;
 [OutputType(typeof(AnomalyResult))]
 public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorParameters
 {
+    private const int MostAnomaliesCompared = 100_000;
+
+    private readonly List<(long Index, string Reason)> _anomalies = [];
     private readonly RecordBuffer _buffer = new();
     private DetectorOptions _options = null!;
     private SearchRequest _request = null!;
@@ -90,6 +93,7 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
 
         WarnOfNoRecords();
         SaveAndWrite(matches);
+        PointToIncidents(search.Judged);
         if (!_hasWritten && (search.Judged + search.TooEarly > 0 || _state is not null))
         {
             this.WriteNote(DescribeEmptySearch(search), isScheduled: _state is not null);
@@ -121,6 +125,34 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
         string early = search.TooEarly > 0 ? $", {Wording.Count(search.TooEarly)} of them too early to judge" : "";
         string by = search.Judged > 0 ? $". They were judged by {Wording.Names(_judgedFields)}" : "";
         return $"No anomalies: {read}{early}{by}.";
+    }
+
+    /// <summary>Many anomalies that are one event are better told as one.</summary>
+    private void PointToIncidents(long judged)
+    {
+        const int LeastRepeats = 10;
+        AnomalyRuns runs = new(_options.FalseAlarmRate);
+        foreach (long index in _anomalies.Select(anomaly => anomaly.Index).Order())
+        {
+            runs.Add(index);
+        }
+
+        if (Alpha is null && Sigma is null && runs.IsTimeToWarn(judged))
+        {
+            WriteWarning(AnomalyRuns.Warning);
+        }
+        else if (
+            _anomalies.Count >= LeastRepeats
+            && 3 * _anomalies.DistinctBy(anomaly => WordsOf(anomaly.Reason)).Count() <= _anomalies.Count
+        )
+        {
+            this.WriteNote(
+                "Most of these anomalies repeat one another. Find-AceIncident folds repeats, and says what went wrong and when.",
+                isScheduled: _state is not null
+            );
+        }
+
+        static string WordsOf(string reason) => string.Concat(reason.Where(char.IsLetter));
     }
 
     private void DescribeFields(IReadOnlyList<Field> fields)
@@ -252,6 +284,11 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
     private void Write(Judgement judgement)
     {
         _hasWritten = true;
+        if (judgement.Verdict.IsAnomaly && _anomalies.Count < MostAnomaliesCompared)
+        {
+            _anomalies.Add((judgement.Record.Index, judgement.Verdict.Reason));
+        }
+
         WriteObject(new AnomalyResult(judgement.Verdict, judgement.Record, Piped(judgement.Record), Shown));
     }
 

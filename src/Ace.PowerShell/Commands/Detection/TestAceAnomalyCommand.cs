@@ -12,6 +12,8 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
 {
     private TestOptions _options;
     private FieldSelection _shown = FieldSelection.All;
+    private AnomalyRuns? _runs;
+    private long _judged;
     private long _unjudged;
     private string _whyUnjudged = "";
 
@@ -58,6 +60,7 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
         }
 
         base.BeginProcessing();
+        _runs = Alpha is null && Sigma is null ? new(Detector.Options.FalseAlarmRate) : null;
         _shown = new([], [.. Detector.Options.ExcludeFields, .. ExcludeProperty]);
     }
 
@@ -84,6 +87,16 @@ public sealed class TestAceAnomalyCommand : DetectorCommand
         {
             _unjudged++;
             _whyUnjudged = verdict.Reason;
+        }
+
+        _judged++;
+        if (verdict.IsAnomaly)
+        {
+            _runs?.Add(_judged);
+            if (_runs?.IsTimeToWarn(_judged) == true)
+            {
+                WriteWarning(AnomalyRuns.Warning);
+            }
         }
 
         if (verdict.IsAnomaly || !AnomalyOnly)

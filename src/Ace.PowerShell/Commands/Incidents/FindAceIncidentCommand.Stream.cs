@@ -12,6 +12,7 @@ public sealed partial class FindAceIncidentCommand
     private static readonly TimeSpan s_saveEvery = TimeSpan.FromSeconds(30);
 
     private readonly List<string> _doubts = [];
+    private readonly WatchState _watch = new();
     private IncidentMonitor _monitor = null!;
     private MonitorRun _run = null!;
     private SearchState<IncidentMonitor>? _state;
@@ -24,7 +25,11 @@ public sealed partial class FindAceIncidentCommand
     /// <summary>With a state, results wait for the save. In a first run they wait to be told from the past.</summary>
     private bool HoldsResults => _state is not null || (Wait && _isFirstRun);
 
-    private protected override void Release() => _state?.Dispose();
+    private protected override void Release()
+    {
+        _watch.IsOpen = false;
+        _state?.Dispose();
+    }
 
     private protected override bool Owns(string file) => _state?.Owns(file) == true;
 
@@ -126,6 +131,7 @@ public sealed partial class FindAceIncidentCommand
 
     private void Watch(List<string> files)
     {
+        _watch.IsOpen = true;
         var sinceSave = Stopwatch.StartNew();
         while (true)
         {
@@ -202,7 +208,7 @@ public sealed partial class FindAceIncidentCommand
         _run.Told.Clear();
         foreach (IncidentSummary incident in told)
         {
-            WriteObject(new IncidentResult(incident));
+            WriteObject(new IncidentResult(incident) { Watch = _watch });
         }
     }
 

@@ -52,6 +52,9 @@ public sealed class ExportAceReportCommand : AceCommand
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
+    [Parameter]
+    public SwitchParameter ShowSecrets { get; set; }
+
     // The target is checked before the search upstream begins, which may take minutes.
     protected override void BeginProcessing()
     {
@@ -62,7 +65,7 @@ public sealed class ExportAceReportCommand : AceCommand
         }
 
         _contents = new(Top);
-        _reader = new(_contents, TimeProperty, Notation.Of(Culture));
+        _reader = new(_contents, TimeProperty, Notation.Of(Culture)) { ShowsSecrets = ShowSecrets };
     }
 
     protected override void ProcessRecord() => Take(InputObject);

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Ace.Alerts;
 using Ace.Detection;
 using Ace.Records;
 using Ace.Reports;
@@ -16,6 +17,8 @@ internal sealed class ResultReader(ReportContents contents, string? timeProperty
     private readonly ObjectReader _wholeReader = new(FieldSelection.All, notation);
     private (string Name, ObjectReader Reader)? _time = timeProperty is null ? null : TimeIn(timeProperty, notation);
     private int _searchesLeft = 100;
+
+    public bool ShowsSecrets { get; init; }
 
     public bool HasTimeField => _time is not null;
 
@@ -40,6 +43,7 @@ internal sealed class ResultReader(ReportContents contents, string? timeProperty
             $"Ace.PowerShell.{nameof(HeavyEntity)}" => AddEntity,
             $"Ace.PowerShell.{nameof(NearDuplicateGroup)}" => AddGroup,
             $"Ace.PowerShell.{nameof(NearDuplicatePair)}" => AddPair,
+            $"Ace.PowerShell.{nameof(IncidentResult)}" => AddIncident,
             _ => null,
         };
         add?.Invoke(result);
@@ -62,6 +66,17 @@ internal sealed class ResultReader(ReportContents contents, string? timeProperty
         if (!string.IsNullOrEmpty(path))
         {
             contents.Sources.Add(path);
+        }
+    }
+
+    private string Safe(string text) => ShowsSecrets ? text : Secrets.Hide(text);
+
+    private void AddIncident(PSObject given)
+    {
+        if (IncidentReader.Read(given) is { } incident)
+        {
+            NoteSource(incident.Path);
+            contents.Incidents.Add(IncidentReader.FactsOf(incident, ShowsSecrets));
         }
     }
 
@@ -91,8 +106,8 @@ internal sealed class ResultReader(ReportContents contents, string? timeProperty
             new(
                 point,
                 PlaceOf(result),
-                Get<string>(result, nameof(AnomalyResult.Reason)),
-                Get<string>(result, nameof(AnomalyResult.Summary))
+                Safe(Get<string>(result, nameof(AnomalyResult.Reason))),
+                Safe(Get<string>(result, nameof(AnomalyResult.Summary)))
             )
         );
     }
@@ -104,7 +119,7 @@ internal sealed class ResultReader(ReportContents contents, string? timeProperty
             new(
                 fraction,
                 Get<long>(entity, nameof(HeavyEntity.Occurrences)),
-                Get<string>(entity, nameof(HeavyEntity.Summary))
+                Safe(Get<string>(entity, nameof(HeavyEntity.Summary)))
             )
         );
     }
@@ -125,7 +140,9 @@ internal sealed class ResultReader(ReportContents contents, string? timeProperty
     private void AddDuplicates(PSObject result, int size, Func<string[]> members)
     {
         double similarity = Get<double>(result, nameof(NearDuplicateGroup.Similarity));
-        contents.Duplicates.Offer(size + (similarity / 2), () => new(size, similarity, members()));
+        contents.Duplicates.Offer(size + (similarity / 2), () =>
+            new(size, similarity, Array.ConvertAll(members(), Safe))
+        );
     }
 
     private DateTimeOffset? KnownTimeIn(LogRecord? record)

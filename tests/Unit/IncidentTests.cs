@@ -1,0 +1,280 @@
+using System.Globalization;
+using Ace.Bench.Data;
+using Ace.Common;
+using Ace.Incidents;
+using Ace.Records;
+using static Ace.Bench.Data.IncidentTrials;
+
+namespace Ace.Tests;
+
+/// <summary>Searches of logs in which the answer is planted.</summary>
+public sealed class IncidentTests
+{
+    private static readonly DateTime s_start = SeriesTrials.Start.UtcDateTime;
+
+    public static TheoryData<int, int> FaultsAndSeeds =>
+        [.. from fault in Enumerable.Range(0, 5) from seed in new[] { 51, 52 } select (fault, seed)];
+
+    internal static string Line(double second, string text) =>
+        string.Create(CultureInfo.InvariantCulture, $"{s_start.AddSeconds(second):yyyy-MM-dd HH:mm:ss.fff} {text}");
+
+    /// <summary>A line a second, and whatever else the function gives for that second.</summary>
+    internal static List<string> Log(int seconds, Func<int, string> extra = null) =>
+        [
+            .. Enumerable
+                .Range(0, seconds)
+                .SelectMany(second =>
+                    new[] { $"INFO Web: Served request {second} in {20 + (second * 7 % 17)} ms", extra?.Invoke(second) }
+                        .OfType<string>()
+                        .Select(text => Line(second, text))
+                ),
+        ];
+
+    private static string Outage(int second) =>
+        second is >= 2000 and < 2150 ? $"ERROR Db: Cannot renew lease for client {second}" : null;
+
+    private static double StartOf(IncidentSummary incident) =>
+        (new DateTime(incident.StartTicks) - s_start).TotalSeconds;
+
+    [Theory]
+    [MemberData(nameof(FaultsAndSeeds))]
+    public void A_planted_fault_comes_first(int fault, int seed)
+    {
+        Planted planted = Plant((Fault)fault, 5000);
+        List<IncidentSummary> found = Search(
+            Events(new SeededLog(seed, 3 * 3600).Lines(planted).Select(line => line.Text))
+        );
+        Assert.InRange(found.Count, 1, 2);
+        Assert.True(found[0].Shows(planted), found[0].Title);
+    }
+
+    [Fact]
+    public void Calm_logs_have_no_incidents() =>
+        Assert.All(Enumerable.Range(61, 6), seed =>
+            Assert.Empty(Search(Events(new SeededLog(seed, 3 * 3600).Lines().Select(line => line.Text))))
+        );
+
+    [Fact]
+    public void Errors_that_begin_and_persist_are_one_incident_with_their_first_line_and_their_count()
+    {
+        IncidentSummary incident = Assert.Single(Search(Events(Log(3000, Outage))));
+        Assert.Equal(
+            (FindingKind.NewMessage, "Cannot renew lease for client <*>", 150, 2002, 2000, IncidentState.Ended),
+            (
+                incident.Lead.Kind,
+                incident.Title,
+                incident.Occurrences,
+                incident.Lead.Lead.Record.Line,
+                StartOf(incident),
+                incident.State
+            )
+        );
+    }
+
+    [Fact]
+    public void The_same_trouble_has_the_same_id_with_other_names_and_numbers()
+    {
+        Assert.Equal(
+            IdOf("Login failed for user anna from 10.0.0.1"),
+            IdOf("Login failed for user bruno from 192.168.7.7")
+        );
+        Assert.NotEqual(IdOf("Login failed for user anna"), IdOf("Backup failed for user anna"));
+
+        static string IdOf(string error) =>
+            Search(Events(Log(900, second => second > 850 ? $"ERROR {error}" : null)))[0].Id;
+    }
+
+    [Fact]
+    public void Records_in_any_order_give_the_same_incident()
+    {
+        string[] shuffled = [.. Log(3000, Outage)];
+        new SeededRandom(1).Shuffle<string>(shuffled);
+        Assert.All([shuffled, [.. Enumerable.Reverse(Log(3000, Outage))]], lines =>
+        {
+            IncidentSummary incident = Assert.Single(Search(Events(lines)));
+            Assert.Equal((2000, 150), (StartOf(incident), incident.Occurrences));
+        });
+    }
+
+    [Theory]
+    [InlineData(0, -1e9)]
+    [InlineData(0, 1e9)]
+    [InlineData(1000, 1e9)]
+    [InlineData(1000, 3 * 3600)]
+    [InlineData(1000, -1e9)]
+    [InlineData(3149, 1e9)]
+    public void One_wild_stamp_changes_nothing(int place, double second)
+    {
+        List<string> lines = Log(3000, Outage);
+        lines[place] = Line(second, "INFO Web: Served request 1 in 20 ms");
+        Assert.Equal(2000, StartOf(Assert.Single(Search(Events(lines)))));
+        Assert.Equal([2000], Stream(Events(lines)).Select(StartOf).Distinct());
+    }
+
+    [Fact]
+    public void A_log_that_pauses_is_one_silence_and_its_end_is_none()
+    {
+        List<string> lines = Log(3000, second => second % 10 == 0 ? "INFO Cluster: Heartbeat sent" : null);
+        Assert.Empty(Search(Events(lines)));
+        lines.RemoveRange(1100, 660);
+        IncidentSummary silence = Assert.Single(Search(Events(lines)));
+        Assert.StartsWith("Silence: no records at all", silence.Title, StringComparison.Ordinal);
+        Assert.Equal(999, StartOf(silence));
+    }
+
+    [Fact]
+    public void Quiet_nights_are_no_incident_and_do_not_excuse_a_quiet_noon()
+    {
+        IEnumerable<int> seconds = Enumerable
+            .Range(0, 5 * 8640)
+            .Select(step => 10 * step)
+            .Where(second => second % 86400 is >= 8 * 3600 and < 18 * 3600);
+        const int Noon = (4 * 86400) + (12 * 3600);
+        Assert.Empty(Search(EventsAtSeconds(seconds)));
+        IncidentSummary silence = Assert.Single(
+            Search(EventsAtSeconds(seconds.Where(second => second is <= Noon or > Noon + 1800)))
+        );
+        Assert.Equal(Noon, StartOf(silence));
+
+        static IEnumerable<LogEvent> EventsAtSeconds(IEnumerable<int> seconds) =>
+            Events(seconds.Select(second => Line(second, "INFO Till: Sold")));
+    }
+
+    [Fact]
+    public void A_nightly_message_that_does_not_come_is_a_missed_cycle()
+    {
+        IEnumerable<string> lines = Enumerable
+            .Range(0, 8 * 1440)
+            .Select(minute =>
+                Line(
+                    60 * minute,
+                    minute % 1440 == 120 && minute / 1440 != 6 ? "INFO Jobs: Backup finished" : "INFO Web: Alive"
+                )
+            );
+        Assert.Equal(FindingKind.MissedCycle, Assert.Single(Search(Events(lines))).Lead.Kind);
+    }
+
+    [Fact]
+    public void A_client_that_floods_a_busy_access_log_is_named()
+    {
+        SeededRandom random = new(1);
+        IEnumerable<string> lines =
+            from second in Enumerable.Range(0, 1800)
+            from request in Enumerable.Range(0, second is >= 1200 and < 1500 ? 14 : 10)
+            let client = request < 10 ? $"10.0.{random.Next(9)}.{random.Next(250)}" : "203.0.113.9"
+            select string.Create(
+                CultureInfo.InvariantCulture,
+                $"{client} - - [{s_start.AddSeconds(second):dd/MMM/yyyy:HH:mm:ss} +0000] \"GET / HTTP/1.1\" 200 512"
+            );
+        IncidentSummary flood = Assert.Single(Search(Events(lines)));
+        Assert.Equal(("203.0.113.9", 1200), (flood.Keys[0], StartOf(flood)));
+    }
+
+    [Fact]
+    public void A_status_inside_a_message_is_told_from_the_good_ones()
+    {
+        IEnumerable<string> lines = Enumerable
+            .Range(0, 2000)
+            .Select(second =>
+                Line(second, $"INFO Web: GET /cart returned {(second is >= 1500 and < 1540 ? 503 : 200)}")
+            );
+        IncidentSummary incident = Assert.Single(Search(Events(lines)));
+        Assert.Equal(("GET /cart returned <*> (status 503)", 40), (incident.Lead.Title, incident.Occurrences));
+    }
+
+    [Theory]
+    [InlineData("Tests run: 12, Failures: 0, Errors: 0", false)]
+    [InlineData("Tests run: 12, Failures: 0, Errors: 3", true)]
+    [InlineData("Finished with 0 errors", false)]
+    [InlineData("Finished with 10 errors", true)]
+    [InlineData("Downloading org/errors/error-prone-2.1.jar", false)]
+    [InlineData("Process exited with code 0", false)]
+    [InlineData("Process exited with code 137", true)]
+    [InlineData("java.lang.NullPointerException: name", true)]
+    [InlineData("done error=null timeout=30", false)]
+    [InlineData("    at com.shop.Failure.error(Failure.java:3)", false)]
+    public void Words_of_failure_count_only_where_they_say_that_something_failed(string text, bool isFailure) =>
+        Assert.Equal(isFailure, Gravity.Of(Level.None, 0, text) >= Gravity.Failing);
+
+    [Fact]
+    public void Beside_a_baseline_a_build_leads_with_the_line_that_says_what_failed()
+    {
+        string[] passed =
+        [
+            .. Enumerable.Range(0, 60).Select(i => $"Compiling part {i}"),
+            "warning: could not find the cache",
+            "BUILD OK",
+        ];
+        string[] failed =
+        [
+            .. passed[..^1],
+            "BUILD FAILED",
+            "cart.cs(8,3): error CS0103: The name 'total' does not exist",
+            "Process completed with exit code 1",
+        ];
+        IncidentSummary incident = Assert.Single(Search(Events(failed), Events(passed)));
+        Assert.Equal((63, 0), (incident.Lead.Lead.Record.Line, incident.StartTicks));
+        Assert.Empty(Search(Events(passed), Events(passed)));
+    }
+
+    [Fact]
+    public void A_baseline_of_another_program_is_warned_of()
+    {
+        List<string> warnings = [];
+        Search(Events(Log(100)), Events(["Compiling part 1", "BUILD OK"]), warnings: warnings);
+        Assert.Contains("hardly any of this log's messages", Assert.Single(warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Sessions_that_are_odd_in_one_way_are_one_incident_and_the_log_s_ends_blame_none()
+    {
+        string[] steps = ["was opened", "was paid", "was packed", "was shipped"];
+        IEnumerable<string> lines =
+            from second in Enumerable.Range(0, 1000)
+            from step in Enumerable.Range(0, 4)
+            let order = 1000 + second - (3 * step)
+            where !(order is 1300 or 1600 && step == 3) && !(order == 1450 && step == 1)
+            select Line(
+                second,
+                order == 1700 && step == 2
+                    ? $"WARN Shop: Order ord-{order} fell off the belt"
+                    : $"INFO Shop: Order ord-{order} {steps[step]}"
+            );
+        List<IncidentSummary> found = Search(Events(lines), options: new() { Session = @"ord-\d+" });
+        Assert.Equal(
+            [
+                "1 session with 'Order <*> fell off the belt': ord-1700",
+                "1 session without 'Order <*> was paid': ord-1450",
+                "2 sessions never ended with 'Order <*> was shipped': ord-1300 ord-1600",
+            ],
+            found
+                .Select(incident => $"{incident.Title}: {string.Join(' ', incident.Keys)}")
+                .Order(StringComparer.Ordinal)
+        );
+    }
+
+    [Fact]
+    public void Among_more_messages_than_fit_a_failure_is_still_found()
+    {
+        SeededRandom random = new(1);
+        List<string> warnings = [];
+        IEnumerable<string> lines = Enumerable
+            .Range(0, 4 * MessageCatalog.Capacity)
+            .Select(second =>
+                Line(second, second is >= 9000 and < 9050 ? "ERROR Disk is full" : $"INFO {Word()} {Word()} {Word()}")
+            );
+        Assert.Equal("Disk is full", Assert.Single(Search(Events(lines), warnings: warnings)).Title);
+        Assert.Contains("different messages", warnings[0], StringComparison.Ordinal);
+
+        string Word() => string.Concat(Enumerable.Range(0, 7).Select(_ => (char)('h' + random.Next(18))));
+    }
+
+    [Fact]
+    public void More_sessions_than_fit_raise_nothing_by_themselves()
+    {
+        IEnumerable<string> lines = Enumerable
+            .Range(0, 3 * SessionWatch.Capacity)
+            .Select(i => Line(i / 10.0, $"INFO Job job-{i / 2} {(i % 2 == 0 ? "started" : "finished")}"));
+        Assert.Empty(Search(Events(lines), options: new() { Session = @"job-\d+" }));
+    }
+}
