@@ -65,8 +65,11 @@ $visit = {
     }
 
     foreach ($problem in $problems) {
-        Write-Error "${name}: $("$problem".Trim() -replace '[\p{Cc}\p{Cf}]', ' ')" -TargetObject $name
+        "${name}: $("$problem".Trim() -replace '[\p{Cc}\p{Cf}]', ' ')"
     }
 }
 
-$Connection | ForEach-Object -Parallel $visit -ThrottleLimit $ThrottleLimit | Merge-AceIncident
+# Trouble with a host comes back as text, because -ErrorVariable does not see the errors of a parallel block.
+$Connection | ForEach-Object -Parallel $visit -ThrottleLimit $ThrottleLimit |
+    ForEach-Object { $_ -is [string] ? (Write-Error $_) : $_ } |
+    Merge-AceIncident

@@ -31,13 +31,17 @@ Describe 'The docs' {
     It 'have a README whose PowerShell runs, and prints what it shows' {
         $readme = (Get-Content "$root/README.md" -Raw).ReplaceLineEndings("`n")
         Push-Location (New-Item "$TestDrive/readme/artifacts" -ItemType Directory).Parent
+        $culture = [cultureinfo]::CurrentCulture
         try {
+            # In most other cultures the views wrap at the terminal's width.
+            [cultureinfo]::CurrentCulture = 'en-US'
             & "$root/examples/Save-SampleFile.ps1" ./artifacts
             $code = [regex]::Matches($readme, '(?s)```powershell\n(.+?)```').ForEach({ $_.Groups[1].Value }) -join "`n"
             $printed = & ([scriptblock]::Create("`$ErrorActionPreference = 'Stop'; $code")) | Out-String -Width 200
             Get-Item ./report.html | Should -Exist
         }
         finally {
+            [cultureinfo]::CurrentCulture = $culture
             Pop-Location
         }
 

@@ -26,7 +26,7 @@ Describe 'A search' {
             [pscustomobject]@{ TimeCreated = ([datetime]'2026-03-02').AddSeconds(5 * $_); Id = $isBad ? 7031 : 7036; Level = $isBad ? 2 : 4; ProviderName = 'SCM'; Message = $isBad ? 'Der Dienst wurde unerwartet beendet.' : 'Der Dienst läuft.' }
         }
         $found = $events | Find-AceIncident
-        $found.Title, $found.Occurrences | Should -Be 'SCM 7031: Der Dienst wurde unerwartet beendet.', 21
+        $found.Findings[0].Title, $found.Occurrences | Should -Be 'SCM 7031: Der Dienst wurde unerwartet beendet.', 21
         [object]::ReferenceEquals($found.InputObject, $events[299]) | Should -BeTrue
     }
 
@@ -48,7 +48,8 @@ Describe 'A search' {
         Compress-Archive "$folder/*" "$TestDrive/mixed.zip"
         foreach ($path in $folder, "$TestDrive/mixed.zip") {
             $found = @(Find-AceIncident $path -WarningAction Stop)
-            $found[0].Title, $found[0].LineNumber, $found.Count | Should -Be 'Cannot write the journal, and 1 other new message', 1001, 1
+            $found[0].LineNumber, $found.Count | Should -Be 1001, 1
+            $found[0].Findings.Title | Should -Contain 'Upstream gave no answer'
             $found[0].Path | Should -BeLike '*b-db.jsonl'
         }
     }
@@ -79,7 +80,8 @@ Describe 'A search' {
             $fails = $_ % 2 ? $_ % 10 -eq 1 : ($_ -gt 1800 -and $_ % 20 -eq 0)
             [pscustomobject]@{ Time = ([datetime]'2026-03-02').AddSeconds($_); Site = $_ % 2 ? 'flaky' : 'sound'; Level = $fails ? 'Error' : 'Info'; Message = $fails ? 'Query failed' : 'Served' }
         }
-        ($records | Find-AceIncident -GroupBy Site)[0].Title | Should -Be 'Query failed (sound)'
+        ($records | Find-AceIncident -GroupBy Site).Findings.Where({ $_.Start.Minute -eq 30 }).Title | Should -Be 'Query failed (sound)'
+        ($records | Find-AceIncident).Findings.Where({ $_.Start.Minute -eq 30 }) | Should -BeNullOrEmpty
     }
 
     It 'suggests a -Session that works' {

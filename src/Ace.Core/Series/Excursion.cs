@@ -18,7 +18,8 @@ internal sealed class Excursion
     private const int ValuesForShift = 24;
     private const int CalmBeforeSecond = 3;
 
-    private const double ValuesToSettle = 100;
+    private const double ValuesToSettle = 80;
+    private const double TimesAsRough = 2.6;
     private const double LargerBy = 1.5;
 
     private double _driftAtStart;
@@ -137,7 +138,7 @@ internal sealed class Excursion
                 ? next.Value == Worst.Value
                 : displacement * Math.Sign(Worst.Score)
                     > Math.Max(Worst.Spread, 0.4 * Math.Abs(Worst.Value - Worst.Expected));
-        bool isRough = next.Roughness > 2;
+        bool isRough = next.Roughness > TimesAsRough;
         isAway |= isRough;
         bool isSecond =
             isOut

@@ -26,7 +26,7 @@ internal sealed class SeriesDetector
 
     // Among whole numbers, a smaller difference is no news.
     private const double LeastCount = 4;
-    private const double LeastChangeOfVariability = 2;
+    private const double LeastChangeOfVariability = 2.2;
     private const double SizesInSpread = 2.5;
     private const double LeastChangeOfLevel = 1.25;
     private const double TimesLongestFlatRun = 4;
@@ -48,7 +48,7 @@ internal sealed class SeriesDetector
         new(9, 1.5),
         new(6, 1.3),
         new(6.5, 1.3),
-        new(9, 1.2),
+        new(7.5, 1.2),
         new(4.5, 1.26),
         new(8, 1.4),
     ];
