@@ -10,7 +10,7 @@ and a .nupkg in artifacts/package. install copies the module to the current user
 
 .PARAMETER Name
 For bench: the benchmarks to run, such as accuracy or pipeline. The default is all of them. Naming peers installs Debian's
-elki, python3-sklearn and python3-pandas, and measures the machine's limits too.
+elki and conda-forge's scikit-learn, polars, lnav and ripgrep, and measures the machine's limits too.
 #>
 [CmdletBinding()]
 param(
@@ -107,17 +107,25 @@ function Invoke-Tests {
 }
 
 function Install-Peers {
-    $packages = 'elki', 'python3-sklearn', 'python3-pandas'
-    if (-not (Get-Command apt-get -ErrorAction Ignore)) {
-        throw "The peers are Debian's packages, and this machine has no apt-get: $packages."
+    foreach ($installer in 'micromamba', 'apt-get') {
+        if (-not (Get-Command $installer -ErrorAction Ignore)) {
+            throw "The peers come from conda-forge and Debian, and this machine has no $installer."
+        }
     }
 
-    dpkg --status @packages *> $null
+    if (-not (Test-Path "$artifacts/peers/bin/python")) {
+        micromamba create --yes --quiet --prefix "$artifacts/peers" --channel conda-forge scikit-learn polars lnav ripgrep | Out-Null
+        if ($LASTEXITCODE) {
+            throw 'micromamba could not install scikit-learn, polars, lnav and ripgrep.'
+        }
+    }
+
+    dpkg --status elki *> $null
     if ($LASTEXITCODE) {
         $asRoot = (id -u) -eq 0 ? 'env' : 'sudo'
-        & $asRoot sh -c "apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $packages" | Out-Null
+        & $asRoot sh -c 'apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq elki' | Out-Null
         if ($LASTEXITCODE) {
-            throw "apt-get could not install $packages."
+            throw 'apt-get could not install elki.'
         }
     }
 }

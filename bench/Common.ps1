@@ -59,3 +59,18 @@ function Use-Unpacked([string] $GzipPath, [scriptblock] $Action) {
         Remove-Item -LiteralPath $unpacked
     }
 }
+
+# Each copy is two days later than the one before, so that the log is in order.
+function Write-HdfsCopies([string[]] $Lines, [int] $Copies, [string] $Path) {
+    $text = "`n$($Lines -join "`n")"
+    foreach ($copy in 0..($Copies - 1)) {
+        $moved = $text
+        foreach ($day in 11, 10, 9) {
+            $moved = $moved.Replace(("`n0811{0:00} " -f $day), ("`n~{0:yyMMdd} " -f [datetime]::new(2008, 11, $day).AddDays(2 * $copy)))
+        }
+
+        [IO.File]::AppendAllText($Path, $moved.Replace("`n~", "`n").TrimStart() + "`n")
+    }
+
+    $Path
+}

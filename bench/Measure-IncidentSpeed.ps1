@@ -13,25 +13,10 @@ $manifest = Join-Path $PSScriptRoot '../Ace.psd1'
 Import-Module $manifest
 . (Join-Path $PSScriptRoot 'Common.ps1')
 
-# Each copy is two days later than the one before, so that the log is in order.
-function Write-Copies([string[]] $Lines, [int] $Copies, [string] $Path) {
-    $text = "`n$($Lines -join "`n")"
-    foreach ($copy in 0..($Copies - 1)) {
-        $moved = $text
-        foreach ($day in 11, 10, 9) {
-            $moved = $moved.Replace(("`n0811{0:00} " -f $day), ("`n~{0:yyMMdd} " -f [datetime]::new(2008, 11, $day).AddDays(2 * $copy)))
-        }
-
-        [IO.File]::AppendAllText($Path, $moved.Replace("`n~", "`n").TrimStart() + "`n")
-    }
-
-    $Path
-}
-
 $folder = [IO.Directory]::CreateTempSubdirectory('ace').FullName
 try {
     $lines = [string[]](Import-AceLog (Join-Path $DataPath 'sessions/hdfs.log.gz') -Format Text).Message
-    $small = Write-Copies $lines 9 "$folder/small.log"
+    $small = Write-HdfsCopies $lines 9 "$folder/small.log"
     Write-Heading 'Find-AceIncident on a million raw lines of HDFS'
     $seconds = Measure-InTurns -Rounds 5 -Jobs @{
         Ace    = { Find-AceIncident $small 6> $null | Out-Null }
@@ -40,7 +25,7 @@ try {
     $ratio = $seconds.Ace / $seconds.Search
     Write-Target 'time, to Select-String with three words' ('{0:0.00} times' -f $ratio) ('{0:0.00} s; {1:0.00}' -f $seconds.Ace, $seconds.Search) 3 ($ratio -le 3)
 
-    $large = Write-Copies $lines 90 "$folder/large.log"
+    $large = Write-HdfsCopies $lines 90 "$folder/large.log"
     $peaks = foreach ($path in $small, $large) {
         Start-Job {
             Import-Module $using:manifest

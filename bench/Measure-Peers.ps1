@@ -1,7 +1,8 @@
 #Requires -Version 7.4
 <#
 .SYNOPSIS
-Times Find-AceAnomaly beside pandas and IsolationForest, and Add-AcePoint beside a cmdlet that does nothing.
+Times Find-AceAnomaly beside polars and IsolationForest, Find-AceIncident beside the tools that search logs, and
+Add-AcePoint beside a cmdlet that only reads.
 #>
 [CmdletBinding()]
 param(
@@ -11,6 +12,7 @@ param(
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'
 $manifest = Join-Path $PSScriptRoot '../Ace.psd1'
+$peers = Join-Path $PSScriptRoot '../artifacts/peers/bin'
 Import-Module $manifest
 . (Join-Path $PSScriptRoot 'Common.ps1')
 
@@ -22,14 +24,42 @@ function Measure-File([string] $Csv) {
     $seconds = Get-MediansInTurns -Rounds 5 -Jobs @{
         Warm  = { (Measure-Command ([scriptblock]::Create($find))).TotalSeconds }
         First = { [double](Invoke-NewPwsh "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'; (Measure-Command { $find }).TotalSeconds") }
-        Peer  = { (-split (/usr/bin/python3 "$PSScriptRoot/Peers/isolation_forest.py" $Csv) | Measure-Object -Sum).Sum }
+        Peer  = { (-split (& "$peers/python" "$PSScriptRoot/Peers/isolation_forest.py" $Csv) | Measure-Object -Sum).Sum }
     }
 
-    foreach ($case in @('Warm', 'Find-AceAnomaly, kdd99.csv, later calls'), @('First', 'the same, first call in a new pwsh')) {
-        $job, $subject = $case
+    foreach ($case in @('Warm', 'Find-AceAnomaly, kdd99.csv, later calls', 3.5), @('First', 'the same, first call in a new pwsh', 2.5)) {
+        $job, $subject, $target = $case
         $ratio = $seconds.Peer / $seconds[$job]
-        Write-Target $subject ('{0:0.0} times' -f $ratio) ('{0:0.00} s; pandas and IsolationForest {1:0.00}' -f $seconds[$job], $seconds.Peer) 8 ($ratio -ge 8)
+        $reference = '{0:0.00} s; polars and IsolationForest {1:0.00}' -f $seconds[$job], $seconds.Peer
+        Write-Target $subject ('{0:0.0} times' -f $ratio) $reference $target ($ratio -ge $target)
     }
+}
+
+# The others do less: two find three words, and lnav indexes the lines by time and level.
+function Measure-RawLines([string] $Folder) {
+    $lines = [string[]](Import-AceLog (Join-Path $DataPath 'sessions/hdfs.log.gz') -Format Text).Message
+    $log = Write-HdfsCopies $lines 9 "$Folder/hdfs.log"
+    $words = 'error|exception|fail'
+    $seconds = Measure-InTurns -Rounds 5 -Jobs @{
+        Ace             = { Find-AceIncident $log 6> $null | Out-Null }
+        'Select-String' = { Select-String $words $log | Out-Null }
+        ripgrep         = { & "$peers/rg" --ignore-case --count $words $log | Out-Null }
+
+        # lnav keeps its settings in the home folder.
+        lnav            = { env "HOME=$Folder" "$peers/lnav" -n -q $log | Out-Null }
+    }
+
+    foreach ($peer in 'Select-String', 'lnav', 'ripgrep') {
+        $reference = '{0:0.00} s; {1} {2:0.00}' -f $seconds.Ace, $peer, $seconds[$peer]
+        Write-Line 'Find-AceIncident, a million raw lines' ('{0:0.00} times' -f ($seconds[$peer] / $seconds.Ace)) $reference
+    }
+}
+
+function Write-Versions {
+    $libraries = & "$peers/python" -c 'import polars, sklearn; print(f"polars {polars.__version__}, scikit-learn {sklearn.__version__}")'
+    $ripgrep = @(& "$peers/rg" --version)[0]
+    $lnav = & "$peers/lnav" -V
+    "$libraries, $ripgrep, $lnav, PowerShell $($PSVersionTable.PSVersion)"
 }
 
 function Measure-Pipeline([string] $Csv) {
@@ -52,19 +82,27 @@ function Measure-Pipeline([string] $Csv) {
         Add     = { $rows | Add-AcePoint (New-AceDetector -Property $fields) }
     }
 
-    $ratio = $seconds.Add / $seconds.Nothing
-    $reference = '{0:0.00} us a record; doing nothing {1:0.00}' -f (1e6 * $seconds.Add / $rows.Count), (1e6 * $seconds.Nothing / $rows.Count)
-    Write-Target 'Add-AcePoint, nine fields' ('{0:0.00} times the time' -f $ratio) $reference 2 ($ratio -le 2)
-    Write-Line 'a cmdlet that only reads the nine' ('{0:0.00} times the time' -f ($seconds.Read / $seconds.Nothing)) ''
+    $ratio = $seconds.Add / $seconds.Read
+    $reference = '{0:0.00} us a record; only reading them {1:0.00}' -f (1e6 * $seconds.Add / $rows.Count), (1e6 * $seconds.Read / $rows.Count)
+    Write-Target 'Add-AcePoint, nine fields' ('{0:0.00} times the time' -f $ratio) $reference 1.5 ($ratio -le 1.5)
+    Write-Line 'a cmdlet that does nothing' ('{0:0.00} times the time' -f ($seconds.Nothing / $seconds.Read)) ''
 }
 
 Write-Heading 'In PowerShell, beside the peers'
 Use-Unpacked (Join-Path $DataPath 'papers/statlog-shuttle.csv.gz') ${function:Measure-Pipeline}
-if ((Test-Path /usr/lib/python3/dist-packages/sklearn, /usr/lib/python3/dist-packages/pandas) -notcontains $false) {
-    Use-Unpacked (Join-Path $DataPath 'network/kdd99.csv.gz') ${function:Measure-File}
+if (-not (Test-Path "$peers/python")) {
+    "Skipped the other programs. Run the benchmark 'peers' by name, which installs them."
+    exit $script:Shortfalls
 }
-else {
-    "Skipped pandas and IsolationForest. Run the benchmark 'peers' by name, which installs them."
+
+Write-Versions
+Use-Unpacked (Join-Path $DataPath 'network/kdd99.csv.gz') ${function:Measure-File}
+$folder = [IO.Directory]::CreateTempSubdirectory('ace').FullName
+try {
+    Measure-RawLines $folder
+}
+finally {
+    Remove-Item $folder -Recurse
 }
 
 exit $script:Shortfalls

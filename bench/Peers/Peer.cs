@@ -5,16 +5,19 @@ using Ace.Bench.Data;
 
 namespace Ace.Bench.Peers;
 
-/// <summary>Runs the other tools, as Debian installs them. Each times itself, so that its start-up and its reading of the file do not count.</summary>
+/// <summary>
+/// Runs the other tools, as the build script installs them. Each times itself, so that its start-up and its reading of
+/// the file do not count.
+/// </summary>
 internal static partial class Peer
 {
-    private const string Python = "/usr/bin/python3",
-        ElkiJar = "/usr/share/java/elki.jar";
+    private const string ElkiJar = "/usr/share/java/elki.jar";
 
-    public static bool HasScikitLearn => Directory.Exists("/usr/lib/python3/dist-packages/sklearn");
+    public static bool HasScikitLearn => File.Exists(Python);
 
-    public static bool HasAll =>
-        HasScikitLearn && Directory.Exists("/usr/lib/python3/dist-packages/pandas") && File.Exists(ElkiJar);
+    public static bool HasAll => HasScikitLearn && File.Exists(ElkiJar);
+
+    private static string Python => Path.Combine(DataFolder.Checkout, "artifacts", "peers", "bin", "python");
 
     /// <summary>The figures that a script in this folder prints.</summary>
     public static double[] Script(string name, params string[] arguments) =>
