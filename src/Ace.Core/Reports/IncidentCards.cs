@@ -46,8 +46,9 @@ internal static class IncidentCards
 
     private static Html Part(FindingFacts finding, bool hasChart)
     {
+        Html start = finding.Start is null ? Html.Empty : $"From {finding.Start:HH:mm:ss}: ";
         string line = finding.Place.Length > 0 ? $"{finding.Place}> {finding.Line}" : finding.Line;
-        return $"""<li><p>{finding.Title}</p><small>{finding.Start:HH:mm:ss} {finding.Reason}</small><code>{line}</code>{ChartOf(hasChart ? finding : null)}""";
+        return $"""<li><p>{finding.Title}</p><small>{start}{finding.Reason}</small><code>{line}</code>{ChartOf(hasChart ? finding : null)}""";
     }
 
     private static Html ChartOf(FindingFacts? finding) =>

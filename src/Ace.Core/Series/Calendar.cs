@@ -153,7 +153,17 @@ internal sealed class Calendar
 
         bool wasWatching = Enumerable.Range(1, 2 * WideSlack).All(back => _highest.Back(back) != Ring.Missing);
         bool isMissed = lowest - level >= least && HighestAround(WideSlack, WideSlack) - level < (lowest - level) / 4;
-        return isMissed && wasWatching ? lowest : null;
+        return isMissed && wasWatching && KeepsToItsTime(level + least) ? lowest : null;
+    }
+
+    /// <summary>Peaks that come at all hours will have come at this one by chance.</summary>
+    private bool KeepsToItsTime(double height)
+    {
+        const double MostShareOfHours = 0.2;
+        int window = (2 * _slack) + 1;
+        int windows = 3 * SlotsInDay / window;
+        return Enumerable.Range(0, windows).Count(place => HighestAround((place * window) + _slack, _slack) >= height)
+            <= Math.Max(MostShareOfHours * windows, 7);
     }
 
     private double HighestAround(int slotsBack, int slack)

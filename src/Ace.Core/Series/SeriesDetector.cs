@@ -29,6 +29,7 @@ internal sealed class SeriesDetector
     private const double LeastChangeOfVariability = 2.2;
     private const double SizesInSpread = 2.5;
     private const double LeastChangeOfLevel = 1.25;
+    private const double MostChangeInSteadyNoise = 0.35;
     private const double TimesLongestFlatRun = 4;
     private const double DistancesInPeak = 8;
     private const double AsHighWithin = 1.3;
@@ -147,6 +148,9 @@ internal sealed class SeriesDetector
 
         return reading;
     }
+
+    /// <summary>An event that is over lingers in the smoothed views, where it could be told again.</summary>
+    public void ForgetEvent() => _views.AsSpan((int)View.FewResiduals..(int)View.Level).Clear();
 
     /// <summary>Takes the level that the series has moved to as its normal one.</summary>
     public void AcceptLevel(double change)
@@ -292,6 +296,10 @@ internal sealed class SeriesDetector
         view switch
         {
             >= View.ManyResiduals when Count < _settlingUntil => false,
+
+            // A series that comes and goes is calm half of the time.
+            View.Variability when score < 0 && _bounds[(int)view].Size > MostChangeInSteadyNoise => false,
+            View.Jump when Math.Abs(_views[(int)View.Residual]) < Math.Abs(_views[(int)view]) / 2 => false,
             View.Variability => Math.Max(_roughness, _bounds[(int)View.Jump].Size) > least / 2,
             View.Level => score * fromCentre > 0,
             _ => IsOut(View.Residual, score, times: view == View.ManyResiduals ? 1 : SizesInSpread)
@@ -332,7 +340,8 @@ internal sealed class SeriesDetector
         bool isUnforeseen = sign == Sign.Lasting || (sign == Sign.Sudden && Rhythm <= Rhythm.Other);
         if (score > 0 && isUnforeseen && calendar.HasBeenAsHigh(level + ((moved - level) / AsHighWithin)))
         {
-            _views.AsSpan((int)View.FewResiduals..(int)View.Variability).Clear();
+            ForgetEvent();
+            _views[(int)View.Level] = 0;
             return 0;
         }
 

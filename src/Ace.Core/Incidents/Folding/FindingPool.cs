@@ -86,7 +86,10 @@ internal sealed class FindingPool
             Incident worst = same.MaxBy(incident => incident.Severity)!;
             worst.KeepLead();
             foreach (
-                Finding finding in same.Where(incident => incident != worst).SelectMany(incident => incident.Findings)
+                Finding finding in same.Where(incident =>
+                        incident != worst && incident.Strongest >= Math.Min(Incident.Strong, worst.Strongest - 10)
+                    )
+                    .SelectMany(incident => incident.Findings)
             )
             {
                 worst.Put(finding);

@@ -10,7 +10,16 @@ internal sealed class IncidentSummary
         Trouble = Lead.Trouble;
         State = state;
         Severity = (int)Math.Round(incident.Severity);
-        Findings = [.. incident.Findings.OrderByDescending(finding => finding.Severity)];
+
+        // "Errors of several kinds" says nothing where those kinds are listed.
+        Findings =
+        [
+            .. incident
+                .Findings.Where(finding =>
+                    Lead.IsSummary || finding is not { IsSummary: true, Kind: FindingKind.Burst, Field: null }
+                )
+                .OrderByDescending(finding => finding.Severity),
+        ];
         Finding[] timed =
         [
             .. main.Where(finding => finding is { When.HasTime: true, Slack: 0 } && finding.IsSummary == Lead.IsSummary)

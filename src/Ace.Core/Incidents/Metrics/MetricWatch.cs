@@ -99,6 +99,7 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
         if (_excursion is not null)
         {
             Tell(_excursion, isOpen: false);
+            _series.ForgetEvent();
             _excursion = null;
         }
     }

@@ -1,16 +1,20 @@
 using Ace.Common;
 using Ace.Incidents;
+using Ace.Records;
 
 namespace Ace.PowerShell.Commands;
 
 // A search: it reads all the input, and then gives the incidents, worst first.
 public sealed partial class FindAceIncidentCommand
 {
+    // These come from another thread, so they are told afterwards.
+    private readonly SortedSet<string> _searchDoubts = new(StringComparer.Ordinal);
     private IncidentSearch? _search;
 
     private void BeginSearch(bool sorts)
     {
-        _search = this.CheckSettings(() => new IncidentSearch(_settings, _input.Warn, sorts));
+        _searchDoubts.Clear();
+        _search = this.CheckSettings(() => new IncidentSearch(_settings, doubt => _searchDoubts.Add(doubt), sorts));
         if (Baseline.Length > 0)
         {
             this.CheckSettings(() => _search.LearnBaseline(BaselineEvents()));
@@ -26,6 +30,7 @@ public sealed partial class FindAceIncidentCommand
 
         Reporter.Finish();
         List<IncidentSummary> incidents = _search!.Finish(_query, Cancellation);
+        WriteWarnings(_searchDoubts);
         if (Since is not null && _search is { HasTimes: false, Records: > 0 })
         {
             WriteWarning("The records have no times, so -Since leaves nothing out.");
@@ -46,13 +51,39 @@ public sealed partial class FindAceIncidentCommand
     /// <summary>Sorting costs time and memory, so files are read again with it only once they prove to need it.</summary>
     private void SearchFiles(List<string> files)
     {
-        bool mayRestart = ReadsFiles;
-        TakeAll(_input.OfFiles(files).TakeWhile(_ => !(mayRestart && _search!.IsOutOfOrder)));
-        if (mayRestart && _search!.IsOutOfOrder)
+        if (!TrySearch(files, needsOrder: ReadsFiles))
         {
             Reporter.StartAgain();
             BeginSearch(sorts: true);
-            TakeAll(_input.OfFiles(files));
+            TrySearch(files, needsOrder: false);
+        }
+    }
+
+    /// <summary>False if it stopped because the records are out of order.</summary>
+    private bool TrySearch(List<string> files, bool needsOrder)
+    {
+        IncidentSearch search = _search!;
+        (LogEvent Event, RecordException Fault)? refused = null;
+        EventRelay.Run(_input.OfFiles(files), Take);
+        if (refused is (var seen, var fault))
+        {
+            ThrowTerminatingError(Errors.BadRecord(fault, Errors.Place(seen.Record.Path!, seen.Record.Line), null));
+        }
+
+        return !(needsOrder && search.IsOutOfOrder);
+
+        bool Take(LogEvent next)
+        {
+            try
+            {
+                search.Add(next);
+                return !(needsOrder && search.IsOutOfOrder);
+            }
+            catch (RecordException slow)
+            {
+                refused = (next, slow);
+                return false;
+            }
         }
     }
 

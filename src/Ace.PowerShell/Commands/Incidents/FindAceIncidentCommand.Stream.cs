@@ -20,6 +20,9 @@ public sealed partial class FindAceIncidentCommand
     private bool _isFirstRun;
     private long _taken;
 
+    // Null while there is no state file yet.
+    private long? _takenAtSave;
+
     private protected override bool Follows => Wait;
 
     /// <summary>With a state, results wait for the save. In a first run they wait to be told from the past.</summary>
@@ -40,6 +43,7 @@ public sealed partial class FindAceIncidentCommand
         IncidentMonitor? known = Monitor ?? _state?.Open(Cancellation);
         _bookmarks = _state?.Bookmarks ?? [];
         _isFirstRun = known is null;
+        _takenAtSave = _isFirstRun ? null : 0;
         _monitor = known ?? this.CheckSettings(() => new IncidentMonitor(_settings));
         this.CheckSettings(RequireSameSettings);
         if (Monitor is null)
@@ -185,10 +189,11 @@ public sealed partial class FindAceIncidentCommand
                     + "Check the parameters that say how to read them."
             );
         }
-        else if (_state is not null && ShouldProcess(StatePath, "Save the state"))
+        else if (_state is not null && HasUnsavedChanges() && ShouldProcess(StatePath, "Save the state"))
         {
             _state.Bookmarks = _bookmarks;
             _state.Save(_monitor);
+            _takenAtSave = _taken;
         }
 
         try
@@ -201,6 +206,12 @@ public sealed partial class FindAceIncidentCommand
             throw;
         }
     }
+
+    /// <summary>What the clock alone did to the monitor, it does again in the next run.</summary>
+    private bool HasUnsavedChanges() =>
+        _taken != _takenAtSave
+        || _run.Told.Count > 0
+        || !Bookmark.ToBytes(_bookmarks).AsSpan().SequenceEqual(Bookmark.ToBytes(_state!.Bookmarks));
 
     private void WriteTold()
     {
