@@ -107,10 +107,12 @@ internal static class PrometheusBodies
     {
         // A stamp with no zone may seem to be in the future.
         DateTime start = incident.Start < now.AddSeconds(-2) ? incident.Start.Value : now.AddSeconds(-2);
-        DateTime end =
-            incident.State == IncidentState.Ended
-                ? (isUntold ? now + s_timeToNotify : now.AddSeconds(-1))
-                : now + s_longestOpen;
+        DateTime end = (incident.State, isUntold) switch
+        {
+            (not IncidentState.Ended, _) => now + s_longestOpen,
+            (_, true) => now + s_timeToNotify,
+            _ => now.AddSeconds(-1),
+        };
         return new()
         {
             ["labels"] = new JsonObject

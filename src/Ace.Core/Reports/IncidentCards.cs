@@ -19,7 +19,10 @@ internal static class IncidentCards
         List<IncidentFacts> all = IncidentFacts.Latest(told);
         IncidentFacts[] shown = [.. all.OrderByDescending(incident => incident.Severity).Take(top)];
         var cards = Html.Each(Enumerable.Range(0, shown.Length), place => Card(shown[place], place + 1));
-        return $"""{Timeline.Render(told, shown)}<section id="incidents"><h2>What went wrong</h2>{cards}{More(all.Count - shown.Length)}</section>""";
+        return $"""
+            {Timeline.Render(told, shown)}
+            <section id="incidents"><h2>What went wrong</h2>{cards}{More(all.Count - shown.Length)}</section>
+            """;
     }
 
     private static Html Card(IncidentFacts incident, int number)
@@ -47,8 +50,9 @@ internal static class IncidentCards
     private static Html Part(FindingFacts finding, bool hasChart)
     {
         Html start = finding.Start is null ? Html.Empty : $"From {finding.Start:HH:mm:ss}: ";
+        Html chart = hasChart ? ChartOf(finding) : Html.Empty;
         string line = finding.Place.Length > 0 ? $"{finding.Place}> {finding.Line}" : finding.Line;
-        return $"""<li><p>{finding.Title}</p><small>{start}{finding.Reason}</small><code>{line}</code>{ChartOf(hasChart ? finding : null)}""";
+        return $"""<li><p>{finding.Title}</p><small>{start}{finding.Reason}</small><code>{line}</code>{chart}""";
     }
 
     private static Html ChartOf(FindingFacts? finding) =>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Ace.Storage;
 
 namespace Ace.Series;
 
@@ -8,7 +7,7 @@ namespace Ace.Series;
 /// and looks at what is left over in several views, from a single jump to a slow drift. Each view learns its own bounds.
 /// It cannot know a rhythm before it has seen it once.
 /// </summary>
-internal sealed class SeriesDetector
+internal sealed partial class SeriesDetector
 {
     /// <summary>No value before this many is judged.</summary>
     public const int WarmUp = 48;
@@ -41,19 +40,6 @@ internal sealed class SeriesDetector
     private const double ValuesToRecover = 210;
     private const double HalfLifeInDays = 78;
 
-    private static readonly Section s_section = new("SERI", Version: 1);
-
-    // By view. Chosen on public labelled series and on calm made-up ones: see docs/metrics.md.
-    private static readonly Strictness[] s_strictness =
-    [
-        new(9, 1.5),
-        new(6, 1.3),
-        new(6.5, 1.3),
-        new(7.5, 1.2),
-        new(4.5, 1.26),
-        new(8, 1.4),
-    ];
-
     private readonly Sampling _sampling = new();
     private readonly Forecaster _forecaster = new();
     private readonly Bounds[] _bounds = [new(), new(), new(), new(), new(), new()];
@@ -76,16 +62,6 @@ internal sealed class SeriesDetector
     private double _longestFlatRun;
     private bool _hasFractions;
     private bool _hasNegatives;
-
-    private enum View
-    {
-        Jump,
-        Residual,
-        FewResiduals,
-        ManyResiduals,
-        Level,
-        Variability,
-    }
 
     public long Count { get; private set; }
 
@@ -172,50 +148,6 @@ internal sealed class SeriesDetector
         _distance *= times;
     }
 
-    public void Read(ModelReader reader)
-    {
-        using ModelReader.SectionScope section = reader.Enter(s_section);
-        _sampling.Read(reader);
-        _forecaster.Read(reader);
-        for (int view = 0; view < _views.Length; view++)
-        {
-            _bounds[view].Read(reader);
-            _views[view] = reader.Real();
-        }
-
-        _origin = reader.Real();
-        _centre = reader.Real();
-        _distance = reader.Real(0);
-        _previous = reader.Real();
-        _roughness = reader.Real(0);
-        _longestFlatRun = reader.Real(0);
-        Count = reader.Count();
-        _flatRun = reader.Count();
-        _lastNews = reader.Count();
-        _settlingUntil = reader.Count();
-        _fatigue = reader.Real(0);
-        _hasFractions = reader.Flag();
-        _hasNegatives = reader.Flag();
-    }
-
-    public void Write(ModelWriter writer)
-    {
-        using ModelWriter.SectionScope section = writer.Begin(s_section);
-        _sampling.Write(writer);
-        _forecaster.Write(writer);
-        for (int view = 0; view < _views.Length; view++)
-        {
-            _bounds[view].Write(writer);
-            writer.Real(_views[view]);
-        }
-
-        Array.ForEach([_origin, _centre, _distance, _previous, _roughness, _longestFlatRun], writer.Real);
-        writer.Integers([Count, _flatRun, _lastNews, _settlingUntil]);
-        writer.Real(_fatigue);
-        writer.Flag(_hasFractions);
-        writer.Flag(_hasNegatives);
-    }
-
     /// <summary>True if the value is the first in its slot of the calendar.</summary>
     private bool Advance(double time, double moved)
     {
@@ -245,77 +177,6 @@ internal sealed class SeriesDetector
         bool scales = Rhythm != Rhythm.None && !_hasNegatives && Centre > 0;
         return scales ? Math.Sqrt((0.75 * Math.Max(_origin + expected, 0) / Centre) + 0.25) : 1;
     }
-
-    /// <summary>Updates the views, and gives the one that is furthest out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Score, Sign Sign) Look(double residual, double fromCentre)
-    {
-        double weight = Math.Max(1.0 / Count, 1 / LongRun);
-        double jump = residual - _views[(int)View.Residual];
-        double usualRoughness = _bounds[(int)View.Jump].Size;
-        _roughness +=
-            Math.Max(1.0 / Count, 0.05)
-            * (Math.Min(Math.Abs(jump), Count > WarmUp ? 6 * usualRoughness : Largest) - _roughness);
-        _views[(int)View.Jump] = jump;
-        _views[(int)View.Residual] = residual;
-        _views[(int)View.FewResiduals] += WeightInFew * (residual - _views[(int)View.FewResiduals]);
-        _views[(int)View.ManyResiduals] += WeightInMany * (residual - _views[(int)View.ManyResiduals]);
-        _views[(int)View.Level] += WeightInLevel * (fromCentre - _views[(int)View.Level]);
-        _views[(int)View.Variability] =
-            usualRoughness > 0
-                ? (_roughness - usualRoughness) / Math.Max(Math.Min(_roughness, usualRoughness), usualRoughness / 8)
-                : 0;
-
-        // A few more or fewer of something that is counted mean nothing, nor does a hair's change in a constant.
-        double least = Math.Max(
-            _hasFractions ? 0 : LeastCount,
-            usualRoughness > 0 ? 1e-30 : Math.Max(Math.Abs(Centre) / 100, 1e-9)
-        );
-        ReadOnlySpan<double> shareOfLeast = [1, 1, 0.4, 0.12, 0.15];
-        double worst = 0;
-        View worstView = View.Jump;
-        for (View view = 0; view <= View.Variability; view++)
-        {
-            double floor = view == View.Variability ? LeastChangeOfVariability : least * shareOfLeast[(int)view];
-
-            // In plain noise the level has many chances to stray, and in a series that wanders it has few.
-            floor = view == View.Level ? Math.Max(floor, LeastChangeOfLevel * _distance) : floor;
-            double score = _bounds[(int)view].Add(_views[(int)view], floor, weight, isJudged: Count > WarmUp);
-            if (Math.Abs(score) > Math.Abs(worst) && IsStillOut(view, score, fromCentre, least))
-            {
-                worst = score;
-                worstView = view;
-            }
-        }
-
-        return (worst, SignOf(worstView));
-    }
-
-    /// <summary>The way back to normal is no news, however steep it is.</summary>
-    private bool IsStillOut(View view, double score, double fromCentre, double least) =>
-        view switch
-        {
-            >= View.ManyResiduals when Count < _settlingUntil => false,
-
-            // A series that comes and goes is calm half of the time.
-            View.Variability when score < 0 && _bounds[(int)view].Size > MostChangeInSteadyNoise => false,
-            View.Jump when Math.Abs(_views[(int)View.Residual]) < Math.Abs(_views[(int)view]) / 2 => false,
-            View.Variability => Math.Max(_roughness, _bounds[(int)View.Jump].Size) > least / 2,
-            View.Level => score * fromCentre > 0,
-            _ => IsOut(View.Residual, score, times: view == View.ManyResiduals ? 1 : SizesInSpread)
-                && (Rhythm != Rhythm.None || score * fromCentre > 0),
-        };
-
-    private bool IsOut(View view, double side, double times) =>
-        Math.Sign(side) * _views[(int)view] > times * _bounds[(int)view].Size;
-
-    private static Sign SignOf(View view) =>
-        view switch
-        {
-            View.Variability => Sign.Variability,
-            View.Level or View.ManyResiduals => Sign.Lasting,
-            _ => Sign.Sudden,
-        };
 
     private double Tire(double score)
     {
@@ -404,21 +265,5 @@ internal sealed class SeriesDetector
         double offBy = Math.Clamp(moved - _centre, -reach, reach);
         _centre += weight * offBy;
         _distance += weight * (Math.Abs(offBy) - _distance);
-    }
-
-    private void EndBlock()
-    {
-        double halfLife = Step > 0 ? Math.Clamp(HalfLifeInDays * Calendar.Day / Step, 300, 100_000) : 30_000;
-        double days = Step > 0 ? Count * Step / Calendar.Day : Count / 1440.0;
-        _fatigue *= 1 - (Block / ValuesToRecover);
-        Ageing ageing = new(
-            Fading: 1 - (0.693 * Block / halfLife),
-            Rank: (int)Math.Min(Bounds.Peaks - 1, 2 + Math.Min(Count / 500.0, 2 * days)),
-            Caution: 1 + (CautionOfYouth / Count)
-        );
-        for (int view = 0; view < _bounds.Length; view++)
-        {
-            _bounds[view].EndBlock(s_strictness[view], ageing);
-        }
     }
 }

@@ -14,9 +14,12 @@ internal static class IncidentReader
 
     /// <summary>The items of a list, or the thing itself.</summary>
     public static IEnumerable<PSObject> Each(PSObject? given) =>
-        given?.BaseObject is IList items ? items.OfType<object>().Select(PSObject.AsPSObject)
-        : given is null ? []
-        : [given];
+        given switch
+        {
+            null => [],
+            { BaseObject: IList items } => items.OfType<object>().Select(PSObject.AsPSObject),
+            _ => [given],
+        };
 
     /// <summary>A copy, with the host that it came from among its hosts. Null for what is no incident.</summary>
     public static IncidentResult? Read(PSObject given)

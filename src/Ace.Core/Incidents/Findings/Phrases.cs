@@ -53,7 +53,8 @@ internal static class Phrases
         double perSecond = count / Math.Max(when.Seconds, 1);
         if (!when.HasTime)
         {
-            return $"{Wording.Count(count)} in {Counted((long)when.Seconds + 1, "record")}, usually {Figure(usualPerSecond * (when.Seconds + 1))}";
+            long records = (long)when.Seconds + 1;
+            return $"{Wording.Count(count)} in {Counted(records, "record")}, usually {Figure(usualPerSecond * records)}";
         }
 
         if (when.Seconds < 60)

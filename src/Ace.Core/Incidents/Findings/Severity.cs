@@ -33,8 +33,10 @@ internal static class Severity
     {
         double bySize = 2.5 * (Doublings(count, most: 10) - 3.3);
         double byExcess = 5 * Doublings(excess, most: Math.Min(6, Doublings(count, most: 7) - 1));
-        double byCaller =
-            hasCaller && excess >= 2 ? (gravity >= Gravity.Failing ? 10 : 22) * Math.Min(1, count / 100.0) : 0;
+
+        // A harmless message matters mainly when one caller sends a flood of it.
+        double forCaller = gravity >= Gravity.Failing ? 10 : 22;
+        double byCaller = hasCaller && excess >= 2 ? forCaller * Math.Min(1, count / 100.0) : 0;
         return (0.7 * gravity) + bySize + byExcess + byCaller;
     }
 

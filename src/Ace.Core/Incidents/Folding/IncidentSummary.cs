@@ -76,12 +76,15 @@ internal sealed class IncidentSummary
             return main.Where(finding => finding.Kind == FindingKind.OddSession).Sum(finding => finding.Occurrences);
         }
 
-        return main.Where(finding => finding.IsSummary == Lead.IsSummary)
-            .GroupBy(finding => finding.IsStanding ? ~finding.Subject : finding.Subject)
-            .Sum(same =>
-                same.GroupBy(finding => (finding.IsStanding, finding.Kind == FindingKind.OddValue))
-                    .Max(part => part.Sum(finding => finding.Occurrences))
-            );
+        IEnumerable<Finding> counted = main.Where(finding => finding.IsSummary == Lead.IsSummary);
+        return counted.GroupBy(SubjectOf).Sum(RecordsOfSubject);
+
+        static ulong SubjectOf(Finding finding) => finding.IsStanding ? ~finding.Subject : finding.Subject;
+
+        static long RecordsOfSubject(IEnumerable<Finding> findings) =>
+            findings
+                .GroupBy(finding => (finding.IsStanding, finding.Kind == FindingKind.OddValue))
+                .Max(spells => spells.Sum(spell => spell.Occurrences));
     }
 
     private string[] KeysOf(Finding[] main)

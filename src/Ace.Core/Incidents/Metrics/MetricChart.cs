@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Ace.Series;
 using Ace.Storage;
 
@@ -24,16 +25,17 @@ internal sealed class MetricChart
     }
 
     /// <summary>Numbers with spaces between, four for each point: time, value, and the low and high of what was expected.</summary>
-    public string ToText(bool mayBeNegative) =>
-        string.Join(
-            ' ',
-            _points.Select(point =>
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{point.Time:0.###} {point.Value:G5} {Math.Max(point.Expected - point.Spread, mayBeNegative ? float.MinValue : 0):G5} {point.Expected + point.Spread:G5}"
-                )
-            )
-        );
+    public string ToText(bool mayBeNegative)
+    {
+        StringBuilder text = new();
+        foreach ((double time, float value, float expected, float spread) in _points)
+        {
+            float low = mayBeNegative ? expected - spread : Math.Max(expected - spread, 0);
+            text.Append(CultureInfo.InvariantCulture, $"{time:0.###} {value:G7} {low:G7} {expected + spread:G7} ");
+        }
+
+        return text.ToString().TrimEnd();
+    }
 
     public void Read(ModelReader reader)
     {

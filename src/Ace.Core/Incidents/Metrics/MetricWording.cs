@@ -51,15 +51,15 @@ internal sealed record MetricWording(
             string seen = Name.IsRate
                 ? $"{Figure(Reading.Value)} in 5 min"
                 : $"{Wording.Printable(Name.Metric)} {(IsTotal ? "rose by " : "")}{Figure(Reading.Value)}";
+            string side = Reading.Score > 0 ? "high" : "low";
             return Excursion.Shape switch
             {
                 Shape.Flat => $"{seen} time after time, which it never did before",
-                Shape.MissedCycle =>
-                    $"{seen}, expected a peak of {Figure(Reading.Expected)} or more{Moment(Rhythm.Daily, secondsEarlier: Math.Max(EventClock.Hour, Series.Step))}",
+                Shape.MissedCycle => $"{seen}, expected a peak of {Figure(Reading.Expected)} or more{WhenDue}",
                 Shape.Variability when IsSteadier => $"{seen} and hardly moving; it used to range from {Range}",
                 Shape.Variability => $"{seen} and swinging widely; it used to range from {Range}",
                 _ when Reading.Sign == Sign.Lasting && Math.Abs(Reading.Value - Reading.Expected) <= Reading.Spread =>
-                    $"{seen}, and {(Reading.Score > 0 ? "high" : "low")} for some time; its long-run level is {Figure(Excursion.CentreBefore)}",
+                    $"{seen}, and {side} for some time; its long-run level is {Figure(Excursion.CentreBefore)}",
                 _ => $"{seen}, expected {Range}{Moment(Excursion.Rhythm)}",
             };
         }
@@ -68,6 +68,9 @@ internal sealed record MetricWording(
     private Reading Reading => Excursion.Worst;
 
     private string Subject => Name.IsRate ? $"the rate of {Name.Metric}" : Wording.Printable(Name.Metric);
+
+    /// <summary>A peak is missed only once it is an hour late.</summary>
+    private string WhenDue => Moment(Rhythm.Daily, secondsEarlier: Math.Max(EventClock.Hour, Series.Step));
 
     private bool IsSteadier => Reading is { Sign: Sign.Variability, Score: < 0 };
 

@@ -210,7 +210,8 @@ internal sealed class SessionJudge(SignalContext context)
                 Severity = start + (2 * Severity.Doublings(odd.Count, most: 8)),
                 Title = title,
                 Reason =
-                    $"{Wording.Count(step.Sessions)} of {Phrases.Counted(Sessions, "session")} have this step. The first odd one is {Wording.Printable(odd.Keys[0])}",
+                    $"{Wording.Count(step.Sessions)} of {Phrases.Counted(Sessions, "session")} have this step. "
+                    + $"The first odd one is {Wording.Printable(odd.Keys[0])}",
                 Pattern = pattern,
                 Occurrences = odd.Count,
                 Keys = [.. odd.Keys],

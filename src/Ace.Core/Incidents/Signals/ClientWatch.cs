@@ -194,7 +194,8 @@ internal sealed class ClientWatch(SignalContext context)
             Severity = Weigh(),
             Title = $"Burst: records from {Wording.Printable(client)}",
             Reason =
-                $"{Phrases.Figure(perMinute)} a minute from {Wording.Printable(client)}; no other client has passed {Phrases.Figure(_busiest.Value)}",
+                $"{Phrases.Figure(perMinute)} a minute from {Wording.Printable(client)}; "
+                + $"no other client has passed {Phrases.Figure(_busiest.Value)}",
             Field = flood.First.Record.Layout.Names[flood.First.Roles.Client],
             Occurrences = flood.Count,
             Keys = [client],

@@ -102,13 +102,13 @@ public sealed partial class FindAceIncidentCommand
 
         long ignored = _query.Ignored.Counts.Values.Sum();
         string others = ignored > 0 ? $" but {Wording.Count(ignored)} ignored" : "";
-        string failures =
-            _search.Failures > 0
-                ? $" {Wording.Count(_search.Failures)} of them speak of a failure, but none stands out."
-                : "";
+        bool hasOnlyRoutineFailures = _search.Failures > 0 && ignored == 0 && Since is null && MinSeverity is null;
+        string failures = hasOnlyRoutineFailures
+            ? $" {Wording.Count(_search.Failures)} of them speak of a failure, but none stands out."
+            : "";
         string times = _search.HasTimes ? "" : " They have no times, so silences could not be found.";
         this.WriteNote(
-            $"No incidents{others}: {Wording.RecordsWere(_search.Records)} read.{(ignored > 0 || Since is not null ? "" : failures)}{times} -Top 5 shows the nearest."
+            $"No incidents{others}: {Wording.RecordsWere(_search.Records)} read.{failures}{times} -Top 5 shows the nearest."
         );
     }
 }

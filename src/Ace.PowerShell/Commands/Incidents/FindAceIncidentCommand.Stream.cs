@@ -173,7 +173,8 @@ public sealed partial class FindAceIncidentCommand
         if (past > 0)
         {
             this.WriteNote(
-                $"The log's past has been learned. It had {Phrases.Counted(past, "incident")}, now over, which a search without -StatePath or -Wait shows.",
+                $"The log's past has been learned. It had {Phrases.Counted(past, "incident")}, now over, "
+                    + "which a search without -StatePath or -Wait shows.",
                 isScheduled: true
             );
         }
