@@ -10,7 +10,16 @@ internal sealed class IncidentSummary
         Trouble = Lead.Trouble;
         State = state;
         Severity = (int)Math.Round(incident.Severity);
-        Findings = [.. incident.Findings.OrderByDescending(finding => finding.Severity)];
+
+        // "Errors of several kinds" says nothing where those kinds are listed.
+        Findings =
+        [
+            .. incident
+                .Findings.Where(finding =>
+                    Lead.IsSummary || finding is not { IsSummary: true, Kind: FindingKind.Burst, Field: null }
+                )
+                .OrderByDescending(finding => finding.Severity),
+        ];
         Finding[] timed =
         [
             .. main.Where(finding => finding is { When.HasTime: true, Slack: 0 } && finding.IsSummary == Lead.IsSummary)
@@ -67,12 +76,15 @@ internal sealed class IncidentSummary
             return main.Where(finding => finding.Kind == FindingKind.OddSession).Sum(finding => finding.Occurrences);
         }
 
-        return main.Where(finding => finding.IsSummary == Lead.IsSummary)
-            .GroupBy(finding => finding.IsStanding ? ~finding.Subject : finding.Subject)
-            .Sum(same =>
-                same.GroupBy(finding => (finding.IsStanding, finding.Kind == FindingKind.OddValue))
-                    .Max(part => part.Sum(finding => finding.Occurrences))
-            );
+        IEnumerable<Finding> counted = main.Where(finding => finding.IsSummary == Lead.IsSummary);
+        return counted.GroupBy(SubjectOf).Sum(RecordsOfSubject);
+
+        static ulong SubjectOf(Finding finding) => finding.IsStanding ? ~finding.Subject : finding.Subject;
+
+        static long RecordsOfSubject(IEnumerable<Finding> findings) =>
+            findings
+                .GroupBy(finding => (finding.IsStanding, finding.Kind == FindingKind.OddValue))
+                .Max(spells => spells.Sum(spell => spell.Occurrences));
     }
 
     private string[] KeysOf(Finding[] main)
