@@ -41,9 +41,13 @@ internal static class RecordObjects
     /// <summary>The same, for a record that is known to come from a log's text.</summary>
     public static PSObject FromLog(LogRecord record) => From(record, isFromLog: true);
 
+    /// <summary>True for a record that becomes a <see cref="Log.Text"/>, and not an object with note properties.</summary>
+    public static bool IsTextLog(LogRecord record) =>
+        record is { Hints.Format: nameof(LogFormat.Text) } && record.Layout.Names.SequenceEqual(LogFields.All);
+
     private static PSObject From(LogRecord record, bool isFromLog)
     {
-        if (record is { Hints.Format: nameof(LogFormat.Text) } && record.Layout.Names.SequenceEqual(LogFields.All))
+        if (IsTextLog(record))
         {
             return new(ToText(record.Values));
         }
@@ -100,7 +104,7 @@ internal static class RecordObjects
     private static string? TextOf(FieldValue value) => value.Form == ValueForm.Missing ? null : value.ToString();
 
     /// <summary>Whole numbers get the types that PowerShell gives its own literals.</summary>
-    private static object? ToObject(FieldValue value) =>
+    public static object? ToObject(FieldValue value) =>
         value.Form switch
         {
             ValueForm.Number when IsWholeBelow(value.Number, int.MaxValue + 1.0) => (int)value.Number,

@@ -11,6 +11,7 @@ namespace Ace.PowerShell.Commands;
 public sealed class ImportAceLogCommand : FileCommand
 {
     private readonly List<string> _followed = [];
+    private readonly BulkObjects _objects = new();
     private readonly KnownFiles _known = new();
     private readonly HashSet<string> _read = [];
     private readonly HashSet<string> _inFolders = [];
@@ -58,7 +59,7 @@ public sealed class ImportAceLogCommand : FileCommand
     {
         foreach (LogRecord record in ReadFiles(files, Culture))
         {
-            WriteObject(RecordObjects.From(record));
+            WriteObject(_objects.From(record));
         }
     }
 }
