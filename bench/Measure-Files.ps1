@@ -1,7 +1,7 @@
 #Requires -Version 7.4
 <#
 .SYNOPSIS
-Times Find-AceAnomaly on kdd99.csv beside Import-Csv alone, and again on a file ten times the size.
+Times Find-AceAnomaly on kdd99.csv beside Import-Csv alone, and again on larger files. Times Import-AceLog too.
 #>
 [CmdletBinding()]
 param(
@@ -28,13 +28,40 @@ function Measure-Fresh([string] $Command, [string] $Csv) {
     @{ Seconds = ($runs.Seconds | Sort-Object)[1]; Peak = ($runs.Peak | Sort-Object)[1] }
 }
 
-function Write-Tenfold([string] $Csv, [string] $Target) {
+function Write-Repeated([string] $Csv, [int] $Times, [string] $Target) {
     $bytes = [IO.File]::ReadAllBytes($Csv)
     $body = [Array]::IndexOf($bytes, [byte]10) + 1
     $file = [IO.File]::Create($Target)
     $file.Write($bytes, 0, $body)
-    1..10 | ForEach-Object { $file.Write($bytes, $body, $bytes.Length - $body) }
+    1..$Times | ForEach-Object { $file.Write($bytes, $body, $bytes.Length - $body) }
     $file.Dispose()
+}
+
+function Measure-Repeated([string] $Command, [string] $Csv, [int] $Times) {
+    $repeated = "$Csv.$Times.csv"
+    try {
+        Write-Repeated $Csv $Times $repeated
+        Measure-Fresh $Command $repeated
+    }
+    finally {
+        Remove-Item -LiteralPath $repeated -ErrorAction Ignore
+    }
+}
+
+# Each command has a new process, so that neither pays for the other's garbage.
+function Measure-Importing([string] $Csv) {
+    $seconds = @{}
+    foreach ($command in 'Import-AceLog', 'Import-Csv') {
+        $call = "(Measure-Command { $command '$Csv' | Out-Null }).TotalSeconds"
+        $seconds[$command] = [double[]](Invoke-NewPwsh "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'; $call; $call; $call")
+    }
+
+    foreach ($case in @('first', 0), @('third', 2)) {
+        $name, $index = $case
+        $ace = $seconds['Import-AceLog'][$index]
+        $peer = $seconds['Import-Csv'][$index]
+        Write-Target "Import-AceLog, $name call" ('{0:0.0} times' -f ($peer / $ace)) ('{0:0.00} s; Import-Csv {1:0.00}' -f $ace, $peer) 1.5 ($peer -ge 1.5 * $ace)
+    }
 }
 
 Use-Unpacked (Join-Path $DataPath 'network/kdd99.csv.gz') {
@@ -48,19 +75,21 @@ Use-Unpacked (Join-Path $DataPath 'network/kdd99.csv.gz') {
 
     $once, $imported = (Measure-Fresh $find $Csv), (Measure-Fresh $import $Csv)
     Write-Line 'speed, first call in a new pwsh' ('{0:0.0} times' -f ($imported.Seconds / $once.Seconds)) ('{0:0.00} s; Import-Csv alone {1:0.00}' -f $once.Seconds, $imported.Seconds)
-    try {
-        Write-Tenfold $Csv "$Csv.10.csv"
-        $tenfold = Measure-Fresh $find "$Csv.10.csv"
-    }
-    finally {
-        Remove-Item -LiteralPath "$Csv.10.csv" -ErrorAction Ignore
-    }
-
+    $tenfold = Measure-Repeated $find $Csv 10
     foreach ($case in @('Seconds', 'time', 's', 12), @('Peak', 'peak memory', 'MiB', 1.2)) {
         $key, $name, $unit, $target = $case
         $ratio = $tenfold[$key] / $once[$key]
         Write-Target "$name on ten times the file" ('{0:0.00} times' -f $ratio) ('{0:0.0} {2}; the file once {1:0.0}' -f $tenfold[$key], $once[$key], $unit) $target ($ratio -le $target)
     }
+
+    # The file once is within the budget for encoded records, and twice is past it.
+    $twofold = Measure-Repeated $find $Csv 2
+    $twentyfold = Measure-Repeated $find $Csv 20
+    $ratio = $twentyfold.Peak / $twofold.Peak
+    Write-Target 'peak memory, twenty times beside twice' ('{0:0.00} times' -f $ratio) ('{0:0.0} MiB; twice {1:0.0}' -f $twentyfold.Peak, $twofold.Peak) 1.2 ($ratio -le 1.2)
+
+    Write-Heading 'kdd99.csv into objects'
+    Measure-Importing $Csv
 }
 
 exit $script:Shortfalls

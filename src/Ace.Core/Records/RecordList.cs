@@ -5,6 +5,8 @@ namespace Ace.Records;
 /// <summary>Records that are all in memory.</summary>
 internal sealed class RecordList(LogRecord[] records) : IRecordSource
 {
+    public long Count => records.Length;
+
     public IReadOnlyList<LogRecord> Sample(int size, long seed)
     {
         int[] chosen = new int[Math.Min(size, records.Length)];
@@ -22,4 +24,6 @@ internal sealed class RecordList(LogRecord[] records) : IRecordSource
     }
 
     public IEnumerable<ArraySegment<LogRecord>> Read() => [records];
+
+    public IEnumerable<LogRecord> Skim(Func<bool> wantsNext) => records;
 }

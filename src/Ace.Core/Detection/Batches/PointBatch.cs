@@ -14,7 +14,6 @@ internal sealed class PointBatch
     private readonly GroupBaseline _baseline;
     private readonly PointBlock?[] _blocks;
     private Loader? _load;
-    private int _count;
 
     public PointBatch(GroupBaseline baseline)
     {
@@ -36,15 +35,20 @@ internal sealed class PointBatch
     /// <summary>For each of <see cref="Records"/>, why it was passed over, if it was.</summary>
     public RecordException?[] Faults => field ??= new RecordException[Capacity];
 
-    /// <summary>For each usable one of <see cref="Records"/>, after <see cref="Rate"/>.</summary>
-    public RawScore[] RawScores => field ??= new RawScore[Capacity];
+    /// <summary>The records in the batch, usable or not.</summary>
+    public int Count { get; private set; }
 
-    /// <inheritdoc cref="RawScores"/>
+    /// <summary>For each record, after <see cref="Rate"/>. Null for one that was passed over.</summary>
+    public RawScore?[] RawScores => field ??= new RawScore?[Capacity];
+
+    /// <summary>For each usable record, after <see cref="Rate"/>.</summary>
     public Moment[] Moments => field ??= new Moment[Capacity];
+
+    private ArraySegment<PointBlock> UsedBlocks => new(_blocks!, 0, PointBlock.NeededFor(Count));
 
     public void Take(int count, Loader load)
     {
-        _count = count;
+        Count = count;
         _load = load;
     }
 
@@ -58,7 +62,7 @@ internal sealed class PointBatch
         Take(records.Count, LoaderOf(records, observe));
         if (_baseline.Hasher is IRowHasher && !Array.Exists(_baseline.Schema.Columns, field => field.IsFreeText))
         {
-            for (int number = 0; number < PointBlock.NeededFor(_count); number++)
+            for (int number = 0; number < PointBlock.NeededFor(Count); number++)
             {
                 Load(number);
             }
@@ -67,17 +71,24 @@ internal sealed class PointBatch
         }
     }
 
+    public void Take(KeptBatch kept) =>
+        Take(kept.Count, (first, _, block) => kept.Blocks[first / PointBlock.FullSize].Restore(block));
+
+    /// <summary>A copy of the points, after <see cref="Learn"/>.</summary>
+    public KeptBatch Keep() => new(Count, [.. UsedBlocks.Select(block => new KeptBlock(block))]);
+
     public void Learn()
     {
         _baseline.Flush();
         Hash(_ => { });
-        _baseline.Learn(new ArraySegment<PointBlock>(_blocks!, 0, PointBlock.NeededFor(_count)));
+        _baseline.Learn(UsedBlocks);
     }
 
     /// <summary>Rates records that are among those learned.</summary>
     public void Rate()
     {
-        RawScore[] scores = RawScores;
+        RawScore?[] scores = RawScores;
+        scores.AsSpan(0, Count).Clear();
         Moment[] moments = Moments;
         _baseline.PrepareToMeasure();
         Hash(block =>
@@ -93,7 +104,7 @@ internal sealed class PointBatch
 
     private void Hash(Action<PointBlock> then)
     {
-        Parallel.For(0, PointBlock.NeededFor(_count), Cores.All, number =>
+        Parallel.For(0, PointBlock.NeededFor(Count), Cores.All, number =>
         {
             PointBlock block = Load(number);
             _baseline.Hasher.Hash(block, Kernels.Best);
@@ -106,7 +117,7 @@ internal sealed class PointBatch
         _blocks[number] ??= _baseline.NewBlock(PointBlock.FullSize);
         PointBlock block = _blocks[number]!;
         int first = number * PointBlock.FullSize;
-        _load?.Invoke(first, Math.Min(PointBlock.FullSize, _count - first), block);
+        _load?.Invoke(first, Math.Min(PointBlock.FullSize, Count - first), block);
         return block;
     }
 

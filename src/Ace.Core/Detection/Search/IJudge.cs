@@ -4,7 +4,10 @@ namespace Ace.Detection;
 internal interface IJudge
 {
     /// <summary>The verdict on each usable record, in input order. Records that cannot be used are reported.</summary>
-    /// <param name="rule">What makes an anomaly, and which verdicts must have a reason at once.</param>
+    /// <param name="rule">
+    /// What makes an anomaly, and which other verdicts may be shown. Unless <see cref="SearchRequest.OnJudgement"/> hears
+    /// them all, the rest may come with no reason, and with a record that has only its index.
+    /// </param>
     IEnumerable<Judgement> Judge(TestOptions rule);
 
     /// <summary>Adds the reason to a verdict that was given without one, if that can still be done.</summary>

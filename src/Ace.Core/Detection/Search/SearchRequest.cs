@@ -19,5 +19,8 @@ internal sealed record SearchRequest(TestOptions Rule = default)
     /// <summary>Hears which fields were chosen.</summary>
     public Action<IReadOnlyList<Field>> OnFields { get; init; } = _ => { };
 
+    /// <summary>The most memory for encoded records. An input that needs more is parsed again to be judged.</summary>
+    public long KeptBytes { get; init; } = 128 << 20;
+
     public CancellationToken Cancellation { get; init; }
 }

@@ -55,10 +55,11 @@ internal sealed class WholeInputJudge : IJudge
         }
 
         _baselines = BaselineSet.Empty(space);
-        Learn(_baselines);
-        return BatchedBaseline is { } baseline
-            ? new BatchedInput(_source, baseline, _input.Observer, _request).Judge(rule)
-            : JudgeOneByOne(_baselines, rule);
+        BatchedInput? batched = BatchedBaseline is { } baseline
+            ? new(_source, baseline, _input.Observer, _request)
+            : null;
+        Learn(_baselines, batched);
+        return batched?.Judge(rule) ?? JudgeOneByOne(_baselines, rule);
     }
 
     public Judgement Explain(in Judgement judgement, TestOptions rule)
@@ -74,11 +75,11 @@ internal sealed class WholeInputJudge : IJudge
         };
     }
 
-    private void Learn(BaselineSet baselines)
+    private void Learn(BaselineSet baselines, BatchedInput? batched)
     {
-        if (BatchedBaseline is { } baseline)
+        if (batched is not null)
         {
-            new BatchedInput(_source, baseline, _input.Observer, _request).Learn(_warnings);
+            batched.Learn(_warnings);
         }
         else
         {

@@ -15,6 +15,9 @@ internal abstract class LogParser(ParserInput input)
     /// <summary>What a new parser must be given to go on from here.</summary>
     public virtual IReadOnlyList<string> Memory { get; set; } = [];
 
+    /// <summary>A record's values are the same whether those before it were read or only counted.</summary>
+    public virtual bool HasIndependentRecords => false;
+
     protected TextCursor Text { get; } = input.Text;
 
     protected ColumnSet Columns { get; } = input.Columns;

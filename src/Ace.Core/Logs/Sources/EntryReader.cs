@@ -47,6 +47,9 @@ internal sealed class EntryReader : IDisposable
     /// <summary>The characters in the last record.</summary>
     public long LastLength { get; private set; }
 
+    /// <inheritdoc cref="LogParser.HasIndependentRecords"/>
+    public bool HasIndependentRecords => _text?.Parser.HasIndependentRecords == true;
+
     /// <summary>Tells the last record from every other, in an event log.</summary>
     public EventKey? LastEvent => _events?.Key;
 

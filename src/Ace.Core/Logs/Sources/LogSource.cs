@@ -17,11 +17,19 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     private bool _hasBeenRead;
     private long _lastRecordLength;
 
+    public long Count => _counts.Sum();
+
     /// <summary>Every record, in the one object, which is valid until the next.</summary>
     public IEnumerable<LogRecord> Records()
     {
         LogRecord record = new(new());
-        return Pass(_ => (record, IsWanted: true));
+        return Pass((_, _) => (record, IsWanted: true));
+    }
+
+    public IEnumerable<LogRecord> Skim(Func<bool> wantsNext)
+    {
+        LogRecord record = new(new());
+        return Pass((_, reader) => (record, IsWanted: wantsNext() || !reader.HasIndependentRecords));
     }
 
     public IReadOnlyList<LogRecord> Sample(int size, long seed)
@@ -57,7 +65,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
 
         return [.. sample.OrderBy(record => record.Index)];
 
-        (LogRecord Record, bool IsWanted) ChooseSlot(long index)
+        (LogRecord Record, bool IsWanted) ChooseSlot(long index, EntryReader reader)
         {
             slot = Reservoir.SlotFor(index, size, seed);
             return (current, IsWanted: slot >= 0);
@@ -70,7 +78,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         LogRecord[] spare = new LogRecord[BatchRecords];
         int count = 0;
         long bytes = 0;
-        foreach (LogRecord record in Pass(_ => (batch[count] ??= new(new()), IsWanted: true)))
+        foreach (LogRecord record in Pass((_, _) => (batch[count] ??= new(new()), IsWanted: true)))
         {
             bytes += (24L * record.Width) + (2 * _lastRecordLength);
             count++;
@@ -91,7 +99,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     /// <param name="next">
     /// Gives the record to fill with the one at this index, and whether its values are needed.
     /// </param>
-    private IEnumerable<LogRecord> Pass(Func<long, (LogRecord Record, bool IsWanted)> next)
+    private IEnumerable<LogRecord> Pass(Func<long, EntryReader, (LogRecord Record, bool IsWanted)> next)
     {
         LogListener passListener = _hasBeenRead ? new LaterPassListener(listener) : listener;
         long index = 0;
@@ -109,7 +117,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
                 long end = _hasBeenRead && isEventFile ? first + _counts[file] : long.MaxValue;
                 while (index < end)
                 {
-                    (LogRecord record, bool isWanted) = next(index);
+                    (LogRecord record, bool isWanted) = next(index, reader);
                     if (!reader.TryRead(record, isWanted))
                     {
                         break;

@@ -44,6 +44,8 @@ internal sealed class CsvParser : LogParser
         }
     }
 
+    public override bool HasIndependentRecords => true;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool TryRead(LogRecord record)
     {

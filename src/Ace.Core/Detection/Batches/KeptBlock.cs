@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Ace.Detection;
+
+/// <summary>A block's points without its working room. A column that is the same throughout is kept as one value.</summary>
+internal sealed class KeptBlock
+{
+    private readonly float[] _values;
+    private readonly int[] _columnEnds;
+    private readonly int[] _origins;
+    private readonly Moment[] _moments;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public KeptBlock(PointBlock block)
+    {
+        _origins = block.Origins[..block.Count];
+        _moments = block.Moments[..block.Count];
+        _columnEnds = new int[block.Width];
+        int length = 0;
+        for (int column = 0; column < block.Width; column++)
+        {
+            length += IsConstant(block.Column(column)) ? 1 : block.Count;
+            _columnEnds[column] = length;
+        }
+
+        // Pinned, or the garbage collector would copy it from each generation to the next.
+        _values = GC.AllocateUninitializedArray<float>(length, pinned: true);
+        for (int column = 0; column < block.Width; column++)
+        {
+            Span<float> kept = Column(column);
+            block.Column(column)[..kept.Length].CopyTo(kept);
+        }
+    }
+
+    /// <summary>The most that a point takes, with its origin and its moment.</summary>
+    public static long BytesPerPoint(int width) =>
+        (sizeof(float) * (long)width) + sizeof(int) + Unsafe.SizeOf<Moment>();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Restore(PointBlock block)
+    {
+        block.Count = _origins.Length;
+        _origins.CopyTo(block.Origins, 0);
+        _moments.CopyTo(block.Moments, 0);
+        for (int column = 0; column < block.Width; column++)
+        {
+            Span<float> kept = Column(column);
+            if (kept is [var constant])
+            {
+                block.Column(column).Fill(constant);
+            }
+            else
+            {
+                kept.CopyTo(block.Column(column));
+            }
+        }
+    }
+
+    // By bits, so that -0 does not come back as 0.
+    private static bool IsConstant(ReadOnlySpan<float> values)
+    {
+        ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(values);
+        return !bits.IsEmpty && !bits.ContainsAnyExcept(bits[0]);
+    }
+
+    private Span<float> Column(int column)
+    {
+        int start = column == 0 ? 0 : _columnEnds[column - 1];
+        return _values.AsSpan(start.._columnEnds[column]);
+    }
+}

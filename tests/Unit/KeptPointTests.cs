@@ -1,0 +1,134 @@
+using System.Globalization;
+using System.Text;
+using Ace.Detection;
+using Ace.Logs;
+
+namespace Ace.Tests;
+
+/// <summary>A search that keeps its points gives just what one that parses the files again does.</summary>
+public sealed class KeptPointTests : IDisposable
+{
+    private const int Rows = 9000;
+
+    private readonly LogFolder _logs = new();
+
+    public void Dispose() => _logs.Dispose();
+
+    [Theory]
+    [InlineData(HashFamily.Grid, 25, null)]
+    [InlineData(HashFamily.Grid, null, null)]
+    [InlineData(HashFamily.Grid, 0, null)]
+    [InlineData(HashFamily.Grid, 25, 1.0)]
+    [InlineData(HashFamily.Srp, 25, null)]
+    [InlineData(HashFamily.MinHash, 25, null)]
+    public void Tables_give_the_same_results_and_errors(HashFamily family, int? top, double? sigma)
+    {
+        string[] paths =
+        [
+            _logs.Write(AwkwardTable(seed: 1), "first.csv"),
+            _logs.Write(LogFolder.Gzip(AwkwardTable(seed: 2)), "second.csv.gz"),
+        ];
+        DetectorOptions options = new() { HashFamily = family };
+        SearchRequest request = new(new() { Sigma = sigma }) { Top = top };
+
+        List<string> plain = Search(paths, options, request with { KeptBytes = 0 });
+
+        Assert.Contains(plain, line => line.StartsWith("verdict", StringComparison.Ordinal));
+        Assert.Contains(plain, line => line.StartsWith("bad line", StringComparison.Ordinal));
+        Assert.Equal(plain, Search(paths, options, request));
+    }
+
+    [Fact]
+    public void A_text_log_gives_the_same_results()
+    {
+        string[] paths = [_logs.Write(LogWithTraces())];
+        SearchRequest request = new() { Top = 50 };
+
+        Assert.Equal(Search(paths, new(), request with { KeptBytes = 0 }), Search(paths, new(), request));
+    }
+
+    [Fact]
+    public void A_file_that_is_cut_back_after_it_was_learned_is_refused()
+    {
+        byte[] table = AwkwardTable(seed: 1);
+        string path = _logs.Write(table, "table.csv");
+        SearchRequest request = new() { OnFault = (_, _) => { } };
+        WholeInputJudge judge = new(new LogSource([path], new(), _logs), new(), request);
+        IEnumerable<Judgement> afterLearning = judge.Judge(default);
+        _logs.Write(table[..(table.Length / 2)], "table.csv");
+
+        Assert.Equal(LogFault.FileChanged, Assert.Throws<LogException>(() => afterLearning.Count()).Fault);
+    }
+
+    /// <summary>All that the search and its reader tell.</summary>
+    private static List<string> Search(string[] paths, DetectorOptions options, SearchRequest request)
+    {
+        using LogFolder listener = new();
+        List<string> told = [];
+        request = request with
+        {
+            OnJudgement = request.Top == 0 ? Tell : null,
+            OnFault = (record, fault) => told.Add($"refused {record.Line} {fault.Message}"),
+            OnWarning = told.Add,
+        };
+        foreach (Judgement judgement in new AnomalySearch(options, request).Run(new LogSource(paths, new(), listener)))
+        {
+            Tell(judgement);
+        }
+
+        told.AddRange(listener.Faults.Select(fault => $"bad line {fault.Line} {fault.Message}"));
+        told.AddRange(listener.Warnings);
+        return told;
+
+        void Tell(Judgement judgement)
+        {
+            (Records.LogRecord record, Verdict verdict) = judgement;
+            told.Add(
+                $"verdict {record.Path}:{record.Line} {record.Index} {LogFolder.Show(record)} "
+                    + $"{verdict.Status} {verdict.RawScore} {verdict.Moment} {verdict.Reason}"
+            );
+        }
+    }
+
+    /// <summary>It has cells of several lines, bad rows, gaps, and a column that seldom changes.</summary>
+    private static byte[] AwkwardTable(int seed)
+    {
+        Random random = new(seed);
+        StringBuilder table = new("size,delay,retries,host\n");
+        for (int row = 1; row <= Rows; row++)
+        {
+            int size = random.Next(100, 200);
+            string line = random.Next(400) switch
+            {
+                0 => $"{size},1,0,\"two\nlines, \"\"quoted\"\"\"",
+                1 => $"{size},1,0,web1,too,many",
+                2 => "broken,1,0,web1",
+                3 => $"{size},,0,web2",
+                _ when row % 3000 == 0 => $"{size * 1000},900,7,db",
+                _ => string.Create(CultureInfo.InvariantCulture, $"{size},{random.NextDouble():0.000},0,web{row % 3}"),
+            };
+            table.Append(line).Append('\n');
+        }
+
+        return Encoding.UTF8.GetBytes(table.ToString());
+    }
+
+    private static byte[] LogWithTraces()
+    {
+        Random random = new(1);
+        DateTime start = new(2026, 3, 2, 8, 0, 0, DateTimeKind.Utc);
+        StringBuilder log = new();
+        for (int row = 0; row < Rows; row++)
+        {
+            string text = random.Next(500) switch
+            {
+                0 => "ERROR Store: Write failed\njava.io.IOException: full\n\tat store.Disk.write(Disk.java:41)",
+                1 => "WARN Pool: No connection is free",
+                _ => $"INFO Web: Served page {random.Next(50)} in {random.Next(10, 90)} ms",
+            };
+            log.Append(CultureInfo.InvariantCulture, $"{start.AddSeconds(row):yyyy-MM-dd HH:mm:ss} {text}\n");
+        }
+
+        return Encoding.UTF8.GetBytes(log.ToString());
+    }
+}
