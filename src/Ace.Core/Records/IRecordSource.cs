@@ -12,6 +12,9 @@ internal interface IRecordSource
     /// <summary>Every record, the same each time. A batch stays valid while the next is read, and no longer.</summary>
     IEnumerable<ArraySegment<LogRecord>> Read();
 
+    /// <summary>The same, but the caller must call <see cref="LogRecord.Parse"/> on each record, and may on any thread.</summary>
+    IEnumerable<ArraySegment<LogRecord>> ReadUnparsed();
+
     /// <summary>Every record, each valid until the next. One that is not wanted may have only its index.</summary>
     /// <param name="wantsNext">Asked before each record is read.</param>
     IEnumerable<LogRecord> Skim(Func<bool> wantsNext);

@@ -8,6 +8,7 @@ namespace Ace.Records;
 public sealed class LogRecord
 {
     private FieldValue[] _values;
+    private UnparsedRow? _unparsed;
 
     /// <summary>Creates a record whose values are all missing.</summary>
     public LogRecord(RecordLayout layout)
@@ -50,6 +51,9 @@ public sealed class LogRecord
 
     internal Span<FieldValue> Values => _values.AsSpan(0, Width);
 
+    /// <summary>Its values mean nothing until <see cref="Parse"/>.</summary>
+    internal bool IsUnparsed => _unparsed?.IsWaiting == true;
+
     internal bool IsAllNumbers
     {
         get
@@ -91,6 +95,18 @@ public sealed class LogRecord
 
         return Values;
     }
+
+    /// <summary>Takes the text of its values, for <see cref="Parse"/> to read later.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Defer(ReadOnlySpan<char> row, RowParser parser)
+    {
+        _unparsed ??= new();
+        _unparsed.Hold(row, parser);
+    }
+
+    /// <summary>Fills in the values, if they were deferred.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Parse() => _unparsed?.ParseInto(Values);
 
     internal LogRecord Fill(ReadOnlySpan<double> numbers)
     {

@@ -25,5 +25,7 @@ internal sealed class RecordList(LogRecord[] records) : IRecordSource
 
     public IEnumerable<ArraySegment<LogRecord>> Read() => [records];
 
+    public IEnumerable<ArraySegment<LogRecord>> ReadUnparsed() => Read();
+
     public IEnumerable<LogRecord> Skim(Func<bool> wantsNext) => records;
 }

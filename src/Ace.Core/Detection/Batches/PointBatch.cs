@@ -54,13 +54,16 @@ internal sealed class PointBatch
 
     /// <summary>
     /// Numbers and categories are placed at once, on the thread that read them: to hand whole records to another core
-    /// costs more than placing them does. Words cost more to place, so that is shared out.
+    /// costs more than placing them does. Words cost more to place, so that is shared out, and so
+    /// are records that have yet to be parsed.
     /// </summary>
     public void Take(ArraySegment<LogRecord> records, Func<LogRecord, Observation> observe)
     {
         Records = records;
         Take(records.Count, LoaderOf(records, observe));
-        if (_baseline.Hasher is IRowHasher && !Array.Exists(_baseline.Schema.Columns, field => field.IsFreeText))
+        bool hasWords =
+            _baseline.Hasher is not IRowHasher || Array.Exists(_baseline.Schema.Columns, field => field.IsFreeText);
+        if (!hasWords && !records[0].IsUnparsed)
         {
             for (int number = 0; number < PointBlock.NeededFor(Count); number++)
             {
@@ -133,6 +136,7 @@ internal sealed class PointBatch
             for (int position = first; position < first + count; position++)
             {
                 block.Origins[block.Count] = position;
+                records[position].Parse();
                 faults[position] = _baseline.Place(observe(records[position]), block);
             }
         }

@@ -116,7 +116,7 @@ internal sealed class BatchedInput(
     {
         int capacity = _batches[0].Capacity;
         long taken = 0;
-        foreach (ArraySegment<LogRecord> records in source.Read())
+        foreach (ArraySegment<LogRecord> records in source.ReadUnparsed())
         {
             for (int first = 0; first < records.Count; first += capacity)
             {

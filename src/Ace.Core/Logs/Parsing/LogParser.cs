@@ -24,6 +24,9 @@ internal abstract class LogParser(ParserInput input)
 
     protected ReadContext Context { get; } = input.Context;
 
+    /// <summary>From now on, leaves values to <see cref="LogRecord.Parse"/> where any thread could read them.</summary>
+    public virtual void DeferParsing() { }
+
     /// <summary>Fills the record and its line. False when there is no whole record left, or none yet.</summary>
     public abstract bool TryRead(LogRecord record);
 }

@@ -83,7 +83,13 @@ internal sealed class EntryReader : IDisposable
                 return TryReadEvent(record);
             }
 
-            File!.Columns.Mode = isWanted ? ColumnMode.Reading : ColumnMode.Skipping;
+            // Threads that parse deferred rows read the mode, and each write would take it out of their caches.
+            ColumnMode mode = isWanted ? ColumnMode.Reading : ColumnMode.Skipping;
+            if (File!.Columns.Mode != mode)
+            {
+                File.Columns.Mode = mode;
+            }
+
             long before = _text.Text.Consumed;
             bool found = _text.TryRead(record);
             LastLength = _text.Text.Consumed - before;
@@ -95,6 +101,9 @@ internal sealed class EntryReader : IDisposable
             return false;
         }
     }
+
+    /// <inheritdoc cref="LogParser.DeferParsing"/>
+    public void DeferParsing() => _text?.Parser.DeferParsing();
 
     /// <summary>For after a pass that gave nothing. It keeps quiet if an error has said why.</summary>
     public void WarnOfNoRecords()

@@ -72,13 +72,17 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         }
     }
 
-    public IEnumerable<ArraySegment<LogRecord>> Read()
+    public IEnumerable<ArraySegment<LogRecord>> Read() => ReadBatches(defersParsing: false);
+
+    public IEnumerable<ArraySegment<LogRecord>> ReadUnparsed() => ReadBatches(defersParsing: true);
+
+    private IEnumerable<ArraySegment<LogRecord>> ReadBatches(bool defersParsing)
     {
         LogRecord[] batch = new LogRecord[BatchRecords];
         LogRecord[] spare = new LogRecord[BatchRecords];
         int count = 0;
         long bytes = 0;
-        foreach (LogRecord record in Pass((_, _) => (batch[count] ??= new(new()), IsWanted: true)))
+        foreach (LogRecord record in Pass((_, _) => (batch[count] ??= new(new()), IsWanted: true), defersParsing))
         {
             bytes += (24L * record.Width) + (2 * _lastRecordLength);
             count++;
@@ -99,7 +103,11 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     /// <param name="next">
     /// Gives the record to fill with the one at this index, and whether its values are needed.
     /// </param>
-    private IEnumerable<LogRecord> Pass(Func<long, EntryReader, (LogRecord Record, bool IsWanted)> next)
+    /// <param name="defersParsing">Records may be left unparsed.</param>
+    private IEnumerable<LogRecord> Pass(
+        Func<long, EntryReader, (LogRecord Record, bool IsWanted)> next,
+        bool defersParsing = false
+    )
     {
         LogListener passListener = _hasBeenRead ? new LaterPassListener(listener) : listener;
         long index = 0;
@@ -111,6 +119,10 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
                 long firstOfEntry = index;
                 using EntryReader reader = new(entry, options, passListener, _files[file]);
                 _files[file] = entry.Content is null ? reader.File : null;
+                if (defersParsing)
+                {
+                    reader.DeferParsing();
+                }
 
                 // An event log that is in use gains records between the passes.
                 bool isEventFile = entry is { IsEventLog: true, IsMember: false };

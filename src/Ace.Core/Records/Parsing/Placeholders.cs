@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ace.Records;
 
 /// <summary>What logs write where they have no value.</summary>
@@ -19,6 +21,7 @@ internal static class Placeholders
         "#DIV/0!",
     ];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool MeansMissing(ReadOnlySpan<char> text)
     {
         text = text.Trim();

@@ -2,11 +2,12 @@ using System.Globalization;
 using System.Text;
 using Ace.Detection;
 using Ace.Logs;
+using Ace.Records;
 
 namespace Ace.Tests;
 
-/// <summary>A search that keeps its points gives just what one that parses the files again does.</summary>
-public sealed class KeptPointTests : IDisposable
+/// <summary>Keeping points, and parsing rows on other threads, change nothing that a search tells.</summary>
+public sealed class FastSearchTests : IDisposable
 {
     private const int Rows = 9000;
 
@@ -39,6 +40,51 @@ public sealed class KeptPointTests : IDisposable
     }
 
     [Fact]
+    public void Rows_parsed_on_other_threads_are_those_parsed_by_the_reader()
+    {
+        string[] paths = [_logs.Write(AwkwardTable(seed: 3), "table.csv")];
+        using LogFolder plainListener = new();
+        string[] plain = [.. new LogSource(paths, new(), plainListener).Records().Select(Describe)];
+        List<string> shared = [];
+        int deferred = 0;
+        foreach (ArraySegment<LogRecord> batch in new LogSource(paths, new(), _logs).ReadUnparsed())
+        {
+            deferred += batch.Count(record => record.IsUnparsed);
+            Parallel.ForEach(batch, record => record.Parse());
+            shared.AddRange(batch.Select(Describe));
+        }
+
+        Assert.InRange(deferred, Rows / 2, Rows);
+        Assert.Equal(plain, shared);
+        Assert.Equal(plainListener.Faults.Select(Describe), _logs.Faults.Select(Describe));
+    }
+
+    [Fact]
+    public void A_row_that_may_bring_a_warning_is_parsed_by_the_reader()
+    {
+        string rows = string.Concat(Enumerable.Repeat("12;web\n", 2000));
+        string path = _logs.Write(Encoding.UTF8.GetBytes($"size;host\n{rows}1,500;web\n"), "table.csv");
+
+        IEnumerable<LogRecord> records = new LogSource([path], new(), _logs).ReadUnparsed().SelectMany(batch => batch);
+
+        Assert.DoesNotContain(records, record => record.IsUnparsed);
+        Assert.Contains("two ways", Assert.Single(_logs.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_search_of_a_table_is_that_of_its_records_in_memory()
+    {
+        string[] paths = [_logs.Write(AwkwardTable(seed: 4), "table.csv")];
+        RecordList inMemory = new([.. new LogSource(paths, new(), _logs).Records().Select(record => record.Copy())]);
+        SearchRequest request = new() { Top = 0 };
+
+        Assert.Equal(
+            Search(inMemory, new(), request with { KeptBytes = 0 }),
+            Search(new LogSource(paths, new(), _logs), new(), request)
+        );
+    }
+
+    [Fact]
     public void A_text_log_gives_the_same_results()
     {
         string[] paths = [_logs.Write(LogWithTraces())];
@@ -60,10 +106,21 @@ public sealed class KeptPointTests : IDisposable
         Assert.Equal(LogFault.FileChanged, Assert.Throws<LogException>(() => afterLearning.Count()).Fault);
     }
 
+    private static string Describe(LogRecord record) =>
+        $"{record.Path}:{record.Line} {record.Index} {LogFolder.Show(record)}";
+
+    private static string Describe(LogException fault) => $"bad line {fault.Line} {fault.Message}";
+
     /// <summary>All that the search and its reader tell.</summary>
     private static List<string> Search(string[] paths, DetectorOptions options, SearchRequest request)
     {
         using LogFolder listener = new();
+        List<string> told = Search(new LogSource(paths, new(), listener), options, request);
+        return [.. told, .. listener.Faults.Select(Describe), .. listener.Warnings];
+    }
+
+    private static List<string> Search(IRecordSource source, DetectorOptions options, SearchRequest request)
+    {
         List<string> told = [];
         request = request with
         {
@@ -71,21 +128,18 @@ public sealed class KeptPointTests : IDisposable
             OnFault = (record, fault) => told.Add($"refused {record.Line} {fault.Message}"),
             OnWarning = told.Add,
         };
-        foreach (Judgement judgement in new AnomalySearch(options, request).Run(new LogSource(paths, new(), listener)))
+        foreach (Judgement judgement in new AnomalySearch(options, request).Run(source))
         {
             Tell(judgement);
         }
 
-        told.AddRange(listener.Faults.Select(fault => $"bad line {fault.Line} {fault.Message}"));
-        told.AddRange(listener.Warnings);
         return told;
 
         void Tell(Judgement judgement)
         {
-            (Records.LogRecord record, Verdict verdict) = judgement;
+            Verdict verdict = judgement.Verdict;
             told.Add(
-                $"verdict {record.Path}:{record.Line} {record.Index} {LogFolder.Show(record)} "
-                    + $"{verdict.Status} {verdict.RawScore} {verdict.Moment} {verdict.Reason}"
+                $"verdict {Describe(judgement.Record)} {verdict.Status} {verdict.RawScore} {verdict.Moment} {verdict.Reason}"
             );
         }
     }
