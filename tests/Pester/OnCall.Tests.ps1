@@ -62,6 +62,14 @@ Describe 'With -StatePath' {
         { & $check -Session 'request \d+' } | Should -Throw -ErrorId 'InvalidSetting,*'
     }
 
+    It 'loses no incident to Select-Object -First' {
+        New-CalmLines 0 700 | Set-Content "$folder/app.log"
+        Find-AceIncident "$folder/app.log" -StatePath "$folder/state.ace" 6> $null
+        New-Outage 700 | Add-Content "$folder/app.log"
+        (Find-AceIncident "$folder/app.log" -StatePath "$folder/state.ace" | Select-Object -First 1).State | Should -Be 'New'
+        (Find-AceIncident "$folder/app.log" -StatePath "$folder/state.ace").State | Should -Be 'New', 'Ended'
+    }
+
     It 'loses no incident when runs are killed' {
         $kills = $env:ACE_KILLS ? [int]$env:ACE_KILLS : 6
         $random = [Random]::new(1)

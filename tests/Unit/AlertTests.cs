@@ -37,6 +37,7 @@ public sealed class AlertTests
     )]
     [InlineData("postgres://app:s3cr@t@db:5432/shop", "postgres://app:***@db:5432/shop")]
     [InlineData("Authorization: Basic dXNlcjpwYXNz", "Authorization: Basic ***")]
+    [InlineData("<Password>two words</Password>", "<Password>***</Password>")]
     [InlineData("sent Bearer abc.def-123456", "sent Bearer ***")]
     [InlineData("GET /a?sig=Zm9v%2B&se=1", "GET /a?sig=***&se=1")]
     [InlineData("mysql --password hunter2 shop", "mysql --password *** shop")]

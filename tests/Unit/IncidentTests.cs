@@ -13,7 +13,7 @@ public sealed class IncidentTests
     private static readonly DateTime s_start = SeriesTrials.Start.UtcDateTime;
 
     public static TheoryData<int, int> FaultsAndSeeds =>
-        [.. from fault in Enumerable.Range(0, 5) from seed in new[] { 51, 52 } select (fault, seed)];
+        [.. from fault in Enumerable.Range(0, 5) from seed in Enumerable.Range(51, 2) select (fault, seed)];
 
     internal static string Line(double second, string text) =>
         string.Create(CultureInfo.InvariantCulture, $"{s_start.AddSeconds(second):yyyy-MM-dd HH:mm:ss.fff} {text}");
@@ -168,6 +168,64 @@ public sealed class IncidentTests
             );
         IncidentSummary flood = Assert.Single(Search(Events(lines)));
         Assert.Equal(("203.0.113.9", 1200), (flood.Keys[0], StartOf(flood)));
+    }
+
+    [Fact]
+    public void A_fast_flood_in_a_fast_log_is_found_from_its_start()
+    {
+        SeededRandom random = new(1);
+        IEnumerable<string> lines =
+            from tenth in Enumerable.Range(0, 12_000)
+            from text in new[]
+            {
+                "INFO Web: Served",
+                random.Next(50) == 0 ? $"WARN Login: Token rejected from 10.0.0.{random.Next(250)}" : null,
+                tenth is >= 8000 and < 9500 ? "WARN Login: Token rejected from 203.0.113.9" : null,
+            }
+            where text is not null
+            select Line(tenth / 10.0, text);
+        IncidentSummary flood = Assert.Single(Search(Events(lines)));
+        Assert.InRange(StartOf(flood), 798, 801);
+    }
+
+    [Fact]
+    public void Stray_errors_are_no_incident_among_routine_ones_but_one_is_in_a_clean_log()
+    {
+        string[] strays =
+        [
+            "Webhook delivery timed out",
+            "Coupon signature invalid",
+            "Geo lookup gave a malformed reply",
+        ];
+        Assert.Empty(
+            Search(
+                Events(
+                    Log(4000, second => second % 1000 == 999 ? $"ERROR {strays[second / 1000 % 3]}" : Routine(second))
+                )
+            )
+        );
+        Assert.Single(Search(Events(Log(4000, second => second == 2000 ? $"ERROR {strays[0]}" : null))));
+
+        static string Routine(int second) => second * 7 % 41 == 0 ? "ERROR Tax service is busy" : null;
+    }
+
+    [Fact]
+    public void One_slow_page_is_found_among_many()
+    {
+        SeededRandom random = new(1);
+        RecordLayout layout = new("Time", "Url", "Status", "DurationMs");
+        IEnumerable<LogRecord> requests =
+            from second in Enumerable.Range(0, 6000)
+            let page = $"/{"ghijklmn"[random.Next(8)]}"
+            let slowness = page == "/k" && second is >= 4000 and < 4400 ? 4 : 1
+            select new LogRecord(layout)
+            {
+                [0] = SeriesTrials.Start.AddSeconds(second),
+                [1] = page,
+                [2] = 200,
+                [3] = slowness * (40 + random.Next(30)),
+            };
+        Assert.Equal("Slow: /k", Assert.Single(Search(Events(requests))).Title);
     }
 
     [Fact]

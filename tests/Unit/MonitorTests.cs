@@ -175,6 +175,7 @@ public sealed class MonitorTests
     [InlineData("* from 2026-01-05 00:30 until 2026-01-05 00:35 # It outlasts this", false)]
     [InlineData("* during Sun 23:00-01:00 # x", true)]
     [InlineData("* during Tue-Sat 23:00-01:00 # x", false)]
+    [InlineData("'Cannot renew lease, and 2 other findings' # A title, pasted", true)]
     [InlineData("* during 00:00-00:45 # x", true)]
     [InlineData("'*[lease]*' # Brackets are not special", false)]
     public void A_rule_holds_for_what_it_names_and_only_in_its_time(string line, bool isIgnored)
@@ -189,7 +190,7 @@ public sealed class MonitorTests
         Events(lines).ToList().ForEach(next => monitor.Add(next, run));
         Events(lines).ToList().ForEach(search.Add);
         Assert.Equal(isIgnored, run.Told.Count == 0);
-        Assert.Equal(isIgnored, search.Finish(run.Query).Count == 0);
+        Assert.Equal(isIgnored, search.Finish(run.Query, TestContext.Current.CancellationToken).Count == 0);
     }
 
     [Fact]
@@ -200,7 +201,12 @@ public sealed class MonitorTests
             : null);
         IncidentSearch search = new(new(), _ => { }, sorts: false);
         Events(lines).ToList().ForEach(search.Add);
-        Assert.Equal("Worker died", Assert.Single(search.Finish(new() { Ignored = new([new("*lease*")]) })).Title);
+        Assert.Equal(
+            "Worker died",
+            Assert
+                .Single(search.Finish(new() { Ignored = new([new("*lease*")]) }, TestContext.Current.CancellationToken))
+                .Title
+        );
     }
 
     [Theory]

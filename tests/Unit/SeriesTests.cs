@@ -14,6 +14,8 @@ public sealed class SeriesTests
     private const int Day = 86400 / Step;
     private const int Onset = (23 * Day) + 120;
 
+    private static readonly RecordLayout s_layout = new("Time", "Value");
+
     /// <summary>Four weeks of a calm series, changed from the onset on.</summary>
     private static IEnumerable<LogEvent> Changed(string calm, Func<int, double, double> change, int seed = 5)
     {
@@ -50,6 +52,48 @@ public sealed class SeriesTests
         AssertToldOnce(() => Changed(calm, (row, value) => value + (row == 0 ? 80 : 0)), FindingKind.Spike, within: 0);
         AssertToldOnce(() => Changed(calm, (row, value) => value - (row < 6 ? 60 : 0)), FindingKind.Dip, within: 1);
         AssertToldOnce(() => Changed(calm, (_, value) => value + 60), FindingKind.Shift, within: 1, "moved up");
+    }
+
+    [Theory]
+    [InlineData("noise")]
+    [InlineData("daily")]
+    public void An_hour_s_plateau_is_one_spike_and_its_end_is_nothing(string calm) =>
+        AssertToldOnce(() => Changed(calm, (row, value) => value + (row < 12 ? 150 : 0)), FindingKind.Spike, within: 0);
+
+    [Fact]
+    public void A_leak_is_told_once() =>
+        AssertToldOnce(() => Changed("noise", (row, value) => value + (row / 4.0)), FindingKind.Shift, within: 100);
+
+    [Fact]
+    public void A_steady_small_number_that_falls_to_none_is_a_dip() =>
+        AssertToldOnce(
+            () => Events(Rows(28 * Day, Step, second => second / Step is >= Onset and < Onset + 12 ? 0 : 3)),
+            FindingKind.Dip,
+            within: 0
+        );
+
+    [Theory]
+    [InlineData("user")]
+    [InlineData("level")]
+    [InlineData("error")]
+    [InlineData("errors")]
+    public void A_field_s_name_does_not_keep_its_numbers_from_being_judged(string name)
+    {
+        SeededRandom random = new(1);
+        IncidentSummary incident = Assert.Single(
+            Search(Events(Rows(900, 60, second => second < 700 * 60 ? 0 : 30 + random.Next(9), name)))
+        );
+        Assert.Equal((name, 700), (incident.Lead.Field, incident.Lead.Lead.Record.Index));
+    }
+
+    [Fact]
+    public void A_level_unlike_the_baseline_s_is_a_shift_however_long_ago_that_was()
+    {
+        Func<double, double> noise = Calm(1)["noise"];
+        IEnumerable<LogEvent> today = Events(
+            Rows(200, Step, second => noise(second) + 50).Select(row => Row(row[0].Time.AddDays(90), row[1].Number))
+        );
+        Assert.Equal(FindingKind.Shift, Assert.Single(Search(today, Events(Rows(2000, Step, noise)))).Lead.Kind);
     }
 
     [Fact]
@@ -287,6 +331,4 @@ public sealed class SeriesTests
     }
 
     private static LogRecord Row(DateTimeOffset time, double value) => new(s_layout) { [0] = time, [1] = value };
-
-    private static readonly RecordLayout s_layout = new("Time", "Value");
 }

@@ -20,6 +20,7 @@ internal static partial class Secrets
         text = ConnectionString().Replace(text, $"${{name}}{Mask}");
         text = Authorization().Replace(text, $"${{name}}{Mask}");
         text = Named().Replace(text, $"${{name}}{Mask}");
+        text = Element().Replace(text, $"${{name}}{Mask}");
         text = UserInUrl().Replace(text, $"${{name}}{Mask}@");
         return Shaped().Replace(text, Mask);
     }
@@ -39,6 +40,9 @@ internal static partial class Secrets
         Options | RegexOptions.IgnoreCase
     )]
     private static partial Regex Named();
+
+    [GeneratedRegex($@"(?<name><[\w:]*({Names})( [^<>]*)?>)[^<]+", Options | RegexOptions.IgnoreCase)]
+    private static partial Regex Element();
 
     [GeneratedRegex(@"(?<name>://[^\s/:@]*:)[^\s/]+@", Options)]
     private static partial Regex UserInUrl();

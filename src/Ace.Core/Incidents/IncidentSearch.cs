@@ -29,6 +29,8 @@ internal sealed class IncidentSearch
     /// <summary>The records that spoke of a failure, whether or not they were unusual.</summary>
     public long Failures => _context.Failures - BaselineFailures;
 
+    public long LatestTicks => _context.Clock.Ticks;
+
     public bool HasTimes => _context.Clock.HasTime;
 
     /// <summary>A value for <see cref="MonitorOptions.Session"/>, if the log plainly has sessions.</summary>

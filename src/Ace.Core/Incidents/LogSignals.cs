@@ -233,7 +233,8 @@ internal sealed class LogSignals
             _wholeLog.Add(seen);
         }
 
-        bool isSeries = seen is { IsTextMadeUp: true, Status: 0, Roles.DescribeEvent: false } && Metrics.Add(seen);
+        bool isSeries =
+            seen is { IsTextMadeUp: true, Status: 0 } && !seen.Roles.DescribeEvent(seen) && Metrics.Add(seen);
         bool hasMessage = seen.Text.Form != ValueForm.Missing && !_traces.Continue(seen);
         int gravity = hasMessage ? TakeMessage(seen) : 0;
         if (seen.HasTime && !_context.IsLearning)

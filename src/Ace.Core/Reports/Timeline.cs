@@ -30,7 +30,9 @@ internal static class Timeline
         long[][] bars = Gather(volumes, start, width, (int)((end - start + width - 1) / width));
         double seconds = (double)bars.Length * width;
         long tallest = Math.Max(bars.Max(bar => bar.Sum()), 1);
-        var marks = Html.Each(shown.Select((incident, place) => (incident, place)), mark =>
+
+        // The worst is drawn last, so that it is on top.
+        var marks = Html.Each(shown.Select((incident, place) => (incident, place)).Reverse(), mark =>
             Mark(mark.incident, mark.place + 1, start, seconds)
         );
         return $"""

@@ -64,11 +64,11 @@ internal sealed class Bounds
         _below.Bound = Math.Max(_below.Bound, ShareOfOtherSide * _above.Bound);
     }
 
-    public void Widen(double times)
+    public void WidenTo(double size, Strictness strictness)
     {
-        Size *= times;
-        _above.Bound *= times;
-        _below.Bound *= times;
+        Size = Math.Max(Size, size);
+        _above.Bound = Math.Max(_above.Bound, strictness.Deviations * Size);
+        _below.Bound = Math.Max(_below.Bound, strictness.Deviations * Size);
     }
 
     public void Read(ModelReader reader)

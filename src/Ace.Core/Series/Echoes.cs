@@ -64,6 +64,14 @@ internal sealed class Echoes(int cycles)
         }
     }
 
+    public void MoveBy(double change)
+    {
+        foreach (ref double offset in _offsets.AsSpan())
+        {
+            offset += change;
+        }
+    }
+
     public void Forget() => Array.Clear(_offsets);
 
     public void Read(ModelReader reader)

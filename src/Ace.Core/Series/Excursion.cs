@@ -22,7 +22,6 @@ internal sealed class Excursion
     private const double TimesAsRough = 2.6;
     private const double LargerBy = 1.5;
 
-    private double _driftAtStart;
     private double _largest;
     private double _meanDisplacement;
     private long _calm;
@@ -36,6 +35,12 @@ internal sealed class Excursion
 
     /// <summary>The series' long-run level when it began.</summary>
     public double CentreBefore { get; private init; }
+
+    /// <summary>The forecast's drift when it began.</summary>
+    public double DriftBefore { get; private init; }
+
+    /// <summary>The latest value is where the series would have been, and the forecast is not.</summary>
+    public bool HasJustReturned { get; private set; }
 
     /// <summary>The highest score, without its sign.</summary>
     public double Score { get; private set; }
@@ -54,11 +59,11 @@ internal sealed class Excursion
 
     public bool IsSettled => Length >= ValuesToSettle;
 
-    /// <summary>How much it has lately varied, as a multiple of what is usual.</summary>
-    public double Roughness { get; private set; }
-
-    /// <summary>It has varied more for most of its length, and not just at a jump.</summary>
-    public bool IsRough => _roughValues >= ValuesForShift && 2 * _roughValues > Length;
+    /// <summary>It has varied more for most of its length, and has not moved to one side.</summary>
+    public bool IsRough =>
+        _roughValues >= ValuesForShift
+        && 2 * _roughValues > Length
+        && Math.Abs(Displacement) < 0.7 * Math.Abs(Worst.Value - Worst.Expected);
 
     public Shape Shape
     {
@@ -85,7 +90,7 @@ internal sealed class Excursion
             Worst = first,
             Rhythm = rhythm,
             CentreBefore = centre,
-            _driftAtStart = driftBefore,
+            DriftBefore = driftBefore,
         };
         excursion.Add(first, driftBefore);
         return excursion;
@@ -96,7 +101,7 @@ internal sealed class Excursion
         {
             Worst = new(reader.Real(), reader.Real(), reader.Real(), reader.Real(), reader.Choice<Sign>()),
             Score = reader.Real(),
-            _driftAtStart = reader.Real(),
+            DriftBefore = reader.Real(),
             _largest = reader.Real(),
             _meanDisplacement = reader.Real(),
             Rhythm = reader.Choice<Rhythm>(),
@@ -105,7 +110,7 @@ internal sealed class Excursion
             Escalations = reader.Int(),
             _calm = reader.Count(),
             _roughValues = reader.Count(),
-            Roughness = reader.Real(0),
+
             CentreBefore = reader.Real(),
         };
 
@@ -113,9 +118,9 @@ internal sealed class Excursion
     {
         Array.ForEach([Worst.Value, Worst.Expected, Worst.Spread, Worst.Score], writer.Real);
         writer.Integer((int)Worst.Sign);
-        Array.ForEach([Score, _driftAtStart, _largest, _meanDisplacement], writer.Real);
+        Array.ForEach([Score, DriftBefore, _largest, _meanDisplacement], writer.Real);
         writer.Integers([(int)Rhythm, Length, Quiet, Escalations, _calm, _roughValues]);
-        writer.Real(Roughness);
+
         writer.Real(CentreBefore);
     }
 
@@ -124,7 +129,7 @@ internal sealed class Excursion
     /// <param name="drift">The forecast's drift before it. The forecast follows the series, and this undoes that.</param>
     public bool Add(Reading next, double drift)
     {
-        double displacement = next.Value - next.Expected + drift - _driftAtStart;
+        double displacement = next.Value - next.Expected + drift - DriftBefore;
         double score = Math.Abs(next.Score);
 
         // The forecast has followed the series some way, so the return to normal can be far from it.
@@ -132,6 +137,8 @@ internal sealed class Excursion
             next.Sign == Sign.Sudden
             && Length > 0
             && displacement * Math.Sign(next.Score) < Math.Abs(next.Value - next.Expected) / 2;
+        HasJustReturned =
+            Length > 0 && Math.Abs(displacement) <= Worst.Spread && Math.Abs(drift - DriftBefore) > Worst.Spread;
         bool isOut = next.Sign != Sign.None && !isReturn;
         bool isAway =
             Worst.Sign == Sign.Flat
@@ -149,7 +156,7 @@ internal sealed class Excursion
         bool isWorse = isOut && score > 1.1 * Score;
         _meanDisplacement += Math.Max(0.1, 1.0 / (Length + Quiet + 1)) * (displacement - _meanDisplacement);
         _roughValues += isRough ? 1 : 0;
-        Roughness += 0.05 * (next.Roughness - Roughness);
+
         _largest = Math.Max(_largest, Math.Abs(displacement));
         _calm = next.Sign == Sign.Sudden ? 0 : _calm + 1;
         Escalations += isSecond ? 1 : 0;

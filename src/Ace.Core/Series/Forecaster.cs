@@ -77,9 +77,19 @@ internal sealed class Forecaster
 
         Rhythm = Choose();
         double forecast = _forecasts[(int)Rhythm];
-        double simpler = Rhythm == Rhythm.Weekly ? _forecasts[(int)Rhythm.Daily] : Level;
-        bool isUnproved = EchoesOf(Rhythm) is { Votes: 1 };
-        return isUnproved && Math.Abs(value - simpler) < Math.Abs(value - forecast) ? simpler : forecast;
+        double rival = Rival() ?? forecast;
+        return Math.Abs(value - rival) < Math.Abs(value - forecast) ? rival : forecast;
+    }
+
+    /// <summary>With one cycle to go by, it is too early to say which of two forecasts is the better.</summary>
+    private double? Rival()
+    {
+        if (EchoesOf(Rhythm) is { Votes: 1 })
+        {
+            return Rhythm == Rhythm.Weekly ? _forecasts[(int)Rhythm.Daily] : Level;
+        }
+
+        return Rhythm == Rhythm.Daily && _weekly.Votes == 1 ? _forecasts[(int)Rhythm.Weekly] : null;
     }
 
     /// <param name="value">What came.</param>
@@ -115,6 +125,13 @@ internal sealed class Forecaster
         {
             Use(PeriodSearch.Find(_recent));
         }
+    }
+
+    /// <summary>Undoes the way that a forecast followed an event, now that the series is back.</summary>
+    public void Rewind(Rhythm rhythm, double drift)
+    {
+        EchoesOf(rhythm)?.MoveBy(drift - DriftOf(rhythm));
+        Level = rhythm == Rhythm.None ? drift : Level;
     }
 
     /// <summary>After a gap the recent values are not recent.</summary>

@@ -30,6 +30,9 @@ internal sealed partial class SeriesDetector
         _fatigue = reader.Real(0);
         _hasFractions = reader.Flag();
         _hasNegatives = reader.Flag();
+        _trendsUp = reader.Flag();
+        _isSpliced = reader.Flag();
+        _trendUntil = reader.Count();
     }
 
     public void Write(ModelWriter writer)
@@ -48,5 +51,8 @@ internal sealed partial class SeriesDetector
         writer.Real(_fatigue);
         writer.Flag(_hasFractions);
         writer.Flag(_hasNegatives);
+        writer.Flag(_trendsUp);
+        writer.Flag(_isSpliced);
+        writer.Integer(_trendUntil);
     }
 }

@@ -42,7 +42,8 @@ internal sealed partial class SeriesDetector
         double usualRoughness = _bounds[(int)View.Jump].Size;
         _roughness +=
             Math.Max(1.0 / Count, 0.05)
-            * (Math.Min(Math.Abs(jump), Count > WarmUp ? 6 * usualRoughness : Largest) - _roughness);
+            * (Math.Min(Math.Abs(jump), Count > WarmUp ? (6 * usualRoughness) + LeastNews : Largest) - _roughness);
+        EndLingering(residual, fromCentre);
         _views[(int)View.Jump] = jump;
         _views[(int)View.Residual] = residual;
         _views[(int)View.FewResiduals] += WeightInFew * (residual - _views[(int)View.FewResiduals]);
@@ -53,11 +54,7 @@ internal sealed partial class SeriesDetector
                 ? (_roughness - usualRoughness) / Math.Max(Math.Min(_roughness, usualRoughness), usualRoughness / 8)
                 : 0;
 
-        // A few more or fewer of something that is counted mean nothing, nor does a hair's change in a constant.
-        double least = Math.Max(
-            _hasFractions ? 0 : LeastCount,
-            usualRoughness > 0 ? 1e-30 : Math.Max(Math.Abs(Centre) / 100, 1e-9)
-        );
+        double least = LeastNews;
         ReadOnlySpan<double> shareOfLeast = [1, 1, 0.4, 0.12, 0.15];
         double worst = 0;
         View worstView = View.Jump;
@@ -76,6 +73,22 @@ internal sealed partial class SeriesDetector
         }
 
         return (worst, SignOf(worstView));
+    }
+
+    /// <summary>When the series is back from far out, the smoothed views would otherwise go on telling of it.</summary>
+    private void EndLingering(double residual, double fromCentre)
+    {
+        double level = Math.Abs(_views[(int)View.Level]);
+        if (level > 3 * _distance && Math.Abs(fromCentre) < level / 4)
+        {
+            _views[(int)View.Level] = 0;
+        }
+
+        double many = Math.Abs(_views[(int)View.ManyResiduals]);
+        if (many > 5 * _bounds[(int)View.Residual].Size && Math.Abs(residual) < many / 4)
+        {
+            ForgetEvent();
+        }
     }
 
     /// <summary>The way back to normal is no news, however steep it is.</summary>

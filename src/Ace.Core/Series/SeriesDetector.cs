@@ -13,6 +13,7 @@ internal sealed partial class SeriesDetector
     public const int WarmUp = 48;
 
     private const int Block = 16;
+    private const int ValuesToTrend = 400;
     private const double Largest = 1e30;
 
     // The values that a mean size remembers.
@@ -58,6 +59,11 @@ internal sealed partial class SeriesDetector
     private double _fatigue;
     private long _lastNews;
     private long _settlingUntil;
+
+    // A new level that goes on moving the same way is a trend, which has been told already.
+    private long _trendUntil;
+    private bool _trendsUp;
+    private bool _isSpliced;
     private long _flatRun;
     private double _longestFlatRun;
     private bool _hasFractions;
@@ -75,10 +81,23 @@ internal sealed partial class SeriesDetector
 
     public bool HasNegatives => _hasNegatives;
 
+    public bool HasFractions => _hasFractions;
+
     /// <summary>A value is nearer to the one before it than to the centre, as in a series and not in a bag of records.</summary>
     public bool IsSmooth => _bounds[(int)View.Residual].Size < 0.8 * _distance;
 
-    private double Roughness => _bounds[(int)View.Jump].Size > 0 ? _roughness / _bounds[(int)View.Jump].Size : 1;
+    /// <summary>Three replicas that become none, or an "up" that becomes 0, are no count that varies by chance.</summary>
+    private double LeastOfWholeNumbers =>
+        _distance < Math.Abs(Centre) / 20 ? Math.Min(LeastCount, Math.Abs(Centre) / 2) : LeastCount;
+
+    /// <summary>A few more or fewer of something that is counted mean nothing, nor does a hair's change in a constant.</summary>
+    private double LeastNews =>
+        Math.Max(
+            _hasFractions ? Math.Abs(Centre) / 1e6 : LeastOfWholeNumbers,
+            _bounds[(int)View.Jump].Size > 0 ? 1e-30 : Math.Max(Math.Abs(Centre) / 100, 1e-9)
+        );
+
+    private double Roughness => _roughness / Math.Max(_bounds[(int)View.Jump].Size, LeastNews / 4);
 
     /// <inheritdoc cref="Calendar.Recurs"/>
     public bool Recurs(double time, double expected, double value) =>
@@ -99,6 +118,7 @@ internal sealed partial class SeriesDetector
         double moved = value - _origin;
         bool isNewSlot = Advance(time, moved);
         double expected = _forecaster.Forecast(moved);
+        expected = _hasNegatives ? expected : Math.Max(expected, -_origin);
         double noise = NoiseAt(expected) * _forecaster.Blindness;
         _settlingUntil = _forecaster.Blindness > 1 ? Count + (long)ValuesToSettleIn : _settlingUntil;
         Count++;
@@ -135,32 +155,50 @@ internal sealed partial class SeriesDetector
         _views[(int)View.Level] = 0;
         _views[(int)View.ManyResiduals] = 0;
         _settlingUntil = Count + (long)ValuesToSettleIn;
+        _trendUntil = Count + ValuesToTrend;
+        _trendsUp = change > 0;
     }
 
-    /// <summary>Takes as normal that the series varies so many times more than it did.</summary>
-    public void AcceptVariability(double times)
+    /// <inheritdoc cref="Forecaster.Rewind"/>
+    public void Rewind(Rhythm rhythm, double drift) => _forecaster.Rewind(rhythm, drift);
+
+    /// <summary>Takes as normal that the series varies as much as it lately has, if that is much more than it did.</summary>
+    public void AcceptVariability()
     {
-        foreach (Bounds bounds in _bounds.AsSpan(..(int)View.Variability))
+        // In plain noise, each view's mean size is this share of the jumps'.
+        ReadOnlySpan<double> shares = [1, 0.71, 0.3, 0.11, 0.15];
+        if (_roughness <= 1.5 * _bounds[(int)View.Jump].Size)
         {
-            bounds.Widen(times);
+            return;
         }
 
-        _distance *= times;
+        for (int view = 0; view < shares.Length; view++)
+        {
+            _bounds[view].WidenTo(shares[view] * _roughness, s_strictness[view]);
+        }
+
+        _distance = Math.Max(_distance, shares[(int)View.Residual] * _roughness);
     }
+
+    /// <summary>The next value follows on from the last, whatever its time: today's first after a baseline.</summary>
+    public void Splice() => _isSpliced = true;
 
     /// <summary>True if the value is the first in its slot of the calendar.</summary>
     private bool Advance(double time, double moved)
     {
         _sampling.Advance(time);
-        if (_sampling.FollowsGap)
+        bool followsGap = _sampling.FollowsGap && !_isSpliced;
+        _isSpliced &= _sampling.Elapsed == 0;
+        if (followsGap)
         {
             _forecaster.Resume(moved);
             _views.AsSpan(..(int)View.Level).Clear();
         }
 
-        if (_sampling.FollowsGap && _sampling.Elapsed > 7 * Calendar.Day)
+        if (followsGap && _sampling.Elapsed > 7 * Calendar.Day)
         {
             AcceptLevel(moved - _centre);
+            _trendUntil = 0;
         }
 
         if (_forecaster.Calendar is null && Step > 0)
@@ -187,9 +225,15 @@ internal sealed partial class SeriesDetector
         return tired;
     }
 
-    /// <summary>Lowers the score of a peak that comes every day, and of the first weekend.</summary>
+    /// <summary>Lowers the score of a trend that goes on, of a peak that comes every day, and of the first weekend.</summary>
     private double Excuse(double score, Sign sign, double moved)
     {
+        if (sign == Sign.Lasting && Count < _trendUntil && _trendsUp == score > 0)
+        {
+            AcceptLevel(_views[(int)View.Level]);
+            return 0;
+        }
+
         if (_forecaster.Calendar is not { } calendar)
         {
             return score;

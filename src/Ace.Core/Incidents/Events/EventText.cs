@@ -36,7 +36,7 @@ internal static class EventText
     {
         foreach (int position in read.Roles.Messages)
         {
-            if (read[position] is { IsText: true, Text.IsEmpty: false } message)
+            if (read[position] is { IsText: true, Text.IsEmpty: false } message && !IsMetric(read, position, message))
             {
                 FieldValue exception = read[read.Roles.Exception];
                 read.Text = exception is { IsText: true, IsMissing: false } ? $"{message}\n{exception}" : message;
@@ -49,6 +49,13 @@ internal static class EventText
         read.IsTextMadeUp = !sentence.IsText;
         read.Text = sentence.IsText ? sentence : MadeUp(read);
     }
+
+    /// <summary>Import-Csv gives the numbers of a column called "line" or "m" as text.</summary>
+    private static bool IsMetric(LogEvent read, int position, FieldValue value) =>
+        char.IsAsciiDigit(value.Text[^1])
+        && !read.Record.Layout.HasBodyAndMessage
+        && read.Record.Width > 1
+        && read.TryGetNumber(position, out _);
 
     /// <summary>Each logger has its own scale. The field's name, and then the number's size, tell which.</summary>
     private static Level LevelOfNumber(string name, int number) =>
@@ -94,6 +101,6 @@ internal static class EventText
             }
         }
 
-        return text ?? (read.Status != 0 || read.Roles.DescribeEvent ? "" : null);
+        return text ?? (read.Status != 0 || read.Roles.DescribeEvent(read) ? "" : null);
     }
 }

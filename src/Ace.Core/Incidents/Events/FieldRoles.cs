@@ -28,6 +28,10 @@ internal sealed partial class FieldRoles
 
     private readonly string[] _names;
     private readonly ulong[] _hashes;
+
+    // The fields that make a record an event, if they hold text.
+    private readonly int[] _actors;
+    private readonly bool _hasCounterName;
     private readonly bool[] _isQuantity;
     private readonly bool[] _namesPlace;
 
@@ -57,8 +61,14 @@ internal sealed partial class FieldRoles
             ),
         ];
         _hashes = [.. layout.Names.Select(name => TextHash.Of(name))];
-        _isQuantity = [.. Positions.Select(Quantities.Contains)];
+        _actors = [.. new[] { Client, User, Url }.Concat(Messages).Concat(Levels).Where(position => position != None)];
+        InReading = [.. Others.Union(_actors).Union(Outcomes).Order()];
         _namesPlace = [.. Positions.Select(position => position == Host || NameOfPlace().IsMatch(_names[position]))];
+        _isQuantity =
+        [
+            .. Positions.Select(position => !_namesPlace[position] && MayBeQuantity(layout.Names[position])),
+        ];
+        _hasCounterName = Array.Exists(_names, name => name is "counter" or "countername" or "metric" or "metricname");
     }
 
     public int[] Messages { get; }
@@ -90,12 +100,22 @@ internal sealed partial class FieldRoles
     /// <summary>Those of <see cref="Others"/> that measure something, if they hold a number.</summary>
     public int[] Quantities { get; }
 
-    /// <summary>True where a record is something that happened, and not a reading of some gauges.</summary>
-    public bool DescribeEvent => Messages.Length + Levels.Length > 0 || Client != None || User != None || Url != None;
+    /// <summary>The fields that may be a number or a name in a row of metrics. There "user" may be a share of the CPU.</summary>
+    public int[] InReading { get; }
 
     private IEnumerable<int> Positions => Enumerable.Range(0, _names.Length);
 
     public static bool IsNamedLikeDuration(string name) => NameOfDuration().IsMatch(name);
+
+    /// <summary>True where a record is something that happened, and not a reading of some gauges.</summary>
+    public bool DescribeEvent(LogEvent seen) =>
+        !_hasCounterName
+        && (
+            EventId != None
+            || Array.Exists(_actors, position =>
+                seen[position] is { IsText: true, IsMissing: false } && !seen.TryGetNumber(position, out _)
+            )
+        );
 
     public string PlainNameAt(int position) => _names[position];
 

@@ -15,6 +15,7 @@ internal static class Severity
     public const double OffSummary = 4;
     public const double MostOfSummary = 58;
     public const double OffSurvived = 14;
+    public const double OffEnding = 20;
     public const double OffJob = 12;
     public const double OffStartUp = 14;
     public const double OffYoungLog = 12;
@@ -61,8 +62,13 @@ internal static class Severity
         + (1.5 * Doublings(score / 8, most: 8))
         - (2 * Doublings(series, most: 4));
 
-    /// <summary>In a log where failures of new kinds keep coming, one more says less.</summary>
-    public static double OffSurprises(double surprises) => 3 * Doublings(surprises, most: 5);
+    /// <summary>In a log where failures keep coming, above all of new kinds, a stray one says little. A crash still does.</summary>
+    public static double OffNoisyLog(int gravity, long count, double surprises, bool hasRoutineFailures)
+    {
+        double forStray = (hasRoutineFailures ? 7 : 0) + (5 * Doublings(surprises, most: 3));
+        double strayness = 1 - (0.2 * Doublings(count / 2.0, most: 3));
+        return strayness * Math.Min(forStray, gravity >= Gravity.Dire ? 10 : 20);
+    }
 
     /// <summary>Several strong findings at once are worse than the worst alone.</summary>
     public static double OfCompany(int strongFindings) => 2 * Doublings(strongFindings, most: 4);

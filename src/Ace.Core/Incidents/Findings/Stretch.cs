@@ -13,6 +13,13 @@ internal readonly record struct Stretch(double Start, double End, long StartTick
 
     public static Stretch Read(ModelReader reader) => new(reader.Real(), reader.Real(), reader.Ticks(), reader.Ticks());
 
+    /// <summary>The moment so many seconds after its start.</summary>
+    public Stretch Later(double seconds)
+    {
+        Stretch until = Until(Start + seconds);
+        return until with { Start = until.End, StartTicks = until.EndTicks };
+    }
+
     /// <summary>Goes by the clock and not by a stamp, which may be wild.</summary>
     public Stretch Until(double end)
     {

@@ -6,10 +6,13 @@ internal sealed class Incident
     /// <summary>A finding from here on can draw others into its incident.</summary>
     public const double Strong = 45;
 
+    /// <summary>The seconds within which one finding may be the effect of another.</summary>
+    public const double Aftermath = 5 * 60;
+
     private const int MaxFindings = 100;
     private const double Coincidence = 60;
     private const double NearbyRecords = 8;
-    private const double Aftermath = 5 * 60;
+
     private const double Relapse = 30 * 60;
 
     // A finding this close to the strongest leads if it came earlier, since causes come first.

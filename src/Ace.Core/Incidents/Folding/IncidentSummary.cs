@@ -23,12 +23,14 @@ internal sealed class IncidentSummary
         Finding[] timed =
         [
             .. main.Where(finding => finding is { When.HasTime: true, Slack: 0 } && finding.IsSummary == Lead.IsSummary)
+                .Where(finding =>
+                    finding.Trouble == Lead.Trouble
+                    || Lead.When.Start - finding.When.Start <= Math.Max(Incident.Aftermath, 30 * finding.Pace)
+                )
                 .DefaultIfEmpty(Lead),
         ];
         StartTicks =
-            Lead.Kind == FindingKind.Silence
-                ? Lead.When.StartTicks
-                : timed.MinBy(finding => finding.When.Start)!.When.StartTicks;
+            Lead.Slack > 0 ? Lead.When.StartTicks : timed.MinBy(finding => finding.When.Start)!.When.StartTicks;
         EndTicks = StartTicks == 0 ? 0 : Math.Max(StartTicks, main.Max(finding => finding.When.EndTicks));
         Occurrences = CountRecords(main);
         Keys = KeysOf(main);

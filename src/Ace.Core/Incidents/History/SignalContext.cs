@@ -50,7 +50,7 @@ internal sealed class SignalContext(Action<Finding> tell, Action<string> warn)
     public void CountSurprise()
     {
         double since = Clock.Now - _lastSurprise;
-        if (since > 2 * EventClock.Slack && !IsLearning)
+        if (since > EventClock.Slack / 2 && !IsLearning)
         {
             double keptShare = since < 7 * EventClock.Day ? 1 - (since / (7 * EventClock.Day)) : 0;
             Surprises = (Surprises * keptShare) + 1;

@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using System.Text.RegularExpressions;
 using Ace.Storage;
 
 namespace Ace.Incidents;
@@ -6,7 +7,7 @@ namespace Ace.Incidents;
 /// <summary>One thing that is not to be told.</summary>
 /// <param name="Match">An id, or a wildcard for an id, a title, a message or a file's name.</param>
 /// <param name="Reason">Why, for whoever reads the count later.</param>
-internal sealed record IgnoreRule(string Match, string Reason = "")
+internal sealed partial record IgnoreRule(string Match, string Reason = "")
 {
     public const int EveryDay = 0b111_1111;
     public const int MinutesInDay = 24 * 60;
@@ -75,11 +76,12 @@ internal sealed record IgnoreRule(string Match, string Reason = "")
     private bool Names(Finding finding)
     {
         // Only * and ? are special, so that a title's brackets and a path's backslashes stand for themselves.
-        string expression = Match.Replace(@"\", @"\\", StringComparison.Ordinal);
+        string expression = Company().Replace(Match, "").Replace(@"\", @"\\", StringComparison.Ordinal);
         string?[] names =
         [
             finding.Id,
             finding.Title,
+            finding.Title.TrimEnd('.', ':', ' '),
             finding.Pattern,
             finding.Field,
             finding.Caller,
@@ -90,4 +92,8 @@ internal sealed record IgnoreRule(string Match, string Reason = "")
             !string.IsNullOrEmpty(name) && FileSystemName.MatchesSimpleExpression(expression, name)
         );
     }
+
+    /// <summary>A title that is pasted in may end with what else happened that time.</summary>
+    [GeneratedRegex(@", and [\d,]+ other (new message|metric|finding)s?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex Company();
 }

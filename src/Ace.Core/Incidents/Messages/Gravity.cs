@@ -105,11 +105,11 @@ internal static partial class Gravity
 
     private const string DireWords =
         "fatal|panic|segfault|segmentation fault|core dumped|crash(ed)?|out ?of ?memory(error|exception)?|oom(-kill(er)?|killed)?"
-        + "|unhandled|uncaught|corrupt(ed|ion)?|deadlock(ed)?|no space left|disk (is )?full|i/o error|stack ?overflow"
+        + "|unhandled|uncaught|no space left|disk (is )?full|i/o error|stack ?overflow"
         + "|terminated unexpectedly|killed process";
 
     private const string FailureWords =
-        @"errors?|err!|exception|traceback|fail(s|ed|ure|ures|ing)?|aborted|aborting|fehler|fehlgeschlagen|erreur|échec"
+        @"errors?|err!|exception|traceback|fail(s|ed|ure|ures|ing)?|aborted|aborting|corrupt(ed|ion)?|deadlock(ed)?|fehler|fehlgeschlagen|erreur|échec"
         + @"|exit(ed)? (with )?(code|status):? -?[1-9]\d*";
 
     private const string UneasyWords =
@@ -152,7 +152,7 @@ internal static partial class Gravity
     private static partial Regex Housekeeping();
 
     [GeneratedRegex(
-        """(HTTP/[\d.]+"? |[Ss]tatus(_?[Cc]ode| code)?"?[:= ] ?|responded |(GET|POST|PUT|DELETE|PATCH) /\S* (-> |- |returned )?|HTTP )[1-5][0-9][0-9](?![\w.]| ?ms)""",
+        """(HTTP/[\d.]+"? |[Ss]tatus(_?[Cc]ode| code)?"?[:= ] ?|responded (with )?|returned (?=50[0-4])|(GET|POST|PUT|DELETE|PATCH) /\S* (-> |- |returned )?|HTTP )[1-5][0-9][0-9](?![\w.]| ?ms)""",
         Options
     )]
     private static partial Regex HttpStatus();

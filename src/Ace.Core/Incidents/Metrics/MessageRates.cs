@@ -59,7 +59,7 @@ internal sealed class MessageRates(SignalContext context)
     /// <summary>The baseline's last interval is not whole, and today's first is not either.</summary>
     public void Settle()
     {
-        _rates.ForEach(rate => rate.Watch.Drop());
+        _rates.ForEach(rate => rate.Watch.Settle());
         _isWhole = false;
         _first = null;
         _end = 0;

@@ -46,12 +46,13 @@ internal sealed partial class MetricRows(IReadOnlyList<string> groupBy, SignalCo
         }
 
         row.IsReading = _numbers.Count > 0 || (_watches.Count > 0 && row.Text.Form == ValueForm.Missing);
+        row.Level = row.IsReading ? Level.None : row.Level;
         return isSmooth;
     }
 
     public void Sweep(double now) => ForEach(watch => watch.Sweep(now));
 
-    public void Settle() => ForEach(watch => watch.Drop());
+    public void Settle() => ForEach(watch => watch.Settle());
 
     public void Conclude() => ForEach(watch => watch.Conclude());
 
@@ -97,7 +98,7 @@ internal sealed partial class MetricRows(IReadOnlyList<string> groupBy, SignalCo
     {
         _labels.Clear();
         _numbers.Clear();
-        foreach (int position in row.Roles.Others)
+        foreach (int position in row.Roles.InReading)
         {
             if (
                 position == row.TimePosition
@@ -121,11 +122,11 @@ internal sealed partial class MetricRows(IReadOnlyList<string> groupBy, SignalCo
         }
     }
 
-    /// <summary>An id, a stamp or a missing number would make each row a series of its own.</summary>
+    /// <summary>An id, a stamp or a missing number would make each row a series of its own, and a status would hide a change.</summary>
     private static bool IsLabel(LogEvent row, int position)
     {
         FieldValue value = row[position];
-        if (value.IsMissing || value.Form == ValueForm.Time)
+        if (value.IsMissing || value.Form == ValueForm.Time || row.Roles.Outcomes.Contains(position))
         {
             return false;
         }

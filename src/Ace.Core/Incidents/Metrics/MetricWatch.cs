@@ -42,7 +42,10 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
         bool wasTotal = _increases.IsTotal;
         LastAt = seen.At;
         value = name.IsRate ? value : _increases.Add(seen.HasTime ? EventClock.Seconds(seen.Ticks) : double.NaN, value);
-        if (wasTotal != _increases.IsTotal)
+
+        // A history of zeros is the same whether they were values or increases.
+        bool wasZero = IsJudged && Math.Abs(_series.Centre) < 0.5 && !_series.HasFractions && wasTotal;
+        if (wasTotal != _increases.IsTotal && !wasZero)
         {
             Drop();
             _series = new();
@@ -91,6 +94,13 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
         {
             Tell(_excursion, isOpen: _excursion.Quiet == 0);
         }
+    }
+
+    /// <summary>Ends a baseline.</summary>
+    public void Settle()
+    {
+        Drop();
+        _series.Splice();
     }
 
     /// <summary>Ends its excursion now.</summary>
@@ -146,12 +156,18 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
     {
         Reading worstBefore = excursion.Worst;
         bool hasNews = excursion.Add(reading, drift);
+        if (excursion.HasJustReturned)
+        {
+            _series.Rewind(excursion.Rhythm, excursion.DriftBefore);
+            _series.ForgetEvent();
+        }
+
         _worst = excursion.Worst == worstBefore ? _worst : seen;
         _lastOut = excursion.Quiet == 0 ? seen.At : _lastOut;
         if (excursion.IsSettled)
         {
             _series.AcceptLevel(excursion.IsRough ? 0 : excursion.Displacement);
-            _series.AcceptVariability(excursion.IsRough ? excursion.Roughness : 1);
+            _series.AcceptVariability();
         }
 
         if (excursion.IsSettled || excursion.Quiet > QuietToEnd)

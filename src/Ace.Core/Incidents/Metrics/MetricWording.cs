@@ -91,10 +91,13 @@ internal sealed record MetricWording(
     }
 
     /// <summary>To the digit at which the range is known.</summary>
-    private string Figure(double value) =>
-        Reading.Spread > 0 && Math.Abs(value) > Reading.Spread
+    private string Figure(double value)
+    {
+        value = Series.HasFractions ? value : Math.Round(value);
+        return Reading.Spread > 0 && Math.Abs(value) > Reading.Spread
             ? Wording.Number(Wording.RoundTo(value, Math.Min(20 * Reading.Spread, Math.Abs(value))), grouped: true)
             : Phrases.Figure(value);
+    }
 
     private string Moment(Rhythm rhythm, double secondsEarlier = 0)
     {

@@ -196,9 +196,13 @@ internal sealed class SessionJudge(SignalContext context)
             (true, false) => $"{sessions} without '{pattern}'",
             _ => $"{sessions} with '{pattern}'",
         };
-        double start = odd.LacksStep
-            ? 56
-            : Math.Max(step.Topic.Gravity + 6, step.Topic.Gravity >= Gravity.Troubling ? 54 : 46);
+        double start = step switch
+        {
+            _ when odd.LacksStep => 56,
+            { Topic.Gravity: >= Gravity.Troubling } => Math.Max(step.Topic.Gravity + 6, 54),
+            _ when step.Sessions <= MostWithHarmless * Sessions / 3 => 50,
+            _ => 46,
+        };
         context.Tell(
             new()
             {

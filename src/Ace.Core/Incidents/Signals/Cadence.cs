@@ -202,7 +202,7 @@ internal sealed class Cadence(Topic topic, SignalContext context)
             Trouble = Finding.TroubleOf("silence", topic.Trouble),
             Subject = topic.Key,
             Lead = last,
-            When = Stretch.Of(last).Until(end),
+            When = IsDaily ? Stretch.Of(last).Later(_gaps.Typical).Until(end) : Stretch.Of(last).Until(end),
             Severity = Weigh(),
             Title = Phrases.InGroup($"Silence: {what}, usually {usually}", topic.Group),
             Reason =
@@ -210,9 +210,17 @@ internal sealed class Cadence(Topic topic, SignalContext context)
             Pattern = IsWholeLog ? null : pattern,
             Keys = topic.Group.Length > 0 ? [topic.Group] : [],
             IsOpen = isOpen,
-            Slack = _gaps.Longest,
+            Slack = IsDaily ? EventClock.Hour : _gaps.Longest,
         };
-        context.Tell(finding with { InHindsight = () => finding with { Severity = Weigh() } });
+
+        // Writers stop one after another as a log ends. A gap far longer than all before it is between two different logs.
+        bool isEnding = (isOpen && gap < ShortestOfSteady) || gap > 3 * (_lastSeen - _firstSeen);
+        context.Tell(
+            finding with
+            {
+                InHindsight = () => finding with { Severity = Weigh() - (isEnding ? Severity.OffEnding : 0) },
+            }
+        );
 
         double Weigh() =>
             Severity.OfSilence(start, excess)

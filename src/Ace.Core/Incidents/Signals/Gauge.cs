@@ -239,7 +239,9 @@ internal sealed class Gauge(Topic topic, GaugeName name, SignalContext context)
 
     private void Tell(Stretch when, LogEvent lead, string reason, Func<double> weigh, long count, bool isOpen)
     {
-        string pattern = topic.Pattern;
+        string pattern = name.Url is null
+            ? topic.Pattern
+            : Phrases.Pattern($"{topic.Shape.Pattern()} {name.Url}".Trim());
         string field = name.Field is null ? "" : Wording.Printable(name.Field);
         Finding finding = new()
         {

@@ -9,8 +9,14 @@ namespace Ace.Incidents;
 /// <param name="IsInSeconds">Its unit is known, and it has been turned into seconds.</param>
 internal sealed record GaugeName(ulong Key, string? Field, bool IsTime, bool IsInSeconds)
 {
+    /// <summary>The pattern of the URL whose requests it watches, or null for all of the message's records.</summary>
+    public string? Url { get; init; }
+
     public static GaugeName Read(ModelReader reader) =>
-        new(reader.Hash(), reader.Optional(reader.Text), reader.Flag(), reader.Flag());
+        new(reader.Hash(), reader.Optional(reader.Text), reader.Flag(), reader.Flag())
+        {
+            Url = reader.Optional(reader.Text),
+        };
 
     public string Show(double value) => IsInSeconds ? Phrases.Duration(value) : Phrases.Figure(value);
 
@@ -20,5 +26,6 @@ internal sealed record GaugeName(ulong Key, string? Field, bool IsTime, bool IsI
         writer.Optional(Field, writer.Text);
         writer.Flag(IsTime);
         writer.Flag(IsInSeconds);
+        writer.Optional(Url, writer.Text);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
@@ -8,6 +9,7 @@ namespace Ace.Incidents;
 internal sealed class MessageWatch(Topic topic, SignalContext context)
 {
     private const int MaxGauges = 4;
+    private const int MaxUrls = 24;
     private const int RecordsToFindNumbers = 4;
 
     private static readonly Section s_section = new("MSGW", Version: 1);
@@ -45,7 +47,7 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
         MessageWatch watch = new(Topic.Read(reader), context) { _hasNumbersInText = reader.Flag() };
         watch._tempo.Read(reader);
         watch._cadence?.Read(reader);
-        watch._gauges.AddRange(reader.List(ReadGauge, MaxGauges));
+        watch._gauges.AddRange(reader.List(ReadGauge, MaxGauges + MaxUrls));
         return watch;
 
         Gauge ReadGauge()
@@ -140,16 +142,48 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
 
     private void MeasureField(LogEvent seen, int position)
     {
-        if (!seen.IsReading && position != seen.TimePosition && seen.TryGetNumber(position, out double value))
+        if (seen.IsReading || position == seen.TimePosition || !seen.TryGetNumber(position, out double value))
         {
-            string field = seen.Record.Layout.Names[position];
-            ulong key = seen.Roles.HashAt(position);
-            bool isInSeconds = seen[position].Form == ValueForm.Duration;
-            (
-                Find(key)
-                ?? Start(new(key, field, IsTime: isInSeconds || FieldRoles.IsNamedLikeDuration(field), isInSeconds))
-            )?.Add(seen, value);
+            return;
         }
+
+        ulong key = seen.Roles.HashAt(position);
+        Gauge? gauge = Find(key) ?? Start(NameOfField(seen, position, key));
+        gauge?.Add(seen, value);
+        if (
+            gauge is { Name.IsTime: true }
+            && seen.Status is >= 200 and < 300
+            && seen[seen.Roles.Url] is { IsText: true } url
+        )
+        {
+            MeasureUrl(seen, url.Text, gauge.Name, value);
+        }
+    }
+
+    private static GaugeName NameOfField(LogEvent seen, int position, ulong key)
+    {
+        string field = seen.Record.Layout.Names[position];
+        bool isInSeconds = seen[position].Form == ValueForm.Duration;
+        return new(key, field, IsTime: isInSeconds || FieldRoles.IsNamedLikeDuration(field), isInSeconds);
+    }
+
+    /// <summary>One slow page is lost among all the requests, so the first few pages each have a gauge too.</summary>
+    private void MeasureUrl(LogEvent seen, ReadOnlySpan<char> url, GaugeName ofAll, double value)
+    {
+        ReadOnlySpan<char> page = MessageShape.PartThatCounts(
+            url.IndexOf('?') is var query and >= 0 ? url[..query] : url
+        );
+        ulong key = TextHash.Combine(
+            ofAll.Key,
+            Tokenizer.Split(page, stackalloc Token[1]) is [var first] ? first.Hash : 0
+        );
+        Gauge? gauge = Find(key);
+        if (gauge is null && _gauges.Count < MaxGauges + MaxUrls)
+        {
+            gauge = Start(ofAll with { Key = key, Url = new MessageShape(page.ToString()).Pattern() });
+        }
+
+        gauge?.Add(seen, value);
     }
 
     private void MeasureText(LogEvent seen)
@@ -180,7 +214,7 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
 
     private Gauge? Start(GaugeName name)
     {
-        if (_gauges.Count == MaxGauges)
+        if (_gauges.Count >= MaxGauges + (name.Url is null ? 0 : MaxUrls))
         {
             return null;
         }

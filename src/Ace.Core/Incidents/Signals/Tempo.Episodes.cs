@@ -87,7 +87,7 @@ internal sealed partial class Tempo
             return false;
         }
 
-        if (episode.IsRare ? !IsBorneOut(episode) : ExcessOf(episode) < LeastExcess)
+        if (episode.IsRare ? !IsBorneOut(episode) : IsAtUsualPace(episode))
         {
             return true;
         }
@@ -127,7 +127,7 @@ internal sealed partial class Tempo
         _level = 0;
         bool isBorneOut = IsBorneOut(episode);
         episode.IsDismissed =
-            episode.Count >= CountToDismiss && (episode.IsRare ? !isBorneOut : ExcessOf(episode) < LeastExcess);
+            episode.Count >= CountToDismiss && (episode.IsRare ? !isBorneOut : IsAtUsualPace(episode));
         Report(episode, isOpen: false);
         isNormal |=
             !isBorneOut

@@ -1,11 +1,12 @@
-using Ace.Common;
-
 namespace Ace.Incidents;
 
 // What an episode is worth, and how it is put into words. To look back is to use what came after it too.
 internal sealed partial class Tempo
 {
     private const int LeastOfStanding = 10;
+
+    // A clump in one second is no rate.
+    private const double ShortestForRate = 30;
 
     private double UsualPerSecond => Math.Max(_usual.PerSecond, 0.5 / Math.Max(context.Clock.Active, 1));
 
@@ -128,9 +129,12 @@ internal sealed partial class Tempo
         );
     }
 
-    private double ExcessOf(Episode episode)
+    /// <summary>A fast burst is young when it is first looked at, so this goes by its own pace and not by half a minute.</summary>
+    private bool IsAtUsualPace(Episode episode) => ExcessOf(episode, leastSeconds: 1) < LeastExcess;
+
+    private double ExcessOf(Episode episode, double leastSeconds = ShortestForRate)
     {
-        double excess = Excess(episode, UsualPerSecond);
+        double excess = Excess(episode, UsualPerSecond, leastSeconds);
         return CulpritOf(episode) is { IsCaller: true } ? excess : Math.Min(excess, ExcessOverTraffic(episode));
     }
 
@@ -159,11 +163,12 @@ internal sealed partial class Tempo
             doubt += youth * (mayBeRoutine ? Severity.OffYoungLog : Severity.OffYoungLog / 2);
         }
 
-        return severity - doubt - Severity.OffSurprises(context.Surprises);
+        bool hasRoutineFailures = context.Failures - Total >= LeastOfStanding;
+        return severity - doubt - Severity.OffNoisyLog(topic.Gravity, count, context.Surprises, hasRoutineFailures);
     }
 
-    private static double Excess(Episode episode, double perSecond) =>
-        episode.Count / (perSecond * Math.Max(episode.Seconds, EventClock.Slack / 2));
+    private static double Excess(Episode episode, double perSecond, double leastSeconds = ShortestForRate) =>
+        episode.Count / (perSecond * Math.Max(episode.Seconds, leastSeconds));
 
     /// <summary>A few errors in a hundred requests are no burst just because requests are many.</summary>
     private double ExcessOverTraffic(Episode episode)
@@ -190,10 +195,14 @@ internal sealed partial class Tempo
 
         EventClock clock = context.Clock;
         Stretch life = Stretch.Of(_first).Until(_last!);
-        double share = (double)Total / (clock.Records - context.BaselineRecords);
+
+        // What was in an episode has been told as that.
+        double steady = Math.Min(Total, _usual.Count + _runCount);
+        double share = steady / (clock.Records - context.BaselineRecords);
         double expectedBefore = _usual.Count * _beforeFirst.Active / Math.Max(clock.Active - _beforeFirst.Active, 1);
         bool began = expectedBefore >= Significant && _beforeFirst.Records >= 30;
-        bool ended = 4 * life.Seconds < clock.Active && Total >= 2 * LeastOfStanding;
+        double shareWhileAlive = steady / (Math.Abs(_last!.Record.Index - _first.Record.Index) + 1);
+        bool ended = 4 * life.Seconds < clock.Active && Total >= 2 * LeastOfStanding && shareWhileAlive >= 0.1;
         if (!began && !ended && share < 0.1)
         {
             return null;
@@ -202,7 +211,7 @@ internal sealed partial class Tempo
         string times = Phrases.Times(Total, life);
         string reason = began
             ? $"Seen {times}, never in the {Phrases.Counted(_beforeFirst.Records - 1, "record")} before"
-            : $"Seen {times}, {Wording.Number(Math.Ceiling(100 * share))}% of the log, from its start";
+            : $"Seen {times}, {Math.Ceiling(100.0 * Total / clock.Records)}% of the log, from its start";
         return new()
         {
             Kind = began ? FindingKind.NewMessage : FindingKind.Burst,

@@ -14,8 +14,8 @@ internal sealed partial class Tempo(Topic topic, SignalContext context)
     private const double HotLevel = 2.5;
     private const double FullLevel = 10;
 
-    // The log-likelihood ratio that steady random arrivals pass less than once in ten million records.
-    private const double Significant = 18;
+    // The log-likelihood ratio that steady random arrivals pass less than once in a million records.
+    private const double Significant = 16;
 
     private const double Suggestive = 7;
     private const double LeastExcess = 2;

@@ -106,9 +106,12 @@ public sealed partial class FindAceIncidentCommand
         string failures = hasOnlyRoutineFailures
             ? $" {Wording.Count(_search.Failures)} of them speak of a failure, but none stands out."
             : "";
+        string since =
+            _search.LatestTicks < _query.SinceTicks && _search.HasTimes ? " All of them are from before -Since." : "";
+        string advice = Top is null ? " -Top 5 shows the nearest." : "";
         string times = _search.HasTimes ? "" : " They have no times, so silences could not be found.";
         this.WriteNote(
-            $"No incidents{others}: {Wording.RecordsWere(_search.Records)} read.{failures}{times} -Top 5 shows the nearest."
+            $"No incidents{others}: {Wording.RecordsWere(_search.Records)} read.{failures}{times}{since}{advice}"
         );
     }
 }

@@ -201,8 +201,9 @@ public sealed partial class FindAceIncidentCommand
         {
             WriteTold();
         }
-        catch (Exception stop) when (Downstream.HasFailed(this, stop))
+        catch (Exception stop) when (Downstream.HasFailed(this, stop) || _run.Told.Count > 0)
         {
+            // Select-Object -First has not failed, but it would lose the incidents that it did not wait for.
             _state?.Abandon();
             throw;
         }
@@ -216,10 +217,9 @@ public sealed partial class FindAceIncidentCommand
 
     private void WriteTold()
     {
-        IncidentSummary[] told = [.. _run.Told];
-        _run.Told.Clear();
-        foreach (IncidentSummary incident in told)
+        while (_run.Told is [var incident, ..])
         {
+            _run.Told.RemoveAt(0);
             WriteObject(new IncidentResult(incident) { Watch = _watch });
         }
     }
