@@ -12,7 +12,7 @@ internal static class AccuracyBench
     public static void Run()
     {
         Report.Heading($"Accuracy: ROC-AUC / average precision, mean of {Seeds} seeds");
-        RunFolder("tabular", new(0.80, 0.42), set =>
+        RunFolder("tabular", new(0.805, 0.425), set =>
             OverSeeds(LabelledTable.Read($"tabular/{set}.csv.gz"), (table, options) =>
                 Trials.ScoreAll(table.Records, options)
             )

@@ -47,6 +47,7 @@ public sealed class LayeringTests
         "Detection/Hashers",
         "Detection/Calibration",
         "Detection/Evidence",
+        "Detection/Review",
         "Detection/Explaining",
         "Detection/Context",
         "Detection/Baselines",

@@ -10,11 +10,15 @@ internal sealed partial class GroupBaseline
     {
         bool hasPoint = PlaceProbe(seen);
         PrepareToMeasure();
-        _probe.Evidence[0] = 0;
-        Counts.Measure(_probe, ownCount);
         if (hasPoint)
         {
-            LearnedCounts.Evidence?.Measure(_probe, Counts.Total, ownCount);
+            Measure(_probe, ownCount);
+        }
+        else
+        {
+            _probe.Evidence[0] = 0;
+            _probe.JointShares[0] = 1;
+            Counts.Measure(_probe, ownCount);
         }
 
         RawScore score = Rate(_probe, 0);
@@ -53,12 +57,27 @@ internal sealed partial class GroupBaseline
     {
         Counts.Measure(block, ownCount);
         LearnedCounts.Evidence?.Measure(block, Counts.Total, ownCount);
+        _loneLines?.Measure(block);
+        _secondLook?.Measure(block);
     }
 
     /// <inheritdoc cref="Explainer.Remarks"/>
     public IEnumerable<string> Remarks() => _explainer.Remarks();
 
-    public RawScore Rate(PointBlock block, int point) => _calibration.Rate(block, point, Counts.Total);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RawScore Rate(PointBlock block, int point)
+    {
+        RawScore score = _calibration.Rate(block, point, Counts.Total);
+        double surprise = _secondLook?.Revise(score.Surprise, block, point, Counts.Total) ?? score.Surprise;
+        if (surprise != score.Surprise)
+        {
+            score = new(_calibration.ScoreAt(surprise)!.Value, surprise, score.Estimate);
+        }
+
+        double evidence = block.Evidence[point];
+        double chanceOfStrangest = evidence > 0 ? double.Exp2(-evidence) : 1;
+        return score with { JointChance = chanceOfStrangest * block.JointShares[point] };
+    }
 
     public AnomalyStatus Judge(in RawScore score, in TestOptions options)
     {

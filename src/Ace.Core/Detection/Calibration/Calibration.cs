@@ -20,6 +20,14 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
 
     public long SizeInBytes => sample.SizeInBytes + (4L * _rarities.Capacity);
 
+    /// <summary>A record is no rarer than its look-alikes make it, however far from the rest they all are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double CapByLookAlikes(double depth, double lookAlikes, long total)
+    {
+        double ceiling = depth > Tail.BulkDepth && lookAlikes > 0 ? Math.Log2(total / lookAlikes) : double.MaxValue;
+        return Math.Min(depth, Math.Max(ceiling, Tail.BulkDepth));
+    }
+
     /// <param name="learned">The points to calibrate on.</param>
     /// <param name="block">Room to work in.</param>
     /// <param name="total">The points learned in all.</param>
@@ -100,11 +108,7 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
             return new(rarity, Math.Max(fromTables, byRank), estimate);
         }
 
-        // A record is no rarer than its look-alikes make it, however far from the rest they all are.
-        double lookAlikes = block.LookAlikes[point];
-        double ceiling =
-            fromTables > Tail.BulkDepth && lookAlikes > 0 ? Math.Log2(total / lookAlikes) : double.MaxValue;
-        double capped = Math.Min(fromTables, Math.Max(ceiling, Tail.BulkDepth));
+        double capped = CapByLookAlikes(fromTables, block.LookAlikes[point], total);
         double surprise = Math.Max(capped, block.Evidence[point]);
         double score = surprise == fromTables ? rarity : _tail.ValueAt(surprise);
         return new(score, surprise, estimate);

@@ -26,6 +26,9 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     /// <summary>False once there are more values than room, when a count of 0 no longer means never seen.</summary>
     public bool IsComplete { get; private set; } = true;
 
+    /// <summary>The records whose value no other has, or found no room.</summary>
+    public long SeenOnce => _recordsByMagnitude[0];
+
     public long CountOf(float code) => _counts.GetValueOrDefault(BitConverter.SingleToInt32Bits(code));
 
     public long CountOf(PointBlock block, int point) => _counts.GetValueOrDefault(Key(block, point));

@@ -14,14 +14,14 @@ internal readonly record struct CheckResult(FieldCheck Check, double Depth, doub
 /// </summary>
 internal sealed partial class FieldEvidence
 {
+    /// <summary>A surprise just past the default false alarm rate.</summary>
+    public const double Alarming = 10;
+
     // Each kind of check may spend this fraction of the false alarms: the tables spend the rest.
     private const double AlarmShare = 0.25;
 
     // The weight of a value that was never seen: with it, a new value in a settled category is news from 50 records on.
     private const double UnseenRecords = 0.05;
-
-    // Just past the default false alarm rate.
-    private const double Alarming = 10;
 
     private readonly NumberCheck[] _numbers;
     private readonly CategoryCheck[] _categories;
@@ -76,13 +76,16 @@ internal sealed partial class FieldEvidence
                 : Math.Max(1, surprises[^(beyond + 1)] / Math.Log2((double)surprises.Length / beyond));
     }
 
-    /// <summary>Fills the block's evidence with each point's greatest surprise.</summary>
+    /// <summary>Fills the block's evidence with each point's greatest surprise, and its joint shares.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure(PointBlock block, long total, int ownCount)
     {
         Span<double> evidence = block.Evidence.AsSpan(0, block.Count);
         Span<float> scratch = stackalloc float[block.Count];
+        Span<double> jointShares = block.JointShares.AsSpan(0, block.Count);
+        double sharePerRecord = 1.0 / (total + 1);
         evidence.Clear();
+        jointShares.Fill(1);
         for (int i = 0; i < _numbers.Length; i++)
         {
             NumberCheck check = _numbers[i];
@@ -107,12 +110,22 @@ internal sealed partial class FieldEvidence
             while (start < evidence.Length)
             {
                 int end = check.EndOfRun(block, start);
-                if ((check.CountOf(block, start) - ownCount) * FieldCheck.CommonOneIn < total)
+                long others = check.CountOf(block, start) - ownCount;
+                Scale(jointShares[start..end], (Math.Max(0, others) + 1) * sharePerRecord);
+                if (others * FieldCheck.CommonOneIn < total)
                 {
                     Raise(evidence[start..end], ExamineCount(check, block, start, total, ownCount).Surprise);
                 }
 
                 start = end;
+            }
+        }
+
+        static void Scale(Span<double> run, double factor)
+        {
+            foreach (ref double product in run)
+            {
+                product *= factor;
             }
         }
 

@@ -21,6 +21,8 @@ internal sealed class PointBlock
         Estimates = new double[Stride];
         Evidence = new double[Stride];
         LookAlikes = new double[Stride];
+        JointShares = new double[Stride];
+        Remoteness = new float[Stride];
         Origins = new int[Stride];
         Moments = new Moment[Stride];
         Row = new double[fieldCount];
@@ -50,6 +52,12 @@ internal sealed class PointBlock
     /// </summary>
     public double[] LookAlikes { get; }
 
+    /// <summary>For each point, the product over its categories of the share of records that have its value.</summary>
+    public double[] JointShares { get; }
+
+    /// <summary>For each point, its distance from ordinary ones. Only a search measures it.</summary>
+    public float[] Remoteness { get; }
+
     /// <summary>Each point's place in the batch that it came from, which skips unusable records.</summary>
     public int[] Origins { get; }
 
@@ -65,7 +73,7 @@ internal sealed class PointBlock
     /// <summary>Room for a hasher that works through another.</summary>
     public PointBlock? Companion { get; set; }
 
-    public long SizeInBytes => (4L * (Values.Length + Buckets.Length)) + (52L * Stride) + (8L * Row.Length);
+    public long SizeInBytes => (4L * (Values.Length + Buckets.Length)) + (64L * Stride) + (8L * Row.Length);
 
     public ref float this[int column, int point] => ref Values[(column * Stride) + point];
 

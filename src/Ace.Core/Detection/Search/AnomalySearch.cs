@@ -22,7 +22,7 @@ internal sealed class AnomalySearch(DetectorOptions options, SearchRequest reque
     public IEnumerable<Judgement> Run(IEnumerable<LogRecord> records, Detector detector) =>
         WorstOf(new RunningJudge(records, detector, request));
 
-    /// <summary>Worst first; equal ones in input order.</summary>
+    /// <summary>Worst first; equal ones by their evidence, and then in input order.</summary>
     private IEnumerable<Judgement> WorstOf(IJudge judge)
     {
         Shortlist shortlist = new(request.Top, request.Rule);

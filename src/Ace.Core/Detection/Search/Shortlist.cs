@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Ace.Detection;
 
 /// <summary>
-/// The records that a search will return: the worst few, or all anomalies. Of equal ones the earlier wins.
+/// The records that a search will return: the worst few, or all anomalies. Of equal scores the one with more
+/// evidence wins, and then the earlier.
 /// </summary>
 internal sealed class Shortlist(int? top, TestOptions rule)
 {
@@ -13,12 +14,12 @@ internal sealed class Shortlist(int? top, TestOptions rule)
         _kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element);
 
     /// <summary>Whether the next record would be kept if it had this score and were no anomaly.</summary>
-    public bool MayWant(RawScore score) => Wants(new(IsAnomaly: false, StrangenessOf(score), Index: long.MaxValue));
+    public bool MayWant(RawScore score) => Wants(RankOf(isAnomaly: false, score, index: long.MaxValue));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(in Judgement judgement)
     {
-        Rank rank = new(judgement.Verdict.IsAnomaly, StrangenessOf(judgement.Verdict.RawScore), judgement.Record.Index);
+        Rank rank = RankOf(judgement.Verdict.IsAnomaly, judgement.Verdict.RawScore, judgement.Record.Index);
         if (Wants(rank))
         {
             Add(judgement with { Record = judgement.Record.Copy() }, rank);
@@ -46,14 +47,17 @@ internal sealed class Shortlist(int? top, TestOptions rule)
         return _kept.Count < top || (_kept.TryPeek(out _, out Rank mildest) && rank.CompareTo(mildest) > 0);
     }
 
-    private double StrangenessOf(in RawScore score) =>
-        (rule.Alpha ?? rule.Sigma) is null ? score.Score : -score.Estimate;
+    private Rank RankOf(bool isAnomaly, in RawScore score, long index)
+    {
+        double strangeness = (rule.Alpha ?? rule.Sigma) is null ? score.Score : -score.Estimate;
+        return new(isAnomaly, strangeness, score.JointChance, index);
+    }
 
     /// <summary>
     /// Each group, and each moment of a stream, has a threshold of its own, so a score alone does not put anomalies
     /// first.
     /// </summary>
-    private readonly record struct Rank(bool IsAnomaly, double Strangeness, long Index) : IComparable<Rank>
+    private readonly record struct Rank(bool IsAnomaly, double Strangeness, double JointChance, long Index) : IComparable<Rank>
     {
         public int CompareTo(Rank other)
         {
@@ -62,8 +66,13 @@ internal sealed class Shortlist(int? top, TestOptions rule)
                 return IsAnomaly ? 1 : -1;
             }
 
-            return Strangeness != other.Strangeness
-                ? Strangeness.CompareTo(other.Strangeness)
+            if (Strangeness != other.Strangeness)
+            {
+                return Strangeness.CompareTo(other.Strangeness);
+            }
+
+            return JointChance != other.JointChance
+                ? other.JointChance.CompareTo(JointChance)
                 : other.Index.CompareTo(Index);
         }
     }

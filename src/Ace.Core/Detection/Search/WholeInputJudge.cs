@@ -92,7 +92,8 @@ internal sealed class WholeInputJudge : IJudge
         baselines.Calibrate();
         if (HasOneOwnBaseline)
         {
-            _warnings.Add(RemarksOn(baselines.Ungrouped!));
+            baselines.Ungrouped!.Review();
+            _warnings.Add(RemarksOn(baselines.Ungrouped));
             GiveWarnings();
         }
 

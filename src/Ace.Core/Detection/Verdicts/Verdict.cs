@@ -60,6 +60,12 @@ public readonly struct Verdict
 internal readonly record struct RawScore(double Score, double Surprise, double Estimate)
 {
     public double PValue => double.Exp2(-Surprise);
+
+    /// <summary>
+    /// Orders equal scores: the chance of all that the checks found in the record, were they independent. Lower is
+    /// stranger.
+    /// </summary>
+    public double JointChance { get; init; }
 }
 
 internal sealed record Explanation(string Reason, IReadOnlyList<Cause> Causes);
