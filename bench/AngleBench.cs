@@ -22,7 +22,7 @@ internal static class AngleBench
         string ranks = string.Join(' ', LearningTrials.Ranks(cloud, exact, IsOutlier)),
             published = "3 4 5 7 8 11 12 13 14 16";
         Report.Target("mfeat, exact", ranks, published, "the same", ranks == published);
-        int found = LearningTrials.Ranks(cloud, new FastVoa().Of(cloud, _ => { }), IsOutlier).Count(rank => rank <= 20);
+        int found = AngleShortlist.Find(cloud, new(), top: 20, _ => { }).Count(ranked => IsOutlier(ranked.Row));
         Report.Target("mfeat, FastVOA", $"{found} in the top 20", "", "9", found >= 9);
         foreach (FastVoa setting in (FastVoa[])[new(100, 1600, 10), new(), new(2400, 1600, 5)])
         {
@@ -42,25 +42,37 @@ internal static class AngleBench
         for (int seed = 1; seed <= 4; seed++)
         {
             PointCloud mixture = new(LearningTrials.Mixture(5000, 100, seed));
-            (int own, int truth) = (
-                InTop15(new FastVoa().Of(mixture, _ => { })),
-                InTop15(ExactAngles.Of(mixture, _ => { }))
-            );
+            int own = Outliers(AngleShortlist.Find(mixture, new(), top: 15, _ => { }));
+            int truth = Outliers(ExactAngles.Find(mixture, top: 15, _ => { }));
             Report.Target(
                 $"5,000 x 100, synthetic, seed {seed}",
                 $"{own} in the top 15",
                 $"{truth} by the exact variance",
-                "10",
-                own == LearningTrials.Outliers
+                "within 1",
+                Math.Abs(own - truth) <= 1
             );
-
-            int InTop15(Moments[] moments) =>
-                LearningTrials
-                    .Ranks(mixture, moments, row => row >= 5000 - LearningTrials.Outliers)
-                    .Count(rank => rank <= 15);
         }
 
+        static int Outliers(RankedRow[] top) => top.Count(ranked => ranked.Row >= 5000 - LearningTrials.Outliers);
+
         bool IsOutlier(int row) => digits[row].Values[^1].Number == 1;
+    }
+
+    public static void RunShortlist()
+    {
+        Report.Heading("FastVOA with its shortlist measured, to the estimates alone: processor time, 100 dimensions");
+        foreach (int count in (int[])[1000, 5000])
+        {
+            PointCloud cloud = new(LearningTrials.Mixture(count, 100, seed: 1));
+            double[] seconds = Timing.ProcessorMedians(
+                3,
+                () => AngleShortlist.Find(cloud, new(), top: 15, _ => { }),
+                () => new FastVoa().Of(cloud, _ => { })
+            );
+            double ratio = seconds[0] / seconds[1];
+            string reference = $"{seconds[0]:0.00} s; {seconds[1]:0.00}";
+            Report.Target($"{count:N0} points", $"{ratio:0.00} times", reference, "1.3", ratio <= 1.3);
+        }
     }
 
     public static void RunSpeed()

@@ -46,6 +46,37 @@ public sealed class AngleTests
         });
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(int.MaxValue)]
+    public void The_shortlist_has_the_exact_ranking_where_it_can_afford_all_witnesses(int top)
+    {
+        PointCloud cloud = new([
+            .. LearningTrials.Mixture(200, 9, seed: 3),
+            .. LearningTrials.Mixture(200, 9, seed: 3)[190..],
+        ]);
+
+        RankedRow[] exact = ExactAngles.Find(cloud, top, _ => { });
+        RankedRow[] found = AngleShortlist.Find(cloud, new(), top, _ => { });
+
+        Assert.Equal(exact.Select(ranked => ranked.Row), found.Select(ranked => ranked.Row));
+        Assert.All(found, (ranked, place) => Assert.Equal(exact[place].Variance, ranked.Variance, 1e-7));
+    }
+
+    [Fact]
+    public void The_shortlist_finds_outliers_that_noisy_estimates_miss()
+    {
+        PointCloud cloud = new(LearningTrials.Mixture(600, 100, seed: 2));
+        FastVoa noisy = new(100, 320, 1);
+        int[] exact = [.. ExactAngles.Find(cloud, 10, _ => { }).Select(ranked => ranked.Row)];
+
+        int estimated = cloud.Rank(noisy.Of(cloud, _ => { })).Take(10).Count(exact.Contains);
+        int measured = AngleShortlist.Find(cloud, noisy, 10, _ => { }).Count(ranked => exact.Contains(ranked.Row));
+
+        Assert.InRange(estimated, 0, 6);
+        Assert.InRange(measured, 8, 10);
+    }
+
     [Fact]
     public void Both_estimates_are_unbiased_also_with_copies()
     {

@@ -13,6 +13,9 @@ internal readonly record struct Moments(double First, double Second)
     public double Variance => Second - (First * First);
 }
 
+/// <summary>A row of the input, and the variance of the angles at it.</summary>
+internal readonly record struct RankedRow(int Row, double Variance);
+
 /// <summary>
 /// The different points of an input, each with its number of copies. No angle is seen from a point to a copy of itself,
 /// so those are left out of its pairs; two copies of another point make an angle of 0.
@@ -90,4 +93,7 @@ internal sealed class PointCloud
             .Range(0, PointOfRow.Length)
             .OrderBy(row => Math.Round(moments[PointOfRow[row]].Variance, 9))
             .ThenByDescending(row => Dense.Dot(Points[PointOfRow[row]], Points[PointOfRow[row]]));
+
+    public RankedRow[] WithVariances(IEnumerable<int> rows, Moments[] moments) =>
+        [.. rows.Select(row => new RankedRow(row, moments[PointOfRow[row]].Variance))];
 }

@@ -31,6 +31,27 @@ internal static class Dense
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SquaredDistance(double[] left, double[] right)
+    {
+        ReadOnlySpan<Vector<double>> lefts = MemoryMarshal.Cast<double, Vector<double>>(left.AsSpan());
+        ReadOnlySpan<Vector<double>> rights = MemoryMarshal.Cast<double, Vector<double>>(right.AsSpan(0, left.Length));
+        Vector<double> sums = default;
+        for (int i = 0; i < lefts.Length; i++)
+        {
+            Vector<double> gaps = lefts[i] - rights[i];
+            sums += gaps * gaps;
+        }
+
+        double sum = Vector.Sum(sums);
+        for (int i = lefts.Length * Vector<double>.Count; i < left.Length; i++)
+        {
+            sum += (left[i] - right[i]) * (left[i] - right[i]);
+        }
+
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<float> target, float factor, ReadOnlySpan<float> source)
     {

@@ -63,19 +63,20 @@ public sealed class FindAngleOutlierCommand : WholeInputCommand
 
         bool isExact = Exact || (!AsksForSketches && ExactAngles.Cost(cloud) <= _estimator.Cost(cloud));
         WarnIfLong(isExact ? ExactAngles.Cost(cloud) : _estimator.Cost(cloud));
-        Moments[] moments = this.CheckSettings(() =>
-            isExact ? ExactAngles.Of(cloud, ShowProgress) : _estimator.Of(cloud, ShowProgress)
+        RankedRow[] oddest = this.CheckSettings(() =>
+            isExact
+                ? ExactAngles.Find(cloud, Top, ShowProgress)
+                : AngleShortlist.Find(cloud, _estimator, Top, ShowProgress)
         );
         Reporter.Finish();
 
         AngleMethod method = isExact ? AngleMethod.Exact : AngleMethod.FastVoa;
         int rank = 0;
-        foreach (int row in cloud.Rank(moments).Take(Top))
+        foreach ((int row, double variance) in oddest)
         {
             rank++;
             LogRecord record = table.Records[row];
-            double variance = Math.Max(0, moments[cloud.PointOfRow[row]].Variance);
-            WriteObject(new AngleOutlier(rank, variance, method, record.Index, InputBehind(record)));
+            WriteObject(new AngleOutlier(rank, Math.Max(0, variance), method, record.Index, InputBehind(record)));
         }
     }
 
