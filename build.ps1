@@ -91,7 +91,7 @@ function Invoke-Tests {
     # Hashes must come out the same on a CPU with no vector unit at all.
     try {
         $env:DOTNET_EnableHWIntrinsic = '0'
-        $runs += Invoke-Xunit '-class', 'Ace.Tests.KernelTests', '-class', 'Ace.Tests.ColumnKernelTests'
+        $runs += Invoke-Xunit '-class', 'Ace.Tests.KernelTests', '-class', 'Ace.Tests.ColumnKernelTests', '-class', 'Ace.Tests.FastHashTests'
     }
     finally {
         $env:DOTNET_EnableHWIntrinsic = $null

@@ -29,7 +29,7 @@ internal static class HashingBench
             .. from table in Enumerable.Range(0, hasher.TableCount)
             from bit in Enumerable.Range(0, hasher.Bits)
             from dimension in Enumerable.Range(0, Dimensions)
-            select hasher.Weight(table, bit, dimension),
+            select ((DenseProjections)hasher.Projections).Weight(table, bit, dimension),
         ];
         int[] buckets = new int[hasher.TableCount];
         foreach (Kernels kernels in Kernels.Supported.SkipLast(1))

@@ -28,7 +28,7 @@ internal static class LimitBench
 
     private static void CompareHashing(int dimensions)
     {
-        SrpHasher hasher = new(dimensions, new() { HashFamily = HashFamily.Srp });
+        SrpHasher hasher = new(dimensions, new() { HashFamily = HashFamily.Srp, KeepsFirstMethods = true });
         PointBlock block = hasher.NewBlock(PointBlock.FullSize, dimensions);
         SeededRandom random = new(1);
         while (block.Count < PointBlock.FullSize)

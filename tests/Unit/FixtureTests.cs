@@ -31,7 +31,7 @@ public sealed class FixtureTests
     public void A_frozen_file_opens_whole_and_does_what_it_did(string name) =>
         Assert.Equal(
             File.ReadAllLines(Path.Combine(s_folder, $"{name}.txt")),
-            Transcript(Models.Load(Path.Combine(s_folder, $"{name}.ace")))
+            Transcript(name, Models.Load(Path.Combine(s_folder, $"{name}.ace")))
         );
 
     [Fact]
@@ -64,13 +64,14 @@ public sealed class FixtureTests
     {
         using FileStream file = new(Path.Combine(s_folder, $"v{Envelope.Version}-{name}.ace"), FileMode.CreateNew);
         file.Write(Models.ToBytes(model));
-        File.WriteAllLines(Path.ChangeExtension(file.Name, "txt"), Transcript(model));
+        File.WriteAllLines(Path.ChangeExtension(file.Name, "txt"), Transcript(name, model));
     }
 
-    private static IEnumerable<string> Transcript(AceModel model) =>
+    private static IEnumerable<string> Transcript(string name, AceModel model) =>
         (
             model switch
             {
+                Detector detector when name.Contains("wide") => WideFixtures.Transcript(detector),
                 Detector detector when HasBody(detector.SettledSchema) => TranscriptOfTextLog(detector),
                 Detector detector => Transcript(detector),
                 OddSketch sketch => Transcript(sketch),

@@ -116,7 +116,13 @@ public class KernelTests
                 float.IsNegative(
                     Enumerable
                         .Range(0, point.Length)
-                        .Aggregate(0f, (sum, i) => MathF.FusedMultiplyAdd(point[i], hasher.Weight(table, bit, i), sum))
+                        .Aggregate(0f, (sum, i) =>
+                            MathF.FusedMultiplyAdd(
+                                point[i],
+                                ((DenseProjections)hasher.Projections).Weight(table, bit, i),
+                                sum
+                            )
+                        )
                 )
                     ? 1 << bit
                     : 0

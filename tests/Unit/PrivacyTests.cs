@@ -69,8 +69,8 @@ public sealed class PrivacyTests
         Detector detector = new(s_srp with { Bits = 1, Tables = 1 });
         LogRecord record = Make.Vector(3000, -4000);
         string exact = $"{detector.Sign(record)[0]}";
-        var hasher = (SrpHasher)detector.SettledSpace.Hasher;
-        (double first, double second) = (hasher.Weight(0, 0, 0), hasher.Weight(0, 0, 1));
+        var projections = (DenseProjections)((SrpHasher)detector.SettledSpace.Hasher).Projections;
+        (double first, double second) = (projections.Weight(0, 0, 0), projections.Weight(0, 0, 1));
         double expected = Normal.CDF(
             0,
             budget.GaussianDeviation(2) * double.Hypot(first, second),

@@ -54,4 +54,12 @@ internal static class PortableMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Compress(float value) =>
         MathF.CopySign((BitConverter.SingleToInt32Bits(1 + MathF.Abs(value)) - BitsOfOne) * (1 / BitsPerOctave), value);
+
+    /// <summary>The inverse of <see cref="Compress"/>.</summary>
+    public static double Expand(double compressed)
+    {
+        int octave = (int)Math.Abs(compressed);
+        double withinOctave = Math.Abs(compressed) - octave;
+        return Math.CopySign(Math.ScaleB(1 + withinOctave, octave) - 1, compressed);
+    }
 }

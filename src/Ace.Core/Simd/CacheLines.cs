@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
@@ -7,6 +8,9 @@ namespace Ace.Simd;
 /// <summary>For tables that are larger than the cache and visited out of order.</summary>
 internal static class CacheLines
 {
+    /// <summary>The floats in a line.</summary>
+    public const int Floats = Bytes / sizeof(float);
+
     private const int Bytes = 64;
 
     /// <summary>Floats that start on a line, so that a row of a line's length costs one miss and not two.</summary>
@@ -22,6 +26,13 @@ internal static class CacheLines
         Memory<float> copy = Aligned(values.Length);
         values.CopyTo(copy.Span);
         return copy;
+    }
+
+    /// <summary>The room as vectors, from its first whole line on. If the collector moves it, only speed is lost.</summary>
+    public static Span<Vector<float>> AlignedVectors(float[] room)
+    {
+        int bytesToNextLine = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & (Bytes - 1));
+        return MemoryMarshal.Cast<float, Vector<float>>(room.AsSpan(bytesToNextLine / sizeof(float)));
     }
 
     /// <summary>Asks for the values in order, which memory serves faster than a walk in long strides.</summary>

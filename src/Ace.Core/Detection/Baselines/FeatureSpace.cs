@@ -13,7 +13,7 @@ internal sealed class FeatureSpace
     private const int ReferenceSize = 1024;
     private const int GroupSampleSize = 512;
 
-    private static readonly Section s_section = new("FRAM", Version: 1);
+    private static readonly Section s_section = new("FRAM", Version: 2);
     private readonly FieldEvidence? _evidence;
     private ulong? _id;
 
@@ -23,7 +23,8 @@ internal sealed class FeatureSpace
         PointHasher hasher,
         FieldEvidence? evidence,
         Vocabulary vocabulary,
-        PointSample? reference
+        PointSample? reference,
+        int? sampleSize
     )
     {
         Options = options;
@@ -32,7 +33,8 @@ internal sealed class FeatureSpace
         _evidence = evidence;
         Vocabulary = vocabulary;
         Reference = reference;
-        Prehashed = new(hasher, options);
+        SampleSize = sampleSize;
+        Prehashed = new(hasher, options with { Bits = hasher.Bits });
     }
 
     public DetectorOptions Options { get; }
@@ -52,6 +54,9 @@ internal sealed class FeatureSpace
     /// </summary>
     public PointSample? Reference { get; }
 
+    /// <summary>Null unless the samples were cut down to fit a <see cref="Footprint"/>.</summary>
+    public int? SampleSize { get; }
+
     /// <summary>Equal for spaces whose counts can be added.</summary>
     public ulong Id => _id ??= Identify();
 
@@ -63,21 +68,27 @@ internal sealed class FeatureSpace
         + (200L * Schema.Fields.Count);
 
     /// <summary>Counters in the sample must have been replaced by their increases.</summary>
-    public static FeatureSpace Fit(DetectorOptions options, Schema schema, IReadOnlyList<Observation> sample)
+    public static FeatureSpace Fit(
+        DetectorOptions options,
+        Schema schema,
+        IReadOnlyList<Observation> sample,
+        Footprint? footprint = null
+    )
     {
         LogRecord[] records = [.. sample.Select(seen => seen.Record)];
         double[][] rows = Array.ConvertAll(records, schema.EncodeLeniently);
+        DetectorOptions sized = options with { Bits = footprint?.Bits ?? options.Bits };
         PointHasher hasher = options.HashFamily switch
         {
             HashFamily.Srp => new SrpHasher(schema.Columns.Length, options),
-            HashFamily.MinHash => new MinHasher(schema, options),
-            _ => new GridHasher(schema, rows, options, options.IsGrouped ? ByGroup(sample, rows) : []),
+            HashFamily.MinHash => MinHasher.Fit(schema, options, records, rows),
+            _ => new GridHasher(schema, rows, sized, options.IsGrouped ? ByGroup(sample, rows) : []),
         };
         FieldEvidence? evidence = hasher is GridHasher grid
-            ? FieldEvidence.Choose(grid, rows, options.IsGrouped)
+            ? FieldEvidence.Choose(grid, rows, options.IsGrouped, footprint?.Checks ?? CheckLimits.None)
             : null;
         var vocabulary = Vocabulary.Of(schema, hasher, records, rows);
-        return new(options, schema, hasher, evidence, vocabulary, reference: null);
+        return new(options, schema, hasher, evidence, vocabulary, reference: null, footprint?.SampleSize);
     }
 
     public static FeatureSpace Read(ModelReader reader, DetectorOptions options)
@@ -85,24 +96,30 @@ internal sealed class FeatureSpace
         using ModelReader.SectionScope section = reader.Enter(s_section);
         var schema = Schema.Read(reader, options.ToRules());
         ModelReader.Require(schema.Columns.Length > 0);
+        bool hasChoices = section.Version >= 2;
+        int bits = hasChoices ? reader.Int(1, options.BitCount) : options.BitCount;
+        int sampleSize = hasChoices ? reader.Int(0, PointSample.CapacityFor(schema.Columns.Length)) : 0;
+        bool isDensified = hasChoices && reader.Flag();
         PointHasher hasher = options.HashFamily switch
         {
             HashFamily.Srp => new SrpHasher(schema.Columns.Length, options),
-            HashFamily.MinHash => new MinHasher(schema, options),
-            _ => new GridHasher(schema, reader, options),
+            HashFamily.MinHash => new MinHasher(schema, options, isDensified),
+            _ => new GridHasher(schema, reader, options with { Bits = bits }),
         };
         FieldEvidence? evidence = hasher is GridHasher grid ? FieldEvidence.ReadChoice(reader, grid) : null;
         var vocabulary = Vocabulary.Read(reader, schema);
         PointSample? reference = reader.Optional(() =>
             new PointSample(hasher.TableCount, ReferenceSize, options.Seed).Read(reader)
         );
-        return new(options, schema, hasher, evidence, vocabulary, reference);
+        return new(options, schema, hasher, evidence, vocabulary, reference, sampleSize > 0 ? sampleSize : null);
     }
 
     public void Write(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         Schema.Write(writer);
+        writer.Integers([Hasher.Bits, SampleSize ?? 0]);
+        writer.Flag(Hasher is MinHasher { IsDensified: true });
         Hasher.Write(writer);
         _evidence?.WriteChoice(writer);
         Vocabulary.Write(writer);
@@ -127,8 +144,12 @@ internal sealed class FeatureSpace
 
     public FieldEvidence? NewEvidence() => _evidence?.Blank();
 
-    public PointSample NewSample(PointHasher hasher) =>
-        new(hasher.Width, Options.IsGrouped ? GroupSampleSize : PointSample.CapacityFor(hasher.Width), Options.Seed);
+    public PointSample NewSample(PointHasher hasher)
+    {
+        int fullSize = Options.IsGrouped ? GroupSampleSize : PointSample.CapacityFor(hasher.Width);
+        int size = hasher == Hasher ? SampleSize ?? fullSize : fullSize;
+        return new(hasher.Width, size, Options.Seed);
+    }
 
     /// <summary>
     /// The space for a twin of this baseline. A twin's twin keeps the first reference, or it would carry records that
@@ -151,13 +172,13 @@ internal sealed class FeatureSpace
     }
 
     public FeatureSpace WithReference(PointSample? reference) =>
-        new(Options, Schema, Hasher, _evidence, Vocabulary, reference);
+        new(Options, Schema, Hasher, _evidence, Vocabulary, reference, SampleSize);
 
     /// <summary>
     /// Without all that the records gave it but the fields' names and kinds. Only for <see cref="HashFamily.Srp"/>,
     /// whose hashes come from the seed alone.
     /// </summary>
-    public FeatureSpace Bare() => new(Options, Schema.Bare(), Hasher, null, Vocabulary, null);
+    public FeatureSpace Bare() => new(Options, Schema.Bare(), Hasher, null, Vocabulary, null, SampleSize);
 
     /// <summary>Offers the buckets of the points to <paramref name="target"/>, and gives that.</summary>
     public PointSample ToBuckets(PointSample points, PointHasher hasher, PointSample target)
@@ -190,7 +211,9 @@ internal sealed class FeatureSpace
         string[] onlyTheirs = [.. theirs.Except(mine, StringComparer.OrdinalIgnoreCase)];
         if (onlyMine.Length + onlyTheirs.Length == 0)
         {
-            return "each took its scales and hashes from its own records";
+            return Options.HashFamily == HashFamily.Srp
+                ? "one was made by an earlier release, which hashed long vectors differently"
+                : "each took its scales and hashes from its own records";
         }
 
         return $"their fields differ (only in the first: {Wording.Names(onlyMine)}; "

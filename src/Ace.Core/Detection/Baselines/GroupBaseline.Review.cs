@@ -16,7 +16,10 @@ internal sealed partial class GroupBaseline
 
         int[] columns = [.. Enumerable.Range(0, Schema.Columns.Length)];
         IEnumerable<int> texts = columns.Where(column => Schema.Columns[column].IsFreeText);
-        _loneLines = LoneLines.Find(texts.Select(column => evidence.Checks[column]).OfType<CategoryCheck>(), Counts.Total);
+        _loneLines = LoneLines.Find(
+            texts.Select(column => evidence.Checks[column]).OfType<CategoryCheck>(),
+            Counts.Total
+        );
 
         // The column for the numbers in a message already says how strange they are, and is no place to measure from.
         int[] numbers = [.. columns.Where(column => Schema.Columns[column] is { IsNumeric: true, Measures: null })];

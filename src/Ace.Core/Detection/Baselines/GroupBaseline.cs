@@ -34,14 +34,15 @@ internal sealed partial class GroupBaseline
         LearnedCounts = learned ?? LearnedCounts.Empty(space);
         _calibration = new(
             space.NewSample(Hasher),
-            sample => LearnedCounts.Evidence?.Fit(sample),
+            sample => LearnedCounts.Evidence?.Fit(sample, Footprint.IsScant(space.SampleSize)),
             Hasher.FieldReach,
             Counts.IsNoisy
         );
         _explainer = NewExplainer();
         _forgetting = Forgetting.For(space.Options);
         _alarmSurprise = -Math.Log2(space.Options.FalseAlarmRate);
-        _pending = NewBlock(space.Options.IsGrouped ? Kernels.MaxLanes : PointBlock.FullSize);
+        bool savesMemory = space.Options.IsGrouped || space.SampleSize is not null;
+        _pending = NewBlock(savesMemory ? Kernels.MaxLanes : PointBlock.FullSize);
         _probe = NewBlock(1);
         _measureSample = block =>
         {

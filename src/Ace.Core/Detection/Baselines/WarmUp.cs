@@ -198,7 +198,12 @@ internal sealed class WarmUp(DetectorOptions options)
         [
             .. _records.Take(_basis).Select(entry => increases?.Take(entry.Seen, Sequence.Learned) ?? entry.Seen),
         ];
-        return FeatureSpace.Fit(options, Schema, Array.ConvertAll(Basis(), position => all[position]));
+        return FeatureSpace.Fit(
+            options,
+            Schema,
+            Array.ConvertAll(Basis(), position => all[position]),
+            Footprint.For(options, Schema)
+        );
     }
 
     private BaselineSet Build()

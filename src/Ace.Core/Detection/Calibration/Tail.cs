@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Ace.Detection;
@@ -29,8 +30,12 @@ internal sealed class Tail
     /// <param name="mayBeHeavy">Steps may grow with depth, as they do for sizes and latencies.</param>
     /// <param name="freeStep">A value within this distance per depth of the median is no gap, however sudden.</param>
     public Tail(ReadOnlySpan<float> ascending, double minStep, bool mayBeHeavy, double freeStep = 0)
+        : this(AtDepths(ascending), ascending.Length, minStep, mayBeHeavy, freeStep) { }
+
+    /// <summary>The same, from only the value at each whole depth of a sample of this size.</summary>
+    public Tail(float[] atDepths, int size, double minStep, bool mayBeHeavy, double freeStep)
     {
-        _knots = FindKnots(ascending, minStep, freeStep);
+        _knots = FindKnots(atDepths, size, minStep, freeStep);
         int last = _knots.Length - 1;
         int middle = (last + 1) / 2;
         double outer = last < 2 ? 0 : (_knots[last] - _knots[middle]) / (last - middle);
@@ -47,9 +52,12 @@ internal sealed class Tail
         _growth = mayBeHeavy ? Math.Clamp(measured * GrowthDiscount, 1, maxGrowth) : 1;
 
         // A small sample may have missed the long end, so it is given more room.
-        double room = 1 + (4 / Math.Sqrt(ascending.Length + 1));
+        double room = 1 + (4 / Math.Sqrt(size + 1));
         _step = Math.Max(minStep, outer * Math.Pow(_growth, (last - middle + 1) / 2.0) * room);
     }
+
+    /// <summary>The whole depths, from 0 on, at which a sample of this size has a value.</summary>
+    public static int DepthsIn(int size) => BitOperations.Log2((uint)size) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double DepthOf(double value)
@@ -80,14 +88,25 @@ internal sealed class Tail
         return _knots[^1] + (_step * steps);
     }
 
-    private static double[] FindKnots(ReadOnlySpan<float> ascending, double minStep, double freeStep)
+    private static float[] AtDepths(ReadOnlySpan<float> ascending)
     {
-        List<double> knots = [ascending.IsEmpty ? 0 : ascending[0]];
-        for (int depth = 1; ascending.Length >> depth >= (depth <= BulkDepth ? 3 : 7); depth++)
+        float[] values = new float[DepthsIn(ascending.Length)];
+        for (int depth = 0; depth < values.Length && !ascending.IsEmpty; depth++)
         {
-            double value = ascending[^(ascending.Length >> depth)];
+            values[depth] = ascending[^(ascending.Length >> depth)];
+        }
+
+        return values;
+    }
+
+    private static double[] FindKnots(float[] atDepths, int size, double minStep, double freeStep)
+    {
+        List<double> knots = [atDepths[0]];
+        for (int depth = 1; size >> depth >= (depth <= BulkDepth ? 3 : 7); depth++)
+        {
+            double value = atDepths[depth];
             double previous = knots[^1];
-            double gap = StepsInGap(depth, ascending.Length);
+            double gap = StepsInGap(depth, size);
             if (gap > 0 && value - previous > gap * (previous - knots[^3]) / 2 && value > knots[1] + (freeStep * depth))
             {
                 break;

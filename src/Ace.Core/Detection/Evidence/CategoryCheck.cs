@@ -18,10 +18,10 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
 
     // Entry k holds the records whose value was seen 2^k to 2^(k+1) - 1 times. Values that found no room are in entry
     // 0.
-    private readonly long[] _recordsByMagnitude = new long[64];
+    private readonly Histogram _recordsByMagnitude = new(64);
     private long _unlisted;
 
-    public override long SizeInBytes => 500 + (28L * _counts.EnsureCapacity(0));
+    public override long SizeInBytes => 240 + _recordsByMagnitude.SizeInBytes + (28L * _counts.EnsureCapacity(0));
 
     /// <summary>False once there are more values than room, when a count of 0 no longer means never seen.</summary>
     public bool IsComplete { get; private set; } = true;
@@ -53,9 +53,9 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
             }
 
             int end = change < 0 ? point + 1 : EndOfRun(block, point);
-            _recordsByMagnitude[BitOperations.Log2((ulong)count)] -= count;
+            _recordsByMagnitude.Add(BitOperations.Log2((ulong)count), -count);
             count += change * (end - point);
-            _recordsByMagnitude[BitOperations.Log2((ulong)count)] += count;
+            _recordsByMagnitude.Add(BitOperations.Log2((ulong)count), count);
             if (count == 0)
             {
                 _counts.Remove(key);
@@ -108,14 +108,8 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long? RareRecords(PointBlock block, int point, int ownCount)
     {
-        long records = 0;
         int ownMagnitude = BitOperations.Log2((ulong)(CountOf(block, point) + 1 - ownCount));
-        for (int magnitude = ownMagnitude; magnitude >= 0; magnitude--)
-        {
-            records += _recordsByMagnitude[magnitude];
-        }
-
-        return records;
+        return _recordsByMagnitude.Sum(0, ownMagnitude + 1);
     }
 
     public override long RareRecordsWithin(long limit)
@@ -138,9 +132,9 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     private void Refill(List<(int Key, long Count)> values, long unlisted)
     {
         _counts.Clear();
-        Array.Clear(_recordsByMagnitude);
+        _recordsByMagnitude.Clear();
         _unlisted = unlisted;
-        _recordsByMagnitude[0] = unlisted;
+        _recordsByMagnitude.Add(0, unlisted);
         foreach ((int key, long count) in values)
         {
             AddNew(key, count);
@@ -152,11 +146,11 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     {
         if (count > 0 && _counts.Count < capacity && _counts.TryAdd(key, count))
         {
-            _recordsByMagnitude[BitOperations.Log2((ulong)count)] += count;
+            _recordsByMagnitude.Add(BitOperations.Log2((ulong)count), count);
             return;
         }
 
-        _recordsByMagnitude[0] += count;
+        _recordsByMagnitude.Add(0, count);
         _unlisted += count;
         if (count > 0)
         {

@@ -15,10 +15,16 @@ internal sealed partial class FieldEvidence
 
     private static readonly Section s_section = new("EVID", Version: 1);
 
-    public static FieldEvidence Choose(GridHasher grid, IReadOnlyList<double[]> rows, bool isGrouped)
+    public static FieldEvidence Choose(
+        GridHasher grid,
+        IReadOnlyList<double[]> rows,
+        bool isGrouped,
+        CheckLimits limits
+    )
     {
         int categories = Math.Max(1, grid.Scales.Count(scale => scale is null));
         int capacity = Math.Clamp(CategoryBudget / (2 * categories), MinValues, isGrouped ? MaxValues / 8 : MaxValues);
+        capacity = Math.Min(capacity, limits.Values);
         List<FieldCheck> checks = [];
         foreach (NumberScale? scale in grid.Scales)
         {
@@ -30,7 +36,13 @@ internal sealed partial class FieldEvidence
             );
         }
 
-        checks.AddRange(ChoosePairs(grid, rows, capacity));
+        // The strongest pairs are kept, in the order in which they were found.
+        (FieldCheck Check, double Information)[] pairs = [.. ChoosePairs(grid, rows, capacity)];
+        HashSet<FieldCheck> strongest =
+        [
+            .. pairs.OrderByDescending(pair => pair.Information).Take(limits.Pairs).Select(pair => pair.Check),
+        ];
+        checks.AddRange(pairs.Select(pair => pair.Check).Where(strongest.Contains));
         return new(checks);
     }
 
@@ -59,7 +71,11 @@ internal sealed partial class FieldEvidence
     /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
     public void WriteIdentity(ModelWriter writer) => writer.List(Checks, check => check.WriteChoice(writer));
 
-    private static IEnumerable<FieldCheck> ChoosePairs(GridHasher grid, IReadOnlyList<double[]> rows, int capacity)
+    private static IEnumerable<(FieldCheck Check, double Information)> ChoosePairs(
+        GridHasher grid,
+        IReadOnlyList<double[]> rows,
+        int capacity
+    )
     {
         float[][] columns = [.. Enumerable.Range(0, grid.Width).Select(ValuesOf)];
         HashSet<(int, int)> paired = [];
@@ -76,14 +92,14 @@ internal sealed partial class FieldEvidence
 
             if (grid.Scales[column] is not { } scale)
             {
-                yield return new CategoryCheck(column, partner, capacity);
+                yield return (new CategoryCheck(column, partner, capacity), information);
             }
             else if (information >= MinInformation)
             {
                 var trend = Trend.Fit(partner, !IsNumeric(partner), columns[partner], columns[column], scale.Step);
                 if (trend is not null)
                 {
-                    yield return new NumberCheck(column, step: 1, trend);
+                    yield return (new NumberCheck(column, step: 1, trend), information);
                 }
             }
         }

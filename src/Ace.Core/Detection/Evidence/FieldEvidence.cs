@@ -23,12 +23,16 @@ internal sealed partial class FieldEvidence
     // The weight of a value that was never seen: with it, a new value in a settled category is news from 50 records on.
     private const double UnseenRecords = 0.05;
 
+    // A depth that even a hundred points can place.
+    private const double QuietInScantSample = 8;
+
     private readonly NumberCheck[] _numbers;
     private readonly CategoryCheck[] _categories;
     private readonly double _penalty;
     private UsualRange[] _ranges = [];
     private double _deflation = 1;
     private int _constants;
+    private bool _isScant;
 
     private FieldEvidence(List<FieldCheck> checks)
     {
@@ -41,15 +45,19 @@ internal sealed partial class FieldEvidence
     /// <summary>One check for each column, in order, and then those for pairs.</summary>
     public FieldCheck[] Checks { get; }
 
-    public long SizeInBytes => Checks.Sum(check => check.SizeInBytes) + (400L * _numbers.Length);
+    public long SizeInBytes => Checks.Sum(check => check.SizeInBytes) + (320L * _numbers.Length);
 
     /// <summary>The same checks, with nothing counted.</summary>
     public FieldEvidence Blank() => new([.. Checks.Select(check => check.Blank())]);
 
     /// <summary>Fits the numbers' tails to the sample.</summary>
-    public void Fit(PointSample sample)
+    /// <param name="sample">The points.</param>
+    /// <param name="isScant">The sample only picks out the far values, and the histograms say how far.</param>
+    public void Fit(PointSample sample, bool isScant)
     {
-        _ranges = Array.ConvertAll(_numbers, check => new UsualRange(check, sample, _penalty));
+        _isScant = isScant;
+        double quietDepth = isScant ? Math.Min(_penalty, QuietInScantSample) : _penalty;
+        _ranges = Array.ConvertAll(_numbers, check => new UsualRange(check, sample, quietDepth));
         _constants = _ranges.Count(range => range.IsConstant);
 
         // Many fields that each have a few far values make far values common. Surprise is scaled down until it is not.
@@ -166,6 +174,11 @@ internal sealed partial class FieldEvidence
         if (range.IsQuiet(value))
         {
             return new(check, depth, 0);
+        }
+
+        if (_isScant)
+        {
+            depth = check.CountedDepthOf(value, range.IsHigh(value));
         }
 
         // For a number that never changes, any other value is news, as it is for a category.

@@ -19,9 +19,9 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     private const int RepeatSlots = 256;
 
     private static readonly Section s_section = new("NCHK", Version: 1);
-    private readonly long[] _bins = new long[(2 * BinsPerSide) + 1];
+    private readonly Histogram _bins = new((2 * BinsPerSide) + 1);
     private readonly float _perUnit = (float)(1 / Math.Clamp(step, 1.0 / (1 << 16), 1));
-    private readonly long[] _repeats = new long[trend is null ? 0 : RepeatSlots];
+    private readonly Histogram _repeats = new(trend is null ? 0 : RepeatSlots);
     private long _gaps;
     private long _offTrend;
 
@@ -29,7 +29,7 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
 
     public double Step => step;
 
-    public override long SizeInBytes => 80 + (8L * (_bins.Length + _repeats.Length)) + (trend?.SizeInBytes ?? 0);
+    public override long SizeInBytes => 80 + _bins.SizeInBytes + _repeats.SizeInBytes + (trend?.SizeInBytes ?? 0);
 
     /// <summary>The value that is watched, or <see cref="PointBlock.Missing"/>.</summary>
     public float ValueOf(PointBlock block, int point) =>
@@ -63,12 +63,12 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
             }
             else
             {
-                _bins[Bin(value)] += added;
+                _bins.Add(Bin(value), added);
             }
 
             if (trend is not null && IsOffTrend(value))
             {
-                _repeats[RepeatSlot(value)] += added;
+                _repeats.Add(RepeatSlot(value), added);
                 _offTrend += added;
             }
 
@@ -80,27 +80,19 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
 
     public override void Fade(in Fading fading)
     {
-        fading.Apply(_bins, 0);
-        fading.Apply(_repeats, _bins.Length);
+        _bins.Fade(fading, 0);
+        _repeats.Fade(fading, _bins.Length);
         _gaps = fading.Apply(_gaps, -1);
-        _offTrend = _repeats.Sum();
+        _offTrend = _repeats.Sum(0, _repeats.Length);
     }
 
     public override void Absorb(FieldCheck other)
     {
         var twin = (NumberCheck)other;
-        Add(_bins, twin._bins);
-        Add(_repeats, twin._repeats);
+        _bins.Add(twin._bins.ToArray());
+        _repeats.Add(twin._repeats.ToArray());
         _gaps += twin._gaps;
         _offTrend += twin._offTrend;
-
-        static void Add(long[] counts, long[] others)
-        {
-            for (int i = 0; i < counts.Length; i++)
-            {
-                counts[i] += others[i];
-            }
-        }
     }
 
     public override void WriteChoice(ModelWriter writer)
@@ -112,17 +104,24 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     public override void WriteCounts(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
-        writer.Integers([.. _bins, .. _repeats, _gaps]);
+        writer.Integers([.. _bins.ToArray(), .. _repeats.ToArray(), _gaps]);
     }
 
     // Removing a record that only passed for a learned one can leave a count below zero.
     public override void ReadCounts(ModelReader reader)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        reader.Integers(_bins, -ModelReader.MaxCount);
-        reader.Integers(_repeats, -ModelReader.MaxCount);
+        ReadInto(_bins);
+        ReadInto(_repeats);
         _gaps = reader.Integer(-ModelReader.MaxCount, ModelReader.MaxCount);
-        _offTrend = _repeats.Sum();
+        _offTrend = _repeats.Sum(0, _repeats.Length);
+
+        void ReadInto(Histogram histogram)
+        {
+            long[] counts = new long[histogram.Length];
+            reader.Integers(counts, -ModelReader.MaxCount);
+            histogram.Add(counts);
+        }
     }
 
     /// <summary>
@@ -144,22 +143,36 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
     public override long RareRecordsWithin(long limit) => trend is null && _gaps <= limit ? _gaps : 0;
 
     /// <summary>The learned records that are about this far out on the same side, or further.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long RecordsBeyond(float value, bool isHigh)
+    public long RecordsBeyond(float value, bool isHigh) =>
+        isHigh ? _bins.Sum(Bin(value), _bins.Length) : _bins.Sum(0, Bin(value) + 1);
+
+    /// <summary>Like <see cref="UsualRange.DepthOf"/>, but by the histogram and not by a sample.</summary>
+    public double CountedDepthOf(float value, bool isHigh)
     {
-        long records = 0;
-        foreach (long count in isHigh ? _bins.AsSpan(Bin(value)) : _bins.AsSpan(0, Bin(value) + 1))
+        Span<long> counts = stackalloc long[_bins.Length];
+        _bins.CopyTo(counts);
+        if (isHigh)
         {
-            records += count;
+            counts.Reverse();
         }
 
-        return records;
+        // The bins are symmetric, so the low tail is the high tail of the negated values.
+        Tail tail = CountedTail.Fit(counts, ValueBelowTop, minStep: step / 4);
+        return tail.DepthOf(isHigh ? value : -value);
     }
 
     private static bool IsOffTrend(float residual) => Math.Abs(residual) is > 3 and < PointBlock.Missing;
 
     private static int RepeatSlot(float residual) =>
         (int)(SeededRandom.Mix(BitConverter.SingleToUInt32Bits(residual)) % RepeatSlots);
+
+    /// <summary>The value that lies this many bins below the top of the highest. The middle bin is twice as wide.</summary>
+    private double ValueBelowTop(double bins)
+    {
+        double fromMiddle = BinsPerSide + 0.5 - bins;
+        double quarters = fromMiddle + Math.Clamp(fromMiddle, -0.5, 0.5);
+        return PortableMath.Expand(quarters / BinsPerOctave) / _perUnit;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Bin(float value) =>

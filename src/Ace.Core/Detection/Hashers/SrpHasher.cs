@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
+using Ace.Storage;
 
 namespace Ace.Detection;
 
@@ -11,40 +11,26 @@ namespace Ace.Detection;
 /// </summary>
 internal sealed class SrpHasher : PointHasher, IRowHasher
 {
-    private readonly Memory<float> _weights;
     private readonly int[] _inOrder;
-    private readonly int _tablesPerGroup;
 
     public SrpHasher(int dimensions, DetectorOptions options)
         : base(options)
     {
         Width = dimensions;
         _inOrder = [.. Enumerable.Range(0, dimensions)];
-        _tablesPerGroup = Kernels.ProjectionGroup / Bits;
-        int groupCount = (TableCount + _tablesPerGroup - 1) / _tablesPerGroup;
-        _weights = CacheLines.Aligned(groupCount * GroupLength);
-        SeededRandom random = new(options.Seed);
-        foreach (ref float weight in _weights.Span)
-        {
-            weight = (float)random.NextGaussian();
-        }
+        bool isFast = !options.KeepsFirstMethods && FastProjections.AreFaster(dimensions, Bits * TableCount);
+        Projections = isFast
+            ? new FastProjections(dimensions, Bits, TableCount, options.Seed)
+            : new DenseProjections(dimensions, Bits, TableCount, options.Seed);
     }
+
+    public IProjections Projections { get; }
 
     public override int Width { get; }
 
     public override double FieldReach => 0.5;
 
-    public override long SizeInBytes => 4L * (_weights.Length + Width);
-
-    private int GroupLength => Width * Kernels.ProjectionGroup;
-
-    /// <summary>One weight of the projection that gives this bit of this table.</summary>
-    public float Weight(int table, int bit, int dimension)
-    {
-        int groupStart = table / _tablesPerGroup * GroupLength;
-        int projection = (table % _tablesPerGroup * Bits) + bit;
-        return _weights.Span[groupStart + (dimension * Kernels.ProjectionGroup) + projection];
-    }
+    public override long SizeInBytes => Projections.SizeInBytes + (4L * Width);
 
     public override void Append(LogRecord record, PointBlock block) => Append(block.Row, _inOrder, block);
 
@@ -58,25 +44,13 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Hash(PointBlock block, Kernels kernels)
-    {
-        for (int first = 0; first < TableCount; first += _tablesPerGroup)
-        {
-            Span<int> signs = block.Table(first);
-            kernels.ProjectSigns(
-                _weights.Span.Slice(first / _tablesPerGroup * GroupLength, GroupLength),
-                block.Values,
-                block.Stride,
-                block.Count,
-                signs
-            );
+    public override void Hash(PointBlock block, Kernels kernels) => Projections.Hash(block, kernels);
 
-            // The first table holds the whole group's signs, so it is cut out last.
-            for (int table = Math.Min(first + _tablesPerGroup, TableCount) - 1; table >= first; table--)
-            {
-                kernels.ExtractBits(signs, (table - first) * Bits, Bits, block.Count, block.Table(table));
-            }
+    public override void WriteIdentity(ModelWriter writer)
+    {
+        if (Projections is FastProjections)
+        {
+            writer.Flag(true);
         }
     }
 

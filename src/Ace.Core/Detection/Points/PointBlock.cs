@@ -70,6 +70,9 @@ internal sealed class PointBlock
     /// <summary>Room for one record's encoded fields.</summary>
     public double[] Row { get; }
 
+    /// <summary>Room for one record's set of tokens.</summary>
+    public List<uint> Tokens => field ??= [];
+
     /// <summary>Room for a hasher that works through another.</summary>
     public PointBlock? Companion { get; set; }
 

@@ -12,7 +12,7 @@ namespace Ace.Detection;
 /// </summary>
 internal sealed class Landmarks
 {
-    private const int TeamCount = 8;
+    private const int TeamCount = 16;
 
     private readonly NumberAxis[] _axes;
     private readonly float[][] _teams = new float[TeamCount][];

@@ -18,7 +18,7 @@ internal sealed class SecondLook
     // The second round chooses the ordinary records by the first round's blend.
     private const int Rounds = 2;
 
-    // In bits. A record in a hole among the others is near them, and only its buckets can tell.
+    // In bits. A record in a hole among the others, or with one odd field, is near them, and distance cannot tell.
     private const double MaxDemotion = 2;
 
     private static readonly double s_alarm = -Math.Log2(DetectorOptions.DefaultFalseAlarmRate);
@@ -106,8 +106,7 @@ internal sealed class SecondLook
 
         double depth = _tail.DepthOf((float)_blend.Of(block.Rarities[point], block.Remoteness[point]));
         double revised = ShortOfAlarm(Calibration.CapByLookAlikes(depth, block.LookAlikes[point], total));
-        double least = Math.Max(block.Evidence[point], surprise - MaxDemotion);
-        return Math.Max(revised, least);
+        return Math.Max(revised, surprise - MaxDemotion);
     }
 
     private static int[] MostOrdinary(double[] strangeness)

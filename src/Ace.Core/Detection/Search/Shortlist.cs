@@ -57,7 +57,8 @@ internal sealed class Shortlist(int? top, TestOptions rule)
     /// Each group, and each moment of a stream, has a threshold of its own, so a score alone does not put anomalies
     /// first.
     /// </summary>
-    private readonly record struct Rank(bool IsAnomaly, double Strangeness, double JointChance, long Index) : IComparable<Rank>
+    private readonly record struct Rank(bool IsAnomaly, double Strangeness, double JointChance, long Index)
+        : IComparable<Rank>
     {
         public int CompareTo(Rank other)
         {

@@ -21,7 +21,7 @@ public sealed record DetectorOptions
     private const long MaxCounterBytes = 1L << 30;
     private const long MaxGroupBytes = 8 * MaxCounterBytes;
 
-    private static readonly Section s_section = new("DOPT", Version: 2);
+    private static readonly Section s_section = new("DOPT", Version: 3);
 
     /// <summary>What makes two records alike.</summary>
     public HashFamily HashFamily { get; init; }
@@ -78,6 +78,16 @@ public sealed record DetectorOptions
     /// hours of a log file's times. It goes on so, or its records would be judged in the wrong groups.
     /// </summary>
     internal bool ReadsAsFormat1 { get; init; }
+
+    /// <summary>
+    /// The detector was saved before there were fast hashes or a bound on a wide detector's size. It goes on without
+    /// them, even if it is still warming up, or it would not match its twins.
+    /// </summary>
+    internal bool KeepsFirstMethods { get; init; }
+
+    /// <summary>It may give up counters and samples to stay within 4 MiB. Any other size is taken as meant.</summary>
+    internal bool ShrinksWhenWide =>
+        HashFamily == HashFamily.Grid && !IsGrouped && !KeepsFirstMethods && (BitCount, TableCount) == DefaultSize;
 
     internal int BitCount => Bits ?? DefaultSize.Bits;
 
@@ -156,6 +166,7 @@ public sealed record DetectorOptions
             Culture = reader.OptionalCulture(),
             HalfLife = reader.Optional(() => HalfLife.Read(reader)),
             ReadsAsFormat1 = section.Version < 2 || reader.Flag(),
+            KeepsFirstMethods = section.Version < 3 || reader.Flag(),
         };
     }
 
@@ -177,6 +188,7 @@ public sealed record DetectorOptions
         writer.Optional(Culture?.Name, writer.Text);
         writer.Optional(HalfLife, halfLife => halfLife.Write(writer));
         writer.Flag(ReadsAsFormat1);
+        writer.Flag(KeepsFirstMethods);
     }
 
     internal FieldRules ToRules() =>
