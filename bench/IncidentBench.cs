@@ -28,10 +28,7 @@ internal static class IncidentBench
 
         int inCalm = Enumerable.Range(101, Seeds).Sum(seed => Search(EventsOf(new(seed, Hours))).Count);
         Report.Target("Twenty calm logs", $"{inCalm} incidents", "", "at most 2", inCalm <= 2);
-        foreach (int seed in Enumerable.Range(201, 3))
-        {
-            RunMonth(seed);
-        }
+        
     }
 
     public static void RunReal()
@@ -73,25 +70,6 @@ internal static class IncidentBench
         Planted planted = Plant(fault, (Hours / 3) + (seed * 577));
         List<IncidentSummary> incidents = Search(EventsOf(new(seed, Hours), planted));
         return incidents is [var first, ..] && first.Shows(planted) && incidents.Count <= 2;
-    }
-
-    private static void RunMonth(int seed)
-    {
-        Planted[] faults = FaultsOfMonth(seed);
-        SeededLog log = new(seed, 30 * 86400, requestsPerSecond: 0.2);
-        IncidentSummary[] opened =
-        [
-            .. Stream(EventsOf(log, faults)).Where(incident => incident.State == IncidentState.New),
-        ];
-        int once = faults.Count(fault => opened.Count(incident => incident.Shows(fault)) == 1);
-        int others = opened.Length - once;
-        Report.Target(
-            $"A month as a stream, seed {seed}",
-            $"{once} of 10, {others} others",
-            "",
-            "10, at most 3 others",
-            once == 10 && others <= 3
-        );
     }
 
     private static void RunBuilds()

@@ -60,7 +60,13 @@ internal static class IncidentTrials
     /// <summary>True if the incident is about the planted fault, and starts within two minutes of it.</summary>
     public static bool Shows(this IncidentSummary incident, Planted planted)
     {
-        string expected = planted.Fault switch
+        double offBy = (new DateTime(incident.StartTicks) - SeededLog.Start).TotalSeconds - planted.Start;
+        return incident.IsAbout(planted.Fault) && Math.Abs(offBy) <= 120;
+    }
+
+    public static bool IsAbout(this IncidentSummary incident, Fault fault)
+    {
+        string expected = fault switch
         {
             Fault.Crash => "Unhandled exception",
             Fault.Flood => $"from {SeededLog.Attacker}",
@@ -68,9 +74,7 @@ internal static class IncidentTrials
             Fault.Slowdown => "Slow: Served",
             _ => "Payment <*> timed out",
         };
-        double offBy = (new DateTime(incident.StartTicks) - SeededLog.Start).TotalSeconds - planted.Start;
-        return $"{incident.Title} {incident.Reason}".Contains(expected, StringComparison.Ordinal)
-            && Math.Abs(offBy) <= 120;
+        return $"{incident.Title} {incident.Reason}".Contains(expected, StringComparison.Ordinal);
     }
 
     /// <summary>Ten faults, two of each sort, spread over a month after its first two days.</summary>

@@ -14,14 +14,17 @@ internal readonly record struct CheckResult(FieldCheck Check, double Depth, doub
 /// </summary>
 internal sealed partial class FieldEvidence
 {
+    /// <summary>A surprise just past the default false alarm rate.</summary>
+    public const double Alarming = 10;
+
     // Each kind of check may spend this fraction of the false alarms: the tables spend the rest.
     private const double AlarmShare = 0.25;
 
     // The weight of a value that was never seen: with it, a new value in a settled category is news from 50 records on.
     private const double UnseenRecords = 0.05;
 
-    // Just past the default false alarm rate.
-    private const double Alarming = 10;
+    // A depth that even a hundred points can place.
+    private const double QuietInScantSample = 8;
 
     private readonly NumberCheck[] _numbers;
     private readonly CategoryCheck[] _categories;
@@ -29,6 +32,7 @@ internal sealed partial class FieldEvidence
     private UsualRange[] _ranges = [];
     private double _deflation = 1;
     private int _constants;
+    private bool _isScant;
 
     private FieldEvidence(List<FieldCheck> checks)
     {
@@ -41,15 +45,19 @@ internal sealed partial class FieldEvidence
     /// <summary>One check for each column, in order, and then those for pairs.</summary>
     public FieldCheck[] Checks { get; }
 
-    public long SizeInBytes => Checks.Sum(check => check.SizeInBytes) + (400L * _numbers.Length);
+    public long SizeInBytes => Checks.Sum(check => check.SizeInBytes) + (320L * _numbers.Length);
 
     /// <summary>The same checks, with nothing counted.</summary>
     public FieldEvidence Blank() => new([.. Checks.Select(check => check.Blank())]);
 
     /// <summary>Fits the numbers' tails to the sample.</summary>
-    public void Fit(PointSample sample)
+    /// <param name="sample">The points.</param>
+    /// <param name="isScant">The sample only picks out the far values, and the histograms say how far.</param>
+    public void Fit(PointSample sample, bool isScant)
     {
-        _ranges = Array.ConvertAll(_numbers, check => new UsualRange(check, sample, _penalty));
+        _isScant = isScant;
+        double quietDepth = isScant ? Math.Min(_penalty, QuietInScantSample) : _penalty;
+        _ranges = Array.ConvertAll(_numbers, check => new UsualRange(check, sample, quietDepth));
         _constants = _ranges.Count(range => range.IsConstant);
 
         // Many fields that each have a few far values make far values common. Surprise is scaled down until it is not.
@@ -76,13 +84,16 @@ internal sealed partial class FieldEvidence
                 : Math.Max(1, surprises[^(beyond + 1)] / Math.Log2((double)surprises.Length / beyond));
     }
 
-    /// <summary>Fills the block's evidence with each point's greatest surprise.</summary>
+    /// <summary>Fills the block's evidence with each point's greatest surprise, and its joint shares.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure(PointBlock block, long total, int ownCount)
     {
         Span<double> evidence = block.Evidence.AsSpan(0, block.Count);
         Span<float> scratch = stackalloc float[block.Count];
+        Span<double> jointShares = block.JointShares.AsSpan(0, block.Count);
+        double sharePerRecord = 1.0 / (total + 1);
         evidence.Clear();
+        jointShares.Fill(1);
         for (int i = 0; i < _numbers.Length; i++)
         {
             NumberCheck check = _numbers[i];
@@ -107,12 +118,22 @@ internal sealed partial class FieldEvidence
             while (start < evidence.Length)
             {
                 int end = check.EndOfRun(block, start);
-                if ((check.CountOf(block, start) - ownCount) * FieldCheck.CommonOneIn < total)
+                long others = check.CountOf(block, start) - ownCount;
+                Scale(jointShares[start..end], (Math.Max(0, others) + 1) * sharePerRecord);
+                if (others * FieldCheck.CommonOneIn < total)
                 {
                     Raise(evidence[start..end], ExamineCount(check, block, start, total, ownCount).Surprise);
                 }
 
                 start = end;
+            }
+        }
+
+        static void Scale(Span<double> run, double factor)
+        {
+            foreach (ref double product in run)
+            {
+                product *= factor;
             }
         }
 
@@ -153,6 +174,11 @@ internal sealed partial class FieldEvidence
         if (range.IsQuiet(value))
         {
             return new(check, depth, 0);
+        }
+
+        if (_isScant)
+        {
+            depth = check.CountedDepthOf(value, range.IsHigh(value));
         }
 
         // For a number that never changes, any other value is news, as it is for a category.
