@@ -46,6 +46,27 @@ internal static class Columns
         }
     }
 
+    /// <summary>
+    /// <see cref="Span{T}.Fill"/> comes with no native code, and runs unoptimized for a process's first second or two.
+    /// The span needs no padding.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Fill<T>(Span<T> values, T value)
+        where T : struct
+    {
+        Span<Vector<T>> vectors = MemoryMarshal.Cast<T, Vector<T>>(values);
+        Vector<T> repeated = new(value);
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            vectors[i] = repeated;
+        }
+
+        for (int i = vectors.Length * Vector<T>.Count; i < values.Length; i++)
+        {
+            values[i] = value;
+        }
+    }
+
     /// <summary><see cref="PortableMath.Compress"/> of each value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Compress(ReadOnlySpan<float> values, Span<float> results)

@@ -191,7 +191,7 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
         for (int table = 0; table < tables.Count; table++)
         {
             Span<int> own = buckets.Slice(table * stride, PadToLanes(count));
-            own.Fill((int)tables.Salts[table]);
+            Columns.Fill(own, (int)tables.Salts[table]);
             ref int results = ref MemoryMarshal.GetReference(own);
             ref float hashes = ref Unsafe.As<int, float>(ref results);
             (int first, int end) = tables.CutsOf(table);

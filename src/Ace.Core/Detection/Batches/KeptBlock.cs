@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ace.Simd;
 
 namespace Ace.Detection;
 
@@ -48,7 +49,7 @@ internal sealed class KeptBlock
             Span<float> kept = Column(column);
             if (kept is [var constant])
             {
-                block.Column(column).Fill(constant);
+                Columns.Fill(block.Column(column), constant);
             }
             else
             {

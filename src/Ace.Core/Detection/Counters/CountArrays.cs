@@ -116,7 +116,7 @@ internal sealed partial class CountArrays
         long floor = 1 + (noise / 8);
         logs.Clear();
         sums.Clear();
-        lookAlikes.Fill(long.MaxValue);
+        Columns.Fill(lookAlikes, long.MaxValue);
         for (int table = 0; table < tableCount; table += CounterTile.Tables)
         {
             Span<double> part = tile[..(Math.Min(CounterTile.Tables, tableCount - table) * CounterTile.Points)];
@@ -149,7 +149,7 @@ internal sealed partial class CountArrays
             Span<double> counts = tile[..buckets.Length];
             if (CounterTile.IsOneBucket(buckets))
             {
-                counts.Fill(Stored((table << _bits) + buckets[0]));
+                Columns.Fill(counts, Stored((table << _bits) + buckets[0]));
                 continue;
             }
 

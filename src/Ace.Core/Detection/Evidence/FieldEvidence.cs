@@ -93,7 +93,7 @@ internal sealed partial class FieldEvidence
         Span<double> jointShares = block.JointShares.AsSpan(0, block.Count);
         double sharePerRecord = 1.0 / (total + 1);
         evidence.Clear();
-        jointShares.Fill(1);
+        Columns.Fill(jointShares, 1);
         for (int i = 0; i < _numbers.Length; i++)
         {
             NumberCheck check = _numbers[i];

@@ -171,7 +171,7 @@ internal sealed class Trend
             residuals[start] = Residual(partners[start], numbers[start]);
             if (end > start + 1)
             {
-                residuals[start..end].Fill(residuals[start]);
+                Columns.Fill(residuals[start..end], residuals[start]);
             }
 
             start = end;
