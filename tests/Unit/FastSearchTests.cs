@@ -32,11 +32,13 @@ public sealed class FastSearchTests : IDisposable
         DetectorOptions options = new() { HashFamily = family };
         SearchRequest request = new(new() { Sigma = sigma }) { Top = top };
 
-        List<string> plain = Search(paths, options, request with { KeptBytes = 0 });
+        List<string> plain = Search(paths, options, Plain(request));
 
         Assert.Contains(plain, line => line.StartsWith("verdict", StringComparison.Ordinal));
         Assert.Contains(plain, line => line.StartsWith("bad line", StringComparison.Ordinal));
-        Assert.Equal(plain, Search(paths, options, request));
+        Assert.Equal(plain, Search(paths, options, request with { SharesParsing = false }));
+        Assert.Equal(plain, Search(paths, options, request with { SharesParsing = true }));
+        Assert.Equal(plain, Search(paths, options, request with { SharesParsing = true, KeptBytes = 0 }));
     }
 
     [Fact]
@@ -76,10 +78,10 @@ public sealed class FastSearchTests : IDisposable
     {
         string[] paths = [_logs.Write(AwkwardTable(seed: 4), "table.csv")];
         RecordList inMemory = new([.. new LogSource(paths, new(), _logs).Records().Select(record => record.Copy())]);
-        SearchRequest request = new() { Top = 0 };
+        SearchRequest request = new() { Top = 0, SharesParsing = true };
 
         Assert.Equal(
-            Search(inMemory, new(), request with { KeptBytes = 0 }),
+            Search(inMemory, new(), Plain(request)),
             Search(new LogSource(paths, new(), _logs), new(), request)
         );
     }
@@ -90,7 +92,7 @@ public sealed class FastSearchTests : IDisposable
         string[] paths = [_logs.Write(LogWithTraces())];
         SearchRequest request = new() { Top = 50 };
 
-        Assert.Equal(Search(paths, new(), request with { KeptBytes = 0 }), Search(paths, new(), request));
+        Assert.Equal(Search(paths, new(), Plain(request)), Search(paths, new(), request));
     }
 
     [Fact]
@@ -105,6 +107,8 @@ public sealed class FastSearchTests : IDisposable
 
         Assert.Equal(LogFault.FileChanged, Assert.Throws<LogException>(() => afterLearning.Count()).Fault);
     }
+
+    private static SearchRequest Plain(SearchRequest request) => request with { KeptBytes = 0, SharesParsing = false };
 
     private static string Describe(LogRecord record) =>
         $"{record.Path}:{record.Line} {record.Index} {LogFolder.Show(record)}";
@@ -125,7 +129,7 @@ public sealed class FastSearchTests : IDisposable
         request = request with
         {
             OnJudgement = request.Top == 0 ? Tell : null,
-            OnFault = (record, fault) => told.Add($"refused {record.Line} {fault.Message}"),
+            OnFault = (record, fault) => told.Add($"refused {Describe(record)} {fault.Message}"),
             OnWarning = told.Add,
         };
         foreach (Judgement judgement in new AnomalySearch(options, request).Run(source))

@@ -12,7 +12,7 @@ internal interface IRecordSource
     /// <summary>Every record, the same each time. A batch stays valid while the next is read, and no longer.</summary>
     IEnumerable<ArraySegment<LogRecord>> Read();
 
-    /// <summary>The same, but the caller must call <see cref="LogRecord.Parse"/> on each record, and may on any thread.</summary>
+    /// <summary>The same, but a record may have no values until <see cref="LogRecord.Parse"/>, which any thread may call.</summary>
     IEnumerable<ArraySegment<LogRecord>> ReadUnparsed();
 
     /// <summary>Every record, each valid until the next. One that is not wanted may have only its index.</summary>

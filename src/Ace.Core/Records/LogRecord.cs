@@ -86,6 +86,7 @@ public sealed class LogRecord
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<FieldValue> Reset(RecordLayout layout)
     {
+        _unparsed?.Clear();
         Layout = layout;
         Width = layout.Width;
         if (_values.Length < Width)
@@ -106,7 +107,25 @@ public sealed class LogRecord
 
     /// <summary>Fills in the values, if they were deferred.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void Parse() => _unparsed?.ParseInto(Values);
+    internal void Parse()
+    {
+        _unparsed?.ParseInto(Values);
+        _unparsed?.Clear();
+    }
+
+    /// <summary>This record if it has its values, or else the spare one filled with them. This one is not changed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal LogRecord ParsedOr(LogRecord spare)
+    {
+        if (!IsUnparsed)
+        {
+            return this;
+        }
+
+        _unparsed!.ParseInto(spare.Reset(Layout));
+        CopyOriginTo(spare);
+        return spare;
+    }
 
     internal LogRecord Fill(ReadOnlySpan<double> numbers)
     {
@@ -121,16 +140,8 @@ public sealed class LogRecord
 
     internal LogRecord Copy()
     {
-        LogRecord copy = new(Layout)
-        {
-            Notation = Notation,
-            FileNotation = FileNotation,
-            Index = Index,
-            Hints = Hints,
-            Selection = Selection,
-            Path = Path,
-            Line = Line,
-        };
+        LogRecord copy = new(Layout);
+        CopyOriginTo(copy);
         Values.CopyTo(copy._values);
         return copy;
     }
@@ -144,5 +155,17 @@ public sealed class LogRecord
         }
 
         return size;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CopyOriginTo(LogRecord other)
+    {
+        other.Notation = Notation;
+        other.FileNotation = FileNotation;
+        other.Index = Index;
+        other.Hints = Hints;
+        other.Selection = Selection;
+        other.Path = Path;
+        other.Line = Line;
     }
 }

@@ -31,9 +31,7 @@ internal sealed class UnparsedRow
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ParseInto(Span<FieldValue> values)
-    {
-        _parser?.Invoke(_text.AsSpan(0, _length), values);
-        _parser = null;
-    }
+    public void ParseInto(Span<FieldValue> values) => _parser?.Invoke(_text.AsSpan(0, _length), values);
+
+    public void Clear() => _parser = null;
 }

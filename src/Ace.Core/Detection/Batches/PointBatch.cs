@@ -132,12 +132,13 @@ internal sealed class PointBatch
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void PlaceRecords(int first, int count, PointBlock block)
         {
+            // One record that stays in this core's cache, where the batch's own would each be fetched from afar.
+            LogRecord spare = new(records[first].Layout);
             block.Count = 0;
             for (int position = first; position < first + count; position++)
             {
                 block.Origins[block.Count] = position;
-                records[position].Parse();
-                faults[position] = _baseline.Place(observe(records[position]), block);
+                faults[position] = _baseline.Place(observe(records[position].ParsedOr(spare)), block);
             }
         }
     }

@@ -27,6 +27,7 @@ internal sealed class BatchedInput(
             {
                 if (batch.Faults[position] is { } fault)
                 {
+                    records[position].Parse();
                     request.OnFault(records[position], fault);
                 }
                 else
@@ -60,10 +61,18 @@ internal sealed class BatchedInput(
         {
             for (int position = 0; position < batch.Count; position++)
             {
-                if (TryJudge(batch, position, rule, threshold, out Verdict verdict))
+                if (!TryJudge(batch, position, rule, threshold, out Verdict verdict))
                 {
-                    yield return new(batch.Records[position], verdict);
+                    continue;
                 }
+
+                LogRecord record = batch.Records[position];
+                if (MayBeShown(verdict, rule))
+                {
+                    record.Parse();
+                }
+
+                yield return new(record, verdict);
             }
         }
     }
@@ -116,7 +125,7 @@ internal sealed class BatchedInput(
     {
         int capacity = _batches[0].Capacity;
         long taken = 0;
-        foreach (ArraySegment<LogRecord> records in source.ReadUnparsed())
+        foreach (ArraySegment<LogRecord> records in request.SharesParsing ? source.ReadUnparsed() : source.Read())
         {
             for (int first = 0; first < records.Count; first += capacity)
             {
