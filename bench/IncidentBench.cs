@@ -28,7 +28,6 @@ internal static class IncidentBench
 
         int inCalm = Enumerable.Range(101, Seeds).Sum(seed => Search(EventsOf(new(seed, Hours))).Count);
         Report.Target("Twenty calm logs", $"{inCalm} incidents", "", "at most 2", inCalm <= 2);
-        
     }
 
     public static void RunReal()

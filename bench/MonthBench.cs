@@ -30,7 +30,9 @@ internal static class MonthBench
     private static void RunMonth(int seed, string log)
     {
         Planted[] faults = IncidentTrials.FaultsOfMonth(seed);
-        ILookup<int, string> runs = new SeededLog(seed, 30 * Day, requestsPerSecond: 0.2).Lines(faults).ToLookup(line => line.Second / RunEvery, line => line.Text);
+        ILookup<int, string> runs = new SeededLog(seed, 30 * Day, requestsPerSecond: 0.2)
+            .Lines(faults)
+            .ToLookup(line => line.Second / RunEvery, line => line.Text);
         byte[] state = Models.ToBytes(new IncidentMonitor(new()));
         List<(IncidentSummary Incident, int Second)> opened = [];
         List<int> dailySizes = [];
@@ -45,17 +47,34 @@ internal static class MonthBench
 
             File.AppendAllLines(log, run);
             (state, List<IncidentSummary> told) = Check(log, state);
-            opened.AddRange(told.Where(incident => incident.State == IncidentState.New).Select(incident => (incident, second)));
+            opened.AddRange(
+                told.Where(incident => incident.State == IncidentState.New).Select(incident => (incident, second))
+            );
         }
 
-        int once = faults.Count(fault => opened.Count(told => told.Incident.IsAbout(fault.Fault) && IsDuring(fault, told.Second)) == 1);
+        int once = faults.Count(fault =>
+            opened.Count(told => told.Incident.IsAbout(fault.Fault) && IsDuring(fault, told.Second)) == 1
+        );
         int others = opened.Count - once;
-        Report.Target($"Seed {seed}", $"{once} of 10, {others} others", "each opened once, while it goes on", "10, at most 3 others", once == 10 && others <= 3);
+        Report.Target(
+            $"Seed {seed}",
+            $"{once} of 10, {others} others",
+            "each opened once, while it goes on",
+            "10, at most 3 others",
+            once == 10 && others <= 3
+        );
         double growth = (double)dailySizes[^1] / dailySizes[6];
-        Report.Target("  state file, to that after a week", $"{growth:0.00} times", $"{dailySizes[^1] / 1024} KiB", "1.5", growth <= 1.5);
+        Report.Target(
+            "  state file, to that after a week",
+            $"{growth:0.00} times",
+            $"{dailySizes[^1] / 1024} KiB",
+            "1.5",
+            growth <= 1.5
+        );
     }
 
-    private static bool IsDuring(Planted fault, int run) => run > fault.Start - RunEvery && run < fault.Start + fault.Seconds + RunEvery;
+    private static bool IsDuring(Planted fault, int run) =>
+        run > fault.Start - RunEvery && run < fault.Start + fault.Seconds + RunEvery;
 
     private static (byte[] State, List<IncidentSummary> Told) Check(string log, byte[] state)
     {

@@ -173,17 +173,6 @@ public sealed class FixtureTests
                     $"{told.RaisedIndex}: {told.State} {told.Id} {told.Lead.Kind} from record {told.Lead.Lead.Record.Index}, {told.Occurrences} in all"
             );
 
-    [Fact]
-    public void TEMP()
-    {
-        IncidentMonitor monitor = new(new() { Session = @"job-\d+" })
-        {
-            IgnoreRules = [new("*never*", "A rule is saved too")],
-        };
-        IncidentTrials.Stream(MixedEvents().Take(3320), monitor);
-        Freeze("monitor", monitor);
-    }
-
     // New sketches must go on matching old ones, so these pin the hashes too.
     private static IEnumerable<FormattableString> Transcript(OddSketch sketch) =>
         [
