@@ -55,11 +55,11 @@ function Measure-RawLines([string] $Folder) {
     }
 }
 
+# From the packages' records, because this build of lnav names only its commit.
 function Write-Versions {
-    $libraries = & "$peers/python" -c 'import polars, sklearn; print(f"polars {polars.__version__}, scikit-learn {sklearn.__version__}")'
-    $ripgrep = @(& "$peers/rg" --version)[0]
-    $lnav = & "$peers/lnav" -V
-    "$libraries, $ripgrep, $lnav, PowerShell $($PSVersionTable.PSVersion)"
+    $packages = Get-ChildItem "$peers/../conda-meta/*.json" | ForEach-Object { Get-Content $_ -Raw | ConvertFrom-Json -AsHashtable }
+    $versions = $packages | Where-Object name -In 'polars', 'scikit-learn', 'lnav', 'ripgrep' | ForEach-Object { "$($_.name) $($_.version)" }
+    "$($versions -join ', '), PowerShell $($PSVersionTable.PSVersion)"
 }
 
 function Measure-Pipeline([string] $Csv) {
@@ -102,7 +102,7 @@ try {
     Measure-RawLines $folder
 }
 finally {
-    Remove-Item $folder -Recurse
+    Remove-Item $folder -Recurse -Force
 }
 
 exit $script:Shortfalls
