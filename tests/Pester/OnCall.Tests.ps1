@@ -62,6 +62,15 @@ Describe 'With -StatePath' {
         { & $check -Session 'request \d+' } | Should -Throw -ErrorId 'InvalidSetting,*'
     }
 
+    It 'does not read a log again because it was backed up' {
+        New-Outage 0 | Set-Content "$folder/app.log"
+        Find-AceIncident "$folder/app.log" -StatePath "$folder/state.ace" 6> $null
+        Copy-Item "$folder/app.log" "$folder/backup.txt"
+        New-CalmLines 2000 1 | Add-Content "$folder/app.log"
+        Find-AceIncident "$folder/app.log" -StatePath "$folder/state.ace" 6> $null | Should -BeNullOrEmpty
+        (Import-AceModel "$folder/state.ace").RecordCount | Should -Be 2001
+    }
+
     It 'loses no incident to Select-Object -First' {
         New-CalmLines 0 700 | Set-Content "$folder/app.log"
         Find-AceIncident "$folder/app.log" -StatePath "$folder/state.ace" 6> $null
@@ -188,6 +197,13 @@ Describe 'Merge-AceIncident' {
         $merged = @(($first | Add-Member PSComputerName web1 -PassThru), ($second | Add-Member PSComputerName web2 -PassThru) | Merge-AceIncident)
         "$($merged.Hosts)", $merged.State, $merged.Occurrences, $merged.Count | Should -Be 'web1 web2', 'Ongoing', 4, 1
         $first.Hosts | Should -BeNullOrEmpty
+    }
+
+    It 'keeps each host''s own state for Alertmanager' {
+        $new, $ended = New-Outage 0 | Find-AceIncident -Stream
+        $told = (('a', $new), ('b', $ended), ('c', $new), ('c', $ended)).ForEach({ $_[1] | Select-Object * | Add-Member PSComputerName $_[0] -PassThru })
+        $alerts = $told | Merge-AceIncident | ConvertTo-AceAlert Alertmanager | ConvertFrom-Json
+        $alerts.ForEach({ "$($_.labels.instance) $([Math]::Round(($_.endsAt.ToUniversalTime() - [datetime]::UtcNow).TotalMinutes / 5) + 0)" }) | Should -Be 'a 2016', 'b 0', 'c 1'
     }
 
     It 'gathers a fleet over SSH, with one host down' -Skip:(-not $sshd -or $IsWindows) -ForEach @{ Sshd = $sshd } {

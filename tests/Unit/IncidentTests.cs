@@ -228,6 +228,35 @@ public sealed class IncidentTests
         Assert.Equal("Slow: /k", Assert.Single(Search(Events(requests))).Title);
     }
 
+    [Theory]
+    [InlineData("Upstream call returned 200", "Upstream call returned 503")]
+    [InlineData("Query took 0 ms", "Query took 30000 ms")]
+    [InlineData(
+        "Read 1 rows, 2 bytes, 3 items, 4 files in 20 ms",
+        "Read 1 rows, 2 bytes, 3 items, 4 files in 30000 ms"
+    )]
+    public void A_change_in_nothing_but_a_number_is_found(string usual, string changed)
+    {
+        IEnumerable<string> lines = Enumerable
+            .Range(0, 2000)
+            .Select(second => Line(second, $"INFO Db: {(second is >= 1500 and < 1600 ? changed : usual)}"));
+        Assert.Equal(1500, StartOf(Assert.Single(Search(Events(lines)))));
+    }
+
+    [Fact]
+    public void One_record_with_a_time_does_not_stop_the_clock_for_those_with_none()
+    {
+        RecordLayout layout = new("Time", "Message");
+        IEnumerable<LogRecord> records = Enumerable
+            .Range(0, 1000)
+            .Select(index => new LogRecord(layout)
+            {
+                [0] = index == 0 ? SeriesTrials.Start : default(FieldValue),
+                [1] = index is >= 700 and < 750 ? "fatal crash now" : "served",
+            });
+        Assert.Equal(50, Assert.Single(Search(Events(records))).Occurrences);
+    }
+
     [Fact]
     public void A_status_inside_a_message_is_told_from_the_good_ones()
     {

@@ -97,6 +97,15 @@ public sealed class SeriesTests
     }
 
     [Fact]
+    public void A_series_that_starts_fast_learns_its_later_step()
+    {
+        IEnumerable<LogRecord> rows = Enumerable
+            .Range(0, 900)
+            .Select(row => Row(Start.AddSeconds(row < 8 ? row : 60 * row), row == 700 ? 38 : 20 + (row * row % 5)));
+        Assert.Equal(700, Assert.Single(Raised(Events(rows))).RaisedIndex);
+    }
+
+    [Fact]
     public void A_small_new_level_is_found_by_its_lasting() =>
         AssertToldOnce(() => Changed("noise", (_, value) => value + 15), FindingKind.Shift, within: 30);
 

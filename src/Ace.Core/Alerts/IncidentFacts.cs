@@ -24,6 +24,12 @@ internal sealed record IncidentFacts(string Id, int Severity, IncidentState Stat
     /// <summary>Empty for an incident that was found on this machine.</summary>
     public IReadOnlyList<string> Hosts { get; init; } = [];
 
+    /// <summary>In a merged incident, the hosts that told it as new.</summary>
+    public IReadOnlySet<string> NewHosts { get; init; } = new HashSet<string>();
+
+    /// <summary>In a merged incident, the hosts on which it has ended.</summary>
+    public IReadOnlySet<string> EndedHosts { get; init; } = new HashSet<string>();
+
     public IReadOnlyList<string> Keys { get; init; } = [];
 
     public IReadOnlyList<FindingFacts> Findings { get; init; } = [];

@@ -24,7 +24,10 @@ internal static class PrometheusBodies
     {
         HashSet<(string, string)> opened =
         [
-            .. ByHost(told.Where(incident => incident.State == IncidentState.New), localHost).Keys,
+            .. from incident in told
+            from host in incident.Hosts.DefaultIfEmpty(localHost)
+            where incident.NewHosts.Count > 0 ? incident.NewHosts.Contains(host) : incident.State == IncidentState.New
+            select (Inert(incident.Id), Inert(host)),
         ];
         Dictionary<(string Id, string Host), IncidentFacts> latest = ByHost(told, localHost);
         JsonArray alerts =
@@ -94,7 +97,12 @@ internal static class PrometheusBodies
                 (string, string) key = (Inert(incident.Id), Inert(host));
                 if (incident.IsFromStream || incident.State != IncidentState.Ended || !latest.ContainsKey(key))
                 {
-                    latest[key] = incident;
+                    latest[key] = incident.EndedHosts.Contains(host)
+                        ? incident with
+                        {
+                            State = IncidentState.Ended,
+                        }
+                        : incident;
                 }
             }
         }

@@ -118,7 +118,7 @@ public sealed class IncidentMonitor : AceModel
         lock (Gate)
         {
             _run = run;
-            if (_signals.WaitingTicks <= now.AddDays(1).Ticks)
+            if (IsPlausible(_signals.WaitingTicks, now))
             {
                 _signals.Flush();
             }
@@ -135,6 +135,14 @@ public sealed class IncidentMonitor : AceModel
                 Review(_context.Clock.Now + idle, _records - 1);
             }
         }
+    }
+
+    /// <summary>A stamp that leaps ahead waits for the next record, unless this machine's clock bears it out.</summary>
+    private bool IsPlausible(long ticks, DateTime now)
+    {
+        bool outrunsClock =
+            _lastArrival != 0 && ticks - _context.Clock.Ticks > now.Ticks - _lastArrival + (2 * TimeSpan.TicksPerHour);
+        return ticks <= now.AddDays(1).Ticks && !(outrunsClock && ticks > now.AddHours(1).Ticks);
     }
 
     /// <summary>Stamps with no zone may be some hours from UTC, and a check may run only once a day.</summary>

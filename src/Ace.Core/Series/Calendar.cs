@@ -2,7 +2,7 @@ using Ace.Storage;
 
 namespace Ace.Series;
 
-/// <summary>A series' last three weeks by the local clock, in slots of five minutes or of its own step.</summary>
+/// <summary>A series' last weeks by the local clock, in slots of five minutes or of its own step.</summary>
 internal sealed class Calendar
 {
     public const double Day = 86400;
@@ -11,6 +11,7 @@ internal sealed class Calendar
 
     private static readonly double[] s_slots = [300, 600, 900, 1800, 3600, 7200, 10800, 14400, 21600, 43200, Day];
 
+    private readonly int _weeks;
     private readonly double _step;
     private readonly double _start;
     private readonly double _slot;
@@ -23,8 +24,10 @@ internal sealed class Calendar
 
     /// <param name="step">The usual seconds between two values.</param>
     /// <param name="start">The time of the first.</param>
-    public Calendar(double step, double start)
+    /// <param name="weeks">How many it holds.</param>
+    public Calendar(double step, double start, int weeks)
     {
+        _weeks = weeks;
         _step = step;
         _start = start;
         _slot = s_slots.FirstOrDefault(slot => slot >= 0.9 * step, Day);
@@ -33,7 +36,7 @@ internal sealed class Calendar
         _origin = step > _slot / 2 ? start - (_slot / 2) : (Math.Floor(start / _slot) * _slot) - (step / 2);
         _slack = Math.Max(1, (int)(1800 / _slot));
         SlotsInDay = (int)(Day / _slot);
-        Means = new((7 * Weeks * SlotsInDay) + 2);
+        Means = new((7 * weeks * SlotsInDay) + 2);
         _highest = new((7 * SlotsInDay) + (3 * _slack) + 2);
     }
 
@@ -48,7 +51,7 @@ internal sealed class Calendar
 
     public static Calendar Read(ModelReader reader)
     {
-        Calendar calendar = new(reader.Real(0), reader.Real()) { _valuesInSlot = reader.Count() };
+        Calendar calendar = new(reader.Real(0), reader.Real(), reader.Int(1, Weeks)) { _valuesInSlot = reader.Count() };
         calendar.Means.Read(reader);
         calendar._highest.Read(reader);
         ModelReader.Require(calendar.Means.Newest == calendar._highest.Newest);
@@ -59,7 +62,7 @@ internal sealed class Calendar
     {
         writer.Real(_step);
         writer.Real(_start);
-        writer.Integer(_valuesInSlot);
+        writer.Integers([_weeks, _valuesInSlot]);
         Means.Write(writer);
         _highest.Write(writer);
     }
@@ -115,7 +118,7 @@ internal sealed class Calendar
         }
 
         int[] days = LaterCycles(SlotsInDay, Days);
-        int[] weeks = LaterCycles(week, Weeks);
+        int[] weeks = LaterCycles(week, _weeks);
         bool isDaily =
             days.Length > 0
             && 2 * days.Count(back => IsAsFar(value > expected ? HighestAround(back, WideSlack) : Means.Back(back)))

@@ -12,7 +12,8 @@ internal enum Rhythm
 }
 
 /// <summary>Keeps four forecasts of the next value, and goes by the one that has erred least. A tie goes to the simpler.</summary>
-internal sealed class Forecaster
+/// <param name="remembered">The values in which another period is looked for.</param>
+internal sealed class Forecaster(int remembered)
 {
     private const int Cycles = 3;
 
@@ -22,7 +23,7 @@ internal sealed class Forecaster
     // A rhythm is used only if its errors are less than this share of a simpler forecast's.
     private const double BetterBy = 0.9;
 
-    private readonly Ring _recent = new(PeriodSearch.History);
+    private readonly Ring _recent = new(remembered);
     private readonly Echoes _other = new(Cycles);
     private readonly Echoes _daily = new(Calendar.Days);
     private readonly Echoes _weekly = new(Calendar.Weeks);

@@ -23,7 +23,7 @@ internal static class PeriodSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Find(Ring history)
     {
-        float[] values = new float[Math.Min(history.Newest + 1, History)];
+        float[] values = new float[history.Count];
         for (int back = 0; back < values.Length; back++)
         {
             values[back] = history.Back(back);

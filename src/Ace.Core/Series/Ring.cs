@@ -12,6 +12,9 @@ internal sealed class Ring(int capacity)
 
     private float[] _values = [];
 
+    /// <summary>The positions that it holds.</summary>
+    public int Count => (int)Math.Min(Newest + 1, capacity);
+
     /// <summary>The newest position, or -1.</summary>
     public long Newest { get; private set; } = -1;
 

@@ -13,6 +13,7 @@ internal sealed class Sampling
     private readonly List<double> _firstSteps = [];
     private double _shift;
     private long _backward;
+    private long _gapsInRow;
 
     /// <summary>In seconds on the local clock. NaN before the first value, and in a series with no times.</summary>
     public double Time { get; private set; } = double.NaN;
@@ -40,6 +41,15 @@ internal sealed class Sampling
 
         Elapsed = time > Time ? time - Time : 0;
         Time = time < Time || double.IsNaN(time) ? Time : time;
+
+        // Nothing but gaps means that the first values came faster than the rest.
+        _gapsInRow = FollowsGap ? _gapsInRow + 1 : 0;
+        if (_gapsInRow == StepsToKnow)
+        {
+            _firstSteps.Clear();
+            Step = 0;
+        }
+
         if (Step == 0 && Elapsed > 0)
         {
             _firstSteps.Add(Elapsed);
@@ -54,6 +64,7 @@ internal sealed class Sampling
         Step = reader.Real(0);
         _shift = reader.Real(0);
         _backward = reader.Count();
+        _gapsInRow = reader.Count();
     }
 
     public void Write(ModelWriter writer)
@@ -62,6 +73,6 @@ internal sealed class Sampling
         writer.OptionalReal(double.IsNaN(Time) ? null : Time);
         writer.Real(Step);
         writer.Real(_shift);
-        writer.Integer(_backward);
+        writer.Integers([_backward, _gapsInRow]);
     }
 }

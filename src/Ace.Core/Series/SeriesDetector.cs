@@ -7,7 +7,8 @@ namespace Ace.Series;
 /// and looks at what is left over in several views, from a single jump to a slow drift. Each view learns its own bounds.
 /// It cannot know a rhythm before it has seen it once.
 /// </summary>
-internal sealed partial class SeriesDetector
+/// <param name="weeks">How many it remembers.</param>
+internal sealed partial class SeriesDetector(int weeks = Calendar.Weeks)
 {
     /// <summary>No value before this many is judged.</summary>
     public const int WarmUp = 48;
@@ -41,8 +42,11 @@ internal sealed partial class SeriesDetector
     private const double ValuesToRecover = 210;
     private const double HalfLifeInDays = 78;
 
+    private readonly int _weeks = weeks;
     private readonly Sampling _sampling = new();
-    private readonly Forecaster _forecaster = new();
+    private readonly Forecaster _forecaster = new(
+        remembered: weeks == Calendar.Weeks ? PeriodSearch.History : PeriodSearch.History / 4
+    );
     private readonly Bounds[] _bounds = [new(), new(), new(), new(), new(), new()];
 
     // The latest value of each view.
@@ -201,10 +205,7 @@ internal sealed partial class SeriesDetector
             _trendUntil = 0;
         }
 
-        if (_forecaster.Calendar is null && Step > 0)
-        {
-            _forecaster.Calendar = new(Step, _sampling.Time);
-        }
+        _forecaster.Calendar = Step > 0 ? _forecaster.Calendar ?? new(Step, _sampling.Time, _weeks) : null;
 
         return _forecaster.Calendar?.MoveTo(_sampling.Time) == true;
     }

@@ -49,6 +49,8 @@ internal static class IncidentReader
             Place = PlaceOf(incident.Path, incident.LineNumber),
             Line = Safe(incident.Summary),
             Hosts = incident.Hosts,
+            NewHosts = incident.NewHosts.ToHashSet(),
+            EndedHosts = incident.EndedHosts.ToHashSet(),
             Keys = Array.ConvertAll(incident.Keys, Safe),
             Findings = Array.ConvertAll(incident.Findings, finding => new FindingFacts(
                 Safe(finding.Title),
@@ -97,6 +99,8 @@ internal static class IncidentReader
             Findings = [.. Each(Get<PSObject?>(given, nameof(IncidentResult.Findings))).Select(CopyFinding)],
             RaisedIndex = Get<long?>(given, nameof(IncidentResult.RaisedIndex)),
             Hosts = hosts.Length == 0 && OptionalText(given, "PSComputerName") is { } host ? [host] : hosts,
+            NewHosts = Get<string[]?>(given, nameof(IncidentResult.NewHosts)) ?? [],
+            EndedHosts = Get<string[]?>(given, nameof(IncidentResult.EndedHosts)) ?? [],
             Volume = OptionalText(given, nameof(IncidentResult.Volume)),
         };
     }

@@ -73,6 +73,12 @@ public sealed class IncidentResult
 
     public string[] Hosts { get; internal set; } = [];
 
+    /// <summary>After a merge, those of its hosts that told it as new.</summary>
+    public string[] NewHosts { get; internal set; } = [];
+
+    /// <summary>After a merge, those of its hosts on which it has ended.</summary>
+    public string[] EndedHosts { get; internal set; } = [];
+
     /// <summary>After a merge, its hosts in words: "Only on web3".</summary>
     public string? Spread { get; internal set; }
 

@@ -22,6 +22,7 @@ internal sealed class EventClock
     private long _latestTicks;
     private long _lateInRow;
     private long _timedRecords;
+    private long _untimedInRow;
 
     public double Now { get; private set; }
 
@@ -50,7 +51,8 @@ internal sealed class EventClock
     {
         if (!next.HasTime || !HasTime)
         {
-            return HasTime || next.HasTime ? 0 : 1;
+            // Where nearly all records have no time, the few that have one must not stop the clock.
+            return !next.HasTime && (!HasTime || _untimedInRow > 10 * _timedRecords) ? 1 : 0;
         }
 
         double step = Seconds(next.Ticks - Ticks);
@@ -78,6 +80,7 @@ internal sealed class EventClock
         Active += activeStep;
         Records++;
         next.At = Now;
+        _untimedInRow = next.HasTime ? 0 : _untimedInRow + 1;
         if (!next.HasTime)
         {
             return;
@@ -117,6 +120,7 @@ internal sealed class EventClock
         _latestTicks = reader.Ticks();
         _lateInRow = reader.Count();
         _timedRecords = reader.Count();
+        _untimedInRow = reader.Count();
     }
 
     public void Write(ModelWriter writer)
@@ -124,7 +128,16 @@ internal sealed class EventClock
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Real(Now);
         writer.Real(Active);
-        writer.Integers([Records, Ticks, OffsetMinutes, LateRecords, _latestTicks, _lateInRow, _timedRecords]);
+        writer.Integers([
+            Records,
+            Ticks,
+            OffsetMinutes,
+            LateRecords,
+            _latestTicks,
+            _lateInRow,
+            _timedRecords,
+            _untimedInRow,
+        ]);
     }
 
     /// <summary>Stamps with no zone skip an hour early on a Sunday when daylight saving begins.</summary>

@@ -66,7 +66,7 @@ internal static class Severity
     public static double OffNoisyLog(int gravity, long count, double surprises, bool hasRoutineFailures)
     {
         double forStray = (hasRoutineFailures ? 7 : 0) + (5 * Doublings(surprises, most: 3));
-        double strayness = 1 - (0.2 * Doublings(count / 2.0, most: 3));
+        double strayness = 1 - (0.2 * Doublings(count / 2.0, most: 5));
         return strayness * Math.Min(forStray, gravity >= Gravity.Dire ? 10 : 20);
     }
 

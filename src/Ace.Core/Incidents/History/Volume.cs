@@ -20,12 +20,21 @@ internal sealed class Volume(bool slides)
     private long _start;
     private int _used;
 
-    /// <param name="ticks">The clock's present, which is never wild.</param>
+    /// <param name="ticks">The clock's present.</param>
     /// <param name="gravity">Of the record's message.</param>
     public void Add(long ticks, int gravity)
     {
         long second = ticks / TimeSpan.TicksPerSecond;
-        _start = _used == 0 ? second : _start;
+
+        // The clock has gone far back, so what it showed before was wrong.
+        if (_used == 0 || second < _start - (7 * EventClock.Day))
+        {
+            Array.Clear(_counts);
+            _start = second;
+            _width = 1;
+            _used = 0;
+        }
+
         while (second >= _start + (Bars * _width))
         {
             MakeRoom(second);

@@ -143,7 +143,7 @@ internal static partial class Gravity
     private static partial Regex DeniedAfter();
 
     [GeneratedRegex(
-        @"(errors?|failures?|failed)[""']? ?[:=] ?\d|\b\d+ (errors?|failures?|failed)|(code|status):? -?\d",
+        @"(errors?|failures?|failed)[""']? ?[:=] ?\d|\b\d+ (errors?|failures?|failed)|(code|status):? -?\d|returned \d",
         Options | RegexOptions.IgnoreCase
     )]
     private static partial Regex TellingNumber();

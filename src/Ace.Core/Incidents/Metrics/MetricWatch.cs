@@ -12,7 +12,9 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
     private static readonly Section s_section = new("METR", Version: 1);
 
     private readonly Increases _increases = new(!name.IsRate && FieldClues.IsNamedLikeRunningTotal(name.Metric));
-    private SeriesDetector _series = new();
+
+    // A log's rates keep one week, so that its state stops growing then.
+    private SeriesDetector _series = new(weeks: name.IsRate ? 1 : Calendar.Weeks);
     private MetricChart _chart = new();
     private Excursion? _excursion;
     private LogEvent? _first;

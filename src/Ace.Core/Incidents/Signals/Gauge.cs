@@ -36,14 +36,16 @@ internal sealed class Gauge(Topic topic, GaugeName name, SignalContext context)
 
     public GaugeName Name => name;
 
+    private double Largest => Math.Max(_largest.Value, name.Resolution);
+
     private double End =>
         _spell!.Last.At + Math.Max(10 * EventClock.Slack, 20 * (_spell.Last.At - _spell.First.At) / _spell.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(LogEvent seen, double value)
     {
-        bool isHigh = _learned >= ValuesToJudge && value > _high && value > 1.5 * _median && _high > 0;
-        bool isOutlier = isHigh && _learned >= ValuesForOutlier && value > OutlierFactor * _largest.Value;
+        bool isHigh = _learned >= ValuesToJudge && value > _high && value > 1.5 * _median && value > name.Resolution;
+        bool isOutlier = isHigh && _learned >= ValuesForOutlier && value > OutlierFactor * Largest;
         if (isOutlier && _spell is not { HasOutlier: true } && _spell is not { IsTold: true })
         {
             isOutlier = TellOutlier(seen, value);
@@ -209,14 +211,14 @@ internal sealed class Gauge(Topic topic, GaugeName name, SignalContext context)
         _precedents.Add(occasion);
         return !context.IsLearning && _precedents.WeightAgainst(occasion) < Precedents.Routine / 2;
 
-        double Weigh() => Severity.OfOutlier(value / _largest.Value) - Doubt(occasion, value);
+        double Weigh() => Severity.OfOutlier(value / Largest) - Doubt(occasion, value);
     }
 
     private void TellSpell(Spell spell, bool isOpen)
     {
         Stretch when = Stretch.Of(spell.First).Until(spell.Last);
         double typical = spell.Typical;
-        double ratio = typical / Math.Max(_median, _high / 3);
+        double ratio = typical / Math.Max(Math.Max(_median, _high / 3), name.Resolution);
         long count = spell.Count;
         Occasion occasion = spell.Occasion;
         string reason = $"About {name.Show(typical)}, usually {name.Show(_median)}; seen {Phrases.Times(count, when)}";
@@ -233,7 +235,7 @@ internal sealed class Gauge(Topic topic, GaugeName name, SignalContext context)
     /// <summary>A size or a count may be large for good reasons, and nobody feels a few milliseconds.</summary>
     private double Doubt(Occasion occasion, double value)
     {
-        bool isFelt = name.IsTime && (!name.IsInSeconds || value >= 0.02);
+        bool isFelt = name.IsTime && (name.IsInSeconds ? value >= 0.02 : _median > 0 || value >= 20);
         return (Severity.PerPrecedent * _precedents.WeightAgainst(occasion)) + (isFelt ? 0 : OffOtherThanTime);
     }
 

@@ -12,6 +12,9 @@ internal sealed record GaugeName(ulong Key, string? Field, bool IsTime, bool IsI
     /// <summary>The pattern of the URL whose requests it watches, or null for all of the message's records.</summary>
     public string? Url { get; init; }
 
+    /// <summary>What a value of 0 may have been rounded from.</summary>
+    public double Resolution => IsTime ? 0.001 : 1;
+
     public static GaugeName Read(ModelReader reader) =>
         new(reader.Hash(), reader.Optional(reader.Text), reader.Flag(), reader.Flag())
         {

@@ -8,9 +8,11 @@ namespace Ace.Incidents;
 /// <summary>All that is watched about one message: how often it comes, whether it stops, and its numbers.</summary>
 internal sealed class MessageWatch(Topic topic, SignalContext context)
 {
-    private const int MaxGauges = 4;
+    private const int MaxGauges = 6;
+    private const int RoomForDurations = 2;
     private const int MaxUrls = 24;
     private const int RecordsToFindNumbers = 4;
+    private const int RecordsToFindFields = 1000;
 
     private static readonly Section s_section = new("MSGW", Version: 1);
 
@@ -148,7 +150,8 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
         }
 
         ulong key = seen.Roles.HashAt(position);
-        Gauge? gauge = Find(key) ?? Start(NameOfField(seen, position, key));
+        bool hasRoom = _gauges.Count < MaxGauges && _tempo.Total <= RecordsToFindFields;
+        Gauge? gauge = Find(key) ?? (hasRoom ? Start(NameOfField(seen, position, key)) : null);
         gauge?.Add(seen, value);
         if (
             gauge is { Name.IsTime: true }
@@ -214,7 +217,13 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
 
     private Gauge? Start(GaugeName name)
     {
-        if (_gauges.Count >= MaxGauges + (name.Url is null ? 0 : MaxUrls))
+        int room = name switch
+        {
+            { Url: not null } => MaxGauges + MaxUrls,
+            { IsTime: true } => MaxGauges,
+            _ => MaxGauges - RoomForDurations,
+        };
+        if (_gauges.Count >= room)
         {
             return null;
         }

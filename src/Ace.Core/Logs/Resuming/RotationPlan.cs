@@ -62,7 +62,9 @@ internal sealed partial class RotationPlan
             }
         }
 
-        Claim((file, mark) => file.Stamp == mark.Stamp && MayHaveMoved(mark) && Holds(file, mark));
+        Claim(
+            (file, mark) => file.Stamp == mark.Stamp && MayHaveMoved(mark) && Holds(file, mark) && !IsCopy(file, mark)
+        );
         Claim((file, mark) => file.Path == mark.Path && Holds(file, mark));
         Claim((file, mark) => MayHaveMoved(mark) && Holds(file, mark));
 
@@ -88,6 +90,10 @@ internal sealed partial class RotationPlan
         // rotated.
         bool IsWanted(Bookmark mark) =>
             mark.State != BookmarkState.Lost && (listed.Contains(mark.Origin) || !File.Exists(mark.Origin));
+
+        // A backup keeps the length and the time of its original, which is still where it was.
+        bool IsCopy(PlannedFile file, Bookmark mark) =>
+            !IsRotationOf(mark.Origin, file.Path) && File.Exists(mark.Path) && _holds(mark.Path, mark);
 
         // Another log may have the very same lines. It must not take the bookmark of one that is still where it was.
         bool MayHaveMoved(Bookmark mark) =>

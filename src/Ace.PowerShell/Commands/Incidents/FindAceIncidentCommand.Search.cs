@@ -7,14 +7,12 @@ namespace Ace.PowerShell.Commands;
 // A search: it reads all the input, and then gives the incidents, worst first.
 public sealed partial class FindAceIncidentCommand
 {
-    // These come from another thread, so they are told afterwards.
-    private readonly SortedSet<string> _searchDoubts = new(StringComparer.Ordinal);
     private IncidentSearch? _search;
 
     private void BeginSearch(bool sorts)
     {
-        _searchDoubts.Clear();
-        _search = this.CheckSettings(() => new IncidentSearch(_settings, doubt => _searchDoubts.Add(doubt), sorts));
+        _doubts.Clear();
+        _search = this.CheckSettings(() => new IncidentSearch(_settings, doubt => _doubts.Add(doubt), sorts));
         if (Baseline.Length > 0)
         {
             this.CheckSettings(() => _search.LearnBaseline(BaselineEvents()));
@@ -30,7 +28,7 @@ public sealed partial class FindAceIncidentCommand
 
         Reporter.Finish();
         List<IncidentSummary> incidents = _search!.Finish(_query, Cancellation);
-        WriteWarnings(_searchDoubts);
+        WriteWarnings(_doubts);
         if (Since is not null && _search is { HasTimes: false, Records: > 0 })
         {
             WriteWarning("The records have no times, so -Since leaves nothing out.");

@@ -11,7 +11,6 @@ public sealed partial class FindAceIncidentCommand
     private static readonly TimeSpan s_pause = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan s_saveEvery = TimeSpan.FromSeconds(30);
 
-    private readonly List<string> _doubts = [];
     private readonly WatchState _watch = new();
     private IncidentMonitor _monitor = null!;
     private MonitorRun _run = null!;
@@ -88,7 +87,7 @@ public sealed partial class FindAceIncidentCommand
 
     private void BeginStream()
     {
-        _run = new(_query, _doubts.Add);
+        _run = new(_query, doubt => _doubts.Add(doubt));
         if (_isFirstRun && Baseline.Length > 0)
         {
             this.CheckSettings(() => _monitor.LearnBaseline(BaselineEvents(), _run));
@@ -226,7 +225,11 @@ public sealed partial class FindAceIncidentCommand
 
     private void WriteDoubts()
     {
-        _doubts.ForEach(_input.Warn);
+        foreach (string doubt in _doubts)
+        {
+            _input.Warn(doubt);
+        }
+
         _doubts.Clear();
     }
 }

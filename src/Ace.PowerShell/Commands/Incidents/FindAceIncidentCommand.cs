@@ -12,6 +12,9 @@ namespace Ace.PowerShell.Commands;
 public sealed partial class FindAceIncidentCommand : RecordCommand, IMonitorParameters
 {
     private readonly List<string> _pipedFiles = [];
+
+    // These come from another thread, or under the monitor's lock, so they are told afterwards.
+    private readonly SortedSet<string> _doubts = new(StringComparer.Ordinal);
     private MonitorOptions _settings = null!;
     private IncidentQuery _query = null!;
     private EventInput _input = null!;
@@ -159,7 +162,7 @@ public sealed partial class FindAceIncidentCommand : RecordCommand, IMonitorPara
         Since switch
         {
             { Kind: DateTimeKind.Local } local => local.ToUniversalTime(),
-            { Kind: DateTimeKind.Unspecified, Year: > 1 } wall when _settings.TimeZone is { } zone => wall
+            { Kind: DateTimeKind.Unspecified, Year: > 1 and < 9999 } wall when _settings.TimeZone is { } zone => wall
                 - zone.GetUtcOffset(wall),
             _ => Since,
         };

@@ -7,6 +7,7 @@ namespace Ace.PowerShell.Commands;
 internal sealed class FleetIncident(IncidentResult first)
 {
     private readonly SortedDictionary<string, OnHost> _hosts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _newHosts = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _keys = [];
     private DateTime? _start;
     private DateTime? _end;
@@ -22,10 +23,16 @@ internal sealed class FleetIncident(IncidentResult first)
         _start = _start is null || incident.Start < _start ? incident.Start : _start;
         _end = _end is null || incident.End > _end ? incident.End : _end;
         _keys.UnionWith(incident.Keys.Take(Actors.MaxKeys - _keys.Count));
-        for (int i = 0; i < incident.Hosts.Length; i++)
+        HashSet<string> ended = [.. incident.EndedHosts];
+        _newHosts.UnionWith(
+            incident is { State: IncidentState.New, NewHosts: [] } ? incident.Hosts : incident.NewHosts
+        );
+        foreach (string host in incident.Hosts)
         {
-            OnHost known = _hosts.GetValueOrDefault(incident.Hosts[i]);
-            _hosts[incident.Hosts[i]] = known.With(incident, i == 0 ? incident.Occurrences : 0);
+            OnHost updated = _hosts
+                .GetValueOrDefault(host)
+                .With(incident, host == incident.Hosts[0] ? incident.Occurrences : 0);
+            _hosts[host] = ended.Contains(host) ? updated with { State = IncidentState.Ended } : updated;
         }
     }
 
@@ -37,6 +44,8 @@ internal sealed class FleetIncident(IncidentResult first)
         merged.End = _end;
         merged.Keys = [.. _keys];
         merged.Hosts = [.. _hosts.Keys];
+        merged.NewHosts = [.. _hosts.Keys.Where(_newHosts.Contains)];
+        merged.EndedHosts = [.. _hosts.Where(host => host.Value.State == IncidentState.Ended).Select(host => host.Key)];
         merged.State = _hosts.Values.Min(host => host.State);
         merged.Occurrences = _hosts.Values.Sum(host => host.Earlier + host.Latest);
         merged.Spread =
