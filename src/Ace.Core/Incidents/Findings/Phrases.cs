@@ -74,6 +74,10 @@ internal static class Phrases
         return perSecond == 0 ? "none" : $"{Figure(perSecond * seconds)} {name}";
     }
 
+    /// <summary>For a title that more will follow. The dots of one that was cut short stay.</summary>
+    public static string WithoutFullStop(string title) =>
+        title.EndsWith("...", StringComparison.Ordinal) ? title : title.TrimEnd('.', ':', ' ');
+
     /// <summary>Adds the group's name to a title, if there is one.</summary>
     public static string InGroup(string title, string group) =>
         group.Length == 0 ? title : $"{title} ({Wording.Printable(group)})";

@@ -34,7 +34,7 @@ internal sealed class IncidentSummary
         EndTicks = StartTicks == 0 ? 0 : Math.Max(StartTicks, main.Max(finding => finding.When.EndTicks));
         Occurrences = CountRecords(main);
         Keys = KeysOf(main);
-        Title = Company(main) is [_, ..] company ? Lead.Title.TrimEnd('.', ':', ' ') + company : Lead.Title;
+        Title = Company(main) is [_, ..] company ? Phrases.WithoutFullStop(Lead.Title) + company : Lead.Title;
         int spells = main.Count(finding => finding.Trouble == Lead.Trouble && finding.Subject == Lead.Subject);
         Reason = spells > 1 ? $"{Lead.Reason}. This is one of {spells} such spells" : Lead.Reason;
     }

@@ -81,7 +81,7 @@ internal sealed partial record IgnoreRule(string Match, string Reason = "")
         [
             finding.Id,
             finding.Title,
-            finding.Title.TrimEnd('.', ':', ' '),
+            Phrases.WithoutFullStop(finding.Title),
             finding.Pattern,
             finding.Field,
             finding.Caller,
