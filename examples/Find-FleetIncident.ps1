@@ -69,7 +69,12 @@ $visit = {
     }
 }
 
-# Trouble with a host comes back as text, because -ErrorVariable does not see the errors of a parallel block.
+# Trouble with a host comes back as text, and is told afterwards: -ErrorVariable misses what is written during a parallel block.
+$failures = [Collections.Generic.List[string]]::new()
 $Connection | ForEach-Object -Parallel $visit -ThrottleLimit $ThrottleLimit |
-    ForEach-Object { $_ -is [string] ? (Write-Error $_) : $_ } |
+    ForEach-Object { if ($_ -is [string]) { $failures.Add($_) } else { $_ } } |
     Merge-AceIncident
+
+foreach ($failure in $failures) {
+    $PSCmdlet.WriteError([Management.Automation.ErrorRecord]::new([Exception]::new($failure), 'HostFailed', 'ConnectionError', $null))
+}
