@@ -74,3 +74,22 @@ function Write-HdfsCopies([string[]] $Lines, [int] $Copies, [string] $Path) {
 
     $Path
 }
+
+# The manifest of the last release, which is built from git's history the first time.
+function Get-ReleaseManifest {
+    $commit = '71b0473'
+    $folder = Join-Path $PSScriptRoot "../artifacts/release-$commit"
+    if (-not (Test-Path "$folder/artifacts/module/Ace.psd1")) {
+        git clone --quiet --shared --no-checkout (Join-Path $PSScriptRoot '..') $folder
+        git -C $folder checkout --quiet --detach $commit
+        Invoke-NewPwsh "& '$folder/build.ps1' build" | Out-Null
+    }
+
+    (Resolve-Path "$folder/Ace.psd1").Path
+}
+
+# The seconds that a command takes as the first in a new pwsh that has imported a module.
+function Measure-FirstCall([string] $Manifest, [string] $Command) {
+    $script = "Import-Module '$Manifest'; (Measure-Command { $Command }).Ticks"
+    [TimeSpan]::FromTicks((Invoke-NewPwsh $script)).TotalSeconds
+}

@@ -1,7 +1,7 @@
 #Requires -Version 7.4
 <#
 .SYNOPSIS
-Times the reading of a raw log as whole records beside reading it as bare lines, and watches the memory.
+Times the reading of raw logs beside the last release, which read them as bare lines, and watches the memory.
 #>
 [CmdletBinding()]
 param(
@@ -25,14 +25,27 @@ $folder = [IO.Directory]::CreateTempSubdirectory('ace').FullName
 try {
     $lines = [string[]](Import-AceLog (Join-Path $DataPath 'sessions/hdfs.log.gz') -Format Text).Message
     $small = Write-Repeated $lines 9 "$folder/small.log"
-    Write-Heading "A million raw lines of HDFS: whole records, to bare lines with -Format Text"
-    foreach ($command in 'Import-AceLog', 'Find-AceAnomaly', 'Find-HeavyEntity') {
-        $seconds = Measure-InTurns -Rounds 3 -Jobs @{
-            Records = { & $command $small 6> $null | Out-Null }
-            Lines   = { & $command $small -Format Text 6> $null | Out-Null }
+    $logs = [ordered]@{ 'HDFS' = $small }
+    foreach ($name in 'log4net-abp-Logs.txt', 'python-cloud-init.log', 'nginx-error.log', 'klog-kube-state-metrics.log', 'elb-classic-AWSLogs.log') {
+        $sample = [IO.File]::ReadAllLines((Join-Path $DataPath "formats/$name"))
+        $logs[$name.Split('-')[0]] = Write-Repeated $sample (300000 / $sample.Count) "$folder/$name"
+    }
+
+    $release = Get-ReleaseManifest
+    foreach ($command in 'Import-AceLog', 'Find-AceAnomaly') {
+        Write-Heading "$command on raw logs, in a new pwsh: its time beside the last release's"
+        foreach ($name in $logs.Keys) {
+            $call = "$command '$($logs[$name])' -WarningAction Ignore 6> `$null | Out-Null"
+            $seconds = Get-MediansInTurns -Rounds 5 -Jobs @{
+                Now     = { Measure-FirstCall $manifest $call }
+                Release = { Measure-FirstCall $release $call }
+            }
+            $ratio = $seconds.Now / $seconds.Release
+            $figures = ('{0:0.00} times' -f $ratio), ('{0:0.00} s; {1:0.00}' -f $seconds.Now, $seconds.Release)
+
+            # A search now judges several fields where the release had one, so only the reading has a limit.
+            $command -eq 'Import-AceLog' ? (Write-Target $name @figures 1 ($ratio -le 1)) : (Write-Line $name @figures)
         }
-        $ratio = $seconds.Records / $seconds.Lines
-        Write-Target $command ('{0:0.00} times' -f $ratio) ('{0:0.00} s; {1:0.00}' -f $seconds.Records, $seconds.Lines) 1.1 ($ratio -le 1.1)
     }
 
     $large = Write-Repeated $lines 90 "$folder/large.log"

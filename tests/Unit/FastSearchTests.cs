@@ -95,6 +95,50 @@ public sealed class FastSearchTests : IDisposable
         Assert.Equal(Search(paths, new(), Plain(request)), Search(paths, new(), request));
     }
 
+    [Theory]
+    [MemberData(nameof(NamedFormatTests.Shipped), MemberType = typeof(NamedFormatTests))]
+    public void Records_of_a_named_format_are_the_same_when_most_are_passed_over(string name)
+    {
+        FormatSample[] samples = ShippedFormats.All.Single(format => format.Name == name).File.Samples;
+        Random random = new(1);
+        IEnumerable<string> lines = Enumerable.Range(0, 1500).SelectMany(_ => random.GetItems(samples, 1)[0].Lines);
+
+        AssertPassingOverChangesNothing([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines)))]);
+    }
+
+    [Theory]
+    [InlineData("yyyy-MM-dd HH:mm:ss 'INFO Web: page é'", "utf-16")]
+    [InlineData("HH:mm:ss 'INFO Web: page'", "utf-8")]
+    [InlineData("MMM d HH:mm:ss 'web1 shop[7]: page'", "utf-8")]
+    [InlineData("'I'MMdd HH:mm:ss.ffffff '1 web.go:7] page'", "utf-8")]
+    [InlineData("yyyy'/'MM'/'dd HH:mm:ss '[error] 30#30: page'", "utf-8")]
+    public void Stamps_that_need_the_one_before_are_the_same_when_most_are_passed_over(string line, string encoding)
+    {
+        // The clock goes back an hour in October, and the year ends.
+        var zone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin");
+        DateTime start = new(2024, 10, 1, 0, 0, 0, DateTimeKind.Utc);
+        IEnumerable<string> lines = Enumerable
+            .Range(0, Rows)
+            .Select(row => TimeZoneInfo.ConvertTimeFromUtc(start.AddMinutes(17 * row), zone))
+            .Select(time => time.ToString(line, CultureInfo.InvariantCulture));
+        byte[] bytes = Encoding.GetEncoding(encoding).GetBytes(string.Join("\r\n", lines));
+        string[] paths = [_logs.Write(bytes, "first.log"), _logs.Write(LogFolder.Gzip(bytes), "second.log.gz")];
+
+        AssertPassingOverChangesNothing(paths, new() { TimeZone = zone });
+    }
+
+    [Fact]
+    public void A_file_that_is_replaced_by_one_as_long_is_refused()
+    {
+        string log = Encoding.UTF8.GetString(LogWithTraces());
+        string path = _logs.Write(Encoding.UTF8.GetBytes(log), "app.log");
+        WholeInputJudge judge = new(new LogSource([path], new(), _logs), new(), new());
+        IEnumerable<Judgement> afterLearning = judge.Judge(default);
+        _logs.Write(Encoding.UTF8.GetBytes(log.Replace("2026", "2027", StringComparison.Ordinal)), "app.log");
+
+        Assert.Equal(LogFault.FileChanged, Assert.Throws<LogException>(() => afterLearning.Count()).Fault);
+    }
+
     [Fact]
     public void A_file_that_is_cut_back_after_it_was_learned_is_refused()
     {
@@ -106,6 +150,25 @@ public sealed class FastSearchTests : IDisposable
         _logs.Write(table[..(table.Length / 2)], "table.csv");
 
         Assert.Equal(LogFault.FileChanged, Assert.Throws<LogException>(() => afterLearning.Count()).Fault);
+    }
+
+    private void AssertPassingOverChangesNothing(string[] paths, LogOptions options = null)
+    {
+        const int Step = 331;
+        LogSource source = new(paths, options ?? new(), _logs);
+        IReadOnlyList<LogRecord> sample = source.Sample(size: 20, seed: 1);
+        source.PrepareToSkim();
+        string[] all = [.. source.Read().SelectMany(batch => batch).Select(Describe)];
+        int asked = 0;
+
+        string[] skimmed =
+        [
+            .. source.Skim(() => asked++ % Step == 0).Where(record => record.Index % Step == 0).Select(Describe),
+        ];
+
+        Assert.True(skimmed.Length > 3);
+        Assert.Equal(all.Where((_, index) => index % Step == 0), skimmed);
+        Assert.Equal(sample.Select(record => all[record.Index]), sample.Select(Describe));
     }
 
     private static SearchRequest Plain(SearchRequest request) => request with { KeptBytes = 0, SharesParsing = false };

@@ -246,6 +246,13 @@ public sealed class TextLogTests : IDisposable
                 .Select(record => $"{record.Find("Time")}")
         );
 
+    [Theory]
+    [InlineData("@4000000069a5552000000000 starting delivery", "2026-03-02 09:15:02")]
+    [InlineData("20260302101502.000000+060 INFO Started", "2026-03-02 09:15:02")]
+    [InlineData("2026-03-02-04.15.02.000000-300 INFO Started", "2026-03-02 09:15:02")]
+    public void Stamps_of_daemontools_and_of_Wmi_are_read_in_Utc(string line, string expected) =>
+        Assert.Equal(expected, Read($"{line}\n{line}\n")[0][0].ToString());
+
     [Fact]
     public void A_zone_with_several_meanings_is_warned_of()
     {

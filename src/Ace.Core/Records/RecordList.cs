@@ -27,5 +27,7 @@ internal sealed class RecordList(LogRecord[] records) : IRecordSource
 
     public IEnumerable<ArraySegment<LogRecord>> ReadUnparsed() => Read();
 
+    public void PrepareToSkim() { }
+
     public IEnumerable<LogRecord> Skim(Func<bool> wantsNext) => records;
 }

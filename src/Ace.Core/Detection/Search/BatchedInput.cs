@@ -20,6 +20,11 @@ internal sealed class BatchedInput(
 
     public void Learn(SchemaWarnings warnings)
     {
+        if (_keepsPoints)
+        {
+            source.PrepareToSkim();
+        }
+
         foreach (PointBatch batch in Overlap(ReadBatches(), LearnAndKeep))
         {
             ArraySegment<LogRecord> records = batch.Records;

@@ -37,7 +37,7 @@ internal sealed partial class TextCursor
     /// <summary>A hash of some of a file's text, which is the same whether lone returns were kept or not.</summary>
     public static ulong HashOf(ReadOnlySpan<char> text) => TextHash.Of(text.ToString().Replace('\r', '\n'));
 
-    /// <summary>Goes to a place, if the text before it is still the same. Nothing may have been consumed.</summary>
+    /// <summary>Goes forward to a place, if the text before it is still the same.</summary>
     public bool TryResume(TextPlace place)
     {
         bool hasText = _decoder is not null || Fill();

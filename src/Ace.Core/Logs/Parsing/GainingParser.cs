@@ -13,6 +13,10 @@ internal abstract class GainingParser(ParserInput input, LogParser inner) : LogP
         set => inner.Memory = value;
     }
 
+    public override bool IsAtRest => inner.IsAtRest;
+
+    public sealed override void Resume(IReadOnlyList<string> memory) => inner.Resume(memory);
+
     public sealed override bool TryRead(LogRecord record)
     {
         if (!inner.TryRead(record))

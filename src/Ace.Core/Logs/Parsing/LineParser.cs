@@ -18,6 +18,7 @@ internal abstract class LineParser(ParserInput input) : LogParser(input)
         get => _directives;
         set
         {
+            _directives.Clear();
             _directives.AddRange(value.Where(line => line is ['#', ..]));
             foreach (string directive in _directives)
             {
@@ -25,6 +26,8 @@ internal abstract class LineParser(ParserInput input) : LogParser(input)
             }
         }
     }
+
+    public sealed override bool IsAtRest => true;
 
     /// <summary>
     /// True where the line is the user's own text, and false where colour codes would get into names and values.

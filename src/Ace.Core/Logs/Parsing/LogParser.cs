@@ -18,6 +18,9 @@ internal abstract class LogParser(ParserInput input)
     /// <summary>A record's values are the same whether those before it were read or only counted.</summary>
     public virtual bool HasIndependentRecords => false;
 
+    /// <summary>It has read nothing ahead, so the text's place and <see cref="Memory"/> say where it stands.</summary>
+    public virtual bool IsAtRest => false;
+
     protected TextCursor Text { get; } = input.Text;
 
     protected ColumnSet Columns { get; } = input.Columns;
@@ -26,6 +29,9 @@ internal abstract class LogParser(ParserInput input)
 
     /// <summary>From now on, leaves values to <see cref="LogRecord.Parse"/> where any thread could read them.</summary>
     public virtual void DeferParsing() { }
+
+    /// <summary>Goes on from a later place at which it was at rest in an earlier pass. The text has been moved there.</summary>
+    public virtual void Resume(IReadOnlyList<string> memory) => Memory = memory;
 
     /// <summary>Fills the record and its line. False when there is no whole record left, or none yet.</summary>
     public abstract bool TryRead(LogRecord record);

@@ -8,7 +8,6 @@ internal sealed class EntryReader : IDisposable
 {
     private readonly LogEntry _entry;
     private readonly LogListener _listener;
-    private readonly LogReader? _text;
     private readonly EvtxReader? _events;
     private readonly ReadContext? _context;
     private bool _hasFailed;
@@ -32,8 +31,8 @@ internal sealed class EntryReader : IDisposable
             }
 
             File = known ?? new(entry, options, isGrowing: false, listener.Cancellation);
-            _text = File.Open(listener);
-            _context = _text.Context;
+            Text = File.Open(listener);
+            _context = Text.Context;
         }
         catch (Exception exception) when (LogException.From(exception) is { } fault)
         {
@@ -44,11 +43,14 @@ internal sealed class EntryReader : IDisposable
     /// <summary>Null for an event log, and for a file that could not be opened.</summary>
     public LogFile? File { get; }
 
+    /// <summary>Null for an event log, and for a file that could not be opened.</summary>
+    public LogReader? Text { get; }
+
     /// <summary>The characters in the last record.</summary>
     public long LastLength { get; private set; }
 
     /// <inheritdoc cref="LogParser.HasIndependentRecords"/>
-    public bool HasIndependentRecords => _text?.Parser.HasIndependentRecords == true;
+    public bool HasIndependentRecords => Text?.Parser.HasIndependentRecords == true;
 
     /// <summary>Tells the last record from every other, in an event log.</summary>
     public EventKey? LastEvent => _events?.Key;
@@ -78,7 +80,7 @@ internal sealed class EntryReader : IDisposable
     {
         try
         {
-            if (_text is null)
+            if (Text is null)
             {
                 return TryReadEvent(record);
             }
@@ -90,9 +92,9 @@ internal sealed class EntryReader : IDisposable
                 File.Columns.Mode = mode;
             }
 
-            long before = _text.Text.Consumed;
-            bool found = _text.TryRead(record);
-            LastLength = _text.Text.Consumed - before;
+            long before = Text.Text.Consumed;
+            bool found = Text.TryRead(record);
+            LastLength = Text.Text.Consumed - before;
             return found;
         }
         catch (Exception exception) when (LogException.From(exception) is { } fault)
@@ -102,8 +104,23 @@ internal sealed class EntryReader : IDisposable
         }
     }
 
+    /// <summary>False if the text before the waypoint is no longer what it was.</summary>
+    public bool TryMoveTo(Waypoint waypoint)
+    {
+        try
+        {
+            bool isSame = Text?.Text.TryResume(waypoint.Place) == true;
+            Text?.Parser.Resume(waypoint.Memory);
+            return isSame;
+        }
+        catch (Exception exception) when (LogException.From(exception) is not null)
+        {
+            return false;
+        }
+    }
+
     /// <inheritdoc cref="LogParser.DeferParsing"/>
-    public void DeferParsing() => _text?.Parser.DeferParsing();
+    public void DeferParsing() => Text?.Parser.DeferParsing();
 
     /// <summary>For after a pass that gave nothing. It keeps quiet if an error has said why.</summary>
     public void WarnOfNoRecords()
@@ -122,7 +139,7 @@ internal sealed class EntryReader : IDisposable
         _listener.OnWarning(_entry.Path, warning);
     }
 
-    public void Dispose() => _text?.Dispose();
+    public void Dispose() => Text?.Dispose();
 
     private bool TryReadEvent(LogRecord record)
     {

@@ -6,10 +6,14 @@ namespace Ace.Logs;
 /// <summary>
 /// Several files as one input. A file that cannot be read is reported once, and costs only its own remaining records.
 /// </summary>
-internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options, LogListener listener) : IRecordSource
+internal sealed partial class LogSource(IReadOnlyList<string> paths, LogOptions options, LogListener listener)
+    : IRecordSource
 {
     private const int BatchRecords = 3840;
     private const int BatchBytes = 8 << 20;
+
+    // A parsed record's text is new, and the garbage collector copies all of it that it finds in a batch.
+    private const int ParsedTextWeight = 8;
 
     private readonly LogFile?[] _files = new LogFile[paths.Count];
     private readonly long[] _counts = new long[paths.Count];
@@ -24,12 +28,6 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     {
         LogRecord record = new(new());
         return Pass((_, _) => (record, IsWanted: true));
-    }
-
-    public IEnumerable<LogRecord> Skim(Func<bool> wantsNext)
-    {
-        LogRecord record = new(new());
-        return Pass((_, reader) => (record, IsWanted: wantsNext() || !reader.HasIndependentRecords));
     }
 
     public IReadOnlyList<LogRecord> Sample(int size, long seed)
@@ -84,7 +82,8 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         long bytes = 0;
         foreach (LogRecord record in Pass((_, _) => (batch[count] ??= new(new()), IsWanted: true), defersParsing))
         {
-            bytes += (24L * record.Width) + (2 * _lastRecordLength);
+            long textBytes = sizeof(char) * _lastRecordLength;
+            bytes += (24L * record.Width) + (record.IsUnparsed ? textBytes : ParsedTextWeight * textBytes);
             count++;
             if (count == batch.Length || bytes >= BatchBytes)
             {
@@ -127,8 +126,10 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
                 // An event log that is in use gains records between the passes.
                 bool isEventFile = entry is { IsEventLog: true, IsMember: false };
                 long end = _hasBeenRead && isEventFile ? first + _counts[file] : long.MaxValue;
+                Trail? trail = reader.Text is null ? null : NewTrail(file);
                 while (index < end)
                 {
+                    trail?.Mark(reader.Text!, index);
                     (LogRecord record, bool isWanted) = next(index, reader);
                     if (!reader.TryRead(record, isWanted))
                     {

@@ -19,6 +19,9 @@ internal sealed class StampClock(DateGuide guide, TimeZoneInfo? zone, Action<str
 
     public DateTimeOffset? Previous { get; private set; }
 
+    /// <summary>The last stamp needed nothing from the one before: it had its year, and only one reading.</summary>
+    public bool StandsAlone { get; private set; }
+
     /// <summary>What a new clock must be given to go on from here.</summary>
     public string Memory
     {
@@ -50,7 +53,16 @@ internal sealed class StampClock(DateGuide guide, TimeZoneInfo? zone, Action<str
             ? new(ticks, new TimeSpan(minutes * TimeSpan.TicksPerMinute))
             : ZoneOf(stamp)?.At(ticks, Previous) ?? new(ticks, TimeSpan.Zero);
         Previous = time;
+        StandsAlone = HasOneReading(stamp);
         return time;
+    }
+
+    private bool HasOneReading(in Stamp stamp)
+    {
+        bool hasDate =
+            stamp is { Kind: StampKind.Epoch } or { Kind: StampKind.Calendar, IsOrderOpen: false, HasYear: true };
+        bool mayRepeatAnHour = stamp.OffsetMinutes is null && (_givenZone is not null || stamp.ZoneName is not null);
+        return hasDate && !mayRepeatAnHour;
     }
 
     private long MidnightBefore(long timeOfDay)

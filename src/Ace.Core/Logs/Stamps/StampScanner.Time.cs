@@ -96,11 +96,32 @@ internal ref partial struct StampScanner
         }
 
         // Go writes an offset and then a name, and JavaScript a name and then an offset.
-        bool hasOffset = TakeOffset(afterName: false);
+        bool hasOffset = TakeOffset(afterName: false) || TakeOffsetInMinutes();
         if (TakeZoneName(out int? named) && !hasOffset && !(named == 0 && TakeOffset(afterName: true)))
         {
             _stamp.OffsetMinutes = named;
         }
+    }
+
+    /// <summary>WMI and Db2 follow six decimals of a second with three digits of minutes.</summary>
+    private bool TakeOffsetInMinutes()
+    {
+        if (Next is not ('+' or '-') || Peek(-7) != '.' || CountDigits(1) != 3)
+        {
+            return false;
+        }
+
+        StampScanner withOffset = this;
+        withOffset._at++;
+        int minutes = withOffset.TakeNumber(3);
+        if (minutes % 15 != 0 || minutes > 14 * 60)
+        {
+            return false;
+        }
+
+        withOffset._stamp.OffsetMinutes = Next == '-' ? -minutes : minutes;
+        this = withOffset;
+        return true;
     }
 
     private bool TakeOffset(bool afterName)

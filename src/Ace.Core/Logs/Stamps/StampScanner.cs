@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace Ace.Logs;
@@ -9,6 +10,8 @@ namespace Ace.Logs;
 internal ref partial struct StampScanner
 {
     private const int MaxMarksBeforeTime = 4;
+    private const long From2001 = 1_000_000_000;
+    private const long Until2039 = 2_200_000_000;
 
     private readonly ReadOnlySpan<char> _text;
     private int _at;
@@ -32,6 +35,11 @@ internal ref partial struct StampScanner
     private bool TakeStamp()
     {
         int digits = CountDigits();
+        if (digits >= 8 && _text is ['4', '0', '0', '0', '0', '0', '0', '0', ..])
+        {
+            return TakeTai64();
+        }
+
         if (digits is 10 or 13 or 16 or 19)
         {
             return TakeEpoch(digits);
@@ -88,8 +96,6 @@ internal ref partial struct StampScanner
 
     private bool TakeEpoch(int digits)
     {
-        const long From2001 = 1_000_000_000;
-        const long Until2039 = 2_200_000_000;
         long seconds = TakeNumber(5) * 100_000L;
         seconds += TakeNumber(5);
         if (digits == 10 && Next == '.' && char.IsAsciiDigit(Peek(1)))
@@ -101,6 +107,28 @@ internal ref partial struct StampScanner
         _stamp.OffsetMinutes = 0;
         _stamp.Ticks = DateTime.UnixEpoch.Ticks + (seconds * TimeSpan.TicksPerSecond) + TakeFraction();
         return seconds is >= From2001 and < Until2039 && !char.IsAsciiLetter(Next);
+    }
+
+    /// <summary>The label that daemontools and runit write: 16 hex digits of seconds, and 8 of nanoseconds.</summary>
+    private bool TakeTai64()
+    {
+        const int Length = 24;
+        const int SecondsAheadOfUnix = 10;
+        if (
+            _text.Length < Length
+            || !uint.TryParse(_text[8..16], NumberStyles.AllowHexSpecifier, null, out uint seconds)
+            || !uint.TryParse(_text[16..Length], NumberStyles.AllowHexSpecifier, null, out uint nanoseconds)
+        )
+        {
+            return false;
+        }
+
+        _at = Length;
+        _stamp.Kind = StampKind.Epoch;
+        _stamp.OffsetMinutes = 0;
+        _stamp.Ticks = DateTime.UnixEpoch.AddSeconds(seconds - SecondsAheadOfUnix).Ticks;
+        _stamp.Ticks += nanoseconds / TimeSpan.NanosecondsPerTick;
+        return (long)seconds is >= From2001 and < Until2039 && !char.IsLetterOrDigit(Next);
     }
 
     private readonly bool IsRealDay() =>

@@ -63,7 +63,7 @@ internal ref struct Tokenizer
     private static Token AfterNumber(Token token) =>
         Units.DimensionOf(token.Hash) is { } dimension ? token with { Hash = FirstUnit + (ulong)dimension } : token;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryNext(out Token token)
     {
         while (_at < _text.Length)

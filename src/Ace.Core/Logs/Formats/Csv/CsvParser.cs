@@ -47,6 +47,10 @@ internal sealed class CsvParser : LogParser
 
     public override bool HasIndependentRecords => true;
 
+    public override bool IsAtRest => _rows.Count == 0 && _mayEndInTotals == (Columns.FixedFields is null);
+
+    public override void Resume(IReadOnlyList<string> memory) => _rows.Clear();
+
     public override void DeferParsing() =>
         _deferredParser = Array.TrueForAll(_columns, column => column.ReadsOnAnyThread) ? ReadPlainRow : null;
 

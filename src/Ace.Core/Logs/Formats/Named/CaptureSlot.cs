@@ -49,6 +49,11 @@ internal sealed class CaptureSlot(string name, FieldType? type)
         };
     }
 
+    /// <param name="pattern">Is run on what was found, or on empty text.</param>
+    /// <param name="record">The text in which it was found.</param>
+    public Match SearchWith(FormatPattern pattern, string record) =>
+        pattern.Match(record, Found is null ? ..0 : Found.Index..(Found.Index + Found.Length));
+
     /// <param name="columns">The file's, which must be the same at each call.</param>
     public FieldValue ValueIn(ColumnSet columns)
     {

@@ -83,7 +83,16 @@ internal sealed class Captures
         }
     }
 
-    public void Run(FormatPattern pattern, string text) => Keep(pattern, pattern.Match(text));
+    /// <summary>False if all that the pattern could find has been found.</summary>
+    public bool HasRoomFor(FormatPattern pattern) => Array.Exists(_groups[pattern], group => group.Slot.Found is null);
+
+    public void Run(FormatPattern pattern, string text)
+    {
+        if (HasRoomFor(pattern))
+        {
+            Keep(pattern, pattern.Match(text));
+        }
+    }
 
     /// <summary>Fills the slots that are still empty from a match of the pattern.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -116,7 +125,7 @@ internal sealed class Captures
         ReadOnlySpan<char> text = time.Captures[0].ValueSpan.Trim();
         if (_date.Found is { } date)
         {
-            text = $"{string.Join('-', date.Captures.Select(part => part.Value))} {text}";
+            text = WithDate(date, text);
         }
 
         if (!StampScanner.TryScan(text, out Stamp stamp))
@@ -137,6 +146,18 @@ internal sealed class Captures
     /// <summary>The captures of the groups <c>Key</c> and <c>Value</c>, which repeat.</summary>
     public IEnumerable<(string Name, FieldValue Value)> Pairs(ColumnSet columns) =>
         _keys.Found is { } keys && _values.Found is { } values ? Pairs(keys, values, columns) : [];
+
+    /// <summary>A T lets the time go without colons.</summary>
+    private static string WithDate(Group date, ReadOnlySpan<char> time)
+    {
+        CaptureCollection parts = date.Captures;
+        return parts.Count switch
+        {
+            2 => $"{parts[0].ValueSpan}-{parts[1].ValueSpan}T{time}",
+            3 => $"{parts[0].ValueSpan}-{parts[1].ValueSpan}-{parts[2].ValueSpan}T{time}",
+            _ => $"{date.ValueSpan} {time}",
+        };
+    }
 
     private IEnumerable<(string Name, FieldValue Value)> Pairs(Group keys, Group values, ColumnSet columns)
     {

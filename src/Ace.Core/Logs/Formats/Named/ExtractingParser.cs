@@ -13,6 +13,9 @@ internal sealed class ExtractingParser(ParserInput input, LogParser inner, Forma
         input.Context.Warn
     );
 
+    // The memory is the inner parser's, and has no room for this one's clock.
+    public override bool IsAtRest => base.IsAtRest && (_clock.StandsAlone || !_captures.MayFill(_captures.Time));
+
     protected override void Gain(LogRecord record)
     {
         _captures.Clear();

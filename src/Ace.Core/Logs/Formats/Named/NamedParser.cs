@@ -20,6 +20,7 @@ internal sealed class NamedParser : RecordParser
     // The line that ended a record starts the next, and its header has been matched already.
     private MatchedText _known;
     private MatchedText _ahead;
+    private bool _nextHasHeader;
 
     private NamedParser(ParserInput input, FormatRules rules, DateGuide dates, bool hasLongRecords)
         : base(input, hasLongRecords)
@@ -42,6 +43,11 @@ internal sealed class NamedParser : RecordParser
         set => _last.Memory = value;
     }
 
+    private bool HeadersHaveStamps { get; init; }
+
+    /// <summary>The record's values are not wanted, and the next stamp will not need this one's.</summary>
+    private bool IsOnlyCounting => Columns.Mode == ColumnMode.Skipping && _clock.StandsAlone && HeadersHaveStamps;
+
     public static ReadingPlan Plan(FileHead head, FormatRules rules)
     {
         Captures captures = NewCaptures(rules);
@@ -49,7 +55,8 @@ internal sealed class NamedParser : RecordParser
         bool hasLongRecords = head
             .ManyLines.SkipWhile(line => !rules.Start!.IsMatch(line))
             .Any(line => !rules.Start!.IsMatch(line));
-        return new(input => new NamedParser(input, rules, dates, hasLongRecords));
+        bool haveStamps = head.Lines.All(line => !rules.Pattern!.IsMatch(line) || StampOf(line) is not null);
+        return new(input => new NamedParser(input, rules, dates, hasLongRecords) { HeadersHaveStamps = haveStamps });
 
         Stamp? StampOf(string line)
         {
@@ -83,9 +90,16 @@ internal sealed class NamedParser : RecordParser
     {
         MatchedText known = _known;
         _known = _ahead;
+        bool leavesNothing = _nextHasHeader && IsOnlyCounting;
+        _nextHasHeader = false;
         if (_rules.Heading?.IsMatch(text) == true)
         {
             return false;
+        }
+
+        if (leavesNothing)
+        {
+            return true;
         }
 
         ReadOnlySpan<char> uncoloured = ColourCodes.Strip(text);
@@ -132,6 +146,13 @@ internal sealed class NamedParser : RecordParser
             return _rules.Start!.IsMatch(text, lineStart);
         }
 
+        // A match with its groups needs a copy of the line, which an indented one is seldom worth.
+        if (IsOnlyCounting || text[lineStart..] is not [> ' ', ..])
+        {
+            _nextHasHeader = _rules.Start!.IsMatch(text, lineStart);
+            return _nextHasHeader;
+        }
+
         _ahead = MatchHeader(text[lineStart..]);
         return _ahead.Header.Success;
     }
@@ -156,11 +177,16 @@ internal sealed class NamedParser : RecordParser
     {
         foreach ((CaptureSlot searched, FormatPattern pattern) in _extracts)
         {
+            if (!_captures.HasRoomFor(pattern))
+            {
+                continue;
+            }
+
             Match match = searched.Name switch
             {
                 LogFields.Message => pattern.Match(text),
                 LogFields.Body => pattern.Match(text, body),
-                _ => pattern.Match(searched.Found?.Value ?? ""),
+                _ => searched.SearchWith(pattern, text),
             };
             _captures.Keep(pattern, match);
         }

@@ -64,7 +64,7 @@ internal sealed record StampPlace(StampKind Kind, int CellsBefore, bool MayBeInd
     {
         for (int i = from; i < line.Length && i < MaxStart; i++)
         {
-            bool startsWord = char.IsLetterOrDigit(line[i]) && (i == 0 || !IsInWord(line[i - 1]));
+            bool startsWord = char.IsLetterOrDigit(line[i]) && (line[..i] is "" or "@" || !IsInWord(line[i - 1]));
             if (startsWord && StampScanner.TryScan(line[i..], out stamp))
             {
                 return i;
@@ -83,7 +83,7 @@ internal sealed record StampPlace(StampKind Kind, int CellsBefore, bool MayBeInd
         int count = prefix is ['-', ' ', ..] ? 1 : 0;
         for (var cell = Cell.At(prefix, 0); !cell.IsMissing; cell = Cell.At(prefix, cell.After))
         {
-            count += cell.IsBracketed || cell.In(prefix).Trim("\"'*").Length > 0 ? 1 : 0;
+            count += cell.IsBracketed || cell.In(prefix).Trim("\"'*@").Length > 0 ? 1 : 0;
         }
 
         return count;
