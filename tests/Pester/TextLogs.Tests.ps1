@@ -130,3 +130,26 @@ Describe 'What a search shows' {
         -split "$($found.Reason) $($found.Summary)" | Where-Object { $_ -notin -split $shown } | Should -BeNullOrEmpty
     }
 }
+
+Describe 'The objects of a named format' {
+    BeforeAll {
+        $line = '2026/03/02 09:15:02 [error] 30#30: *7 upstream timed out, client: 203.0.113.9, server: shop'
+        Set-Content "$TestDrive/error.log" $line, $line
+        $records = Import-AceLog "$TestDrive/error.log"
+    }
+
+    It 'have their fields in order, for every command that exports them' {
+        $expected = 'Time', 'Level', 'Source', 'Body', 'Message', 'ProcessId', 'Connection', 'Client', 'Server', 'Method', 'Url', 'Upstream'
+        $records[1].PSTypeNames[0..2] | Should -Be 'Ace.Log.NginxError', 'Ace.Log.Text', 'Ace.Log.Record'
+        ($records[1] | ConvertTo-Csv | ConvertFrom-Csv).PSObject.Properties.Name | Should -Be $expected
+        ($records[1] | ConvertTo-Json | ConvertFrom-Json).PSObject.Properties.Name | Should -Be $expected
+        $records[1].Connection | Should -BeOfType int
+    }
+
+    It 'can each be changed and added to' {
+        $records[0].Client = 'hidden'
+        $records[0] | Add-Member Note 'seen'
+        $records.Client | Should -Be 'hidden', '203.0.113.9'
+        $records[0].Note | Should -Be 'seen'
+    }
+}

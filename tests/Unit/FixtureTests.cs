@@ -148,7 +148,7 @@ public sealed class FixtureTests
         IEnumerable<string> lines = Enumerable
             .Range(0, 6000)
             .Select(second =>
-                IncidentTests.Line(
+                MadeUpLog.Line(
                     second,
                     second switch
                     {

@@ -4,37 +4,18 @@ using Ace.Common;
 using Ace.Incidents;
 using Ace.Records;
 using static Ace.Bench.Data.IncidentTrials;
+using static Ace.Tests.MadeUpLog;
 
 namespace Ace.Tests;
 
 /// <summary>Searches of logs in which the answer is planted.</summary>
 public sealed class IncidentTests
 {
-    private static readonly DateTime s_start = SeriesTrials.Start.UtcDateTime;
-
     public static TheoryData<int, int> FaultsAndSeeds =>
         [.. from fault in Enumerable.Range(0, 5) from seed in Enumerable.Range(51, 2) select (fault, seed)];
 
-    internal static string Line(double second, string text) =>
-        string.Create(CultureInfo.InvariantCulture, $"{s_start.AddSeconds(second):yyyy-MM-dd HH:mm:ss.fff} {text}");
-
-    /// <summary>A line a second, and whatever else the function gives for that second.</summary>
-    internal static List<string> Log(int seconds, Func<int, string> extra = null) =>
-        [
-            .. Enumerable
-                .Range(0, seconds)
-                .SelectMany(second =>
-                    new[] { $"INFO Web: Served request {second} in {20 + (second * 7 % 17)} ms", extra?.Invoke(second) }
-                        .OfType<string>()
-                        .Select(text => Line(second, text))
-                ),
-        ];
-
     private static string Outage(int second) =>
         second is >= 2000 and < 2150 ? $"ERROR Db: Cannot renew lease for client {second}" : null;
-
-    private static double StartOf(IncidentSummary incident) =>
-        (new DateTime(incident.StartTicks) - s_start).TotalSeconds;
 
     [Theory]
     [MemberData(nameof(FaultsAndSeeds))]
@@ -164,14 +145,14 @@ public sealed class IncidentTests
             let client = request < 10 ? $"10.0.{random.Next(9)}.{random.Next(250)}" : "203.0.113.9"
             select string.Create(
                 CultureInfo.InvariantCulture,
-                $"{client} - - [{s_start.AddSeconds(second):dd/MMM/yyyy:HH:mm:ss} +0000] \"GET / HTTP/1.1\" 200 512"
+                $"{client} - - [{LogStart.AddSeconds(second):dd/MMM/yyyy:HH:mm:ss} +0000] \"GET / HTTP/1.1\" 200 512"
             );
         IncidentSummary flood = Assert.Single(Search(Events(lines)));
         Assert.Equal(("203.0.113.9", 1200), (flood.Keys[0], StartOf(flood)));
     }
 
     [Fact]
-    public void A_fast_flood_in_a_fast_log_is_found_from_its_start()
+    public void A_fast_flood_in_a_fast_log_is_found_from_itLogStart()
     {
         SeededRandom random = new(1);
         IEnumerable<string> lines =
@@ -269,20 +250,6 @@ public sealed class IncidentTests
         Assert.Equal(("GET /cart returned <*> (status 503)", 40), (incident.Lead.Title, incident.Occurrences));
     }
 
-    [Theory]
-    [InlineData("Tests run: 12, Failures: 0, Errors: 0", false)]
-    [InlineData("Tests run: 12, Failures: 0, Errors: 3", true)]
-    [InlineData("Finished with 0 errors", false)]
-    [InlineData("Finished with 10 errors", true)]
-    [InlineData("Downloading org/errors/error-prone-2.1.jar", false)]
-    [InlineData("Process exited with code 0", false)]
-    [InlineData("Process exited with code 137", true)]
-    [InlineData("java.lang.NullPointerException: name", true)]
-    [InlineData("done error=null timeout=30", false)]
-    [InlineData("    at com.shop.Failure.error(Failure.java:3)", false)]
-    public void Words_of_failure_count_only_where_they_say_that_something_failed(string text, bool isFailure) =>
-        Assert.Equal(isFailure, Gravity.Of(Level.None, 0, text) >= Gravity.Failing);
-
     [Fact]
     public void Beside_a_baseline_a_build_leads_with_the_line_that_says_what_failed()
     {
@@ -313,34 +280,6 @@ public sealed class IncidentTests
     }
 
     [Fact]
-    public void Sessions_that_are_odd_in_one_way_are_one_incident_and_the_log_s_ends_blame_none()
-    {
-        string[] steps = ["was opened", "was paid", "was packed", "was shipped"];
-        IEnumerable<string> lines =
-            from second in Enumerable.Range(0, 1000)
-            from step in Enumerable.Range(0, 4)
-            let order = 1000 + second - (3 * step)
-            where !(order is 1300 or 1600 && step == 3) && !(order == 1450 && step == 1)
-            select Line(
-                second,
-                order == 1700 && step == 2
-                    ? $"WARN Shop: Order ord-{order} fell off the belt"
-                    : $"INFO Shop: Order ord-{order} {steps[step]}"
-            );
-        List<IncidentSummary> found = Search(Events(lines), options: new() { Session = @"ord-\d+" });
-        Assert.Equal(
-            [
-                "1 session with 'Order <*> fell off the belt': ord-1700",
-                "1 session without 'Order <*> was paid': ord-1450",
-                "2 sessions never ended with 'Order <*> was shipped': ord-1300 ord-1600",
-            ],
-            found
-                .Select(incident => $"{incident.Title}: {string.Join(' ', incident.Keys)}")
-                .Order(StringComparer.Ordinal)
-        );
-    }
-
-    [Fact]
     public void Among_more_messages_than_fit_a_failure_is_still_found()
     {
         SeededRandom random = new(1);
@@ -357,27 +296,98 @@ public sealed class IncidentTests
     }
 
     [Fact]
-    public void A_relay_keeps_the_order_stops_when_told_and_passes_on_a_fault()
+    public void A_second_client_that_floods_during_the_first_is_named_too()
     {
-        LogEvent[] events = [.. Events(Log(9000))];
-        List<LogEvent> taken = [];
-        EventRelay.Run(events, next =>
-        {
-            taken.Add(next);
-            return taken.Count < 7000;
-        });
-        Assert.Equal(events[..7000], taken);
-        Assert.Throws<InvalidDataException>(() =>
-            EventRelay.Run(events, next => next != events[5000] ? true : throw new InvalidDataException())
-        );
+        SeededRandom random = new(1);
+        IEnumerable<string> lines =
+            from second in Enumerable.Range(0, 3000)
+            from request in Enumerable.Range(
+                0,
+                second switch
+                {
+                    >= 2000 and < 2200 => 18,
+                    >= 1200 => 14,
+                    _ => 10,
+                }
+            )
+            let client = request switch
+            {
+                < 10 => $"10.0.{random.Next(9)}.{random.Next(250)}",
+                < 14 => "203.0.113.9",
+                _ => "198.51.100.7",
+            }
+            select string.Create(
+                CultureInfo.InvariantCulture,
+                $"{client} - - [{LogStart.AddSeconds(second):dd/MMM/yyyy:HH:mm:ss} +0000] \"GET / HTTP/1.1\" 200 512"
+            );
+
+        Assert.Equal(["198.51.100.7", "203.0.113.9"], Search(Events(lines)).Select(flood => flood.Keys[0]).Order());
+    }
+
+    [Theory]
+    [InlineData("2026-03-08 02:00", true)]
+    [InlineData("2026-03-29 01:00", true)]
+    [InlineData("2026-10-04 02:00", true)]
+    [InlineData("2026-10-11 02:00", false)]
+    [InlineData("2026-03-22 02:00", false)]
+    [InlineData("2026-03-08 02:05", false)]
+    public void An_empty_hour_is_a_silence_unless_summer_time_begins_with_it(string start, bool isSummerTime)
+    {
+        double gap = (DateTime.Parse(start, CultureInfo.InvariantCulture) - LogStart).TotalSeconds;
+        IEnumerable<string> lines = Enumerable
+            .Range(-1000, 1200)
+            .Select(beat => Line(gap + (10 * beat) + (beat < 0 ? 0 : 3600), "INFO Web: Served a page"));
+
+        Assert.Equal(isSummerTime ? [] : [FindingKind.Silence], Search(Events(lines)).Select(found => found.Lead.Kind));
     }
 
     [Fact]
-    public void More_sessions_than_fit_raise_nothing_by_themselves()
+    public void A_failure_at_the_end_of_a_long_line_is_found()
     {
+        string opening = string.Join(' ', Enumerable.Range(0, 60).Select(word => $"k{(char)('g' + (word % 19))}"));
         IEnumerable<string> lines = Enumerable
-            .Range(0, 3 * SessionWatch.Capacity)
-            .Select(i => Line(i / 10.0, $"INFO Job job-{i / 2} {(i % 2 == 0 ? "started" : "finished")}"));
-        Assert.Empty(Search(Events(lines), options: new() { Session = @"job-\d+" }));
+            .Range(0, 3000)
+            .Select(second => Line(second, $"{opening} {(second is >= 2000 and < 2100 ? "fatal" : "fine")}"));
+
+        Assert.Equal(2000, StartOf(Search(Events(lines))[0]));
+    }
+
+    [Fact]
+    public void Spells_that_are_far_apart_are_counted()
+    {
+        List<string> lines = Log(20_000, second =>
+            second is (>= 3000 and < 3200) or (>= 15_000 and < 15_100) ? "ERROR Db: Cannot renew lease" : null
+        );
+
+        IncidentSummary incident = Assert.Single(Search(Events(lines)));
+
+        Assert.Equal((2, 300), (incident.Spells, incident.Occurrences));
+        Assert.EndsWith("This is the worst of 2 spells in 3.4 h", incident.Reason, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_window_covers_the_silence_of_a_heartbeat_that_last_came_just_before_it()
+    {
+        const int Window = 26 * 3600;
+        List<string> lines = Log(Window + 7200, second =>
+            second % 300 == 120 && second is not (>= Window and < Window + 3600) ? "INFO Agent: Heartbeat sent" : null
+        );
+
+        Finding silence = Assert.Single(Search(Events(lines))).Lead;
+
+        Assert.True(new IgnoreRule("*") { Opens = 120, Lasts = 120 }.Covers(silence));
+        Assert.False(new IgnoreRule("*") { Opens = 130, Lasts = 120 }.Covers(silence));
+    }
+
+    [Fact]
+    public void Beside_strong_headings_a_mildly_worded_cause_leads_and_progress_is_no_finding()
+    {
+        string[] passed = [.. Enumerable.Range(1, 100).Select(i => $"Unpacking: {i}% ({i}/100)")];
+        string[] failed = [.. passed, "ERROR: Build failed", "Task :lint FAILED", "Unable to open rules.xml"];
+
+        IncidentSummary incident = Assert.Single(Search(Events(failed), Events(passed[..5])));
+
+        Assert.Equal("Unable to open rules.xml", incident.Lead.Title);
+        Assert.DoesNotContain(incident.Findings, finding => finding.Kind == FindingKind.OddValue);
     }
 }

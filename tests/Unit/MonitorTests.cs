@@ -85,7 +85,7 @@ public sealed class MonitorTests
     [Fact]
     public void An_incident_that_grows_a_lot_is_worse_once()
     {
-        List<string> lines = IncidentTests.Log(5000, second =>
+        List<string> lines = MadeUpLog.Log(5000, second =>
             second is >= 2000 and < 2003 or (>= 2100 and < 2200) ? "ERROR Db: Deadlock in the order table" : null
         );
         Assert.Equal(
@@ -100,7 +100,7 @@ public sealed class MonitorTests
         IEnumerable<string> lines = Enumerable
             .Range(0, 4 * 4320)
             .Select(step =>
-                IncidentTests.Line(
+                MadeUpLog.Line(
                     20 * step,
                     step > 2000 && step % 2 == 0 ? "ERROR Mail: Cannot reach the relay" : "INFO Web: Alive"
                 )
@@ -121,7 +121,7 @@ public sealed class MonitorTests
         {
             IncidentMonitor monitor = new(new());
             MonitorRun run = new(new(), _ => { });
-            Stream(Events(IncidentTests.Log(600)), monitor);
+            Stream(Events(MadeUpLog.Log(600)), monitor);
             monitor.Pause(run, now, hasRead: true);
             foreach (int seconds in new[] { 2, 100, 200, 300 })
             {
@@ -155,11 +155,11 @@ public sealed class MonitorTests
     public void Several_threads_lose_no_record_and_tell_an_incident_once()
     {
         IncidentMonitor monitor = new(new());
-        Stream(Events(IncidentTests.Log(600)), monitor);
+        Stream(Events(MadeUpLog.Log(600)), monitor);
         List<IncidentSummary>[] told = new List<IncidentSummary>[4];
         Parallel.For(0, told.Length, thread =>
             told[thread] = Stream(
-                Events(Enumerable.Repeat(IncidentTests.Line(600, "FATAL Host: Out of memory"), 5000)),
+                Events(Enumerable.Repeat(MadeUpLog.Line(600, "FATAL Host: Out of memory"), 5000)),
                 monitor
             )
         );
@@ -181,7 +181,7 @@ public sealed class MonitorTests
     public void A_rule_holds_for_what_it_names_and_only_in_its_time(string line, bool isIgnored)
     {
         // From 00:33:20 to 00:38:20 on a Monday.
-        List<string> lines = IncidentTests.Log(4000, second =>
+        List<string> lines = MadeUpLog.Log(4000, second =>
             second is >= 2000 and < 2300 ? "ERROR Db: Cannot renew lease" : null
         );
         IncidentMonitor monitor = new(new());
@@ -196,7 +196,7 @@ public sealed class MonitorTests
     [Fact]
     public void An_ignored_incident_does_not_hide_one_that_comes_while_it_goes_on()
     {
-        List<string> lines = IncidentTests.Log(4000, second => second == 2150 ? "FATAL Host: Worker died"
+        List<string> lines = MadeUpLog.Log(4000, second => second == 2150 ? "FATAL Host: Worker died"
             : second is >= 2000 and < 2300 ? "ERROR Db: Cannot renew lease"
             : null);
         IncidentSearch search = new(new(), _ => { }, sorts: false);

@@ -281,7 +281,7 @@ public sealed class SeriesTests
         IEnumerable<string> lines =
             from second in Enumerable.Range(0, 14 * 3600)
             from _ in Enumerable.Range(0, random.Poisson(second is >= 12 * 3600 and < 13 * 3600 ? 0.3 : 1))
-            select IncidentTests.Line(second, "INFO Web: Served a page");
+            select MadeUpLog.Line(second, "INFO Web: Served a page");
         IncidentSummary dip = Assert.Single(Search(Events(lines)));
         Assert.Equal(FindingKind.Dip, dip.Lead.Kind);
         Assert.Equal(12, new DateTime(dip.StartTicks).Hour);

@@ -5,9 +5,9 @@ namespace Ace.Incidents;
 /// <summary>Lets one thread read events while another takes them. They keep their order, so the result is the same.</summary>
 internal static class EventRelay
 {
-    private const int BatchEvents = 1024;
+    private const int BatchEvents = 512;
     private const int BatchLength = 1 << 20;
-    private const int BatchesWaiting = 4;
+    private const int BatchesWaiting = 2;
 
     /// <param name="events">Read on the calling thread, which alone may report to PowerShell.</param>
     /// <param name="take">Runs on another thread, unless there are few events. It gives false to stop.</param>

@@ -20,7 +20,7 @@ internal sealed record MonitorOptions
 
     public int MinSeverity { get; init; } = Severity.Usual;
 
-    public EventOptions ForEvents => new(TimeProperty, TimeZone, GroupBy);
+    public EventOptions ForEvents => new(TimeProperty, TimeZone, GroupBy) { Session = Session };
 
     /// <summary>Those that a saved monitor cannot change, each with its parameter's name.</summary>
     public (string Name, string Value)[] Fixed =>

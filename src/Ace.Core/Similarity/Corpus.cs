@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ace.Common;
 
 namespace Ace.Similarity;
 
@@ -117,21 +118,7 @@ internal abstract class Corpus
                 return 0;
             }
 
-            ulong[] first = _sets[left];
-            ulong[] second = _sets[right];
-            int shared = 0;
-            int i = 0;
-            int j = 0;
-            while (i < first.Length && j < second.Length)
-            {
-                ulong mine = first[i];
-                ulong theirs = second[j];
-                shared += mine == theirs ? 1 : 0;
-                i += mine <= theirs ? 1 : 0;
-                j += mine >= theirs ? 1 : 0;
-            }
-
-            return (double)shared / (first.Length + second.Length - shared);
+            return SortedSets.Jaccard(_sets[left], _sets[right]);
         }
 
         public void Band(double threshold, ParallelOptions parallel)

@@ -90,6 +90,7 @@ internal static class IncidentReader
             Start = Time(given, nameof(IncidentResult.Start)),
             End = Time(given, nameof(IncidentResult.End)),
             Occurrences = Get<long>(given, nameof(IncidentResult.Occurrences)),
+            Spells = Get<int?>(given, nameof(IncidentResult.Spells)) ?? 1,
             Path = OptionalText(given, nameof(IncidentResult.Path)),
             LineNumber = Get<long?>(given, nameof(IncidentResult.LineNumber)),
             Index = Get<long>(given, nameof(IncidentResult.Index)),

@@ -22,6 +22,7 @@ public sealed class IncidentResult
         Start = FindingResult.TimeOf(incident.StartTicks);
         End = FindingResult.TimeOf(incident.EndTicks);
         Occurrences = incident.Occurrences;
+        Spells = incident.Spells;
         Path = lead.Path;
         LineNumber = lead.LineNumber;
         Index = incident.Lead.Lead.Record.Index;
@@ -52,6 +53,9 @@ public sealed class IncidentResult
     public DateTime? End { get; internal set; }
 
     public long Occurrences { get; internal set; }
+
+    /// <summary>How many times it came between its start and its end, with a long calm between.</summary>
+    public int Spells { get; internal set; } = 1;
 
     public string? Path { get; internal set; }
 
@@ -86,8 +90,14 @@ public sealed class IncidentResult
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string? Volume { get; internal set; }
 
-    /// <summary>How long it lasted, in words. Empty where the log has no times.</summary>
-    public string Lasted => End - Start is { } time ? Phrases.Duration(Math.Round(time.TotalSeconds)) : "";
+    /// <summary>How long it lasted, or how many times it came, in words. Empty where the log has no times.</summary>
+    public string Lasted =>
+        (End - Start) switch
+        {
+            null => "",
+            _ when Spells > 1 => Phrases.Counted(Spells, "time"),
+            { } time => Phrases.Duration(Math.Round(time.TotalSeconds)),
+        };
 
     /// <summary>While this is open, the command that gave it is following a log and may never end.</summary>
     internal WatchState? Watch { get; init; }

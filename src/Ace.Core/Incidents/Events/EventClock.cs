@@ -68,7 +68,7 @@ internal sealed class EventClock
 
         // After the clock was set back, a return to where it was is no gap.
         step = Math.Min(step, Math.Max(Seconds(next.Ticks - _latestTicks), Slack));
-        return SpringsForward(next, step) ? step - Hour : step;
+        return step >= Hour && SpringsForward(next, step) ? step - Hour : step;
     }
 
     /// <param name="next">The event.</param>
@@ -140,11 +140,26 @@ internal sealed class EventClock
         ]);
     }
 
-    /// <summary>Stamps with no zone skip an hour early on a Sunday when daylight saving begins.</summary>
-    private bool SpringsForward(LogEvent next, double step) =>
-        step is >= Hour and < Hour + (15 * 60)
-        && next.OffsetMinutes == 0
-        && OffsetMinutes == 0
-        && new DateTime(next.Ticks)
-            is { DayOfWeek: DayOfWeek.Sunday, Month: 3 or 9 or 10, Hour: >= 2 and <= 4, Minute: < 15 };
+    /// <summary>Stamps with no zone skip an hour when daylight saving begins.</summary>
+    private bool SpringsForward(LogEvent next, double step)
+    {
+        const int MinutesEitherSide = 15;
+        DateTime before = new(Ticks);
+        DateTime after = new(next.Ticks);
+        bool skipsWholeHour =
+            step < 2 * Hour
+            && after.Hour == before.Hour + 2
+            && before.Minute >= 60 - MinutesEitherSide
+            && after.Minute < MinutesEitherSide;
+        return skipsWholeHour && next.OffsetMinutes == 0 && OffsetMinutes == 0 && IsFirstHourOfSummer(after);
+    }
+
+    /// <summary>In North America, Europe's three zones, New Zealand and Australia.</summary>
+    private static bool IsFirstHourOfSummer(DateTime time) =>
+        time.DayOfWeek == DayOfWeek.Sunday
+        && time
+            is { Month: 3, Day: >= 8 and <= 14, Hour: 3 }
+                or { Month: 3, Day: >= 25, Hour: >= 2 and <= 4 }
+                or { Month: 9, Day: >= 24, Hour: 3 }
+                or { Month: 10, Day: <= 7, Hour: 3 };
 }

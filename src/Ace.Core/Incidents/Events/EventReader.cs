@@ -9,6 +9,12 @@ internal sealed record EventOptions(string? TimeProperty, TimeZoneInfo? TimeZone
 {
     /// <summary>The fields to look at. The others are emptied, so that they reach neither a result nor a state file.</summary>
     public FieldSelection Selection { get; init; } = new([], []);
+
+    /// <summary>The field with this name is looked at whatever the selection says.</summary>
+    public string? Session { get; init; }
+
+    public bool LooksAt(string field) =>
+        Selection.Includes(field) || field.Equals(Session, StringComparison.OrdinalIgnoreCase);
 }
 
 /// <summary>The one way from a record to an event.</summary>
@@ -55,7 +61,7 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
 
         if (!_bindings.TryGetValue(layout, out _last))
         {
-            _last = new(layout, options.Selection);
+            _last = new(layout, options);
             _bindings[layout] = _last;
         }
 
@@ -132,12 +138,12 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
             : $"Some values of '{Wording.Printable(field)}' are no date and time, so their records have none. "
                 + "If another field holds the time, give -TimeProperty.";
 
-    private sealed class Binding(RecordLayout layout, FieldSelection selection)
+    private sealed class Binding(RecordLayout layout, EventOptions options)
     {
         public RecordLayout Layout { get; } = layout;
 
         public int[] LeftOut { get; } =
-        [.. Enumerable.Range(0, layout.Width).Where(position => !selection.Includes(layout.Names[position]))];
+        [.. Enumerable.Range(0, layout.Width).Where(position => !options.LooksAt(layout.Names[position]))];
 
         public FieldRoles Roles { get; } = new(layout);
 

@@ -9,11 +9,12 @@ internal sealed class Incident
     /// <summary>The seconds within which one finding may be the effect of another.</summary>
     public const double Aftermath = 5 * 60;
 
+    /// <summary>The seconds within which a trouble that comes back is the same spell.</summary>
+    public const double Relapse = 30 * 60;
+
     private const int MaxFindings = 100;
     private const double Coincidence = 60;
     private const double NearbyRecords = 8;
-
-    private const double Relapse = 30 * 60;
 
     // A finding this close to the strongest leads if it came earlier, since causes come first.
     private const double NearlyAsStrong = 10;
@@ -115,7 +116,10 @@ internal sealed class Incident
 
         if (held.Caller is not null && other.Caller is not null)
         {
-            return held.Caller == other.Caller && apart <= Relapse;
+            // One finding may name a user, and another the address that the user comes from.
+            bool haveOneCaller =
+                held.Caller == other.Caller || IsMostlyFrom(held, other.Caller) || IsMostlyFrom(other, held.Caller);
+            return haveOneCaller && apart <= Relapse;
         }
 
         (Finding earlier, Finding later) = held.When.Start <= other.When.Start ? (held, other) : (other, held);
@@ -127,6 +131,9 @@ internal sealed class Incident
         double delay = later.When.Start - earlier.When.Start - earlier.Slack;
         return delay <= Coincidence || (delay <= Aftermath && apart <= Coincidence && !earlier.IsStanding);
     }
+
+    private static bool IsMostlyFrom(Finding finding, string caller) =>
+        finding.Keys is [var commonest, ..] && commonest == caller;
 
     private static double EndOf(Finding held) =>
         held.IsOpen && (held.When.HasTime || held.Pace > 0) ? double.MaxValue : held.When.End;
@@ -153,7 +160,12 @@ internal sealed class Incident
                 .Where(finding => finding is { IsHeading: false, IsSummary: false, Severity: >= Strong })
                 .Select(finding => finding.Severity),
         ];
-        double least = (telling.Length > 0 ? telling.Max() : Strongest) - NearlyAsStrong;
+
+        // Where only headings are strong, the cause is often put more mildly: "Unable to open the file".
+        double leastBesideHeadings = _findings.Exists(finding => finding.IsHeading && finding.Severity == Strongest)
+            ? Math.Min(Strongest - NearlyAsStrong, Gravity.Failing)
+            : Strongest - NearlyAsStrong;
+        double least = telling.Length > 0 ? telling.Max() - NearlyAsStrong : leastBesideHeadings;
         return _findings
             .Where(finding => finding.Severity >= least)
             .OrderBy(Directness)

@@ -5,8 +5,13 @@ internal sealed class IncidentSummary
 {
     public IncidentSummary(Incident incident, IncidentState state)
     {
-        Finding[] main = [.. incident.Main];
         Lead = incident.Lead;
+
+        // A burst of a minute must not seem to have lasted as long as its message has been about.
+        Finding[] main =
+        [
+            .. incident.Main.Where(finding => Lead.IsStanding || !finding.IsStanding).DefaultIfEmpty(Lead),
+        ];
         Trouble = Lead.Trouble;
         State = state;
         Severity = (int)Math.Round(incident.Severity);
@@ -35,8 +40,9 @@ internal sealed class IncidentSummary
         Occurrences = CountRecords(main);
         Keys = KeysOf(main);
         Title = Company(main) is [_, ..] company ? Phrases.WithoutFullStop(Lead.Title) + company : Lead.Title;
-        int spells = main.Count(finding => finding.Trouble == Lead.Trouble && finding.Subject == Lead.Subject);
-        Reason = spells > 1 ? $"{Lead.Reason}. This is one of {spells} such spells" : Lead.Reason;
+        Spells = CountSpells(main);
+        string span = Phrases.Duration(Math.Round(EventClock.Seconds(EndTicks - StartTicks)));
+        Reason = Spells > 1 ? $"{Lead.Reason}. This is the worst of {Spells} spells in {span}" : Lead.Reason;
     }
 
     /// <summary>In a stream it stays what it was when first told, even if the lead changes.</summary>
@@ -63,12 +69,31 @@ internal sealed class IncidentSummary
 
     public long Occurrences { get; }
 
+    /// <summary>The times that it came, with a long calm between.</summary>
+    public int Spells { get; }
+
     public IReadOnlyList<string> Keys { get; }
 
     public long? RaisedIndex { get; init; }
 
     /// <summary>See <see cref="Incidents.Volume.ToText"/>.</summary>
     public string? Volume { get; init; }
+
+    private static int CountSpells(Finding[] main)
+    {
+        double calm = Math.Max(Incident.Relapse, 30 * main.Max(finding => finding.Pace));
+        int spells = 0;
+        double end = double.NegativeInfinity;
+        foreach (
+            Stretch when in main.Select(finding => finding.When).Where(when => when.HasTime).OrderBy(when => when.Start)
+        )
+        {
+            spells += when.Start - end > calm ? 1 : 0;
+            end = Math.Max(end, when.End);
+        }
+
+        return Math.Max(spells, 1);
+    }
 
     /// <summary>The same records may be in a message's finding, in its whole life's, and in their level's.</summary>
     private long CountRecords(Finding[] main)

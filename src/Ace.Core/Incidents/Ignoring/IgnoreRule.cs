@@ -55,7 +55,13 @@ internal sealed partial record IgnoreRule(string Match, string Reason = "")
         long offset = finding.Lead.OffsetMinutes * TimeSpan.TicksPerMinute;
         DateTime start = finding.When.HasTime ? Local(finding.When.StartTicks) : DateTime.Now;
         DateTime end = finding.When.HasTime ? Local(finding.When.EndTicks) : start;
-        return start >= From && end < Until && IsInWindow(start, end) && Names(finding);
+
+        // A silence is dated by the last record before it, and may have begun as late as the next was due.
+        DateTime latestStart = finding.When.HasTime
+            ? start.AddSeconds(Math.Min(finding.Slack, (end - start).TotalSeconds))
+            : start;
+        bool isInTime = latestStart >= From && end < Until && (IsInWindow(start, end) || IsInWindow(latestStart, end));
+        return isInTime && Names(finding);
 
         DateTime Local(long ticks) =>
             new(Math.Clamp(ticks + offset, TimeSpan.TicksPerDay, DateTime.MaxValue.Ticks - (3 * TimeSpan.TicksPerDay)));

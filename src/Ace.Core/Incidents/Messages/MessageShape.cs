@@ -8,12 +8,13 @@ namespace Ace.Incidents;
 internal sealed class MessageShape
 {
     public const int MaxTokens = 48;
+    public const int MaxLength = 600;
 
-    private const int MaxLength = 600;
     private const int WordsInId = 6;
     private const int WordsInHeading = 3;
     private const int ShortFirstLine = 40;
     private const int WordsForEachDifference = 5;
+    private const int WordsToDiffer = 3;
 
     private static readonly MessageTemplates s_templates = new(new());
     private static readonly HashSet<ulong> s_beforeNames = Hashes(
@@ -22,8 +23,9 @@ internal sealed class MessageShape
     private static readonly HashSet<ulong> s_wordsOfVerdicts = Hashes(
         "a an the in with was were there has as for build job step task process command script pipeline compilation test "
             + "tests run completed finished exited ended marked started exit code status result error errors failed failure "
-            + "failures failing exception skipped passed fatal traceback most recent call last"
+            + "failures failing exception execution skipped passed fatal traceback most recent call last"
     );
+    private static readonly HashSet<ulong> s_beforeNamesOfSteps = Hashes("task job step stage target goal script");
     private static readonly ulong s_for = TextHash.Of("for");
     private static readonly ulong s_from = TextHash.Of("from");
 
@@ -60,14 +62,15 @@ internal sealed class MessageShape
     /// <summary>A hash of its first plain words, which does not depend on what else has been seen.</summary>
     public ulong Essence { get; }
 
-    /// <summary>It says that something failed, and not what or why: "BUILD FAILED", "Process completed with exit code 1".</summary>
+    /// <summary>It says at most which step failed, and not why: "BUILD FAILED", "Task :shop:test FAILED".</summary>
     public bool IsHeading
     {
         get
         {
             ulong[] words = [.. Words.Where(Token.IsWord)];
-            bool isLabel = words.Length <= WordsInHeading && Text.TrimEnd() is [.., ':' or (>= 'A' and <= 'Z')];
-            return Text.Length > 0 && (isLabel || Array.TrueForAll(words, s_wordsOfVerdicts.Contains));
+            bool isLabel =
+                words.Length <= WordsInHeading && Text.TrimEnd() is [.., ':' or (>= 'A' and <= 'Z')] && !NamesCode();
+            return Text.Length > 0 && (isLabel || IsOnlyVerdict());
         }
     }
 
@@ -91,7 +94,7 @@ internal sealed class MessageShape
     /// <param name="other">A shape with as many words.</param>
     public bool Admits(MessageShape other)
     {
-        int allowed = (Words.Length + 2) / WordsForEachDifference;
+        int allowed = Words.Count(Token.IsWord) < WordsToDiffer ? 0 : (Words.Length + 2) / WordsForEachDifference;
 
         for (int i = 0; i < Words.Length; i++)
         {
@@ -125,6 +128,33 @@ internal sealed class MessageShape
         HashSet<ulong> masked = [.. Words.Where((_, place) => ((_varying >> place) & 1) != 0)];
         int lineEnd = Text.IndexOf('\n');
         return s_templates.Pattern(lineEnd > ShortFirstLine ? Text.AsSpan(0, lineEnd) : Text, masked.Contains).Trim();
+    }
+
+    /// <summary>True if a word is in camel case, as the name of a test or of an exception is.</summary>
+    private bool NamesCode() =>
+        Text.Zip(Text.Skip(1)).Any(pair => char.IsLower(pair.First) && char.IsUpper(pair.Second));
+
+    private bool IsOnlyVerdict()
+    {
+        int endOfName = 0;
+        ulong before = Token.Edge;
+        foreach (Token token in Tokenizer.Split(Text, stackalloc Token[MaxTokens]))
+        {
+            if (s_beforeNamesOfSteps.Contains(before) && token.Start >= endOfName)
+            {
+                int space = Text.IndexOf(' ', token.End);
+                endOfName = space < 0 ? Text.Length : space;
+            }
+
+            if (!token.IsMask && token.Start >= endOfName && !s_wordsOfVerdicts.Contains(token.Hash))
+            {
+                return false;
+            }
+
+            before = token.Start >= endOfName ? token.Hash : Token.Edge;
+        }
+
+        return true;
     }
 
     private static bool IsName(ReadOnlySpan<Token> tokens, int place)

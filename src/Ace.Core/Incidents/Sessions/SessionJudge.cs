@@ -65,14 +65,15 @@ internal sealed class SessionJudge(SignalContext context)
 
     /// <param name="session">One that has been learned.</param>
     /// <param name="logStart">A session near it may have begun before the log did.</param>
-    public void Judge(Session session, double logStart)
+    /// <param name="now">The present, which in a quiet log is later than its last record.</param>
+    public void Judge(Session session, double logStart, double now)
     {
         if (Sessions < SessionsToJudge || context.IsLearning)
         {
             return;
         }
 
-        (ulong Step, LogEvent Lead, bool Lacks)? fact = OddStep(session) ?? MissingStep(session, logStart);
+        (ulong Step, LogEvent Lead, bool Lacks)? fact = OddStep(session) ?? MissingStep(session, logStart, now);
         if (fact is not (ulong step, LogEvent lead, bool lacks))
         {
             return;
@@ -84,13 +85,31 @@ internal sealed class SessionJudge(SignalContext context)
             _odd[step] = odd;
         }
 
-        odd.Add(session.Key, lead.At, context.Clock.Now);
+        odd.Add(session.Key, lead.At, now);
         if (long.IsPow2(odd.Count))
         {
             Tell(step, odd, isOpen: true);
         }
 
-        context.WakeAt(context.Clock.Now + QuietToEnd);
+        context.WakeAt(now + QuietToEnd);
+    }
+
+    /// <summary>Forgets the sessions so far, which have turned out to have been cut short.</summary>
+    public void StartAgain()
+    {
+        foreach ((ulong step, OddSessions odd) in _odd)
+        {
+            Tell(step, odd, isOpen: false);
+        }
+
+        foreach ((ulong key, StepCounts step) in _steps.ToArray())
+        {
+            _steps[key] = new(step.Topic) { Records = step.Records };
+        }
+
+        _odd.Clear();
+        _usualSteps = null;
+        Sessions = 0;
     }
 
     public void Sweep(double now)
@@ -167,7 +186,7 @@ internal sealed class SessionJudge(SignalContext context)
     }
 
     /// <summary>The earliest usual step that it lacks, unless the log's start or end may have cut that off.</summary>
-    private (ulong, LogEvent, bool)? MissingStep(Session session, double logStart)
+    private (ulong, LogEvent, bool)? MissingStep(Session session, double logStart, double now)
     {
         KeyValuePair<ulong, StepCounts>[] missing =
         [
@@ -181,7 +200,7 @@ internal sealed class SessionJudge(SignalContext context)
         double reach = (Patience / 2) + 1;
         bool lacksOpening = UsualSteps.All(step => step.Value.MeanDelay >= earliest.Value.MeanDelay);
         bool isCutAtStart = lacksOpening && session.Start - logStart < reach;
-        bool isCutAtEnd = context.Clock.Now - session.Start < reach;
+        bool isCutAtEnd = now - session.Start < reach;
         return isCutAtStart || isCutAtEnd ? null : (earliest.Key, session.Last, true);
     }
 

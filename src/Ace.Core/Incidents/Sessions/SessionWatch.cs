@@ -12,8 +12,9 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
     public const int Capacity = 50_000;
 
     private const double ShortestWait = 5 * EventClock.Slack;
+    private const int ReturnsToWaitLonger = 10;
 
-    private static readonly Section s_section = new("SESS", Version: 1);
+    private static readonly Section s_section = new("SESS", Version: 2);
 
     private readonly SessionKey _key = new(given);
     private readonly SessionJudge _judge = new(context);
@@ -23,8 +24,12 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
     private readonly SeenSet _closed = new(2 * Capacity);
     private double _logStart;
     private double _nextLook;
+    private double _leastWait = ShortestWait;
 
-    public bool HasFoundAny => _open.Count + _judge.Sessions > 0;
+    // The sessions that went on after they had been judged.
+    private long _returns;
+
+    public bool HasFoundAny => _open.Count + _judge.Sessions > 0 || _leastWait > ShortestWait;
 
     public void Add(LogEvent seen, MessageWatch message)
     {
@@ -37,6 +42,7 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
         {
             if (_closed.Contains(TextHash.OfExact(key)))
             {
+                NoteReturn(key);
                 return;
             }
 
@@ -57,8 +63,8 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
 
         if (now >= _nextLook)
         {
-            double wait = Math.Max(ShortestWait, _judge.Patience);
-            Close([.. _open.Values.Where(session => now - session.Last.At > wait)]);
+            double wait = Math.Max(_leastWait, _judge.Patience);
+            Close([.. _open.Values.Where(session => now - session.Last.At > wait)], now);
             _nextLook = now + (wait / 5);
         }
 
@@ -69,14 +75,14 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
     /// <summary>Learns a baseline's sessions. Today's may use the same keys.</summary>
     public void Settle()
     {
-        Close([.. _open.Values]);
+        Close([.. _open.Values], context.Clock.Now);
         _closed.Clear();
         _logStart = context.Clock.Now;
     }
 
     public void Conclude()
     {
-        Close([.. _open.Values]);
+        Close([.. _open.Values], context.Clock.Now);
         _judge.Conclude();
     }
 
@@ -88,6 +94,11 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
         _logStart = reader.Real(0);
         _nextLook = reader.Real(0);
         reader.List(() => Session.Read(reader), Capacity).ForEach(session => _open[session.Key] = session);
+        if (section.Version >= 2)
+        {
+            _leastWait = reader.Real(ShortestWait);
+            _returns = reader.Count();
+        }
     }
 
     public void Write(ModelWriter writer)
@@ -100,6 +111,20 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
         writer.List(_open.Values.OrderBy(session => session.Key, StringComparer.Ordinal), session =>
             session.Write(writer)
         );
+        writer.Real(_leastWait);
+        writer.Integer(_returns);
+    }
+
+    /// <summary>Where sessions often go on after they were judged, their later steps have never been learned.</summary>
+    private void NoteReturn(string key)
+    {
+        _returns += !waitsForEnd && _closed.Add(~TextHash.OfExact(key)) ? 1 : 0;
+        if (_returns >= Math.Max(ReturnsToWaitLonger, _judge.Sessions / 2) && _leastWait < EventClock.Day)
+        {
+            _leastWait = 4 * Math.Max(_leastWait, _judge.Patience);
+            _returns = 0;
+            _judge.StartAgain();
+        }
     }
 
     private void MakeRoom()
@@ -116,7 +141,7 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
                 .ThenBy(session => session.Last.Record.Index)
                 .Take(Capacity / 4),
         ];
-        Close(idlest);
+        Close(idlest, context.Clock.Now);
         if (context.Clock.Now - idlest[^1].Last.At < _judge.Patience)
         {
             context.Warn(
@@ -126,7 +151,7 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
         }
     }
 
-    private void Close(Session[] sessions)
+    private void Close(Session[] sessions, double now)
     {
         Session[] inOrder =
         [
@@ -141,7 +166,7 @@ internal sealed class SessionWatch(string given, SignalContext context, bool wai
 
         foreach (Session session in inOrder)
         {
-            _judge.Judge(session, _logStart);
+            _judge.Judge(session, _logStart, now);
         }
     }
 }

@@ -5,26 +5,26 @@ using Ace.Storage;
 namespace Ace.Incidents;
 
 /// <summary>
-/// Watches for one client that sends far more in a minute than any has. In a busy log that may be too little to make a
+/// Watches for a client that sends far more in a minute than any has. In a busy log that may be too little to make a
 /// burst of any message.
 /// </summary>
 internal sealed class ClientWatch(SignalContext context)
 {
     private const int MaxClients = 1024;
+    private const int MaxFloods = 16;
     private const int LeastFlood = 60;
     private const int MinutesToJudge = 5;
     private const double Minute = 60;
 
-    private static readonly Section s_section = new("CLNT", Version: 1);
+    private static readonly Section s_section = new("CLNT", Version: 2);
 
     private readonly Precedents _precedents = new();
+    private readonly SortedList<ulong, Episode> _floods = [];
     private Dictionary<ulong, Tally> _thisMinute = [];
     private Dictionary<ulong, Tally> _lastMinute = [];
     private double _minuteEnd;
     private long _minutes;
     private Peak _busiest;
-    private Episode? _flood;
-    private ulong _flooder;
 
     private double Limit => _minutes < MinutesToJudge ? double.MaxValue : Math.Max(LeastFlood, 4 * _busiest.Value);
 
@@ -49,12 +49,12 @@ internal sealed class ClientWatch(SignalContext context)
 
         ref Tally tally = ref CollectionsMarshal.GetValueRefOrAddDefault(_thisMinute, key, out bool isKnown);
         tally = new(isKnown ? tally.First : seen, tally.Count + 1);
-        if (_flood is not null && key == _flooder)
+        if (_floods.TryGetValue(key, out Episode? flood))
         {
-            _flood.Extend(seen, Progress.Of(context));
-            Report(_flood, isOpen: true, isDue: _flood.Count >= _flood.NextReport);
+            flood.Extend(seen, Progress.Of(context));
+            Report(flood, isOpen: true, isDue: flood.Count >= flood.NextReport);
         }
-        else if (_flood is null && tally.Count > Limit && !context.IsLearning)
+        else if (_floods.Count < MaxFloods && tally.Count > Limit && !context.IsLearning)
         {
             Open(seen, key, tally);
         }
@@ -62,11 +62,11 @@ internal sealed class ClientWatch(SignalContext context)
 
     public void Sweep(double now)
     {
-        if (_flood is not null && now >= _minuteEnd + Minute)
+        if (now >= _minuteEnd + Minute)
         {
-            Close(_flood);
+            Array.ForEach([.. _floods.Keys], Close);
         }
-        else if (_flood is not null)
+        else if (_floods.Count > 0)
         {
             context.WakeAt(_minuteEnd + Minute);
         }
@@ -74,9 +74,9 @@ internal sealed class ClientWatch(SignalContext context)
 
     public void Conclude()
     {
-        if (_flood is not null)
+        foreach (Episode flood in _floods.Values)
         {
-            Report(_flood, isOpen: true, isDue: true);
+            Report(flood, isOpen: true, isDue: true);
         }
     }
 
@@ -92,8 +92,14 @@ internal sealed class ClientWatch(SignalContext context)
         _minuteEnd = reader.Real(0);
         _minutes = reader.Count();
         _busiest = Peak.Read(reader);
-        _flooder = reader.Hash();
-        _flood = reader.Optional(() => Episode.Read(reader));
+        if (section.Version >= 2)
+        {
+            reader.List(() => _floods[reader.Hash()] = Episode.Read(reader), MaxFloods);
+            return;
+        }
+
+        ulong flooder = reader.Hash();
+        reader.Optional(() => _floods[flooder] = Episode.Read(reader));
     }
 
     public void Write(ModelWriter writer)
@@ -113,8 +119,11 @@ internal sealed class ClientWatch(SignalContext context)
         writer.Real(_minuteEnd);
         writer.Integer(_minutes);
         _busiest.Write(writer);
-        writer.Hash(_flooder);
-        writer.Optional(_flood, flood => flood.Write(writer));
+        writer.List(_floods, flood =>
+        {
+            writer.Hash(flood.Key);
+            flood.Value.Write(writer);
+        });
     }
 
     private void DropQuietClients() =>
@@ -128,7 +137,7 @@ internal sealed class ClientWatch(SignalContext context)
     {
         foreach ((ulong key, Tally tally) in _thisMinute)
         {
-            bool isFlood = (_flood is not null && key == _flooder) || (tally.Count > Limit && !context.IsLearning);
+            bool isFlood = _floods.ContainsKey(key) || (tally.Count > Limit && !context.IsLearning);
             if (!isFlood)
             {
                 _busiest.Add(
@@ -138,12 +147,12 @@ internal sealed class ClientWatch(SignalContext context)
             }
         }
 
-        if (
-            _flood is not null
-            && (_thisMinute.GetValueOrDefault(_flooder).Count < Limit / 4 || _flood.Seconds > EventClock.Day)
-        )
+        foreach ((ulong key, Episode flood) in _floods.ToArray())
         {
-            Close(_flood);
+            if (_thisMinute.GetValueOrDefault(key).Count < Limit / 4 || flood.Seconds > EventClock.Day)
+            {
+                Close(key);
+            }
         }
 
         _minutes++;
@@ -155,15 +164,16 @@ internal sealed class ClientWatch(SignalContext context)
     {
         Tally earlier = _lastMinute.GetValueOrDefault(key);
         bool beganEarlier = earlier.Count > 2 && seen.At - earlier.First.At <= 2 * Minute;
-        _flooder = key;
-        _flood = new(beganEarlier ? earlier.First : tally.First, Progress.Of(context));
-        _flood.Extend(seen, Progress.Of(context), unseen: tally.Count - 1 + (beganEarlier ? earlier.Count : 0));
-        Report(_flood, isOpen: true, isDue: true);
+        Episode flood = new(beganEarlier ? earlier.First : tally.First, Progress.Of(context));
+        _floods[key] = flood;
+        flood.Extend(seen, Progress.Of(context), unseen: tally.Count - 1 + (beganEarlier ? earlier.Count : 0));
+        Report(flood, isOpen: true, isDue: true);
         context.WakeAt(_minuteEnd + Minute);
     }
 
-    private void Close(Episode flood)
+    private void Close(ulong key)
     {
+        Episode flood = _floods[key];
         Report(flood, isOpen: false, isDue: true);
         if (flood.Seconds > EventClock.Day)
         {
@@ -171,7 +181,7 @@ internal sealed class ClientWatch(SignalContext context)
         }
 
         _precedents.Add(flood.Occasion);
-        _flood = null;
+        _floods.Remove(key);
     }
 
     private void Report(Episode flood, bool isOpen, bool isDue)
@@ -195,7 +205,7 @@ internal sealed class ClientWatch(SignalContext context)
             Title = $"Burst: records from {Wording.Printable(client)}",
             Reason =
                 $"{Phrases.Figure(perMinute)} a minute from {Wording.Printable(client)}; "
-                + $"no other client has passed {Phrases.Figure(_busiest.Value)}",
+                + $"no ordinary client has passed {Phrases.Figure(_busiest.Value)}",
             Field = flood.First.Record.Layout.Names[flood.First.Roles.Client],
             Occurrences = flood.Count,
             Keys = [client],

@@ -49,7 +49,8 @@ internal sealed class MessageCatalog(SignalContext context)
             hash = TextHash.Combine(hash, TextHash.Of(seen.Group + label));
         }
 
-        foreach (Token token in Tokenizer.Split(text, stackalloc Token[MessageShape.MaxTokens]))
+        // All of its words, since one past those of the shape may still make it a failure.
+        foreach (Token token in Tokenizer.Split(text, stackalloc Token[MessageShape.MaxLength / 2]))
         {
             hash = TextHash.Combine(hash, token.Hash);
         }

@@ -193,6 +193,11 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
     {
         foreach (Measure measure in new MessageNumbers(seen.Text.Text))
         {
+            if (IsProgress(seen.Text.Text, measure))
+            {
+                continue;
+            }
+
             bool isTime = measure.Unit.Dimension == Dimension.Time;
             _hasNumbersInText = true;
             (Find(measure.Key) ?? Start(new(measure.Key, Field: null, isTime, IsInSeconds: isTime)))?.Add(
@@ -201,6 +206,12 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
             );
         }
     }
+
+    /// <summary>A share with its count after it, as in "40% (12/30)", is meant to rise.</summary>
+    private static bool IsProgress(ReadOnlySpan<char> text, in Measure measure) =>
+        text[measure.Text] is [.., '%']
+        && text[measure.Text.End..] is [' ', '(', .. var count]
+        && count.TrimStart("0123456789") is ['/', ..];
 
     private Gauge? Find(ulong key)
     {

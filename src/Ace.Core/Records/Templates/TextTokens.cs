@@ -70,7 +70,14 @@ internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
 
     /// <summary>Where the word that starts at a place ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int EndOfWord(ReadOnlySpan<char> text, int start, out bool hasDigitOrAt)
+    public static int EndOfWord(ReadOnlySpan<char> text, int start, out bool hasDigitOrAt) =>
+        WordWindow.TryFindEnd(text, start, out int end, out hasDigitOrAt)
+            ? end
+            : EndOfAnyWord(text, start, out hasDigitOrAt);
+
+    /// <summary>The same, a character at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int EndOfAnyWord(ReadOnlySpan<char> text, int start, out bool hasDigitOrAt)
     {
         int end = start;
         hasDigitOrAt = false;

@@ -105,6 +105,13 @@ internal ref struct Tokenizer
             _at = Math.Max(_at + 1, TextTokens.EndOfWord(_text, _at + 1, out bool hasMore));
             hasDigitOrAt |= hasMore;
         }
+
+        if (hasDigitOrAt && char.IsLetter(_text[start]) && _text[start.._at].IndexOf("..") is var leader and > 0)
+        {
+            // A row of dots leads from a label to its value, which must not mask the label.
+            _at = TextTokens.EndOfAnyWord(_text[..(start + leader)], start, out hasDigitOrAt);
+        }
+
         ReadOnlySpan<char> word = _text[start.._at];
         ulong hash = hasDigitOrAt ? TextTokens.Mask : TextTokens.HashOrMask(word);
         bool isDotted = !hasDigitOrAt && word.Length > 4 && word.Contains('.');

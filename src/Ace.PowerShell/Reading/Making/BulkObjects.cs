@@ -1,5 +1,6 @@
 using System.Collections.Specialized;
 using System.Management.Automation;
+using System.Runtime.CompilerServices;
 using Ace.Records;
 
 namespace Ace.PowerShell.Reading;
@@ -12,29 +13,39 @@ internal sealed class BulkObjects
 {
     private const int MaxLayouts = 1024;
 
-    private readonly Dictionary<RecordLayout, object> _typeNames = [];
+    private readonly Dictionary<RecordLayout, Model> _models = [];
     private KindHints? _hints;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PSObject From(LogRecord record)
     {
-        if (RecordObjects.IsTextLog(record) || ObjectInternals.Found is not { } internals)
-        {
-            return RecordObjects.From(record);
-        }
-
-        if (!ReferenceEquals(record.Hints, _hints) || _typeNames.Count > MaxLayouts)
+        if (!ReferenceEquals(record.Hints, _hints) || _models.Count > MaxLayouts)
         {
             _hints = record.Hints;
-            _typeNames.Clear();
+            _models.Clear();
         }
 
-        if (!_typeNames.TryGetValue(record.Layout, out object? typeNames))
+        if (!_models.TryGetValue(record.Layout, out Model? model))
         {
             PSObject first = RecordObjects.From(record);
-            _typeNames[record.Layout] = internals.ShareTypeNames(first.TypeNames);
+            _models[record.Layout] =
+                first.BaseObject is Log.Text
+                    ? new(TextClasses.PrototypeFor(record), TypeNames: null)
+                    : new(Prototype: null, ObjectInternals.Found?.ShareTypeNames(first.TypeNames));
             return first;
         }
 
+        return model switch
+        {
+            { Prototype: { } prototype } => RecordObjects.AsText(record, prototype),
+            { TypeNames: { } typeNames } => WithNotes(record, typeNames, ObjectInternals.Found!),
+            _ => RecordObjects.From(record),
+        };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static PSObject WithNotes(LogRecord record, object typeNames, ObjectInternals internals)
+    {
         PSObject result = internals.NewObject(record.Width, typeNames);
         OrderedDictionary members = internals.MembersOf(result);
         IReadOnlyList<string> names = record.Layout.Names;
@@ -46,4 +57,6 @@ internal sealed class BulkObjects
 
         return result;
     }
+
+    private sealed record Model(Log.Text? Prototype, object? TypeNames);
 }

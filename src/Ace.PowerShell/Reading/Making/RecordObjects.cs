@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using System.Runtime.CompilerServices;
 using Ace.Logs;
 using Ace.Records;
 
@@ -41,15 +42,27 @@ internal static class RecordObjects
     /// <summary>The same, for a record that is known to come from a log's text.</summary>
     public static PSObject FromLog(LogRecord record) => From(record, isFromLog: true);
 
-    /// <summary>True for a record that becomes a <see cref="Log.Text"/>, and not an object with note properties.</summary>
-    public static bool IsTextLog(LogRecord record) =>
-        record is { Hints.Format: nameof(LogFormat.Text) } && record.Layout.Names.SequenceEqual(LogFields.All);
+    /// <param name="record">A record of a text log.</param>
+    /// <param name="prototype">What <see cref="TextClasses"/> gave for it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static PSObject AsText(LogRecord record, Log.Text prototype)
+    {
+        ReadOnlySpan<FieldValue> values = record.Values;
+        object?[] objects = new object?[values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            bool isStringProperty = i > 0 && i < LogFields.All.Count;
+            objects[i] = isStringProperty ? TextOf(values[i]) : ToObject(values[i]);
+        }
+
+        return new(prototype.With(objects));
+    }
 
     private static PSObject From(LogRecord record, bool isFromLog)
     {
-        if (IsTextLog(record))
+        if (TextClasses.PrototypeFor(record) is { } prototype)
         {
-            return new(ToText(record.Values));
+            return AsText(record, prototype);
         }
 
         PSObject result = new();
@@ -90,16 +103,6 @@ internal static class RecordObjects
 
     private static KindHints? HintsOf(ReadOnlySpan<char> name) =>
         name.SequenceEqual(KindHints.Counts.Format) ? KindHints.Counts : LogFormats.HintsOf(name.ToString());
-
-    private static Log.Text ToText(ReadOnlySpan<FieldValue> values) =>
-        new()
-        {
-            Time = ToObject(values[0]),
-            Level = TextOf(values[1]),
-            Source = TextOf(values[2]),
-            Body = TextOf(values[3]),
-            Message = TextOf(values[4]),
-        };
 
     private static string? TextOf(FieldValue value) => value.Form == ValueForm.Missing ? null : value.ToString();
 
