@@ -340,4 +340,50 @@ public sealed class SeriesTests
     }
 
     private static LogRecord Row(DateTimeOffset time, double value) => new(s_layout) { [0] = time, [1] = value };
+
+    [Theory]
+    [InlineData("HealthyHostCount", 0, "HealthyHostCount 0, expected 10")]
+    [InlineData("HealthyHostCount", 4, "HealthyHostCount 4, expected 10")]
+    [InlineData("HealthyHostCount", 9, "HealthyHostCount 9, expected 10")]
+    [InlineData("errors_total", 0, null)]
+    public void A_steady_count_that_falls_is_judged_by_its_value_and_a_total_has_been_reset(
+        string name,
+        int later,
+        string reason
+    )
+    {
+        IncidentSummary[] alerts = Raised(Events(Rows(300, Step, second => second < 200 * Step ? 10 : later, name)));
+
+        Assert.Equal(reason is null ? [] : [reason], alerts.Select(alert => alert.Reason));
+    }
+
+    [Fact]
+    public void A_counter_s_increase_is_told_for_its_usual_step_and_not_its_first()
+    {
+        IEnumerable<LogRecord> rows = Enumerable
+            .Range(0, 300)
+            .Select(row => new LogRecord(new("Time", "bytes_total"))
+            {
+                [0] = Start.AddSeconds(row == 0 ? 59 : 60 * row),
+                [1] = (600 * row) + (row >= 200 ? 5400 : 0),
+            });
+
+        Assert.StartsWith("bytes_total rose by 6,000", Raised(Events(rows))[0].Reason, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_level_that_was_never_reached_is_told_though_such_swings_are_usual()
+    {
+        SeededRandom random = new(1);
+        double level = 100;
+        IEnumerable<LogRecord> rows = Rows(3030, Step, second =>
+        {
+            bool isFalling = second >= 3000 * Step;
+            level = !isFalling && random.Next(60) == 0 ? 60 + random.Next(41) : level;
+            level -= isFalling ? 2 : 0;
+            return level + random.NextGaussian();
+        });
+
+        Assert.Contains(Raised(Events(rows)), alert => alert.RaisedIndex >= 3000);
+    }
 }

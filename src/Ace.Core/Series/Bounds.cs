@@ -25,7 +25,7 @@ internal sealed class Bounds
 
     private const double ShareOfOtherSide = 0.3;
     private const double MostGrowth = 4;
-    private const double WeightOfSecondPeak = 0.4;
+    private const double WeightOfSecondPeak = 0.7;
     private const double ShareOfHugest = 0.07;
 
     // A repeat of an earlier outage must pass both of these.

@@ -4,17 +4,21 @@ namespace Ace.Series;
 
 /// <summary>Notices that a series is a running total, and turns it into its increase for each usual step.</summary>
 /// <param name="isNamedLikeTotal">Then it is taken for one until it falls.</param>
-internal sealed class Increases(bool isNamedLikeTotal)
+/// <param name="mayBeGauge">Its name also fits a number of things, so a fall before any rise is no reset.</param>
+internal sealed class Increases(bool isNamedLikeTotal, bool mayBeGauge)
 {
     private const int RisesToBelieve = 12;
     private const int RisesForEachFall = 10;
 
+    private readonly Sampling _firstSteps = new();
     private double _last = double.NaN;
     private double _lastTime;
     private double _usualSeconds;
     private long _rises;
     private long _falls;
     private long _resets;
+
+    public double First { get; private set; }
 
     /// <summary>It hardly ever falls, except to start again.</summary>
     public bool IsTotal =>
@@ -29,11 +33,17 @@ internal sealed class Increases(bool isNamedLikeTotal)
     {
         double increase = value - _last;
         double seconds = time - _lastTime;
-        bool isReset = value >= 0 && value < _last / 2;
+        bool isReset = value >= 0 && value < _last / 2 && !(mayBeGauge && _rises == 0);
         _rises += increase > 0 ? 1 : 0;
         _resets += isReset ? 1 : 0;
         _falls += increase < 0 && !isReset ? 1 : 0;
-        _usualSeconds = _usualSeconds == 0 && seconds > 0 && !double.IsNaN(_last) ? seconds : _usualSeconds;
+        if (_usualSeconds == 0)
+        {
+            _firstSteps.Advance(time);
+            _usualSeconds = _firstSteps.Step;
+        }
+
+        First = double.IsNaN(_last) ? value : First;
         _last = value;
         _lastTime = double.IsNaN(time) ? 0 : time;
         if (!IsTotal)
@@ -46,7 +56,9 @@ internal sealed class Increases(bool isNamedLikeTotal)
         return isReset ? double.NaN : increase / (Math.Abs(steps - 1) < 0.02 ? 1 : steps);
     }
 
-    public void Read(ModelReader reader)
+    /// <param name="reader">The source.</param>
+    /// <param name="version">Of the section that holds it.</param>
+    public void Read(ModelReader reader, int version)
     {
         _last = reader.OptionalReal() ?? double.NaN;
         _lastTime = reader.Real();
@@ -54,6 +66,11 @@ internal sealed class Increases(bool isNamedLikeTotal)
         _rises = reader.Count();
         _falls = reader.Count();
         _resets = reader.Count();
+        if (version >= 2)
+        {
+            First = reader.Real();
+            _firstSteps.Read(reader);
+        }
     }
 
     public void Write(ModelWriter writer)
@@ -62,5 +79,7 @@ internal sealed class Increases(bool isNamedLikeTotal)
         writer.Real(_lastTime);
         writer.Real(_usualSeconds);
         writer.Integers([_rises, _falls, _resets]);
+        writer.Real(First);
+        _firstSteps.Write(writer);
     }
 }

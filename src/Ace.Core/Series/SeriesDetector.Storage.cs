@@ -4,7 +4,7 @@ namespace Ace.Series;
 
 internal sealed partial class SeriesDetector
 {
-    private static readonly Section s_section = new("SERI", Version: 1);
+    private static readonly Section s_section = new("SERI", Version: 2);
 
     public void Read(ModelReader reader)
     {
@@ -33,6 +33,10 @@ internal sealed partial class SeriesDetector
         _trendsUp = reader.Flag();
         _isSpliced = reader.Flag();
         _trendUntil = reader.Count();
+        if (section.Version >= 2)
+        {
+            _extremes.Read(reader);
+        }
     }
 
     public void Write(ModelWriter writer)
@@ -54,5 +58,6 @@ internal sealed partial class SeriesDetector
         writer.Flag(_trendsUp);
         writer.Flag(_isSpliced);
         writer.Integer(_trendUntil);
+        _extremes.Write(writer);
     }
 }

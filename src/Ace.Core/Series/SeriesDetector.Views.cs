@@ -121,6 +121,7 @@ internal sealed partial class SeriesDetector
     {
         double halfLife = Step > 0 ? Math.Clamp(HalfLifeInDays * Calendar.Day / Step, 300, 100_000) : 30_000;
         double days = Step > 0 ? Count * Step / Calendar.Day : Count / 1440.0;
+        _extremes.EndBlock();
         _fatigue *= 1 - (Block / ValuesToRecover);
         Ageing ageing = new(
             Fading: 1 - (0.693 * Block / halfLife),

@@ -15,6 +15,8 @@ internal sealed partial class SeriesDetector(int weeks = Calendar.Weeks)
 
     private const int Block = 16;
     private const int ValuesToTrend = 400;
+    private const int ValuesToTrustExtremes = 400;
+    private const double ScoreOfUnprecedented = 1.05;
     private const double Largest = 1e30;
 
     // The values that a mean size remembers.
@@ -33,17 +35,19 @@ internal sealed partial class SeriesDetector(int weeks = Calendar.Weeks)
     private const double MostChangeInSteadyNoise = 0.35;
     private const double TimesLongestFlatRun = 4;
     private const double DistancesInPeak = 8;
+    private const double DistancesBeyondNoise = 6;
     private const double AsHighWithin = 1.3;
     private const double CautionAtFirstWeekend = 2;
-    private const double CautionOfYouth = 15;
+    private const double CautionOfYouth = 30;
     private const double ValuesToSettleIn = 60;
     private const double FatigueOfEach = 0.15;
     private const double ValuesBetweenEvents = 8;
-    private const double ValuesToRecover = 210;
+    private const double ValuesToRecover = 350;
     private const double HalfLifeInDays = 78;
 
     private readonly int _weeks = weeks;
     private readonly Sampling _sampling = new();
+    private readonly Extremes _extremes = new();
     private readonly Forecaster _forecaster = new(
         remembered: weeks == Calendar.Weeks ? PeriodSearch.History : PeriodSearch.History / 4
     );
@@ -132,6 +136,14 @@ internal sealed partial class SeriesDetector(int weeks = Calendar.Weeks)
             moved,
             weight: 1 / Math.Max(300, Step > 0 ? Math.Min(7 * Calendar.Day / Step, Math.Max(Count, 300)) : 2000)
         );
+
+        if (Math.Abs(score) <= 1 && IsUnprecedented(moved, moved - expected, noise))
+        {
+            score = Math.CopySign(ScoreOfUnprecedented, moved - expected);
+            sign = Sign.Sudden;
+        }
+
+        _extremes.Add(moved);
         score = Math.Abs(score) > 1 ? Tire(Excuse(score, sign, moved)) : score;
         double spread = SizesInSpread * _bounds[(int)View.Residual].Size * noise;
         Reading reading = new(value, _origin + expected, spread, score, Math.Abs(score) > 1 ? sign : Sign.None)
@@ -162,6 +174,9 @@ internal sealed partial class SeriesDetector(int weeks = Calendar.Weeks)
         _trendUntil = Count + ValuesToTrend;
         _trendsUp = change > 0;
     }
+
+    /// <summary>Takes every value so far to have been higher by this much.</summary>
+    public void Raise(double change) => _origin += Math.Clamp(change, -Largest, Largest);
 
     /// <inheritdoc cref="Forecaster.Rewind"/>
     public void Rewind(Rhythm rhythm, double drift) => _forecaster.Rewind(rhythm, drift);
@@ -216,6 +231,13 @@ internal sealed partial class SeriesDetector(int weeks = Calendar.Weeks)
         bool scales = Rhythm != Rhythm.None && !_hasNegatives && Centre > 0;
         return scales ? Math.Sqrt((0.75 * Math.Max(_origin + expected, 0) / Centre) + 0.25) : 1;
     }
+
+    /// <summary>The views may be used to swings of this size, and yet the series has never been here.</summary>
+    private bool IsUnprecedented(double moved, double residual, double noise) =>
+        Count > ValuesToTrustExtremes
+        && _extremes.ArePassedBy(moved)
+        && (IsSmooth || Math.Abs(moved - _centre) > DistancesBeyondNoise * _distance)
+        && Math.Abs(residual) > Math.Max(LeastNews, SizesInSpread * _bounds[(int)View.Residual].Size * noise);
 
     private double Tire(double score)
     {

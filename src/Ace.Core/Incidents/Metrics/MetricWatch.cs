@@ -9,9 +9,12 @@ namespace Ace.Incidents;
 /// <summary>Watches one series, and tells each of its excursions as a finding.</summary>
 internal sealed class MetricWatch(MetricName name, SignalContext context)
 {
-    private static readonly Section s_section = new("METR", Version: 1);
+    private static readonly Section s_section = new("METR", Version: 2);
 
-    private readonly Increases _increases = new(!name.IsRate && FieldClues.IsNamedLikeRunningTotal(name.Metric));
+    private readonly Increases _increases = new(
+        !name.IsRate && FieldClues.IsNamedLikeRunningTotal(name.Metric),
+        mayBeGauge: FieldClues.IsNamedLikeMeasurement(name.Metric)
+    );
 
     // A log's rates keep one week, so that its state stops growing then.
     private SeriesDetector _series = new(weeks: name.IsRate ? 1 : Calendar.Weeks);
@@ -42,16 +45,12 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
     public void Add(LogEvent seen, double value)
     {
         bool wasTotal = _increases.IsTotal;
+
         LastAt = seen.At;
         value = name.IsRate ? value : _increases.Add(seen.HasTime ? EventClock.Seconds(seen.Ticks) : double.NaN, value);
-
-        // A history of zeros is the same whether they were values or increases.
-        bool wasZero = IsJudged && Math.Abs(_series.Centre) < 0.5 && !_series.HasFractions && wasTotal;
-        if (wasTotal != _increases.IsTotal && !wasZero)
+        if (wasTotal != _increases.IsTotal)
         {
-            Drop();
-            _series = new();
-            _chart = new();
+            ChangeMeaning(wasTotal);
         }
 
         if (!double.IsFinite(value))
@@ -119,7 +118,7 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
     public void Read(ModelReader reader)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        _increases.Read(reader);
+        _increases.Read(reader, section.Version);
         _series.Read(reader);
         _chart.Read(reader);
         LastAt = reader.Real();
@@ -153,6 +152,28 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
         reading.Sign is not (Sign.Variability or Sign.Flat)
         && reading is { Score: < 0, Expected: >= 20 }
         && 2 * reading.Value < reading.Expected;
+
+    /// <summary>The series has turned out to be a running total, or not to be one.</summary>
+    private void ChangeMeaning(bool wasTotal)
+    {
+        // Increases that were all about zero are the history of a value that stood still.
+        bool stoodStill = wasTotal && IsJudged && Math.Abs(_series.Centre) < 0.5 && !_series.HasFractions;
+        if (stoodStill && _increases.First == 0)
+        {
+            return;
+        }
+
+        Drop();
+        _chart = new();
+        if (stoodStill)
+        {
+            _series.Raise(_increases.First);
+        }
+        else
+        {
+            _series = new();
+        }
+    }
 
     private void Continue(Excursion excursion, LogEvent seen, Reading reading, double drift)
     {
