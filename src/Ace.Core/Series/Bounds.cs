@@ -32,11 +32,14 @@ internal sealed class Bounds
     private const double TimesCommonPeak = 2.5;
     private const double TimesMeanSize = 8;
 
-    private readonly Side _above = new();
-    private readonly Side _below = new();
+    private readonly Side[] _sides = [new(), new()];
 
     /// <summary>The mean size of its values, which one wild value moves little.</summary>
     public double Size { get; private set; }
+
+    private Side Below => _sides[0];
+
+    private Side Above => _sides[1];
 
     /// <summary>Learns a value, and gives it as a multiple of its bound. Its sign is kept.</summary>
     /// <param name="value">The view's value.</param>
@@ -46,7 +49,8 @@ internal sealed class Bounds
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Add(double value, double least, double weight, bool isJudged)
     {
-        Side side = value > 0 ? _above : _below;
+        // An index, where a branch would be foreseen wrongly half of the time.
+        Side side = _sides[value > 0 ? 1 : 0];
         double size = Math.Abs(value);
         double bound = side.Bound > least ? side.Bound : least;
         side.ThisBlock = size > side.ThisBlock ? size : side.ThisBlock;
@@ -56,33 +60,33 @@ internal sealed class Bounds
 
     public void EndBlock(Strictness strictness, Ageing ageing)
     {
-        _above.EndBlock(strictness, ageing, Size);
-        _below.EndBlock(strictness, ageing, Size);
+        Above.EndBlock(strictness, ageing, Size);
+        Below.EndBlock(strictness, ageing, Size);
 
         // Where one side has wide swings, a narrow one on the other is nothing.
-        _above.Bound = Math.Max(_above.Bound, ShareOfOtherSide * _below.Bound);
-        _below.Bound = Math.Max(_below.Bound, ShareOfOtherSide * _above.Bound);
+        Above.Bound = Math.Max(Above.Bound, ShareOfOtherSide * Below.Bound);
+        Below.Bound = Math.Max(Below.Bound, ShareOfOtherSide * Above.Bound);
     }
 
     public void WidenTo(double size, Strictness strictness)
     {
         Size = Math.Max(Size, size);
-        _above.Bound = Math.Max(_above.Bound, strictness.Deviations * Size);
-        _below.Bound = Math.Max(_below.Bound, strictness.Deviations * Size);
+        Above.Bound = Math.Max(Above.Bound, strictness.Deviations * Size);
+        Below.Bound = Math.Max(Below.Bound, strictness.Deviations * Size);
     }
 
     public void Read(ModelReader reader)
     {
         Size = reader.Real(0);
-        _above.Read(reader);
-        _below.Read(reader);
+        Above.Read(reader);
+        Below.Read(reader);
     }
 
     public void Write(ModelWriter writer)
     {
         writer.Real(Size);
-        _above.Write(writer);
-        _below.Write(writer);
+        Above.Write(writer);
+        Below.Write(writer);
     }
 
     private sealed class Side

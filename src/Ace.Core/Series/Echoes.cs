@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Ace.Storage;
 
 namespace Ace.Series;
@@ -85,6 +86,7 @@ internal sealed class Echoes(int cycles)
     public void Write(ModelWriter writer) => Array.ForEach(_offsets, writer.Real);
 
     /// <summary>Uneven sampling leaves holes, which a neighbour fills.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Near(Ring history, int steps)
     {
         float value = history.Back(steps);
@@ -97,14 +99,18 @@ internal sealed class Echoes(int cycles)
         return value == Ring.Missing && steps > 1 ? history.Back(steps - 1) : value;
     }
 
+    /// <summary>It has no branches, since no processor can foresee the order of noise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Insert(Span<double> sorted, int count, double value)
     {
-        int place = count;
-        for (; place > 0 && sorted[place - 1] > value; place--)
+        var larger = Vector128.Create(value);
+        for (int place = 0; place < count; place++)
         {
-            sorted[place] = sorted[place - 1];
+            var held = Vector128.Create(sorted[place]);
+            sorted[place] = Vector128.Min(held, larger).ToScalar();
+            larger = Vector128.Max(held, larger);
         }
 
-        sorted[place] = value;
+        sorted[count] = larger.ToScalar();
     }
 }

@@ -33,7 +33,7 @@ internal sealed partial class SeriesDetector
         Variability,
     }
 
-    /// <summary>Updates the views, and gives the one that is furthest out.</summary>
+    /// <summary>Updates the views, and gives the one that is furthest out, or a score of 0 if none is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Score, Sign Sign) Look(double residual, double fromCentre)
     {
@@ -65,7 +65,7 @@ internal sealed partial class SeriesDetector
             // In plain noise the level has many chances to stray, and in a series that wanders it has few.
             floor = view == View.Level ? Math.Max(floor, LeastChangeOfLevel * _distance) : floor;
             double score = _bounds[(int)view].Add(_views[(int)view], floor, weight, isJudged: Count > WarmUp);
-            if (Math.Abs(score) > Math.Abs(worst) && IsStillOut(view, score, fromCentre, least))
+            if (Math.Abs(score) > 1 && Math.Abs(score) > Math.Abs(worst) && IsStillOut(view, score, fromCentre, least))
             {
                 worst = score;
                 worstView = view;
