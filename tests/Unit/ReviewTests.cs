@@ -38,7 +38,7 @@ public sealed class ReviewTests
         GroupBaseline baseline = Trials.Learn(records).FlushedModel;
         Verdict[] first = [.. records.Select(record => baseline.Test(new(record), default, ownCount: 1))];
 
-        baseline.Review();
+        baseline.Review(ranksNormal: true);
         Verdict[] second = [.. records.Select(record => baseline.Test(new(record), default, ownCount: 1))];
 
         Assert.Contains(first, verdict => verdict.IsAnomaly);

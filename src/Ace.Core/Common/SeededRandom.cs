@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ace.Common;
 
 /// <summary>
@@ -11,6 +13,7 @@ internal sealed class SeededRandom(long seed)
     private ulong _state = Mix((ulong)seed);
 
     /// <summary>A bijection in which every input bit reaches every output bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong value)
     {
         value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;

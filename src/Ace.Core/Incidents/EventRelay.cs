@@ -11,10 +11,10 @@ internal static class EventRelay
 
     /// <param name="events">Read on the calling thread, which alone may report to PowerShell.</param>
     /// <param name="take">Runs on another thread, unless there are few events. It gives false to stop.</param>
-    public static void Run(IEnumerable<LogEvent> events, Func<LogEvent, bool> take)
+    public static void Run(IEnumerable<LogEvent> events, Predicate<LogEvent> take)
     {
         using IEnumerator<List<LogEvent>> batches = BatchesOf(events).GetEnumerator();
-        while (batches.MoveNext() && batches.Current.TrueForAll(take.Invoke))
+        while (batches.MoveNext() && batches.Current.TrueForAll(take))
         {
             if (Environment.ProcessorCount > 1 && batches.Current.Count == BatchEvents)
             {
@@ -24,7 +24,7 @@ internal static class EventRelay
         }
     }
 
-    private static void RunOnTwoThreads(IEnumerator<List<LogEvent>> batches, Func<LogEvent, bool> take)
+    private static void RunOnTwoThreads(IEnumerator<List<LogEvent>> batches, Predicate<LogEvent> take)
     {
         using BlockingCollection<List<LogEvent>> waiting = new(BatchesWaiting);
         using CancellationTokenSource stopped = new();
@@ -57,7 +57,7 @@ internal static class EventRelay
             {
                 foreach (List<LogEvent> batch in waiting.GetConsumingEnumerable())
                 {
-                    if (!batch.TrueForAll(take.Invoke))
+                    if (!batch.TrueForAll(take))
                     {
                         return;
                     }

@@ -7,7 +7,8 @@ internal sealed partial class GroupBaseline
     private LoneLines? _loneLines;
 
     /// <summary>Call after the last calibration. From here on, only learned records may be judged.</summary>
-    public void Review()
+    /// <param name="ranksNormal">Records that are no anomalies may be shown.</param>
+    public void Review(bool ranksNormal)
     {
         if (LearnedCounts.Evidence is not { } evidence || Counts.Total < Milestones.ReadyAt)
         {
@@ -21,9 +22,17 @@ internal sealed partial class GroupBaseline
             Counts.Total
         );
 
+        if (!ranksNormal && !SecondLook.MayChangeVerdicts(_alarmSurprise))
+        {
+            return;
+        }
+
         // The column for the numbers in a message already says how strange they are, and is no place to measure from.
         int[] numbers = [.. columns.Where(column => Schema.Columns[column] is { IsNumeric: true, Measures: null })];
         PointBlock block = NewBlock(PointBlock.FullSize);
         _secondLook = SecondLook.Fit(_calibration.Sample, numbers, block, _measureSample, _space.Options.Seed);
     }
+
+    /// <summary>Only anomalies will be shown from now on. Other threads may be measuring, with or without the look.</summary>
+    public void StopRankingNormal() => _secondLook = SecondLook.MayChangeVerdicts(_alarmSurprise) ? _secondLook : null;
 }

@@ -131,12 +131,12 @@ internal sealed partial class GroupBaseline
     }
 
     /// <summary>
-    /// Counts hashed blocks on all cores, after a <see cref="Flush"/> and within <see cref="RoomBeforeCalibration"/>.
+    /// Counts hashed blocks on several cores, after a <see cref="Flush"/> and within <see cref="RoomBeforeCalibration"/>.
     /// </summary>
-    public void Learn(ArraySegment<PointBlock> blocks)
+    public void Learn(ArraySegment<PointBlock> blocks, ParallelOptions cores)
     {
         _quarantine.Tick(blocks.Sum(block => block.Count));
-        LearnedCounts.Add(blocks);
+        LearnedCounts.Add(blocks, cores);
         CalibrateIfDue();
     }
 

@@ -90,11 +90,11 @@ internal sealed class LearnedCounts
         Admit(block);
     }
 
-    /// <summary>Counts hashed blocks on all cores.</summary>
-    public void Add(ArraySegment<PointBlock> blocks)
+    /// <summary>Counts hashed blocks on several cores.</summary>
+    public void Add(ArraySegment<PointBlock> blocks, ParallelOptions cores)
     {
         // Part -1 is the sample and the totals.
-        Parallel.For(-1, Parts, Cores.All, part =>
+        Parallel.For(-1, Parts, cores, part =>
         {
             foreach (PointBlock block in blocks)
             {

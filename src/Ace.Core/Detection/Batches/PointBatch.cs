@@ -82,9 +82,11 @@ internal sealed class PointBatch
 
     public void Learn()
     {
+        // Points that were placed at once came from a reader that is now placing the next.
+        ParallelOptions cores = _load is null ? Cores.AllButOne : Cores.All;
         _baseline.Flush();
-        Hash(_ => { });
-        _baseline.Learn(UsedBlocks);
+        Hash(cores, _ => { });
+        _baseline.Learn(UsedBlocks, cores);
     }
 
     /// <summary>Rates records that are among those learned.</summary>
@@ -94,7 +96,7 @@ internal sealed class PointBatch
         scores.AsSpan(0, Count).Clear();
         Moment[] moments = Moments;
         _baseline.PrepareToMeasure();
-        Hash(block =>
+        Hash(Cores.All, block =>
         {
             _baseline.Measure(block, ownCount: 1);
             for (int point = 0; point < block.Count; point++)
@@ -105,9 +107,9 @@ internal sealed class PointBatch
         });
     }
 
-    private void Hash(Action<PointBlock> then)
+    private void Hash(ParallelOptions cores, Action<PointBlock> then)
     {
-        Parallel.For(0, PointBlock.NeededFor(Count), Cores.All, number =>
+        Parallel.For(0, PointBlock.NeededFor(Count), cores, number =>
         {
             PointBlock block = Load(number);
             _baseline.Hasher.Hash(block, Kernels.Best);

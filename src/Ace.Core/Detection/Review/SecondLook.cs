@@ -34,6 +34,9 @@ internal sealed class SecondLook
         _tail = tail;
     }
 
+    /// <summary>True if a second look could make a record an anomaly, or clear one, at this threshold.</summary>
+    public static bool MayChangeVerdicts(double alarmSurprise) => alarmSurprise < s_alarm;
+
     /// <summary>Null where no number varies, or all records are equally rare.</summary>
     /// <param name="sample">An even sample of the learned points.</param>
     /// <param name="numbers">The columns that hold plain numbers.</param>

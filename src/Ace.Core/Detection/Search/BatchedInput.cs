@@ -62,7 +62,7 @@ internal sealed class BatchedInput(
     private IEnumerable<Judgement> JudgeRecords(TestOptions rule)
     {
         double? threshold = baseline.ThresholdUnder(rule);
-        foreach (PointBatch batch in Overlap(ReadBatches(), batch => batch.Rate()))
+        foreach (PointBatch batch in Rate(ReadBatches(), rule))
         {
             for (int position = 0; position < batch.Count; position++)
             {
@@ -87,7 +87,7 @@ internal sealed class BatchedInput(
         double? threshold = baseline.ThresholdUnder(rule);
         bool wantsRecord = false;
         using IEnumerator<LogRecord> records = source.Skim(() => wantsRecord).GetEnumerator();
-        foreach (PointBatch batch in Overlap(RestoreBatches(), batch => batch.Rate()))
+        foreach (PointBatch batch in Rate(RestoreBatches(), rule))
         {
             for (int position = 0; position < batch.Count; position++)
             {
@@ -105,6 +105,18 @@ internal sealed class BatchedInput(
         while (records.MoveNext())
         {
             request.Cancellation.ThrowIfCancellationRequested();
+        }
+    }
+
+    private IEnumerable<PointBatch> Rate(IEnumerable<PointBatch> batches, TestOptions rule)
+    {
+        foreach (PointBatch batch in Overlap(batches, batch => batch.Rate()))
+        {
+            yield return batch;
+            if (!request.MayShowNormal(rule))
+            {
+                baseline.StopRankingNormal();
+            }
         }
     }
 

@@ -29,4 +29,14 @@ internal sealed record SearchRequest(TestOptions Rule = default)
     public bool SharesParsing { get; init; } = Environment.ProcessorCount > 2;
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>False once no record but an anomaly can be shown, which spares the others their second look.</summary>
+    /// <param name="rule">Its <see cref="TestOptions.ExplainIf"/> says what the search may yet keep.</param>
+    public bool MayShowNormal(in TestOptions rule)
+    {
+        RawScore highest = new(Score: double.MaxValue, Surprise: double.MaxValue, Estimate: 0);
+        return OnJudgement is not null
+            || (rule.Alpha ?? rule.Sigma) is not null
+            || rule.ExplainIf?.Invoke(highest) != false;
+    }
 }

@@ -58,7 +58,7 @@ internal sealed class WholeInputJudge : IJudge
         BatchedInput? batched = BatchedBaseline is { } baseline
             ? new(_source, baseline, _input.Observer, _request)
             : null;
-        Learn(_baselines, batched);
+        Learn(_baselines, batched, _request.MayShowNormal(rule));
         return batched?.Judge(rule) ?? JudgeOneByOne(_baselines, rule);
     }
 
@@ -75,7 +75,7 @@ internal sealed class WholeInputJudge : IJudge
         };
     }
 
-    private void Learn(BaselineSet baselines, BatchedInput? batched)
+    private void Learn(BaselineSet baselines, BatchedInput? batched, bool ranksNormal)
     {
         if (batched is not null)
         {
@@ -93,7 +93,7 @@ internal sealed class WholeInputJudge : IJudge
         baselines.Calibrate();
         if (HasOneOwnBaseline)
         {
-            baselines.Ungrouped!.Review();
+            baselines.Ungrouped!.Review(ranksNormal);
             _warnings.Add(RemarksOn(baselines.Ungrouped));
             GiveWarnings();
         }

@@ -54,11 +54,16 @@ internal sealed partial class FieldRoles
         [
             .. Positions.Except(taken).Where(position => !FieldClues.IsAddedByPowerShell(layout.Names[position])),
         ];
+        HasBodyAndMessage = layout.HasBodyAndMessage;
         Quantities =
         [
-            .. Others.Where(position =>
-                position != Host && !NameOfPlace().IsMatch(_names[position]) && MayBeQuantity(layout.Names[position])
-            ),
+            .. Others
+                .Where(position =>
+                    position != Host
+                    && !NameOfPlace().IsMatch(_names[position])
+                    && MayBeQuantity(layout.Names[position])
+                )
+                .Where(position => !(layout.HasBodyAndMessage && LogFields.All.Contains(layout.Names[position]))),
         ];
         _hashes = [.. layout.Names.Select(name => TextHash.Of(name))];
         _actors = [.. new[] { Client, User, Url }.Concat(Messages).Concat(Levels).Where(position => position != None)];
@@ -99,6 +104,9 @@ internal sealed partial class FieldRoles
 
     /// <summary>Those of <see cref="Others"/> that measure something, if they hold a number.</summary>
     public int[] Quantities { get; }
+
+    /// <summary>The record is of a text log.</summary>
+    public bool HasBodyAndMessage { get; }
 
     /// <summary>The fields that may be a number or a name in a row of metrics. There "user" may be a share of the CPU.</summary>
     public int[] InReading { get; }

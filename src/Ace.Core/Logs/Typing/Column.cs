@@ -15,7 +15,7 @@ internal sealed class Column(string name, ColumnSet set)
     // Most text in a log repeats. Handing out the last string with this hash saves allocating it again.
     private string?[]? _recent;
     private WallClock? _wallClock;
-    private bool _hasPlainNumbers;
+
     private bool _holdsSerialDates;
 
     public ColumnSurvey Survey { get; } = new();
@@ -23,6 +23,9 @@ internal sealed class Column(string name, ColumnSet set)
     public ColumnType Type { get; private set; }
 
     public Notation Notation { get; private set; } = set.Notation;
+
+    /// <summary>Digits in it are numbers, and a point is their decimal mark.</summary>
+    public bool HasPlainNumbers { get; private set; }
 
     /// <summary>True if its values may prove how the file's other numbers are written.</summary>
     public bool HoldsQuantities => Survey.Type == ColumnType.Number && !FieldClues.IsNamedLikeVersion(name);
@@ -71,7 +74,7 @@ internal sealed class Column(string name, ColumnSet set)
     public bool TryReadPlainNumber(ReadOnlySpan<char> text, out double number)
     {
         number = 0;
-        return _hasPlainNumbers && text is not ['0', >= '0', ..] && NumberParser.TryParsePlain(text, out number);
+        return HasPlainNumbers && text is not ['0', >= '0', ..] && NumberParser.TryParsePlain(text, out number);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -138,7 +141,7 @@ internal sealed class Column(string name, ColumnSet set)
         Notation = notation;
         bool hasPoint =
             notation.Mark == DecimalMark.Point || (notation.Mark == DecimalMark.Unknown && !set.MayGroupWithPoints);
-        _hasPlainNumbers = type == ColumnType.Number && hasPoint && !_holdsSerialDates;
+        HasPlainNumbers = type == ColumnType.Number && hasPoint && !_holdsSerialDates;
     }
 
     private FieldValue DateOrNumber(double number) =>

@@ -25,34 +25,13 @@ internal static class Levels
 
     /// <summary>A level's word in any letter case, or <see cref="Level.None"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Level OfWord(ReadOnlySpan<char> word)
-    {
-        if (word.Length is < 3 or > LongestWord)
+    public static Level OfWord(ReadOnlySpan<char> word) =>
+        word switch
         {
-            return Level.None;
-        }
-
-        Span<char> capitals = stackalloc char[LongestWord];
-        for (int i = 0; i < word.Length; i++)
-        {
-            capitals[i] = char.IsAsciiLetterLower(word[i]) ? (char)(word[i] - ('a' - 'A')) : word[i];
-        }
-
-        return capitals[..word.Length] switch
-        {
-            "TRACE" or "TRC" or "TRCE" or "TRAC" or "TRA" or "FINER" or "FINEST" or "SILLY" => Level.Trace,
-            "VERBOSE" or "VRB" or "VERB" => Level.Trace,
-            "DEBUG" or "DBG" or "DBUG" or "DEBU" or "DEB" or "FINE" or "CONFIG" => Level.Debug,
-            "INFO" or "INF" or "INFORMATION" or "INFORMATIONAL" or "NOTICE" or "NOTE" or "NOTI" => Level.Information,
-            "LOG" or "SUCCESS" or "INFOS" => Level.Information,
-            "WARN" or "WARNING" or "WRN" or "WAR" or "WARNUNG" or "AVERTISSEMENT" or "ADVERTENCIA" => Level.Warning,
-            "ERROR" or "ERR" or "ERRO" or "EROR" or "SEVERE" or "FAIL" or "FAILURE" => Level.Error,
-            "FEHLER" or "SCHWERWIEGEND" or "ERREUR" or "GRAVE" or "ERRORE" => Level.Error,
-            "FATAL" or "FTL" or "FATA" or "FAT" or "CRITICAL" or "CRIT" or "CRT" or "CRI" => Level.Critical,
-            "ALERT" or "EMERG" or "EMERGENCY" or "PANIC" => Level.Critical,
-            _ => Level.None,
+            "INFO" or "Info" or "info" or "Information" => Level.Information,
+            "DEBUG" or "Debug" or "debug" => Level.Debug,
+            _ => OfAnyWord(word),
         };
-    }
 
     /// <summary>A level's initial, as Android, klog and many others write it.</summary>
     public static Level OfLetter(char letter) =>
@@ -82,4 +61,34 @@ internal static class Levels
             7 => Level.Debug,
             _ => Level.None,
         };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Level OfAnyWord(ReadOnlySpan<char> word)
+    {
+        if (word.Length is < 3 or > LongestWord)
+        {
+            return Level.None;
+        }
+
+        Span<char> capitals = stackalloc char[LongestWord];
+        for (int i = 0; i < word.Length; i++)
+        {
+            capitals[i] = char.IsAsciiLetterLower(word[i]) ? (char)(word[i] - ('a' - 'A')) : word[i];
+        }
+
+        return capitals[..word.Length] switch
+        {
+            "TRACE" or "TRC" or "TRCE" or "TRAC" or "TRA" or "FINER" or "FINEST" or "SILLY" => Level.Trace,
+            "VERBOSE" or "VRB" or "VERB" => Level.Trace,
+            "DEBUG" or "DBG" or "DBUG" or "DEBU" or "DEB" or "FINE" or "CONFIG" => Level.Debug,
+            "INFO" or "INF" or "INFORMATION" or "INFORMATIONAL" or "NOTICE" or "NOTE" or "NOTI" => Level.Information,
+            "LOG" or "SUCCESS" or "INFOS" => Level.Information,
+            "WARN" or "WARNING" or "WRN" or "WAR" or "WARNUNG" or "AVERTISSEMENT" or "ADVERTENCIA" => Level.Warning,
+            "ERROR" or "ERR" or "ERRO" or "EROR" or "SEVERE" or "FAIL" or "FAILURE" => Level.Error,
+            "FEHLER" or "SCHWERWIEGEND" or "ERREUR" or "GRAVE" or "ERRORE" => Level.Error,
+            "FATAL" or "FTL" or "FATA" or "FAT" or "CRITICAL" or "CRIT" or "CRT" or "CRI" => Level.Critical,
+            "ALERT" or "EMERG" or "EMERGENCY" or "PANIC" => Level.Critical,
+            _ => Level.None,
+        };
+    }
 }

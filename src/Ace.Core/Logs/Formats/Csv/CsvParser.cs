@@ -103,6 +103,18 @@ internal sealed class CsvParser : LogParser
         int start = 0;
         for (int i = 0; i < columns.Length; i++)
         {
+            // Flags and small counts fill much of a table.
+            if (
+                row[start..] is [>= '0' and <= '9' and var digit, var next, ..]
+                && next == delimiter
+                && columns[i].HasPlainNumbers
+            )
+            {
+                FieldValue.Store(ref values[i], digit - '0');
+                start += 2;
+                continue;
+            }
+
             int quoteLength = (uint)start < (uint)row.Length && row[start] == '"' ? 1 : 0;
             char closer = quoteLength == 0 ? delimiter : '"';
             int end = start + quoteLength;
