@@ -38,10 +38,11 @@ function Measure-InTurns([int] $Rounds, [hashtable] $Jobs) {
     Get-MediansInTurns $Rounds $Jobs { param([scriptblock] $Job) (Measure-Command $Job).TotalSeconds }
 }
 
-# As a .NET tool, PowerShell is a library that dotnet runs.
-function Invoke-NewPwsh([string] $Command) {
+# As a .NET tool, PowerShell is a library that dotnet runs. Only Linux can be given a list of cores.
+function Invoke-NewPwsh([string] $Command, [string] $Cores) {
     $library = @([IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet' ? "$PSHOME/pwsh.dll" : @())
-    & ([Environment]::ProcessPath) @library -NoProfile -Command $Command
+    $program, $arguments = @($Cores ? ('taskset', '--cpu-list', $Cores) : @()) + [Environment]::ProcessPath + $library + '-NoProfile', '-Command', $Command
+    & $program @arguments
 }
 
 function Use-Unpacked([string] $GzipPath, [scriptblock] $Action) {

@@ -16,6 +16,18 @@ $peers = Join-Path $PSScriptRoot '../artifacts/peers/bin'
 Import-Module $manifest
 . (Join-Path $PSScriptRoot 'Common.ps1')
 
+# A new pwsh on one core and on two. The first calls are left out, since the compiler then competes for the cores.
+function Measure-Cores([string] $Subject, [string] $Command) {
+    $script = "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'
+        (1..9 | ForEach-Object { (Measure-Command { $Command 6> `$null }).TotalSeconds } | Select-Object -Last 3 | Sort-Object)[1]"
+    $seconds = Get-MediansInTurns -Rounds 3 -Jobs @{
+        One = { [double](Invoke-NewPwsh $script -Cores '0') }
+        Two = { [double](Invoke-NewPwsh $script -Cores '0,1') }
+    }
+    $ratio = $seconds.One / $seconds.Two
+    Write-Target "$Subject, two cores" ('{0:0.00} times' -f $ratio) ('{0:0.00} s; on one {1:0.00}' -f $seconds.Two, $seconds.One) 1.7 ($ratio -ge 1.7)
+}
+
 function Measure-File([string] $Csv) {
     $find = "Find-AceAnomaly '$Csv' -ExcludeProperty label -Top 10"
 
@@ -33,6 +45,8 @@ function Measure-File([string] $Csv) {
         $reference = '{0:0.00} s; polars and IsolationForest {1:0.00}' -f $seconds[$job], $seconds.Peer
         Write-Target $subject ('{0:0.0} times' -f $ratio) $reference $target ($ratio -ge $target)
     }
+
+    Measure-Cores 'Find-AceAnomaly' $find
 }
 
 # The others do less: two find three words, and lnav indexes the lines by time and level.
@@ -40,7 +54,8 @@ function Measure-RawLines([string] $Folder) {
     $lines = [string[]](Import-AceLog (Join-Path $DataPath 'sessions/hdfs.log.gz') -Format Text).Message
     $log = Write-HdfsCopies $lines 9 "$Folder/hdfs.log"
     $words = 'error|exception|fail'
-    $seconds = Measure-InTurns -Rounds 5 -Jobs @{
+    1..3 | ForEach-Object { Find-AceIncident $log 6> $null | Out-Null; Select-String $words $log | Out-Null }
+    $seconds = Measure-InTurns -Rounds 7 -Jobs @{
         Ace             = { Find-AceIncident $log 6> $null | Out-Null }
         'Select-String' = { Select-String $words $log | Out-Null }
         ripgrep         = { & "$peers/rg" --ignore-case --count $words $log | Out-Null }
@@ -51,8 +66,12 @@ function Measure-RawLines([string] $Folder) {
 
     foreach ($peer in 'Select-String', 'lnav', 'ripgrep') {
         $reference = '{0:0.00} s; {1} {2:0.00}' -f $seconds.Ace, $peer, $seconds[$peer]
-        Write-Line 'Find-AceIncident, a million raw lines' ('{0:0.00} times' -f ($seconds[$peer] / $seconds.Ace)) $reference
+        $ratio = $seconds[$peer] / $seconds.Ace
+        $line = 'Find-AceIncident, a million raw lines', ('{0:0.00} times' -f $ratio), $reference
+        $peer -eq 'Select-String' ? (Write-Target @line 1 ($ratio -ge 1)) : (Write-Line @line)
     }
+
+    Measure-Cores 'Find-AceIncident' "Find-AceIncident '$log'"
 }
 
 # From the packages' records, because this build of lnav names only its commit.

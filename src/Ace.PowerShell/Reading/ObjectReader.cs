@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Collections.Specialized;
 using System.Globalization;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
@@ -78,6 +79,7 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
         else if (_plan is null || _readsCounters || _reads++ % ReadWholeEvery == 0 || !TryAddByName(input!, _plan))
         {
+            _plan?.Notes.Learn(NotePlaces.NotesOf(input));
             AddWhole(input!);
         }
 
@@ -99,12 +101,12 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryAddByName(PSObject input, ReadPlan plan)
     {
-        PSMemberInfoCollection<PSPropertyInfo> properties = input.Properties;
+        OrderedDictionary? notes = NotePlaces.NotesOf(input);
         for (int step = 0; step < plan.Steps.Length; step++)
         {
             (string name, int parent) = plan.Steps[step];
             plan.IsCovered[step] = parent >= 0 && plan.IsCovered[parent];
-            if (plan.IsCovered[step] || properties[name] is not { } property)
+            if (plan.IsCovered[step] || (plan.Notes.Find(notes, step) ?? input.Properties[name]) is not { } property)
             {
                 continue;
             }

@@ -33,12 +33,16 @@ internal sealed class ReadPlan
         Steps = [.. steps];
         _parents = [.. Steps.Select(step => step.Parent)];
         IsCovered = new bool[Steps.Length];
+        Notes = new(_places);
     }
 
     public (string Name, int Parent)[] Steps { get; }
 
     /// <summary>For the record being read: whether each step's fields have been found.</summary>
     public bool[] IsCovered { get; }
+
+    /// <summary>Finds the property of each step.</summary>
+    public NotePlaces Notes { get; }
 
     public bool Reads(string name) => _places.ContainsKey(name);
 

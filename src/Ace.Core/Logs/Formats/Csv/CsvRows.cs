@@ -128,6 +128,12 @@ internal static class CsvRows
 
     public static string[] Split(ReadOnlySpan<char> row, char delimiter)
     {
+        // To start the library takes 25 ms, which a file without quotes need not pay.
+        if (!row.IsEmpty && !row.ContainsAny('"', '\n', '\r'))
+        {
+            return row.ToString().Split(delimiter, StringSplitOptions.TrimEntries);
+        }
+
         char[] text = [.. row];
         HideStrayQuotes(text, delimiter);
         using SepReader reader = Open(text, delimiter);
