@@ -25,6 +25,7 @@ internal sealed class MessageCatalog(SignalContext context)
 
     // Null for words whose meaning depends on the numbers between them.
     private readonly Dictionary<ulong, MessageWatch?> _cache = [];
+    private readonly OutlineCache _outlines = new(HashOfWords);
     private readonly SeenSet _words = new(WordsKept);
 
     // The messages that lost their room. If one returns, it is not new.
@@ -32,7 +33,6 @@ internal sealed class MessageCatalog(SignalContext context)
 
     public IReadOnlyList<MessageWatch> Watches => _watches;
 
-    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public MessageWatch WatchFor(LogEvent seen)
     {
@@ -49,11 +49,7 @@ internal sealed class MessageCatalog(SignalContext context)
             hash = TextHash.Combine(hash, TextHash.Of(seen.Group + label));
         }
 
-        // All of its words, since one past those of the shape may still make it a failure.
-        foreach (Token token in Tokenizer.Split(text, stackalloc Token[MessageShape.MaxLength / 2]))
-        {
-            hash = TextHash.Combine(hash, token.Hash);
-        }
+        hash = TextHash.Combine(hash, _outlines.HashOf(text));
 
         bool isCached = _cache.TryGetValue(hash, out MessageWatch? watch);
         return watch ?? Inspect(seen, text, label, hash, dependsOnNumbers: isCached || Gravity.DependsOnNumbers(text));
@@ -73,6 +69,20 @@ internal sealed class MessageCatalog(SignalContext context)
         writer.List(_watches, watch => watch.Write(writer));
         _words.Write(writer);
         _forgotten.Write(writer);
+    }
+
+    /// <summary>All of them, since one past those of the shape may still make it a failure.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ulong HashOfWords(ReadOnlySpan<char> text)
+    {
+        ulong hash = 0;
+        foreach (Token token in Tokenizer.Split(text, stackalloc Token[MessageShape.MaxLength / 2]))
+        {
+            hash = TextHash.Combine(hash, token.Hash);
+        }
+
+        return hash;
     }
 
     private static string LabelOf(LogEvent seen)

@@ -18,6 +18,7 @@ internal sealed class MessageTemplates(Slots slots) : TextTemplates
 
     // For grouping: the templates that came often enough in the sample to be sure of.
     private readonly HashSet<ulong> _established = [];
+    private OutlineCache? _recent;
 
     public static MessageTemplates Learn(IEnumerable<string> messages, TemplateUse use)
     {
@@ -79,9 +80,13 @@ internal sealed class MessageTemplates(Slots slots) : TextTemplates
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override ulong Hash(ReadOnlySpan<char> message) => (_recent ??= new(HashByTokens)).HashOf(message);
+
+    /// <summary>The plain way, which <see cref="Hash"/> takes once for each outline.</summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override ulong Hash(ReadOnlySpan<char> message) =>
+    public ulong HashByTokens(ReadOnlySpan<char> message) =>
         HashOf(TokensOf(PartThatCounts(message), stackalloc Token[Tokenizer.MaxTokens]));
 
     public override List<ulong> Words(ReadOnlySpan<char> message) =>

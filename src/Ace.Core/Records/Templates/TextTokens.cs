@@ -10,8 +10,7 @@ namespace Ace.Records;
 internal ref struct TextTokens(ReadOnlySpan<char> text, bool masks = true)
 {
     public const ulong Mask = 1;
-
-    private const int LongestAddress = 64;
+    public const int LongestAddress = 64;
 
     private const string CalendarWords =
         "jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun am pm "

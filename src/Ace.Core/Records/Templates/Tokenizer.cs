@@ -11,8 +11,8 @@ namespace Ace.Records;
 internal ref struct Tokenizer
 {
     public const int MaxTokens = 128;
+    public const int LongestQuote = 300;
 
-    private const int LongestQuote = 300;
     private const ulong EmptyQuote = 2;
     private const ulong FirstUnit = 3;
 
