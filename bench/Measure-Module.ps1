@@ -22,16 +22,19 @@ try {
     [IO.File]::WriteAllLines("$folder/large.csv", [string[]](@($lines[0]) + ($lines[1..5000] * 200)))
     New-ModuleManifest "$folder/Empty.psd1"
 
+    $release = Get-ReleaseManifest
     Write-Heading 'The module'
     $seconds = Measure-InTurns -Rounds 11 -Jobs @{
         Start  = { Invoke-NewPwsh '$null = 1' }
         Empty  = { Invoke-NewPwsh "Import-Module '$folder/Empty.psd1'" }
         Import = { Invoke-NewPwsh "Import-Module '$manifest'" }
         Search = { Invoke-NewPwsh "Import-Module '$manifest'; `$null = Find-AceAnomaly '$folder/small.csv'" }
+        Before = { Invoke-NewPwsh "Import-Module '$release'; `$null = Find-AceAnomaly '$folder/small.csv'" }
     }
-    $empty, $import, $search = 'Empty', 'Import', 'Search' | ForEach-Object { $seconds[$_] / $seconds.Start - 1 }
+    $empty, $import, $search, $before = 'Empty', 'Import', 'Search', 'Before' | ForEach-Object { $seconds[$_] / $seconds.Start - 1 }
     Write-Line 'the import alone' ('adds {0:0.00}' -f $import) ('an empty module adds {0:0.00}' -f $empty)
     Write-Target 'and a search of 300 records' ('adds {0:0.00}' -f $search) ('pwsh starts in {0:0.00} s' -f $seconds.Start) 0.5 ($search -le 0.5)
+    Write-Line 'the same in the last release' ('adds {0:0.00}' -f $before) ''
 
     $seconds = Measure-InTurns -Rounds 3 -Jobs @{
         Find   = { Find-AceAnomaly "$folder/large.csv" -All | Out-Null }

@@ -128,6 +128,25 @@ public sealed class FastSearchTests : IDisposable
     }
 
     [Fact]
+    public void A_day_that_comes_in_two_years_is_dated_by_its_own_when_the_rest_is_passed_over()
+    {
+        IEnumerable<string> lines = Enumerable
+            .Range(0, 1400)
+            .Select(row => new DateTime(2021, 4, 1).AddDays(row * 365.0 / 331).AddHours(1))
+            .Select(time => time.ToString("MMM d HH:mm:ss 'web1 shop[7]: page'", CultureInfo.InvariantCulture));
+        LogSource source = new([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines)))], new(), _logs);
+        source.PrepareToSkim();
+        string[] all = [.. source.Read().SelectMany(batch => batch).Select(Describe)];
+        int asked = 0;
+
+        // These are a year apart, and the second is at a waypoint.
+        long[] wanted = [53, 384];
+        IEnumerable<LogRecord> skimmed = source.Skim(() => wanted.Contains(asked++));
+
+        Assert.Equal([all[53], all[384]], skimmed.Where(record => wanted.Contains(record.Index)).Select(Describe));
+    }
+
+    [Fact]
     public void A_file_that_is_replaced_by_one_as_long_is_refused()
     {
         string log = Encoding.UTF8.GetString(LogWithTraces());

@@ -152,7 +152,7 @@ public sealed class IncidentTests
     }
 
     [Fact]
-    public void A_fast_flood_in_a_fast_log_is_found_from_itLogStart()
+    public void A_fast_flood_in_a_fast_log_is_found_from_its_start()
     {
         SeededRandom random = new(1);
         IEnumerable<string> lines =
@@ -389,5 +389,33 @@ public sealed class IncidentTests
 
         Assert.Equal("Unable to open rules.xml", incident.Lead.Title);
         Assert.DoesNotContain(incident.Findings, finding => finding.Kind == FindingKind.OddValue);
+    }
+
+    [Theory]
+    [InlineData("Date,Time", "yyyy-MM-dd','HH:mm:ss", 10_000)]
+    [InlineData("Log Time,Day", "h:mm:ss tt','yyyy-MM-dd", 10_000)]
+    [InlineData("Date", "yyyy-MM-dd", 0)]
+    public void A_table_with_its_date_apart_has_its_incident(string names, string stamp, int start)
+    {
+        IEnumerable<string> rows =
+            from row in Enumerable.Range(0, 3000)
+            let text = row is >= 2000 and < 2100 ? "Error,Login failed" : "Info,Traffic was allowed"
+            select $"{LogStart.AddSeconds(5 * row).ToString(stamp, CultureInfo.InvariantCulture)},{text}";
+
+        IncidentSummary incident = Assert.Single(Search(Events(rows.Prepend($"{names},Level,Message"))));
+
+        Assert.Equal(("Login failed", start), (incident.Lead.Title, StartOf(incident)));
+    }
+
+    [Fact]
+    public void A_share_that_is_no_progress_is_watched()
+    {
+        List<string> lines = Log(3000, second =>
+            $"INFO Pool: Pool usage {(second < 2500 ? 10 + (second % 3) : 98)}% ({second % 7}/100)"
+        );
+
+        Assert.Contains(Search(Events(lines), options: new() { MinSeverity = 0 }), found =>
+            found.Lead.Kind == FindingKind.OddValue
+        );
     }
 }

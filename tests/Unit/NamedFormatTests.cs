@@ -52,6 +52,24 @@ public sealed class NamedFormatTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("[0302/091502.120:ERROR:gpu.cc(52)] No display", "09:15:03 INFO Step")]
+    [InlineData("[0302/091502.120:ERROR:gpu.cc(52)] No display", "Ran the test")]
+    [InlineData("Shop.exe Error: 7 : No file", "INFO Step")]
+    [InlineData("--------------------\nSeverity: high", "INFO Timestamp: 1")]
+    public void One_line_of_a_format_does_not_swallow_some_other_output(string first, string others) =>
+        Assert.InRange(Read(string.Join('\n', [first, .. Enumerable.Repeat(others, 100)])).Length, 101, 102);
+
+    [Theory]
+    [InlineData("%LINK-3-UPDOWN: Port is down")]
+    [InlineData("CEF:0|Example|Gate|2.1|100|Port scan|10|src=203.0.113.9")]
+    public void Other_lines_of_a_syslog_keep_their_text_and_level(string message)
+    {
+        LogRecord other = Read($"<134>Mar  2 09:15:02 fw1 gate: {message}\n<11>Mar  2 09:15:03 web1 shop: No card")[1];
+
+        Assert.Equal(("Error", "No card"), (other.Find("Level").ToString(), other.Find("Body").ToString()));
+    }
+
     [Fact]
     public void A_line_of_another_logger_is_a_record_of_its_own()
     {

@@ -345,7 +345,7 @@ public sealed class SeriesTests
     [InlineData("HealthyHostCount", 0, "HealthyHostCount 0, expected 10")]
     [InlineData("HealthyHostCount", 4, "HealthyHostCount 4, expected 10")]
     [InlineData("HealthyHostCount", 9, "HealthyHostCount 9, expected 10")]
-    [InlineData("errors_total", 0, null)]
+    [InlineData("errors_total", 0, "")]
     public void A_steady_count_that_falls_is_judged_by_its_value_and_a_total_has_been_reset(
         string name,
         int later,
@@ -354,7 +354,7 @@ public sealed class SeriesTests
     {
         IncidentSummary[] alerts = Raised(Events(Rows(300, Step, second => second < 200 * Step ? 10 : later, name)));
 
-        Assert.Equal(reason is null ? [] : [reason], alerts.Select(alert => alert.Reason));
+        Assert.Equal(reason.Length == 0 ? [] : [reason], alerts.Select(alert => alert.Reason));
     }
 
     [Fact]
@@ -385,5 +385,15 @@ public sealed class SeriesTests
         });
 
         Assert.Contains(Raised(Events(rows)), alert => alert.RaisedIndex >= 3000);
+    }
+
+    [Fact]
+    public void A_count_that_falls_is_judged_by_where_it_last_stood()
+    {
+        IncidentSummary[] alerts = Raised(
+            Events(Rows(300, Step, second => second / Step is >= 10 and < 210 ? 10 : 5, "HealthyHostCount"))
+        );
+
+        Assert.Equal("HealthyHostCount 5, expected 10", Assert.Single(alerts).Reason);
     }
 }

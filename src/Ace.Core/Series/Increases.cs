@@ -18,7 +18,8 @@ internal sealed class Increases(bool isNamedLikeTotal, bool mayBeGauge)
     private long _falls;
     private long _resets;
 
-    public double First { get; private set; }
+    /// <summary>The last value that came twice in a row.</summary>
+    public double LastSteady { get; private set; }
 
     /// <summary>It hardly ever falls, except to start again.</summary>
     public bool IsTotal =>
@@ -43,7 +44,7 @@ internal sealed class Increases(bool isNamedLikeTotal, bool mayBeGauge)
             _usualSeconds = _firstSteps.Step;
         }
 
-        First = double.IsNaN(_last) ? value : First;
+        LastSteady = increase == 0 ? value : LastSteady;
         _last = value;
         _lastTime = double.IsNaN(time) ? 0 : time;
         if (!IsTotal)
@@ -68,7 +69,7 @@ internal sealed class Increases(bool isNamedLikeTotal, bool mayBeGauge)
         _resets = reader.Count();
         if (version >= 2)
         {
-            First = reader.Real();
+            LastSteady = reader.Real();
             _firstSteps.Read(reader);
         }
     }
@@ -79,7 +80,7 @@ internal sealed class Increases(bool isNamedLikeTotal, bool mayBeGauge)
         writer.Real(_lastTime);
         writer.Real(_usualSeconds);
         writer.Integers([_rises, _falls, _resets]);
-        writer.Real(First);
+        writer.Real(LastSteady);
         _firstSteps.Write(writer);
     }
 }

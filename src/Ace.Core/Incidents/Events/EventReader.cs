@@ -91,6 +91,7 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
         )
         {
             binding.Time = FindTime(record);
+            binding.TimeOfDay = TimesOfDay.FieldIn(record.Layout, binding.Roles);
         }
 
         FieldValue value = read[binding.Time];
@@ -108,7 +109,18 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
             return;
         }
 
-        time = options.TimeZone is { } zone ? InZone(time, value, zone) : time;
+        bool isDateAlone = binding.TimeOfDay != binding.Time && time.TimeOfDay == TimeSpan.Zero;
+        if (isDateAlone && TimesOfDay.TryRead(read[binding.TimeOfDay], out TimeSpan sinceMidnight))
+        {
+            DateTime wallTime = time.DateTime + sinceMidnight;
+            bool hasZone = options.TimeZone is not null && wallTime.Year is > 1 and < 9999;
+            time = hasZone ? new(wallTime, options.TimeZone!.GetUtcOffset(wallTime)) : time + sinceMidnight;
+        }
+        else if (options.TimeZone is { } zone)
+        {
+            time = InZone(time, value, zone);
+        }
+
         read.Ticks = time.UtcTicks;
         read.OffsetMinutes = (short)time.TotalOffsetMinutes;
     }
@@ -148,6 +160,8 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
         public FieldRoles Roles { get; } = new(layout);
 
         public int Time { get; set; } = FieldRoles.None;
+
+        public int TimeOfDay { get; set; } = FieldRoles.None;
 
         public long Searches { get; set; }
     }

@@ -158,7 +158,7 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
     {
         // Increases that were all about zero are the history of a value that stood still.
         bool stoodStill = wasTotal && IsJudged && Math.Abs(_series.Centre) < 0.5 && !_series.HasFractions;
-        if (stoodStill && _increases.First == 0)
+        if (stoodStill && _increases.LastSteady == 0)
         {
             return;
         }
@@ -167,7 +167,7 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
         _chart = new();
         if (stoodStill)
         {
-            _series.Raise(_increases.First);
+            _series.Raise(_increases.LastSteady);
         }
         else
         {

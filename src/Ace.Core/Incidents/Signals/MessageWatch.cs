@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
@@ -6,7 +7,7 @@ using Ace.Storage;
 namespace Ace.Incidents;
 
 /// <summary>All that is watched about one message: how often it comes, whether it stops, and its numbers.</summary>
-internal sealed class MessageWatch(Topic topic, SignalContext context)
+internal sealed partial class MessageWatch(Topic topic, SignalContext context)
 {
     private const int MaxGauges = 6;
     private const int RoomForDurations = 2;
@@ -207,11 +208,15 @@ internal sealed class MessageWatch(Topic topic, SignalContext context)
         }
     }
 
-    /// <summary>A share with its count after it, as in "40% (12/30)", is meant to rise.</summary>
+    /// <summary>The share in "Unpacking files: 40% (12/30)" is meant to rise.</summary>
     private static bool IsProgress(ReadOnlySpan<char> text, in Measure measure) =>
         text[measure.Text] is [.., '%']
         && text[measure.Text.End..] is [' ', '(', .. var count]
-        && count.TrimStart("0123456789") is ['/', ..];
+        && count.TrimStart("0123456789") is ['/', ..]
+        && WorkInProgress().IsMatch(text[..measure.Text.Start]);
+
+    [GeneratedRegex(@"\b[A-Z][a-z]+ing( [a-z]+)?: +$", RegexOptions.ExplicitCapture | RegexOptions.RightToLeft)]
+    private static partial Regex WorkInProgress();
 
     private Gauge? Find(ulong key)
     {

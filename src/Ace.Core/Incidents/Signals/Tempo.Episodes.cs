@@ -103,7 +103,9 @@ internal sealed partial class Tempo
             (double)episode.Count
             * episode.Before.Records
             / Math.Max(episode.After.Records - episode.Before.Records, 1);
-        return Math.Min(byTime, byRecords) >= Suggestive;
+
+        // Where the stamps are only dates, a whole log may have one time.
+        return (context.Clock.Active > 0 ? Math.Min(byTime, byRecords) : byRecords) >= Suggestive;
     }
 
     private double DrainIn(Episode episode) =>

@@ -25,11 +25,15 @@ internal sealed class StampClock(DateGuide guide, TimeZoneInfo? zone, Action<str
     /// <summary>What a new clock must be given to go on from here.</summary>
     public string Memory
     {
-        get => $"{Previous:O}";
-        set =>
-            Previous = DateTimeOffset.TryParse(value, CultureInfo.InvariantCulture, out DateTimeOffset time)
-                ? time
-                : null;
+        get => _order == guide.Order ? $"{Previous:O}" : $"{Previous:O} {_order}";
+        set
+        {
+            string[] parts = value.Split(' ');
+            bool hasTime = DateTimeOffset.TryParse(parts[0], CultureInfo.InvariantCulture, out DateTimeOffset time);
+            Previous = hasTime ? time : null;
+            _order = parts is [_, var name] && Enum.TryParse(name, out PartOrder order) ? order : guide.Order;
+            _lastDate = default;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -147,16 +147,11 @@ internal sealed class Captures
     public IEnumerable<(string Name, FieldValue Value)> Pairs(ColumnSet columns) =>
         _keys.Found is { } keys && _values.Found is { } values ? Pairs(keys, values, columns) : [];
 
-    /// <summary>A T lets the time go without colons.</summary>
+    /// <summary>After a number, a T lets the time go without colons.</summary>
     private static string WithDate(Group date, ReadOnlySpan<char> time)
     {
-        CaptureCollection parts = date.Captures;
-        return parts.Count switch
-        {
-            2 => $"{parts[0].ValueSpan}-{parts[1].ValueSpan}T{time}",
-            3 => $"{parts[0].ValueSpan}-{parts[1].ValueSpan}-{parts[2].ValueSpan}T{time}",
-            _ => $"{date.ValueSpan} {time}",
-        };
+        string day = string.Join('-', date.Captures.Select(part => part.Value));
+        return $"{day}{(char.IsAsciiDigit(day[^1]) ? 'T' : ' ')}{time}";
     }
 
     private IEnumerable<(string Name, FieldValue Value)> Pairs(Group keys, Group values, ColumnSet columns)

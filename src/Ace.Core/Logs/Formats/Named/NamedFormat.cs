@@ -8,6 +8,9 @@ internal sealed class NamedFormat(FormatFile file) : IFormatFinder
     private const string RecipePrefix = "format ";
     private const double ShareOfBaseLines = 0.25;
 
+    // One line of the format with more than these after it is a stray in some other output.
+    private const int LinesAfterStray = 50;
+
     public string Name => file.Name;
 
     public FormatFile File => file;
@@ -59,19 +62,25 @@ internal sealed class NamedFormat(FormatFile file) : IFormatFinder
         }
 
         int first = Array.FindIndex(head.Lines, IsOwn);
-        if (first < 0)
+        if (!Array.Exists(head.ManyLines, line => Rules.Start!.IsMatch(line)) || first < 0)
         {
             return false;
         }
 
         string[] others = [.. head.Lines.Skip(first).Where(line => !IsOwn(line) && !StackTraces.IsContinuation(line))];
         int own = head.Lines.Count(IsOwn);
-        int foreign = head.Lines.Count(line => !IsOwn(line) && ForeignLine.Of(line) is not null);
+        int foreign = head.Lines.Count(line => !IsOwn(line) && HasOtherHeader(line));
 
         // Where most lines are records of a general format, such as JSON, they continue nothing.
-        bool othersMayContinue = first == 0 && general.ByMostLines?.Invoke(head) != true;
+        bool isStray = own == 1 && file.Start is null && others.Length > LinesAfterStray;
+        bool othersMayContinue = first == 0 && !isStray && general.ByMostLines?.Invoke(head) != true;
         return own > foreign && (othersMayContinue || own >= others.Length);
     }
+
+    private static bool HasOtherHeader(string line) =>
+        ForeignLine.Of(line) is not null
+        || (StampScanner.TryScan(line.AsSpan().TrimStart('['), out Stamp stamp) && stamp.Kind == StampKind.TimeOfDay)
+        || (TextLayout.StartsWithPlainLevel(line) && !StackTraces.IsContinuation(line));
 
     private bool IsOwn(string line) =>
         Rules.Start!.IsMatch(line) || Rules.Continues?.IsMatch(line) == true || Rules.Heading?.IsMatch(line) == true;
