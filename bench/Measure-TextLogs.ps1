@@ -36,7 +36,7 @@ try {
         Write-Heading "$command on raw logs, in a new pwsh: its time beside the last release's"
         foreach ($name in $logs.Keys) {
             $call = "$command '$($logs[$name])' -WarningAction Ignore 6> `$null | Out-Null"
-            $seconds = Get-MediansInTurns -Rounds 5 -Jobs @{
+            $seconds = Get-MediansInTurns -Rounds ($command -eq 'Import-AceLog' ? 5 : 3) -Jobs @{
                 Now     = { Measure-FirstCall $manifest $call }
                 Release = { Measure-FirstCall $release $call }
             }

@@ -41,7 +41,7 @@ internal sealed class Bounds
 
     private Side Above => _sides[1];
 
-    /// <summary>Learns a value, and gives it as a multiple of its bound. Its sign is kept.</summary>
+    /// <summary>Learns a value, and gives it with its sign as a multiple of its bound, or 0 if it is within that.</summary>
     /// <param name="value">The view's value.</param>
     /// <param name="least">The bound is at least this, which is above 0.</param>
     /// <param name="weight">Of this value in the mean size.</param>
@@ -55,7 +55,7 @@ internal sealed class Bounds
         double bound = side.Bound > least ? side.Bound : least;
         side.ThisBlock = size > side.ThisBlock ? size : side.ThisBlock;
         Size += weight * ((isJudged && Size > 0 && size > 6 * Size ? 6 * Size : size) - Size);
-        return isJudged ? value / bound : 0;
+        return isJudged && size > bound ? value / bound : 0;
     }
 
     public void EndBlock(Strictness strictness, Ageing ageing)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Ace.Series;
 
@@ -67,10 +68,12 @@ internal static class PeriodSearch
     {
         Vector4 sums = default;
         Vector4 squares = default;
-        int count = now.Length / 4 * 4;
-        for (int i = 0; i < count; i += 4)
+        ReadOnlySpan<Vector4> later = MemoryMarshal.Cast<float, Vector4>(now);
+        ReadOnlySpan<Vector4> earlier = MemoryMarshal.Cast<float, Vector4>(then)[..later.Length];
+        int count = 4 * later.Length;
+        for (int i = 0; i < later.Length; i++)
         {
-            Vector4 difference = new Vector4(now[i..]) - new Vector4(then[i..]);
+            Vector4 difference = later[i] - earlier[i];
             sums += difference;
             squares += difference * difference;
         }

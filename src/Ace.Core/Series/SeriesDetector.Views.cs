@@ -40,9 +40,10 @@ internal sealed partial class SeriesDetector
         double weight = Math.Max(1.0 / Count, 1 / LongRun);
         double jump = residual - _views[(int)View.Residual];
         double usualRoughness = _bounds[(int)View.Jump].Size;
+        double least = LeastNews;
         _roughness +=
             Math.Max(1.0 / Count, 0.05)
-            * (Math.Min(Math.Abs(jump), Count > WarmUp ? (6 * usualRoughness) + LeastNews : Largest) - _roughness);
+            * (Math.Min(Math.Abs(jump), Count > WarmUp ? (6 * usualRoughness) + least : Largest) - _roughness);
         EndLingering(residual, fromCentre);
         _views[(int)View.Jump] = jump;
         _views[(int)View.Residual] = residual;
@@ -54,7 +55,6 @@ internal sealed partial class SeriesDetector
                 ? (_roughness - usualRoughness) / Math.Max(Math.Min(_roughness, usualRoughness), usualRoughness / 8)
                 : 0;
 
-        double least = LeastNews;
         ReadOnlySpan<double> shareOfLeast = [1, 1, 0.4, 0.12, 0.15];
         double worst = 0;
         View worstView = View.Jump;
@@ -65,7 +65,7 @@ internal sealed partial class SeriesDetector
             // In plain noise the level has many chances to stray, and in a series that wanders it has few.
             floor = view == View.Level ? Math.Max(floor, LeastChangeOfLevel * _distance) : floor;
             double score = _bounds[(int)view].Add(_views[(int)view], floor, weight, isJudged: Count > WarmUp);
-            if (Math.Abs(score) > 1 && Math.Abs(score) > Math.Abs(worst) && IsStillOut(view, score, fromCentre, least))
+            if (Math.Abs(score) > Math.Abs(worst) && IsStillOut(view, score, fromCentre, least))
             {
                 worst = score;
                 worstView = view;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Ace.Common;
 
 namespace Ace.Detection;
@@ -43,7 +44,7 @@ internal sealed class DensifiedMinimums : IMinimums
             // 31 bits, so that no hash passes for an empty bin.
             ulong hash = ((token * multiplier) + salt) >> 33;
             ref uint least = ref bins[(int)((hash * (uint)bins.Length) >> 31)];
-            least = Lesser(least, (long)hash);
+            least = Lesser(least, (uint)hash);
         }
 
         bins.CopyTo(minimums);
@@ -55,12 +56,8 @@ internal sealed class DensifiedMinimums : IMinimums
 
     // Math.Min is a branch inside a loop, and here no predictor can guess it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Lesser(long left, long right)
-    {
-        long difference = right - left;
-        long ifNegative = difference >> 63;
-        return (uint)(left + (difference & ifNegative));
-    }
+    private static uint Lesser(uint left, uint right) =>
+        Vector128.Min(Vector128.CreateScalarUnsafe(left), Vector128.CreateScalarUnsafe(right)).ToScalar();
 
     private static int NextEmpty(ReadOnlySpan<uint> bins, int after)
     {
