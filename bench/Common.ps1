@@ -41,7 +41,8 @@ function Measure-InTurns([int] $Rounds, [hashtable] $Jobs) {
 # As a .NET tool, PowerShell is a library that dotnet runs. Only Linux can be given a list of cores.
 function Invoke-NewPwsh([string] $Command, [string] $Cores) {
     $library = @([IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet' ? "$PSHOME/pwsh.dll" : @())
-    $program, $arguments = @($Cores ? ('taskset', '--cpu-list', $Cores) : @()) + [Environment]::ProcessPath + $library + '-NoProfile', '-Command', $Command
+    $pinning = @($Cores ? ('taskset', '--cpu-list', $Cores) : @())
+    $program, $arguments = $pinning + [Environment]::ProcessPath + $library + '-NoProfile', '-Command', $Command
     & $program @arguments
 }
 

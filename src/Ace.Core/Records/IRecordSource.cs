@@ -15,7 +15,7 @@ internal interface IRecordSource
     /// <summary>The same, but a record may have no values until <see cref="LogRecord.Parse"/>, which any thread may call.</summary>
     IEnumerable<ArraySegment<LogRecord>> ReadUnparsed();
 
-    /// <summary>Lets the next pass note where its records are, in a few bytes each, to speed a <see cref="Skim"/> after it.</summary>
+    /// <summary>Lets the next pass note where its records are, to speed a <see cref="Skim"/> after it.</summary>
     void PrepareToSkim();
 
     /// <summary>Every record, each valid until the next. One that is not wanted may have only its index.</summary>

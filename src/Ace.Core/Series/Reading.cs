@@ -25,7 +25,7 @@ internal enum Sign
 /// <param name="Value">The value.</param>
 /// <param name="Expected">Its forecast.</param>
 /// <param name="Spread">Most values are within this of their forecast.</param>
-/// <param name="Score">A multiple of the bound, if that is passed, and so news from 1 on. It is negative for too low, or too steady.</param>
+/// <param name="Score">A multiple of the bound, or 0 within it. It is negative for too low, or too steady.</param>
 /// <param name="Sign">The view that gave the score, if that is news.</param>
 internal readonly record struct Reading(double Value, double Expected, double Spread, double Score, Sign Sign)
 {

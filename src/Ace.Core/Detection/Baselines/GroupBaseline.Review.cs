@@ -33,6 +33,6 @@ internal sealed partial class GroupBaseline
         _secondLook = SecondLook.Fit(_calibration.Sample, numbers, block, _measureSample, _space.Options.Seed);
     }
 
-    /// <summary>Only anomalies will be shown from now on. Other threads may be measuring, with or without the look.</summary>
+    /// <summary>Only anomalies will be shown from now on. Other threads may be measuring meanwhile.</summary>
     public void StopRankingNormal() => _secondLook = SecondLook.MayChangeVerdicts(_alarmSurprise) ? _secondLook : null;
 }

@@ -45,7 +45,6 @@ internal sealed class MetricWatch(MetricName name, SignalContext context)
     public void Add(LogEvent seen, double value)
     {
         bool wasTotal = _increases.IsTotal;
-
         LastAt = seen.At;
         value = name.IsRate ? value : _increases.Add(seen.HasTime ? EventClock.Seconds(seen.Ticks) : double.NaN, value);
         if (wasTotal != _increases.IsTotal)

@@ -30,7 +30,7 @@ internal abstract class LogParser(ParserInput input)
     /// <summary>From now on, leaves values to <see cref="LogRecord.Parse"/> where any thread could read them.</summary>
     public virtual void DeferParsing() { }
 
-    /// <summary>Goes on from a later place at which it was at rest in an earlier pass. The text has been moved there.</summary>
+    /// <summary>Goes on from a place where an earlier pass was at rest. The text has been moved there.</summary>
     public virtual void Resume(IReadOnlyList<string> memory) => Memory = memory;
 
     /// <summary>Fills the record and its line. False when there is no whole record left, or none yet.</summary>

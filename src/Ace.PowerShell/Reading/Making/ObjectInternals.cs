@@ -5,8 +5,9 @@ using System.Reflection;
 namespace Ace.PowerShell.Reading;
 
 /// <summary>
-/// The inner members of <see cref="PSObject"/> that fill or read one quickly. The public ones copy each property, lock twice and
-/// hash its name four times, and enter each object in two weak tables, which slow every later garbage collection.
+/// The inner members of <see cref="PSObject"/> that fill or read one quickly. The public ones copy each property,
+/// lock twice and hash its name four times, and enter each object in two weak tables, which slow every later garbage
+/// collection.
 /// </summary>
 internal sealed class ObjectInternals
 {
