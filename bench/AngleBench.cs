@@ -65,7 +65,7 @@ internal static class AngleBench
         {
             PointCloud cloud = new(LearningTrials.Mixture(count, 100, seed: 1));
             double[] seconds = Timing.ProcessorMedians(
-                3,
+                7,
                 () => AngleShortlist.Find(cloud, new(), top: 15, _ => { }),
                 () => new FastVoa().Of(cloud, _ => { })
             );

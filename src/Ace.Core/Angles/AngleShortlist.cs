@@ -16,7 +16,7 @@ internal static class AngleShortlist
 
     // Shares of the estimator's cost.
     private const double ShareOfHeat = 0.01;
-    private const double ShareOfFinal = 0.15;
+    private const double ShareOfFinal = 0.1;
 
     /// <summary>The <paramref name="top"/> rows of least variance, least first.</summary>
     /// <exception cref="ArgumentException">The job is too large for memory.</exception>
