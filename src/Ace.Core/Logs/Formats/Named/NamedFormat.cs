@@ -62,7 +62,7 @@ internal sealed class NamedFormat(FormatFile file) : IFormatFinder
         }
 
         int first = Array.FindIndex(head.Lines, IsOwn);
-        if (!Array.Exists(head.ManyLines, line => Rules.Start!.IsMatch(line)) || first < 0)
+        if (first < 0 || !Array.Exists(head.ManyLines, line => Rules.Start!.IsMatch(line)))
         {
             return false;
         }
