@@ -30,6 +30,12 @@ internal sealed class RecordBuilder
         _values.Add(value);
     }
 
+    public void AddAllOf(LogRecord record)
+    {
+        _names.AddRange(record.Layout.Names);
+        _values.AddRange(record.Values);
+    }
+
     /// <summary>The name <c>parent.member</c>, without a new string for each record.</summary>
     public string MemberName(string parent, string member)
     {

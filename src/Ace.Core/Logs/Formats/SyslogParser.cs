@@ -24,9 +24,12 @@ internal sealed partial class SyslogParser : RecordParser
         "Debug",
     ];
 
+    private static readonly HeaderGroups s_groups = new(Header());
+
     private readonly RecordBuilder _builder = new();
     private readonly StampClock _clock;
-    private GroupCollection? _lastHeader;
+    private ReusedMatch _header = new();
+    private ReusedMatch _lastHeader = new();
 
     private SyslogParser(ParserInput input, DateTimeOffset written, bool hasTraces)
         : base(input, hasTraces) => _clock = new(new(written), Columns.TimeZone, Context.Warn);
@@ -43,10 +46,10 @@ internal sealed partial class SyslogParser : RecordParser
     /// <summary>The last header, for a trace that goes on, and its time, for the year.</summary>
     public override IReadOnlyList<string> Memory
     {
-        get => _lastHeader is null ? [] : [_lastHeader[0].Value, _clock.Memory];
+        get => _lastHeader.Success ? [_lastHeader[0].ToString(), _clock.Memory] : [];
         set
         {
-            _lastHeader = value is [var header, _] ? Header().Match(header).Groups : null;
+            _lastHeader.Run(Header(), value is [var header, _] ? header : "", ..);
             _clock.Memory = value is [_, var time] ? time : "";
         }
     }
@@ -70,9 +73,12 @@ internal sealed partial class SyslogParser : RecordParser
             setAside: line => !Matches(line)
         );
 
-    protected override bool MayHaveMoreLines(ReadOnlySpan<char> firstLine) =>
-        _lastHeader is not null && StackTraces.IsContinuation(firstLine)
-        || Header().IsMatch(Uncoloured(firstLine).TrimStart());
+    /// <summary>Also matches the header, for <see cref="Parse"/>.</summary>
+    protected override bool MayHaveMoreLines(ReadOnlySpan<char> firstLine)
+    {
+        bool hasHeader = _header.Run(Header(), Uncoloured(firstLine).Trim().ToString(), ..);
+        return hasHeader || (_lastHeader.Success && StackTraces.IsContinuation(firstLine));
+    }
 
     protected override bool Continues(ReadOnlySpan<char> text, int lineStart) =>
         StackTraces.IsContinuation(text[lineStart..]) && !Header().IsMatch(text[lineStart..].TrimStart());
@@ -80,13 +86,14 @@ internal sealed partial class SyslogParser : RecordParser
     protected override bool Parse(ReadOnlySpan<char> text, int firstLength, LogRecord record)
     {
         ReadOnlySpan<char> line = Uncoloured(text[..firstLength]).TrimEnd();
-        Match header = Header().Match(line.TrimStart().ToString());
-        if (header.Success && TryReadTime(header.Groups["time"].ValueSpan, out FieldValue time))
+        ReusedMatch header = _header;
+        if (header.Success && TryReadTime(header[s_groups.Time], out FieldValue time))
         {
-            _lastHeader = header.Groups;
+            _header = _lastHeader;
+            _lastHeader = header;
             line = line.TrimStart()[header.Length..].TrimStart('\uFEFF');
         }
-        else if (!header.Success && _lastHeader is not null && StackTraces.IsContinuation(line))
+        else if (!header.Success && _lastHeader.Success && StackTraces.IsContinuation(line))
         {
             // Its message was already passed on: the file is being followed, or the trace is very long.
             time = _clock.Previous is { } previous ? FieldValue.InUtc(previous) : default;
@@ -143,24 +150,24 @@ internal sealed partial class SyslogParser : RecordParser
         return joined.ToString();
     }
 
-    private void Write(LogRecord record, GroupCollection header, FieldValue time, string message)
+    private void Write(LogRecord record, ReusedMatch header, FieldValue time, string message)
     {
         _builder.Clear();
         _builder.Add("Time", time);
-        if (int.TryParse(header["priority"].ValueSpan, CultureInfo.InvariantCulture, out int priority))
+        if (int.TryParse(header[s_groups.Priority], CultureInfo.InvariantCulture, out int priority))
         {
             _builder.Add("Facility", priority / 8);
             _builder.Add("Severity", s_severities[priority % 8]);
         }
 
-        AddText("Host", header["host"].ValueSpan);
-        AddText("Program", header["program"].ValueSpan);
-        ReadOnlySpan<char> process = header["process"].ValueSpan;
+        AddText("Host", header[s_groups.Host]);
+        AddText("Program", header[s_groups.Program]);
+        ReadOnlySpan<char> process = header[s_groups.Process];
         _builder.Add("ProcessId", process is "-" ? default : Columns["ProcessId"].Read(process));
-        if (header["data"].Success)
+        if (header.LengthOf(s_groups.Data) > 0)
         {
-            AddText("MessageId", header["id"].ValueSpan);
-            AddText("StructuredData", header["data"].ValueSpan);
+            AddText("MessageId", header[s_groups.Id]);
+            AddText("StructuredData", header[s_groups.Data]);
         }
 
         _builder.Add("Message", message.Length == 0 ? null : message);
@@ -200,4 +207,21 @@ internal sealed partial class SyslogParser : RecordParser
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
     )]
     private static partial Regex LevelOrNumber();
+
+    private sealed class HeaderGroups(Regex header)
+    {
+        public int Priority { get; } = header.GroupNumberFromName("priority");
+
+        public int Time { get; } = header.GroupNumberFromName("time");
+
+        public int Host { get; } = header.GroupNumberFromName("host");
+
+        public int Program { get; } = header.GroupNumberFromName("program");
+
+        public int Process { get; } = header.GroupNumberFromName("process");
+
+        public int Id { get; } = header.GroupNumberFromName("id");
+
+        public int Data { get; } = header.GroupNumberFromName("data");
+    }
 }

@@ -50,10 +50,7 @@ internal abstract class GainingParser(ParserInput input, LogParser inner) : LogP
 
         if (_builder.Count == 0)
         {
-            for (int i = 0; i < record.Width; i++)
-            {
-                _builder.Add(record.Layout.Names[i], record[i]);
-            }
+            _builder.AddAllOf(record);
         }
 
         _builder.Add(name, value);

@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using System.Runtime.CompilerServices;
 using Ace.Logs;
 using Ace.Records;
 
@@ -44,19 +43,7 @@ internal static class RecordObjects
 
     /// <param name="record">A record of a text log.</param>
     /// <param name="prototype">What <see cref="TextClasses"/> gave for it.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static PSObject AsText(LogRecord record, Log.Text prototype)
-    {
-        ReadOnlySpan<FieldValue> values = record.Values;
-        object?[] objects = new object?[values.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            bool isStringProperty = i > 0 && i < LogFields.All.Count;
-            objects[i] = isStringProperty ? TextOf(values[i]) : ToObject(values[i]);
-        }
-
-        return new(prototype.With(objects));
-    }
+    public static PSObject AsText(LogRecord record, Log.Text prototype) => new(prototype.With([.. record.Values]));
 
     private static PSObject From(LogRecord record, bool isFromLog)
     {
@@ -103,8 +90,6 @@ internal static class RecordObjects
 
     private static KindHints? HintsOf(ReadOnlySpan<char> name) =>
         name.SequenceEqual(KindHints.Counts.Format) ? KindHints.Counts : LogFormats.HintsOf(name.ToString());
-
-    private static string? TextOf(FieldValue value) => value.Form == ValueForm.Missing ? null : value.ToString();
 
     /// <summary>Whole numbers get the types that PowerShell gives its own literals.</summary>
     public static object? ToObject(FieldValue value) =>

@@ -59,7 +59,7 @@ internal static class TextClasses
             .DefineDynamicAssembly(assembly, AssemblyBuilderAccess.Run)
             .DefineDynamicModule(assembly.Name!)
             .DefineType($"Ace.Log.{format}", TypeAttributes.Public | TypeAttributes.Sealed, typeof(Log.Text));
-        type.DefineDefaultConstructor(MethodAttributes.Public);
+        AddFactory(type, type.DefineDefaultConstructor(MethodAttributes.Public));
         for (int position = 0; position < names.Count; position++)
         {
             string name = names[position];
@@ -76,6 +76,16 @@ internal static class TextClasses
         }
 
         return type.CreateType();
+    }
+
+    private static void AddFactory(TypeBuilder type, ConstructorInfo constructor)
+    {
+        const MethodAttributes Override =
+            MethodAttributes.FamORAssem | MethodAttributes.Virtual | MethodAttributes.HideBySig;
+        MethodBuilder factory = type.DefineMethod(nameof(Log.Text.NewOfSameClass), Override, typeof(Log.Text), []);
+        ILGenerator code = factory.GetILGenerator();
+        code.Emit(OpCodes.Newobj, constructor);
+        code.Emit(OpCodes.Ret);
     }
 
     private static MethodBuilder NewGetter(TypeBuilder type, int position, Type valueType)

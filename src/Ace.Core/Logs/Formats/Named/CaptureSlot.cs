@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
 using Ace.Records;
 
 namespace Ace.Logs;
@@ -13,12 +12,20 @@ namespace Ace.Logs;
 internal sealed class CaptureSlot(string name, FieldType? type)
 {
     private Column? _column;
+    private ReusedMatch? _match;
+    private int _group;
 
     public string Name => name;
 
-    public Group? Found { get; set; }
+    public bool IsFilled => _match is not null;
 
-    public ReadOnlySpan<char> Text => Found is null ? [] : Found.ValueSpan;
+    public ReadOnlySpan<char> Text => _match is null ? [] : _match[_group];
+
+    /// <summary>Where it is in the text that was searched.</summary>
+    public Range Place => _match?.PlaceOf(_group) ?? ..0;
+
+    /// <summary>Each capture of a group that repeats.</summary>
+    public CaptureList All => _match is null ? default : _match.AllOf(_group);
 
     /// <summary>The text as the format types it. Text that is not of its type stays text.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,10 +56,17 @@ internal sealed class CaptureSlot(string name, FieldType? type)
         };
     }
 
-    /// <param name="pattern">Is run on what was found, or on empty text.</param>
-    /// <param name="record">The text in which it was found.</param>
-    public Match SearchWith(FormatPattern pattern, string record) =>
-        pattern.Match(record, Found is null ? ..0 : Found.Index..(Found.Index + Found.Length));
+    public void Clear() => _match = null;
+
+    /// <summary>Takes a group's capture, unless it is empty or there is one already. It lasts until the next search.</summary>
+    public void Offer(ReusedMatch match, int group)
+    {
+        if (_match is null && match.LengthOf(group) > 0)
+        {
+            _match = match;
+            _group = group;
+        }
+    }
 
     /// <param name="columns">The file's, which must be the same at each call.</param>
     public FieldValue ValueIn(ColumnSet columns)

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
+using System.Runtime.InteropServices;
 using Ace.Common;
 using Ace.Records;
 
@@ -11,7 +11,7 @@ internal sealed class Captures
 {
     private readonly FormatRules _rules;
     private readonly Dictionary<string, CaptureSlot> _slots = new(StringComparer.OrdinalIgnoreCase);
-    private readonly Dictionary<FormatPattern, (CaptureSlot Slot, int Number)[]> _groups = [];
+    private readonly List<char> _stampText = [];
     private readonly CaptureSlot[] _filled;
     private readonly CaptureSlot _date;
     private readonly CaptureSlot _bias;
@@ -33,12 +33,7 @@ internal sealed class Captures
         _values = SlotFor("Value");
         CaptureSlot[] special = [.. _slots.Values, SlotFor(LogFields.Message)];
 
-        foreach (FormatPattern pattern in patterns)
-        {
-            _groups[pattern] = [.. pattern.Groups.Select(group => (SlotFor(group.Name), group.Number))];
-        }
-
-        _filled = [.. _groups.Values.SelectMany(groups => groups).Select(group => group.Slot).Distinct()];
+        _filled = [.. patterns.SelectMany(pattern => pattern.Groups).Select(group => SlotFor(group.Name)).Distinct()];
         OwnFields = [.. _filled.Except(special)];
     }
 
@@ -53,7 +48,10 @@ internal sealed class Captures
     /// <summary>The groups that become fields of their own name, other than those that every text log has.</summary>
     public CaptureSlot[] OwnFields { get; }
 
-    public Level Level => LevelText.Found is null ? Level.None : _rules.LevelOf(LevelText.Text.Trim());
+    public Level Level => LevelText.IsFilled ? _rules.LevelOf(LevelText.Text.Trim()) : Level.None;
+
+    /// <summary>The groups <c>Key</c> and <c>Value</c>, which repeat, have found something.</summary>
+    public bool HasPairs => _keys.IsFilled && _values.IsFilled;
 
     /// <summary>The slot of the groups with this name. It stays empty if no pattern has one.</summary>
     public CaptureSlot SlotFor(string name)
@@ -67,49 +65,21 @@ internal sealed class Captures
         return slot;
     }
 
+    /// <summary>Readies one of the patterns to fill these slots.</summary>
+    public SlotPattern Bind(FormatPattern pattern) =>
+        new(pattern, [.. pattern.Groups.Select(group => (SlotFor(group.Name), group.Place))]);
+
     /// <summary>True if some pattern has a group for the slot.</summary>
     public bool MayFill(CaptureSlot slot) => _filled.Contains(slot);
 
-    /// <summary>True if the pattern captures any part of the stamp.</summary>
-    public bool AddsToStamp(FormatPattern pattern) =>
-        _groups[pattern].Any(group => group.Slot == Time || group.Slot == _date || group.Slot == _bias);
+    public bool IsPartOfStamp(CaptureSlot slot) => slot == Time || slot == _date || slot == _bias;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clear()
     {
         foreach (CaptureSlot slot in _filled)
         {
-            slot.Found = null;
-        }
-    }
-
-    /// <summary>False if all that the pattern could find has been found.</summary>
-    public bool HasRoomFor(FormatPattern pattern) => Array.Exists(_groups[pattern], group => group.Slot.Found is null);
-
-    public void Run(FormatPattern pattern, string text)
-    {
-        if (HasRoomFor(pattern))
-        {
-            Keep(pattern, pattern.Match(text));
-        }
-    }
-
-    /// <summary>Fills the slots that are still empty from a match of the pattern.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Keep(FormatPattern pattern, Match match)
-    {
-        if (!match.Success)
-        {
-            return;
-        }
-
-        GroupCollection groups = match.Groups;
-        foreach ((CaptureSlot slot, int number) in _groups[pattern])
-        {
-            if (slot.Found is null && groups[number] is { Length: > 0 } group)
-            {
-                slot.Found = group;
-            }
+            slot.Clear();
         }
     }
 
@@ -117,15 +87,16 @@ internal sealed class Captures
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Stamp? StampOrNull(ReadContext? context = null)
     {
-        if (Time.Found is not { } time)
+        CaptureList times = Time.All;
+        if (!times.MoveNext())
         {
             return null;
         }
 
-        ReadOnlySpan<char> text = time.Captures[0].ValueSpan.Trim();
-        if (_date.Found is { } date)
+        ReadOnlySpan<char> text = times.Current.Trim();
+        if (_date.IsFilled)
         {
-            text = WithDate(date, text);
+            text = WithDate(text);
         }
 
         if (!StampScanner.TryScan(text, out Stamp stamp))
@@ -143,23 +114,38 @@ internal sealed class Captures
         return stamp;
     }
 
-    /// <summary>The captures of the groups <c>Key</c> and <c>Value</c>, which repeat.</summary>
-    public IEnumerable<(string Name, FieldValue Value)> Pairs(ColumnSet columns) =>
-        _keys.Found is { } keys && _values.Found is { } values ? Pairs(keys, values, columns) : [];
-
-    /// <summary>After a number, a T lets the time go without colons.</summary>
-    private static string WithDate(Group date, ReadOnlySpan<char> time)
+    /// <summary>The captures of the groups <c>Key</c> and <c>Value</c>.</summary>
+    public IReadOnlyList<(string Name, FieldValue Value)> Pairs(ColumnSet columns)
     {
-        string day = string.Join('-', date.Captures.Select(part => part.Value));
-        return $"{day}{(char.IsAsciiDigit(day[^1]) ? 'T' : ' ')}{time}";
+        if (!HasPairs)
+        {
+            return [];
+        }
+
+        List<(string Name, FieldValue Value)> pairs = [];
+        CaptureList keys = _keys.All;
+        CaptureList values = _values.All;
+        while (pairs.Count < LogLimits.Columns / 2 && keys.MoveNext() && values.MoveNext())
+        {
+            string name = keys.Current.ToString();
+            pairs.Add((name, CaptureSlot.Typed(values.Current, _rules.TypeOf(name), columns[name])));
+        }
+
+        return pairs;
     }
 
-    private IEnumerable<(string Name, FieldValue Value)> Pairs(Group keys, Group values, ColumnSet columns)
+    private ReadOnlySpan<char> WithDate(ReadOnlySpan<char> time)
     {
-        foreach ((Capture key, Capture value) in keys.Captures.Zip(values.Captures).Take(LogLimits.Columns / 2))
+        _stampText.Clear();
+        foreach (ReadOnlySpan<char> part in _date.All)
         {
-            string name = key.Value;
-            yield return (name, CaptureSlot.Typed(value.ValueSpan, _rules.TypeOf(name), columns[name]));
+            _stampText.AddRange(part);
+            _stampText.Add('-');
         }
+
+        // After a number, a T lets the time go without colons.
+        _stampText[^1] = char.IsAsciiDigit(_stampText[^2]) ? 'T' : ' ';
+        _stampText.AddRange(time);
+        return CollectionsMarshal.AsSpan(_stampText);
     }
 }

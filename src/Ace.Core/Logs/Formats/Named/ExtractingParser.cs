@@ -3,15 +3,20 @@ using Ace.Records;
 namespace Ace.Logs;
 
 /// <summary>Adds what a format's patterns find in the fields of a more general format.</summary>
-internal sealed class ExtractingParser(ParserInput input, LogParser inner, FormatRules rules)
-    : GainingParser(input, inner)
+internal sealed class ExtractingParser : GainingParser
 {
-    private readonly Captures _captures = new(rules, rules.Extracts.Select(extract => extract.Pattern));
-    private readonly StampClock _clock = new(
-        new(DateTimeOffset.UtcNow) { Order = rules.File.DateOrder ?? default },
-        input.Columns.TimeZone,
-        input.Context.Warn
-    );
+    private readonly Captures _captures;
+    private readonly (string Field, SlotPattern Pattern)[] _extracts;
+    private readonly StampClock _clock;
+
+    public ExtractingParser(ParserInput input, LogParser inner, FormatRules rules)
+        : base(input, inner)
+    {
+        _captures = new(rules, rules.Extracts.Select(extract => extract.Pattern));
+        _extracts = [.. rules.Extracts.Select(extract => (extract.Field, _captures.Bind(extract.Pattern)))];
+        DateGuide dates = new(DateTimeOffset.UtcNow) { Order = rules.File.DateOrder ?? default };
+        _clock = new(dates, Columns.TimeZone, Context.Warn);
+    }
 
     // The memory is the inner parser's, and has no room for this one's clock.
     public override bool IsAtRest => base.IsAtRest && (_clock.StandsAlone || !_captures.MayFill(_captures.Time));
@@ -19,9 +24,9 @@ internal sealed class ExtractingParser(ParserInput input, LogParser inner, Forma
     protected override void Gain(LogRecord record)
     {
         _captures.Clear();
-        foreach ((string field, FormatPattern pattern) in rules.Extracts)
+        foreach ((string field, SlotPattern pattern) in _extracts)
         {
-            _captures.Run(pattern, record.Find(field)?.ToString() ?? "");
+            pattern.Extract(record.Find(field)?.ToString() ?? "", ..);
         }
 
         if (_captures.MayFill(_captures.Time))
@@ -52,7 +57,7 @@ internal sealed class ExtractingParser(ParserInput input, LogParser inner, Forma
     {
         if (_captures.MayFill(slot))
         {
-            Add(record, slot.Name, slot.Found?.Value);
+            Add(record, slot.Name, slot.IsFilled ? slot.Text.ToString() : null);
         }
     }
 }

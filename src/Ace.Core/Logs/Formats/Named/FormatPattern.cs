@@ -34,8 +34,9 @@ internal sealed class FormatPattern
         _regex = new(isAnchored ? $@"\G(?:{pattern})" : pattern, Options, s_timeLimit);
     }
 
-    public IEnumerable<(string Name, int Number)> Groups =>
-        _regex.GetGroupNumbers().Skip(1).Select(number => (_regex.GroupNameFromNumber(number), number));
+    /// <summary>The names of its groups, each with its place in a <see cref="ReusedMatch"/>.</summary>
+    public IEnumerable<(string Name, int Place)> Groups =>
+        _regex.GetGroupNames().Select((name, place) => (name, place)).Skip(1);
 
     /// <exception cref="LogException">It took too long.</exception>
     public bool IsMatch(ReadOnlySpan<char> text, int start = 0)
@@ -50,17 +51,13 @@ internal sealed class FormatPattern
         }
     }
 
-    /// <exception cref="LogException">It took too long.</exception>
-    public Match Match(string text) => Match(text, ..);
-
     /// <summary>Searches a part of the text as if it were all there is.</summary>
     /// <exception cref="LogException">It took too long.</exception>
-    public Match Match(string text, Range part)
+    public void Match(string text, Range part, ReusedMatch match)
     {
         try
         {
-            (int start, int length) = part.GetOffsetAndLength(text.Length);
-            return Use().Match(text, start, length);
+            match.Run(Use(), text, part);
         }
         catch (RegexMatchTimeoutException timeout)
         {

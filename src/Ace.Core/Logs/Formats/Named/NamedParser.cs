@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
 using Ace.Records;
 
 namespace Ace.Logs;
@@ -15,11 +14,12 @@ internal sealed class NamedParser : RecordParser
     private readonly Column _sources;
     private readonly Extract[] _extracts;
     private readonly bool _isStampInHeader;
+    private readonly RecordLayout _layout;
     private bool _hasTime;
 
     // The line that ended a record starts the next, and its header has been matched already.
-    private MatchedText _known;
-    private MatchedText _ahead;
+    private SlotPattern _known;
+    private SlotPattern _ahead;
     private bool _nextHasHeader;
 
     private NamedParser(ParserInput input, FormatRules rules, DateGuide dates, bool hasLongRecords)
@@ -30,11 +30,17 @@ internal sealed class NamedParser : RecordParser
         _clock = new(dates, Columns.TimeZone, Context.Warn);
         _last = new(_clock);
         _sources = Columns[LogFields.Source];
+        _known = _captures.Bind(rules.Pattern!);
+        _ahead = _captures.Bind(rules.Pattern!);
         _extracts =
         [
-            .. rules.Extracts.Select(extract => new Extract(_captures.SlotFor(extract.Field), extract.Pattern)),
+            .. rules.Extracts.Select(extract => new Extract(
+                _captures.SlotFor(extract.Field),
+                _captures.Bind(extract.Pattern)
+            )),
         ];
-        _isStampInHeader = !_extracts.Any(extract => _captures.AddsToStamp(extract.Pattern));
+        _isStampInHeader = !_extracts.SelectMany(extract => extract.Pattern.Slots).Any(_captures.IsPartOfStamp);
+        _layout = new(RecordBuilder.MakeDistinct([.. LogFields.All, .. _captures.OwnFields.Select(slot => slot.Name)]));
     }
 
     public override IReadOnlyList<string> Memory
@@ -51,17 +57,19 @@ internal sealed class NamedParser : RecordParser
     public static ReadingPlan Plan(FileHead head, FormatRules rules)
     {
         Captures captures = NewCaptures(rules);
+        SlotPattern header = captures.Bind(rules.Pattern!);
         DateGuide dates = DateGuides.For(head, StampOf, rules.File.DateOrder);
         bool hasLongRecords = head
             .ManyLines.SkipWhile(line => !rules.Start!.IsMatch(line))
             .Any(line => !rules.Start!.IsMatch(line));
-        bool haveStamps = head.Lines.All(line => !rules.Pattern!.IsMatch(line) || StampOf(line) is not null);
+        bool haveStamps = head.Lines.All(line => StampOf(line) is not null || !header.Match.Success);
         return new(input => new NamedParser(input, rules, dates, hasLongRecords) { HeadersHaveStamps = haveStamps });
 
         Stamp? StampOf(string line)
         {
             captures.Clear();
-            captures.Run(rules.Pattern!, line);
+            header.Search(line);
+            header.Fill();
             return captures.StampOrNull();
         }
     }
@@ -88,8 +96,9 @@ internal sealed class NamedParser : RecordParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Parse(ReadOnlySpan<char> text, int firstLength, LogRecord record)
     {
-        MatchedText known = _known;
+        SlotPattern header = _known;
         _known = _ahead;
+        _ahead = header;
         bool leavesNothing = _nextHasHeader && IsOnlyCounting;
         _nextHasHeader = false;
         if (_rules.Heading?.IsMatch(text) == true)
@@ -103,11 +112,15 @@ internal sealed class NamedParser : RecordParser
         }
 
         ReadOnlySpan<char> uncoloured = ColourCodes.Strip(text);
-        bool isKnown = known.Text is not null && uncoloured.SequenceEqual(known.Text);
-        (string plain, Match header) = isKnown ? known : MatchHeader(uncoloured);
+        if (uncoloured.IsEmpty || !uncoloured.SequenceEqual(header.Match.Text))
+        {
+            header.Search(uncoloured.ToString());
+        }
+
+        string plain = header.Match.Text;
         _captures.Clear();
-        _captures.Keep(_rules.Pattern!, header);
-        Range body = BodyOf(plain, header);
+        header.Fill();
+        Range body = BodyOf(header.Match);
 
         // A record that is only counted still moves the clock, which dates the stamps after it.
         bool isWanted = Columns.Mode != ColumnMode.Skipping;
@@ -116,7 +129,7 @@ internal sealed class NamedParser : RecordParser
             RunExtracts(plain, body);
         }
 
-        ReadHeader(header.Success, plain);
+        ReadHeader(header.Match.Success, plain);
         if (isWanted)
         {
             string message = plain.Length == text.Length ? plain : text.ToString();
@@ -153,42 +166,28 @@ internal sealed class NamedParser : RecordParser
             return _nextHasHeader;
         }
 
-        _ahead = MatchHeader(text[lineStart..]);
-        return _ahead.Header.Success;
+        return _ahead.Search(text[lineStart..].ToString());
     }
 
-    private MatchedText MatchHeader(ReadOnlySpan<char> text)
+    private Range BodyOf(ReusedMatch header)
     {
-        string copy = text.ToString();
-        return new(copy, _rules.Pattern!.Match(copy));
-    }
-
-    private Range BodyOf(string text, Match header)
-    {
-        Group? captured = _captures.Body.Found;
-        int start = captured?.Index ?? header.Length;
-        ReadOnlySpan<char> body = text.AsSpan(start, captured?.Length ?? text.Length - start);
-        start += body.Length - body.TrimStart().Length;
+        Range place = _captures.Body.IsFilled ? _captures.Body.Place : header.Length..;
+        ReadOnlySpan<char> body = header.Text.AsSpan(place);
+        int start = place.Start.Value + body.Length - body.TrimStart().Length;
         return start..(start + body.Trim().Length);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunExtracts(string text, Range body)
     {
-        foreach ((CaptureSlot searched, FormatPattern pattern) in _extracts)
+        foreach ((CaptureSlot searched, SlotPattern pattern) in _extracts)
         {
-            if (!_captures.HasRoomFor(pattern))
+            Range part = searched.Name switch
             {
-                continue;
-            }
-
-            Match match = searched.Name switch
-            {
-                LogFields.Message => pattern.Match(text),
-                LogFields.Body => pattern.Match(text, body),
-                _ => searched.SearchWith(pattern, text),
+                LogFields.Message => ..,
+                LogFields.Body => body,
+                _ => searched.Place,
             };
-            _captures.Keep(pattern, match);
+            pattern.Extract(text, part);
         }
     }
 
@@ -197,7 +196,7 @@ internal sealed class NamedParser : RecordParser
     private void ReadHeader(bool isMatch, string text)
     {
         Stamp? stamp = _captures.StampOrNull(Context);
-        _hasTime = stamp is not null || _captures.Time.Found is null;
+        _hasTime = stamp is not null || !_captures.Time.IsFilled;
         Level level = _captures.Level;
         if (!isMatch && ForeignLine.Of(text) is { } foreign)
         {
@@ -220,17 +219,28 @@ internal sealed class NamedParser : RecordParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Write(LogRecord record, FieldValue body, string message)
     {
-        _builder.Clear();
-        _builder.Add(LogFields.Time, _hasTime ? _last.Time : default);
-        _builder.Add(LogFields.Level, Levels.NameOf(_last.Level));
-        _builder.Add(LogFields.Source, _last.Source);
-        _builder.Add(LogFields.Body, body);
-        _builder.Add(LogFields.Message, message);
+        Span<FieldValue> values = record.Reset(_layout);
+        values[0] = _hasTime ? _last.Time : default;
+        values[1] = Levels.NameOf(_last.Level);
+        values[2] = _last.Source;
+        values[3] = body;
+        values[4] = message;
+        int position = LogFields.All.Count;
         foreach (CaptureSlot slot in _captures.OwnFields)
         {
-            _builder.Add(slot.Name, slot.ValueIn(Columns));
+            values[position++] = slot.ValueIn(Columns);
         }
 
+        if (_captures.HasPairs)
+        {
+            AddPairs(record);
+        }
+    }
+
+    private void AddPairs(LogRecord record)
+    {
+        _builder.Clear();
+        _builder.AddAllOf(record);
         foreach ((string name, FieldValue value) in _captures.Pairs(Columns))
         {
             _builder.Add(name, value);
@@ -239,7 +249,5 @@ internal sealed class NamedParser : RecordParser
         _builder.WriteTo(record);
     }
 
-    private readonly record struct MatchedText(string Text, Match Header);
-
-    private readonly record struct Extract(CaptureSlot Searched, FormatPattern Pattern);
+    private readonly record struct Extract(CaptureSlot Searched, SlotPattern Pattern);
 }
