@@ -30,6 +30,7 @@ public sealed class LayeringTests
         "Logs/IO",
         "Logs/Stamps",
         "Logs/Typing",
+        "Logs/Matching",
         "Logs/Parsing",
         "Logs/Formats/Csv",
         "Logs/Formats/Json",

@@ -29,6 +29,27 @@ public sealed class NamedFormatTests : IDisposable
         }
     }
 
+    // A pattern is run in three ways as a file goes on: plainly, without objects, and compiled.
+    [Theory]
+    [MemberData(nameof(Shipped))]
+    public void A_record_deep_in_a_long_file_is_read_as_it_is_at_the_start(string name)
+    {
+        string[] lines = ShippedFormats.All.Single(one => one.Name == name).File.Samples[0].Lines;
+        int headings = name is "ExchangeTracking" or "ExchangeProtocol" or "SharePoint" ? lines.Length - 2 : 0;
+        string repeated = string.Concat(Enumerable.Repeat(string.Join('\n', lines[headings..]) + '\n', 4600));
+
+        LogRecord[] records = Read(string.Concat(lines[..headings].Select(line => line + '\n')) + repeated);
+
+        int period = records.Length / 4600;
+        Assert.Equal(name, records[0].Hints.Format);
+        for (int index = 2 * period; index < records.Length - period; index += 53)
+        {
+            Assert.Equal(ValuesOf(records[period + (index % period)]), ValuesOf(records[index]));
+        }
+
+        static string ValuesOf(LogRecord record) => string.Join('|', record.Values.ToArray());
+    }
+
     [Theory]
     [MemberData(nameof(Shipped))]
     public void Mutated_samples_give_records_or_errors(string name)

@@ -35,7 +35,8 @@ public readonly struct FieldValue
     private readonly short _offsetMinutes;
     private readonly short _clockMinutes;
 
-    // Where the value starts in its string. A record's body shares the string of its whole text.
+    // Where the value starts in its string. The fields of a text log share the string of the record's whole text,
+    // and for those _bits counts the characters that follow the value.
     private readonly ushort _start;
 
     private FieldValue(ValueForm form, long bits, object? text = null, short offsetMinutes = 0, short clockMinutes = 0)
@@ -47,8 +48,8 @@ public readonly struct FieldValue
         _clockMinutes = clockMinutes;
     }
 
-    private FieldValue(string text, ushort start)
-        : this(ValueForm.Text, 0, text) => _start = start;
+    private FieldValue(string text, ushort start, int following)
+        : this(ValueForm.Text, following, text) => _start = start;
 
     internal ValueForm Form { get; }
 
@@ -62,8 +63,14 @@ public readonly struct FieldValue
 
     internal bool IsText => Form is ValueForm.Text or ValueForm.Symbol or ValueForm.Set or ValueForm.Digits;
 
-    internal ReadOnlySpan<char> Text =>
-        Form == ValueForm.Unreadable ? [] : (_text as string ?? (_text as ItemList)?.Joined).AsSpan(_start);
+    internal ReadOnlySpan<char> Text
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            _text is string text && Form != ValueForm.Unreadable
+                ? text.AsSpan(_start, text.Length - _start - (int)_bits)
+                : (_text as ItemList)?.Joined;
+    }
 
     internal string? WhyUnreadable => Form == ValueForm.Unreadable ? (string?)_text : null;
 
@@ -97,7 +104,7 @@ public readonly struct FieldValue
             ValueForm.Duration => Wording.Duration(Number),
             ValueForm.Time => Time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
             ValueForm.Unreadable => "(an object)",
-            _ => _start == 0 && _text is string whole ? whole : Text.ToString(),
+            _ => _text is string whole && whole.Length == Text.Length ? whole : Text.ToString(),
         };
 
     /// <summary>
@@ -107,15 +114,19 @@ public readonly struct FieldValue
     internal static void Store(ref FieldValue target, double number) =>
         target = new(ValueForm.Number, BitConverter.DoubleToInt64Bits(number));
 
-    /// <summary>The text from a place on, without copying it. Missing if there is none.</summary>
-    internal static FieldValue Tail(string text, int start)
+    /// <summary>A part of the text, without copying it. Missing if it is empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static FieldValue Part(string text, Range part)
     {
-        if (start == text.Length)
+        (int start, int length) = part.GetOffsetAndLength(text.Length);
+        if (length == 0)
         {
             return default;
         }
 
-        return start <= ushort.MaxValue ? new FieldValue(text, (ushort)start) : text[start..];
+        return start <= ushort.MaxValue
+            ? new FieldValue(text, (ushort)start, text.Length - start - length)
+            : text[part];
     }
 
     internal static FieldValue Symbol(string name) => new(ValueForm.Symbol, 0, name);
@@ -159,9 +170,9 @@ public readonly struct FieldValue
         {
             writer.List(list.Items, writer.Text);
         }
-        else if (_text is string text)
+        else if (_text is string)
         {
-            writer.Text(text[_start..]);
+            writer.Text(WhyUnreadable ?? ToString());
         }
     }
 

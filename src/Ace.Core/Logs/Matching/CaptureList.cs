@@ -1,15 +1,20 @@
 namespace Ace.Logs;
 
 /// <summary>Goes through the captures of one group, from the first on.</summary>
-/// <param name="text">What was searched.</param>
+/// <param name="text">The text of which a part was searched.</param>
+/// <param name="offset">Where that part starts.</param>
 /// <param name="captures">Those of all groups, the latest first.</param>
 /// <param name="group">The group.</param>
-internal ref struct CaptureList(ReadOnlySpan<char> text, ReadOnlySpan<GroupCapture> captures, int group)
+internal ref struct CaptureList(string text, int offset, ReadOnlySpan<GroupCapture> captures, int group)
 {
-    private readonly ReadOnlySpan<char> _text = text;
     private ReadOnlySpan<GroupCapture> _left = captures;
 
-    public ReadOnlySpan<char> Current { get; private set; }
+    public readonly string Text => text;
+
+    /// <summary>Where the current capture is in <see cref="Text"/>.</summary>
+    public Range Place { get; private set; }
+
+    public readonly ReadOnlySpan<char> Current => text.AsSpan(Place);
 
     public readonly CaptureList GetEnumerator() => this;
 
@@ -20,7 +25,7 @@ internal ref struct CaptureList(ReadOnlySpan<char> text, ReadOnlySpan<GroupCaptu
             _left = later;
             if (next.Group == group)
             {
-                Current = _text.Slice(next.Start, next.Length);
+                Place = (offset + next.Start)..(offset + next.Start + next.Length);
                 return true;
             }
         }

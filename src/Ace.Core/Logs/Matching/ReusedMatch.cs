@@ -43,7 +43,7 @@ internal sealed class ReusedMatch
     }
 
     /// <summary>The captures of a group that repeats, from the first on.</summary>
-    public CaptureList AllOf(int group) => new(Text.AsSpan(_offset), CollectionsMarshal.AsSpan(_captures), group);
+    public CaptureList AllOf(int group) => new(Text, _offset, CollectionsMarshal.AsSpan(_captures), group);
 
     /// <summary>Searches a part of the text as if it were all there is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -27,10 +27,11 @@ internal sealed class CaptureSlot(string name, FieldType? type)
     /// <summary>Each capture of a group that repeats.</summary>
     public CaptureList All => _match is null ? default : _match.AllOf(_group);
 
-    /// <summary>The text as the format types it. Text that is not of its type stays text.</summary>
+    /// <summary>A part of a record's text, as the format types it. Text that is not of its type stays text.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static FieldValue Typed(ReadOnlySpan<char> text, FieldType? type, Column column)
+    public static FieldValue Typed(string record, Range place, FieldType? type, Column column)
     {
+        ReadOnlySpan<char> text = record.AsSpan(place);
         if (text is "" or "-")
         {
             return default;
@@ -44,7 +45,7 @@ internal sealed class CaptureSlot(string name, FieldType? type)
         bool isText = type is FieldType.Text or FieldType.Category or FieldType.Url || NumberParser.IsCode(text);
         if (isText || !NumberParser.TryParsePlain(text, out double number))
         {
-            return column.Share(text);
+            return FieldValue.Part(record, place);
         }
 
         return type switch
@@ -54,6 +55,25 @@ internal sealed class CaptureSlot(string name, FieldType? type)
             FieldType.Microseconds => Duration(number / 1e6),
             _ => number,
         };
+    }
+
+    /// <summary>The part of a place that is left when white space is trimmed from its text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Range Trimmed(string record, Range place)
+    {
+        (int start, int length) = place.GetOffsetAndLength(record.Length);
+        int end = start + length;
+        while (start < end && char.IsWhiteSpace(record[start]))
+        {
+            start++;
+        }
+
+        while (start < end && char.IsWhiteSpace(record[end - 1]))
+        {
+            end--;
+        }
+
+        return start..end;
     }
 
     public void Clear() => _match = null;
@@ -69,10 +89,13 @@ internal sealed class CaptureSlot(string name, FieldType? type)
     }
 
     /// <param name="columns">The file's, which must be the same at each call.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FieldValue ValueIn(ColumnSet columns)
     {
         _column ??= columns[name];
-        return Typed(Text.Trim(), type, _column);
+        return _match is null
+            ? default
+            : Typed(_match.Text, Trimmed(_match.Text, _match.PlaceOf(_group)), type, _column);
     }
 
     // Proxies write -1 for a step that was never reached.

@@ -128,7 +128,7 @@ internal sealed class Captures
         while (pairs.Count < LogLimits.Columns / 2 && keys.MoveNext() && values.MoveNext())
         {
             string name = keys.Current.ToString();
-            pairs.Add((name, CaptureSlot.Typed(values.Current, _rules.TypeOf(name), columns[name])));
+            pairs.Add((name, CaptureSlot.Typed(values.Text, values.Place, _rules.TypeOf(name), columns[name])));
         }
 
         return pairs;

@@ -133,7 +133,7 @@ internal sealed class NamedParser : RecordParser
         if (isWanted)
         {
             string message = plain.Length == text.Length ? plain : text.ToString();
-            Write(record, PartOf(plain, body), message);
+            Write(record, FieldValue.Part(plain, body), message);
         }
 
         return true;
@@ -141,16 +141,6 @@ internal sealed class NamedParser : RecordParser
 
     private static Captures NewCaptures(FormatRules rules) =>
         new(rules, [rules.Pattern!, .. rules.Extracts.Select(extract => extract.Pattern)]);
-
-    private static FieldValue PartOf(string text, Range part)
-    {
-        if (part.End.Value == text.Length)
-        {
-            return FieldValue.Tail(text, part.Start.Value);
-        }
-
-        return part.Start.Equals(part.End) ? null : text[part];
-    }
 
     private bool StartsRecord(ReadOnlySpan<char> text, int lineStart)
     {
@@ -172,9 +162,7 @@ internal sealed class NamedParser : RecordParser
     private Range BodyOf(ReusedMatch header)
     {
         Range place = _captures.Body.IsFilled ? _captures.Body.Place : header.Length..;
-        ReadOnlySpan<char> body = header.Text.AsSpan(place);
-        int start = place.Start.Value + body.Length - body.TrimStart().Length;
-        return start..(start + body.Trim().Length);
+        return CaptureSlot.Trimmed(header.Text, place);
     }
 
     private void RunExtracts(string text, Range body)

@@ -80,7 +80,7 @@ internal sealed class TextLogParser : RecordParser
         values[0] = _last.Time;
         values[1] = Levels.NameOf(_last.Level);
         values[2] = _last.Source;
-        values[3] = FieldValue.Tail(hasColours ? plain.ToString() : message, header.BodyStart);
+        values[3] = FieldValue.Part(hasColours ? plain.ToString() : message, header.BodyStart..);
         values[4] = message;
         return true;
     }
