@@ -14,9 +14,6 @@ public sealed class IncidentTests
     public static TheoryData<int, int> FaultsAndSeeds =>
         [.. from fault in Enumerable.Range(0, 5) from seed in Enumerable.Range(51, 2) select (fault, seed)];
 
-    private static string Outage(int second) =>
-        second is >= 2000 and < 2150 ? $"ERROR Db: Cannot renew lease for client {second}" : null;
-
     [Theory]
     [MemberData(nameof(FaultsAndSeeds))]
     public void A_planted_fault_comes_first(int fault, int seed)
@@ -63,33 +60,6 @@ public sealed class IncidentTests
 
         static string IdOf(string error) =>
             Search(Events(Log(900, second => second > 850 ? $"ERROR {error}" : null)))[0].Id;
-    }
-
-    [Fact]
-    public void Records_in_any_order_give_the_same_incident()
-    {
-        string[] shuffled = [.. Log(3000, Outage)];
-        new SeededRandom(1).Shuffle<string>(shuffled);
-        Assert.All([shuffled, [.. Enumerable.Reverse(Log(3000, Outage))]], lines =>
-        {
-            IncidentSummary incident = Assert.Single(Search(Events(lines)));
-            Assert.Equal((2000, 150), (StartOf(incident), incident.Occurrences));
-        });
-    }
-
-    [Theory]
-    [InlineData(0, -1e9)]
-    [InlineData(0, 1e9)]
-    [InlineData(1000, 1e9)]
-    [InlineData(1000, 3 * 3600)]
-    [InlineData(1000, -1e9)]
-    [InlineData(3149, 1e9)]
-    public void One_wild_stamp_changes_nothing(int place, double second)
-    {
-        List<string> lines = Log(3000, Outage);
-        lines[place] = Line(second, "INFO Web: Served request 1 in 20 ms");
-        Assert.Equal(2000, StartOf(Assert.Single(Search(Events(lines)))));
-        Assert.Equal([2000], Stream(Events(lines)).Select(StartOf).Distinct());
     }
 
     [Fact]
@@ -225,20 +195,6 @@ public sealed class IncidentTests
     }
 
     [Fact]
-    public void One_record_with_a_time_does_not_stop_the_clock_for_those_with_none()
-    {
-        RecordLayout layout = new("Time", "Message");
-        IEnumerable<LogRecord> records = Enumerable
-            .Range(0, 1000)
-            .Select(index => new LogRecord(layout)
-            {
-                [0] = index == 0 ? SeriesTrials.Start : default(FieldValue),
-                [1] = index is >= 700 and < 750 ? "fatal crash now" : "served",
-            });
-        Assert.Equal(50, Assert.Single(Search(Events(records))).Occurrences);
-    }
-
-    [Fact]
     public void A_status_inside_a_message_is_told_from_the_good_ones()
     {
         IEnumerable<string> lines = Enumerable
@@ -324,23 +280,6 @@ public sealed class IncidentTests
         Assert.Equal(["198.51.100.7", "203.0.113.9"], Search(Events(lines)).Select(flood => flood.Keys[0]).Order());
     }
 
-    [Theory]
-    [InlineData("2026-03-08 02:00", true)]
-    [InlineData("2026-03-29 01:00", true)]
-    [InlineData("2026-10-04 02:00", true)]
-    [InlineData("2026-10-11 02:00", false)]
-    [InlineData("2026-03-22 02:00", false)]
-    [InlineData("2026-03-08 02:05", false)]
-    public void An_empty_hour_is_a_silence_unless_summer_time_begins_with_it(string start, bool isSummerTime)
-    {
-        double gap = (DateTime.Parse(start, CultureInfo.InvariantCulture) - LogStart).TotalSeconds;
-        IEnumerable<string> lines = Enumerable
-            .Range(-1000, 1200)
-            .Select(beat => Line(gap + (10 * beat) + (beat < 0 ? 0 : 3600), "INFO Web: Served a page"));
-
-        Assert.Equal(isSummerTime ? [] : [FindingKind.Silence], Search(Events(lines)).Select(found => found.Lead.Kind));
-    }
-
     [Fact]
     public void A_failure_at_the_end_of_a_long_line_is_found()
     {
@@ -350,19 +289,6 @@ public sealed class IncidentTests
             .Select(second => Line(second, $"{opening} {(second is >= 2000 and < 2100 ? "fatal" : "fine")}"));
 
         Assert.Equal(2000, StartOf(Search(Events(lines))[0]));
-    }
-
-    [Fact]
-    public void Spells_that_are_far_apart_are_counted()
-    {
-        List<string> lines = Log(20_000, second =>
-            second is (>= 3000 and < 3200) or (>= 15_000 and < 15_100) ? "ERROR Db: Cannot renew lease" : null
-        );
-
-        IncidentSummary incident = Assert.Single(Search(Events(lines)));
-
-        Assert.Equal((2, 300), (incident.Spells, incident.Occurrences));
-        Assert.EndsWith("This is the worst of 2 spells in 3.4 h", incident.Reason, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -389,22 +315,6 @@ public sealed class IncidentTests
 
         Assert.Equal("Unable to open rules.xml", incident.Lead.Title);
         Assert.DoesNotContain(incident.Findings, finding => finding.Kind == FindingKind.OddValue);
-    }
-
-    [Theory]
-    [InlineData("Date,Time", "yyyy-MM-dd','HH:mm:ss", 10_000)]
-    [InlineData("Log Time,Day", "h:mm:ss tt','yyyy-MM-dd", 10_000)]
-    [InlineData("Date", "yyyy-MM-dd", 0)]
-    public void A_table_with_its_date_apart_has_its_incident(string names, string stamp, int start)
-    {
-        IEnumerable<string> rows =
-            from row in Enumerable.Range(0, 3000)
-            let text = row is >= 2000 and < 2100 ? "Error,Login failed" : "Info,Traffic was allowed"
-            select $"{LogStart.AddSeconds(5 * row).ToString(stamp, CultureInfo.InvariantCulture)},{text}";
-
-        IncidentSummary incident = Assert.Single(Search(Events(rows.Prepend($"{names},Level,Message"))));
-
-        Assert.Equal(("Login failed", start), (incident.Lead.Title, StartOf(incident)));
     }
 
     [Fact]

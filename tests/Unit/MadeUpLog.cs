@@ -24,6 +24,9 @@ internal static class MadeUpLog
                 ),
         ];
 
+    public static string Outage(int second) =>
+        second is >= 2000 and < 2150 ? $"ERROR Db: Cannot renew lease for client {second}" : null;
+
     public static double StartOf(IncidentSummary incident) =>
         (new DateTime(incident.StartTicks) - LogStart).TotalSeconds;
 }

@@ -31,6 +31,7 @@ public sealed class RecordLayout
         }
 
         IsSignature = _positions.ContainsKey(SignatureName);
+        HasBodyAndMessage = _positions.ContainsKey(LogFields.Body) && _positions.ContainsKey(LogFields.Message);
     }
 
     /// <summary>The field names, in the order of a record's values.</summary>
@@ -40,8 +41,7 @@ public sealed class RecordLayout
 
     internal bool IsSignature { get; }
 
-    internal bool HasBodyAndMessage =>
-        _positions.ContainsKey(LogFields.Body) && _positions.ContainsKey(LogFields.Message);
+    internal bool HasBodyAndMessage { get; }
 
     /// <summary>What a schema last worked out about this layout, kept here to save a look-up for each record.</summary>
     internal object? Binding { get; set; }

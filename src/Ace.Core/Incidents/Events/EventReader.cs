@@ -33,7 +33,7 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LogEvent Read(LogRecord record)
     {
-        Binding binding = _last?.Layout == record.Layout ? _last : Bind(record.Layout);
+        Binding binding = _last?.Layout == record.Layout ? _last : Bind(record);
         LogEvent read = new(record.Copy(), binding.Roles);
         ReadTime(read, binding);
         foreach (int position in binding.LeftOut)
@@ -52,17 +52,17 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
         return read;
     }
 
-    private Binding Bind(RecordLayout layout)
+    private Binding Bind(LogRecord record)
     {
         if (_bindings.Count == MaxLayouts)
         {
             _bindings.Clear();
         }
 
-        if (!_bindings.TryGetValue(layout, out _last))
+        if (!_bindings.TryGetValue(record.Layout, out _last))
         {
-            _last = new(layout, options);
-            _bindings[layout] = _last;
+            _last = new(record.Layout, record.Hints, options);
+            _bindings[record.Layout] = _last;
         }
 
         return _last;
@@ -150,14 +150,14 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
             : $"Some values of '{Wording.Printable(field)}' are no date and time, so their records have none. "
                 + "If another field holds the time, give -TimeProperty.";
 
-    private sealed class Binding(RecordLayout layout, EventOptions options)
+    private sealed class Binding(RecordLayout layout, KindHints? hints, EventOptions options)
     {
         public RecordLayout Layout { get; } = layout;
 
         public int[] LeftOut { get; } =
         [.. Enumerable.Range(0, layout.Width).Where(position => !options.LooksAt(layout.Names[position]))];
 
-        public FieldRoles Roles { get; } = new(layout);
+        public FieldRoles Roles { get; } = new(layout, hints);
 
         public int Time { get; set; } = FieldRoles.None;
 

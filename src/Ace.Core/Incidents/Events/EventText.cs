@@ -52,7 +52,7 @@ internal static class EventText
 
     /// <summary>Import-Csv gives the numbers of a column called "line" or "m" as text.</summary>
     private static bool IsMetric(LogEvent read, int position, FieldValue value) =>
-        !read.Roles.HasBodyAndMessage
+        !read.Record.Layout.HasBodyAndMessage
         && char.IsAsciiDigit(value.Text[^1])
         && read.Record.Width > 1
         && read.TryGetNumber(position, out _);

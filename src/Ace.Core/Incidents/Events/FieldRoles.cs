@@ -35,7 +35,9 @@ internal sealed partial class FieldRoles
     private readonly bool[] _isQuantity;
     private readonly bool[] _namesPlace;
 
-    public FieldRoles(RecordLayout layout)
+    /// <param name="layout">The fields.</param>
+    /// <param name="hints">What their format knows, such as that a connection's number measures nothing.</param>
+    public FieldRoles(RecordLayout layout, KindHints? hints = null)
     {
         _names = [.. layout.Names.Select(Plain)];
         Messages = All(MessageNames);
@@ -54,24 +56,22 @@ internal sealed partial class FieldRoles
         [
             .. Positions.Except(taken).Where(position => !FieldClues.IsAddedByPowerShell(layout.Names[position])),
         ];
-        HasBodyAndMessage = layout.HasBodyAndMessage;
-        Quantities =
-        [
-            .. Others
-                .Where(position =>
-                    position != Host
-                    && !NameOfPlace().IsMatch(_names[position])
-                    && MayBeQuantity(layout.Names[position])
-                )
-                .Where(position => !(layout.HasBodyAndMessage && LogFields.All.Contains(layout.Names[position]))),
-        ];
         _hashes = [.. layout.Names.Select(name => TextHash.Of(name))];
         _actors = [.. new[] { Client, User, Url }.Concat(Messages).Concat(Levels).Where(position => position != None)];
         InReading = [.. Others.Union(_actors).Union(Outcomes).Order()];
         _namesPlace = [.. Positions.Select(position => position == Host || NameOfPlace().IsMatch(_names[position]))];
         _isQuantity =
         [
-            .. Positions.Select(position => !_namesPlace[position] && MayBeQuantity(layout.Names[position])),
+            .. layout.Names.Select(
+                (name, position) =>
+                    !_namesPlace[position] && MayBeQuantity(name) && hints?.KindOf(name) != FieldKind.Ignore
+            ),
+        ];
+        Quantities =
+        [
+            .. Others
+                .Where(IsQuantity)
+                .Where(position => !(layout.HasBodyAndMessage && LogFields.All.Contains(layout.Names[position]))),
         ];
         _hasCounterName = Array.Exists(_names, name => name is "counter" or "countername" or "metric" or "metricname");
     }
@@ -104,9 +104,6 @@ internal sealed partial class FieldRoles
 
     /// <summary>Those of <see cref="Others"/> that measure something, if they hold a number.</summary>
     public int[] Quantities { get; }
-
-    /// <summary>The record is of a text log.</summary>
-    public bool HasBodyAndMessage { get; }
 
     /// <summary>The fields that may be a number or a name in a row of metrics. There "user" may be a share of the CPU.</summary>
     public int[] InReading { get; }

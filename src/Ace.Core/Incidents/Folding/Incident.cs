@@ -15,6 +15,7 @@ internal sealed class Incident
     private const int MaxFindings = 100;
     private const double Coincidence = 60;
     private const double NearbyRecords = 8;
+    private const int RecordsOfOutpouring = 30;
 
     // A finding this close to the strongest leads if it came earlier, since causes come first.
     private const double NearlyAsStrong = 10;
@@ -119,7 +120,7 @@ internal sealed class Incident
             // One finding may name a user, and another the address that the user comes from.
             bool haveOneCaller =
                 held.Caller == other.Caller || IsMostlyFrom(held, other.Caller) || IsMostlyFrom(other, held.Caller);
-            return haveOneCaller && apart <= Relapse;
+            return haveOneCaller && apart <= Aftermath;
         }
 
         (Finding earlier, Finding later) = held.When.Start <= other.When.Start ? (held, other) : (other, held);
@@ -129,8 +130,20 @@ internal sealed class Incident
         }
 
         double delay = later.When.Start - earlier.When.Start - earlier.Slack;
-        return delay <= Coincidence || (delay <= Aftermath && apart <= Coincidence && !earlier.IsStanding);
+        if (delay <= Coincidence)
+        {
+            return true;
+        }
+
+        bool follows = delay <= Aftermath || (delay <= Relapse && AreOfOneOutpouring(earlier, later));
+        return follows && apart <= Coincidence && !earlier.IsStanding;
     }
+
+    /// <summary>A slow log takes minutes over the new lines of one crash, but has few others between them.</summary>
+    private static bool AreOfOneOutpouring(Finding earlier, Finding later) =>
+        earlier.Kind == FindingKind.NewMessage
+        && later.Kind == FindingKind.NewMessage
+        && later.Lead.Record.Index - earlier.Lead.Record.Index <= RecordsOfOutpouring;
 
     private static bool IsMostlyFrom(Finding finding, string caller) =>
         finding.Keys is [var commonest, ..] && commonest == caller;

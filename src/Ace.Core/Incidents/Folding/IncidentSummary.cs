@@ -28,16 +28,13 @@ internal sealed class IncidentSummary
         Finding[] timed =
         [
             .. main.Where(finding => finding is { When.HasTime: true, Slack: 0 } && finding.IsSummary == Lead.IsSummary)
-                .Where(finding =>
-                    finding.Trouble == Lead.Trouble
-                    || Lead.When.Start - finding.When.Start <= Math.Max(Incident.Aftermath, 30 * finding.Pace)
-                )
+                .Where(finding => !IsBackground(finding))
                 .DefaultIfEmpty(Lead),
         ];
         StartTicks =
             Lead.Slack > 0 ? Lead.When.StartTicks : timed.MinBy(finding => finding.When.Start)!.When.StartTicks;
         EndTicks = StartTicks == 0 ? 0 : Math.Max(StartTicks, main.Max(finding => finding.When.EndTicks));
-        Occurrences = CountRecords(main);
+        Occurrences = CountRecords([.. main.Where(finding => !IsBackground(finding))]);
         Keys = KeysOf(main);
         Title = Company(main) is [_, ..] company ? Phrases.WithoutFullStop(Lead.Title) + company : Lead.Title;
         Spells = CountSpells(main);
@@ -94,6 +91,13 @@ internal sealed class IncidentSummary
 
         return Math.Max(spells, 1);
     }
+
+    /// <summary>It began well before the lead and went on past it, so it gives the incident no start and no records.</summary>
+    private bool IsBackground(Finding finding) =>
+        finding.When.HasTime
+        && finding.Trouble != Lead.Trouble
+        && Lead.When.Start - finding.When.Start > Math.Max(Incident.Aftermath, 30 * finding.Pace)
+        && (finding.When.End >= Lead.When.Start || finding.Pace > 0);
 
     /// <summary>The same records may be in a message's finding, in its whole life's, and in their level's.</summary>
     private long CountRecords(Finding[] main)
