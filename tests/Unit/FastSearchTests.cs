@@ -6,10 +6,11 @@ using Ace.Records;
 
 namespace Ace.Tests;
 
-/// <summary>Keeping points, and parsing rows on other threads, change nothing that a search tells.</summary>
+/// <summary>Keeping points, and sharing the reading among threads, change nothing that a search tells.</summary>
 public sealed class FastSearchTests : IDisposable
 {
-    private const int Rows = 9000;
+    // Enough for several threads to have a stretch or two each.
+    private const int Rows = 60_000;
 
     private readonly LogFolder _logs = new();
 
@@ -27,7 +28,8 @@ public sealed class FastSearchTests : IDisposable
         string[] paths =
         [
             _logs.Write(AwkwardTable(seed: 1), "first.csv"),
-            _logs.Write(LogFolder.Gzip(AwkwardTable(seed: 2)), "second.csv.gz"),
+            _logs.Write(AwkwardTable(seed: 2, rows: 100), "short.csv"),
+            _logs.Write(AwkwardTable(seed: 3, rows: 9000), "third.csv"),
         ];
         DetectorOptions options = new() { HashFamily = family };
         SearchRequest request = new(new() { Sigma = sigma }) { Top = top };
@@ -36,41 +38,77 @@ public sealed class FastSearchTests : IDisposable
 
         Assert.Contains(plain, line => line.StartsWith("verdict", StringComparison.Ordinal));
         Assert.Contains(plain, line => line.StartsWith("bad line", StringComparison.Ordinal));
-        Assert.Equal(plain, Search(paths, options, request with { SharesParsing = false }));
-        Assert.Equal(plain, Search(paths, options, request with { SharesParsing = true }));
-        Assert.Equal(plain, Search(paths, options, request with { SharesParsing = true, KeptBytes = 0 }));
+        Assert.Equal(plain, Search(paths, options, request with { Readers = 3 }));
+        Assert.Equal(plain, Search(paths, options, request with { Readers = 2, KeptBytes = 0 }));
     }
 
-    [Fact]
-    public void Rows_parsed_on_other_threads_are_those_parsed_by_the_reader()
+    [Theory]
+    [InlineData("table.csv", true)]
+    [InlineData("table.csv.gz", false)]
+    [InlineData("table.zip", false)]
+    public void Only_plain_files_are_shared_and_all_give_the_same_with_their_points_kept(string name, bool isShared)
     {
-        string[] paths = [_logs.Write(AwkwardTable(seed: 3), "table.csv")];
-        using LogFolder plainListener = new();
-        string[] plain = [.. new LogSource(paths, new(), plainListener).Records().Select(Describe)];
-        List<string> shared = [];
-        int deferred = 0;
-        foreach (ArraySegment<LogRecord> batch in new LogSource(paths, new(), _logs).ReadUnparsed())
+        byte[] table = AwkwardTable(seed: 3);
+        byte[] bytes = Path.GetExtension(name) switch
         {
-            deferred += batch.Count(record => record.IsUnparsed);
-            Parallel.ForEach(batch, record => record.Parse());
-            shared.AddRange(batch.Select(Describe));
-        }
+            ".gz" => LogFolder.Gzip(table),
+            ".zip" => Archives.Zip(("table.csv", table)),
+            _ => table,
+        };
+        string[] paths = [_logs.Write(bytes, name)];
+        SearchRequest request = new() { Top = 25, Readers = 1 };
 
-        Assert.InRange(deferred, Rows / 2, Rows);
-        Assert.Equal(plain, shared);
-        Assert.Equal(plainListener.Faults.Select(Describe), _logs.Faults.Select(Describe));
+        Assert.Equal(isShared, Sampled(paths).CanShareReading);
+        Assert.Equal(Search(paths, new(), Plain(request)), Search(paths, new(), request));
     }
 
     [Fact]
-    public void A_row_that_may_bring_a_warning_is_parsed_by_the_reader()
+    public void A_warning_that_every_thread_meets_is_given_once_with_its_first_value()
     {
-        string rows = string.Concat(Enumerable.Repeat("12;web\n", 2000));
-        string path = _logs.Write(Encoding.UTF8.GetBytes($"size;host\n{rows}1,500;web\n"), "table.csv");
+        IEnumerable<string> rows = Enumerable
+            .Range(1, Rows)
+            .Select(row => row % 5000 == 0 ? $"{row / 5000},500;web" : $"{row % 17};web{row % 2}");
+        string[] paths = [_logs.Write(Encoding.UTF8.GetBytes($"size;host\n{string.Join('\n', rows)}"), "table.csv")];
 
-        IEnumerable<LogRecord> records = new LogSource([path], new(), _logs).ReadUnparsed().SelectMany(batch => batch);
+        List<string> told = Search(paths, new(), new() { Readers = 4 });
 
-        Assert.DoesNotContain(records, record => record.IsUnparsed);
-        Assert.Contains("two ways", Assert.Single(_logs.Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "'1,500'",
+            Assert.Single(told, line => line.Contains("so it stays text", StringComparison.Ordinal)),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void More_categories_than_fit_and_a_late_field_give_the_same_results()
+    {
+        Random random = new(1);
+        IEnumerable<string> lines =
+            from row in Enumerable.Range(0, Rows)
+            let late = row == 41_234 ? ",\"late\":1" : ""
+            select $"{{\"user\":\"u{(int)Math.Pow(40_000, random.NextDouble())}\",\"size\":{random.Next(99)}{late}}}";
+        string[] paths = [_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines)), "users.jsonl")];
+        DetectorOptions options = new()
+        {
+            FieldKinds = new Dictionary<string, FieldKind> { ["user"] = FieldKind.Category },
+        };
+        SearchRequest request = new() { Top = 200, Readers = 3 };
+
+        List<string> plain = Search(paths, options, Plain(request));
+
+        Assert.Contains(plain, line => line.StartsWith("Field 'late'", StringComparison.Ordinal));
+        Assert.Equal(plain, Search(paths, options, request));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void Records_that_are_not_shown_are_still_counted(int readers)
+    {
+        AnomalySearch search = new(new(), new() { Top = 3, Readers = readers });
+
+        Assert.Equal(3, search.Run(new LogSource([_logs.Write(LogWithTraces())], new(), _logs)).Count());
+        Assert.Equal(Rows, search.Judged);
     }
 
     [Fact]
@@ -78,72 +116,22 @@ public sealed class FastSearchTests : IDisposable
     {
         string[] paths = [_logs.Write(AwkwardTable(seed: 4), "table.csv")];
         RecordList inMemory = new([.. new LogSource(paths, new(), _logs).Records().Select(record => record.Copy())]);
-        SearchRequest request = new() { Top = 0, SharesParsing = true };
+        SearchRequest request = new() { Top = 0, Readers = 2 };
 
         Assert.Equal(
             Search(inMemory, new(), Plain(request)),
             Search(new LogSource(paths, new(), _logs), new(), request)
         );
+        Assert.Equal(Search(inMemory, new(), Plain(request)), Search(inMemory, new(), request));
     }
 
     [Fact]
     public void A_text_log_gives_the_same_results()
     {
         string[] paths = [_logs.Write(LogWithTraces())];
-        SearchRequest request = new() { Top = 50 };
+        SearchRequest request = new() { Top = 50, Readers = 3 };
 
         Assert.Equal(Search(paths, new(), Plain(request)), Search(paths, new(), request));
-    }
-
-    [Theory]
-    [MemberData(nameof(NamedFormatTests.Shipped), MemberType = typeof(NamedFormatTests))]
-    public void Records_of_a_named_format_are_the_same_when_most_are_passed_over(string name)
-    {
-        FormatSample[] samples = ShippedFormats.All.Single(format => format.Name == name).File.Samples;
-        Random random = new(1);
-        IEnumerable<string> lines = Enumerable.Range(0, 1500).SelectMany(_ => random.GetItems(samples, 1)[0].Lines);
-
-        AssertPassingOverChangesNothing([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines)))]);
-    }
-
-    [Theory]
-    [InlineData("yyyy-MM-dd HH:mm:ss 'INFO Web: page é'", "utf-16")]
-    [InlineData("HH:mm:ss 'INFO Web: page'", "utf-8")]
-    [InlineData("MMM d HH:mm:ss 'web1 shop[7]: page'", "utf-8")]
-    [InlineData("'I'MMdd HH:mm:ss.ffffff '1 web.go:7] page'", "utf-8")]
-    [InlineData("yyyy'/'MM'/'dd HH:mm:ss '[error] 30#30: page'", "utf-8")]
-    public void Stamps_that_need_the_one_before_are_the_same_when_most_are_passed_over(string line, string encoding)
-    {
-        // The clock goes back an hour in October, and the year ends.
-        var zone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin");
-        DateTime start = new(2024, 10, 1, 0, 0, 0, DateTimeKind.Utc);
-        IEnumerable<string> lines = Enumerable
-            .Range(0, Rows)
-            .Select(row => TimeZoneInfo.ConvertTimeFromUtc(start.AddMinutes(17 * row), zone))
-            .Select(time => time.ToString(line, CultureInfo.InvariantCulture));
-        byte[] bytes = Encoding.GetEncoding(encoding).GetBytes(string.Join("\r\n", lines));
-        string[] paths = [_logs.Write(bytes, "first.log"), _logs.Write(LogFolder.Gzip(bytes), "second.log.gz")];
-
-        AssertPassingOverChangesNothing(paths, new() { TimeZone = zone });
-    }
-
-    [Fact]
-    public void A_day_that_comes_in_two_years_is_dated_by_its_own_when_the_rest_is_passed_over()
-    {
-        IEnumerable<string> lines = Enumerable
-            .Range(0, 1400)
-            .Select(row => new DateTime(2021, 4, 1).AddDays(row * 365.0 / 331).AddHours(1))
-            .Select(time => time.ToString("MMM d HH:mm:ss 'web1 shop[7]: page'", CultureInfo.InvariantCulture));
-        LogSource source = new([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines)))], new(), _logs);
-        source.PrepareToSkim();
-        string[] all = [.. source.Read().SelectMany(batch => batch).Select(Describe)];
-        int asked = 0;
-
-        // These are a year apart, and the second is at a waypoint.
-        long[] wanted = [53, 384];
-        IEnumerable<LogRecord> skimmed = source.Skim(() => wanted.Contains(asked++));
-
-        Assert.Equal([all[53], all[384]], skimmed.Where(record => wanted.Contains(record.Index)).Select(Describe));
     }
 
     [Fact]
@@ -159,6 +147,17 @@ public sealed class FastSearchTests : IDisposable
     }
 
     [Fact]
+    public void A_file_that_is_cut_back_while_threads_learn_it_is_refused()
+    {
+        byte[] log = LogWithTraces();
+        string path = _logs.Write(log, "app.log");
+        SearchRequest request = new() { Readers = 3, OnFields = _ => _logs.Write(log[..(log.Length / 2)], "app.log") };
+        WholeInputJudge judge = new(new LogSource([path], new(), _logs), new(), request);
+
+        Assert.Equal(LogFault.FileChanged, Assert.Throws<LogException>(() => judge.Judge(default)).Fault);
+    }
+
+    [Fact]
     public void A_file_that_is_cut_back_after_it_was_learned_is_refused()
     {
         byte[] table = AwkwardTable(seed: 1);
@@ -171,26 +170,15 @@ public sealed class FastSearchTests : IDisposable
         Assert.Equal(LogFault.FileChanged, Assert.Throws<LogException>(() => afterLearning.Count()).Fault);
     }
 
-    private void AssertPassingOverChangesNothing(string[] paths, LogOptions options = null)
+    private LogSource Sampled(string[] paths)
     {
-        const int Step = 331;
-        LogSource source = new(paths, options ?? new(), _logs);
-        IReadOnlyList<LogRecord> sample = source.Sample(size: 20, seed: 1);
-        source.PrepareToSkim();
-        string[] all = [.. source.Read().SelectMany(batch => batch).Select(Describe)];
-        int asked = 0;
-
-        string[] skimmed =
-        [
-            .. source.Skim(() => asked++ % Step == 0).Where(record => record.Index % Step == 0).Select(Describe),
-        ];
-
-        Assert.True(skimmed.Length > 3);
-        Assert.Equal(all.Where((_, index) => index % Step == 0), skimmed);
-        Assert.Equal(sample.Select(record => all[record.Index]), sample.Select(Describe));
+        LogSource source = new(paths, new(), _logs);
+        source.PrepareForCursors();
+        source.Sample(size: 20, seed: 1);
+        return source;
     }
 
-    private static SearchRequest Plain(SearchRequest request) => request with { KeptBytes = 0, SharesParsing = false };
+    private static SearchRequest Plain(SearchRequest request) => request with { KeptBytes = 0, Readers = 0 };
 
     private static string Describe(LogRecord record) =>
         $"{record.Path}:{record.Line} {record.Index} {LogFolder.Show(record)}";
@@ -231,11 +219,11 @@ public sealed class FastSearchTests : IDisposable
     }
 
     /// <summary>It has cells of several lines, bad rows, gaps, and a column that seldom changes.</summary>
-    private static byte[] AwkwardTable(int seed)
+    private static byte[] AwkwardTable(int seed, int rows = Rows)
     {
         Random random = new(seed);
         StringBuilder table = new("size,delay,retries,host\n");
-        for (int row = 1; row <= Rows; row++)
+        for (int row = 1; row <= rows; row++)
         {
             int size = random.Next(100, 200);
             string line = random.Next(400) switch

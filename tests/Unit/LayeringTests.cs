@@ -39,6 +39,7 @@ public sealed class LayeringTests
         "Logs/Formats/Evtx",
         "Logs/Formats",
         "Logs/Sources",
+        "Logs/Passes",
         "Logs/Resuming",
         "Logs/Following",
         "Detection/Settings",

@@ -8,7 +8,6 @@ namespace Ace.Records;
 public sealed class LogRecord
 {
     private FieldValue[] _values;
-    private UnparsedRow? _unparsed;
 
     /// <summary>Creates a record whose values are all missing.</summary>
     public LogRecord(RecordLayout layout)
@@ -51,9 +50,6 @@ public sealed class LogRecord
 
     internal Span<FieldValue> Values => _values.AsSpan(0, Width);
 
-    /// <summary>Its values mean nothing until <see cref="Parse"/>.</summary>
-    internal bool IsUnparsed => _unparsed?.IsWaiting == true;
-
     internal bool IsAllNumbers
     {
         get
@@ -86,7 +82,6 @@ public sealed class LogRecord
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<FieldValue> Reset(RecordLayout layout)
     {
-        _unparsed?.Clear();
         Layout = layout;
         Width = layout.Width;
         if (_values.Length < Width)
@@ -95,36 +90,6 @@ public sealed class LogRecord
         }
 
         return Values;
-    }
-
-    /// <summary>Takes the text of its values, for <see cref="Parse"/> to read later.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void Defer(ReadOnlySpan<char> row, RowParser parser)
-    {
-        _unparsed ??= new();
-        _unparsed.Hold(row, parser);
-    }
-
-    /// <summary>Fills in the values, if they were deferred.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void Parse()
-    {
-        _unparsed?.ParseInto(Values);
-        _unparsed?.Clear();
-    }
-
-    /// <summary>This record if it has its values, or else the spare one filled with them. This one is not changed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal LogRecord ParsedOr(LogRecord spare)
-    {
-        if (!IsUnparsed)
-        {
-            return this;
-        }
-
-        _unparsed!.ParseInto(spare.Reset(Layout));
-        CopyOriginTo(spare);
-        return spare;
     }
 
     internal LogRecord Fill(ReadOnlySpan<double> numbers)
@@ -140,8 +105,16 @@ public sealed class LogRecord
 
     internal LogRecord Copy()
     {
-        LogRecord copy = new(Layout);
-        CopyOriginTo(copy);
+        LogRecord copy = new(Layout)
+        {
+            Notation = Notation,
+            FileNotation = FileNotation,
+            Index = Index,
+            Hints = Hints,
+            Selection = Selection,
+            Path = Path,
+            Line = Line,
+        };
         Values.CopyTo(copy._values);
         return copy;
     }
@@ -155,17 +128,5 @@ public sealed class LogRecord
         }
 
         return size;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CopyOriginTo(LogRecord other)
-    {
-        other.Notation = Notation;
-        other.FileNotation = FileNotation;
-        other.Index = Index;
-        other.Hints = Hints;
-        other.Selection = Selection;
-        other.Path = Path;
-        other.Line = Line;
     }
 }

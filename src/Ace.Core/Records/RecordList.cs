@@ -7,6 +7,8 @@ internal sealed class RecordList(LogRecord[] records) : IRecordSource
 {
     public long Count => records.Length;
 
+    public bool CanShareReading => true;
+
     public IReadOnlyList<LogRecord> Sample(int size, long seed)
     {
         int[] chosen = new int[Math.Min(size, records.Length)];
@@ -25,9 +27,18 @@ internal sealed class RecordList(LogRecord[] records) : IRecordSource
 
     public IEnumerable<ArraySegment<LogRecord>> Read() => [records];
 
-    public IEnumerable<ArraySegment<LogRecord>> ReadUnparsed() => Read();
+    public void PrepareForCursors() { }
 
-    public void PrepareToSkim() { }
+    public IRecordCursor OpenCursor() => new Cursor(records);
 
-    public IEnumerable<LogRecord> Skim(Func<bool> wantsNext) => records;
+    private sealed class Cursor(LogRecord[] records) : IRecordCursor
+    {
+        public LogRecord ReadAt(long index) => records[index];
+
+        public void Finish() { }
+
+        public Action TakeReport() => () => { };
+
+        public void Dispose() { }
+    }
 }

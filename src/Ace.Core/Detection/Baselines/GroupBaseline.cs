@@ -140,6 +140,16 @@ internal sealed partial class GroupBaseline
         CalibrateIfDue();
     }
 
+    /// <summary>Empty counts for one of the threads that share the learning of an input, before any calibration.</summary>
+    public LearnedCounts NewShare() => LearnedCounts.Empty(_space);
+
+    /// <inheritdoc cref="LearnedCounts.AddInOrder"/>
+    public void LearnInOrder(PointBlock block)
+    {
+        _quarantine.Tick(block.Count);
+        LearnedCounts.AddInOrder(block);
+    }
+
     /// <summary>
     /// Call before learning this many points with no test between them, where each calibration but the last would go
     /// unused.

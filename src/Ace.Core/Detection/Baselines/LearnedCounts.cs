@@ -111,6 +111,39 @@ internal sealed class LearnedCounts
     }
 
     /// <summary>
+    /// In one thread's share, counts of a hashed block all that does not depend on the order of the points. The rest is
+    /// for <see cref="AddInOrder"/>.
+    /// </summary>
+    public void AddToShare(PointBlock block)
+    {
+        for (int table = 0; table < Counts.TableCount; table++)
+        {
+            Counts.Update(block, table, 1);
+        }
+
+        UpdateChecks(block, dependsOnOrder: false);
+    }
+
+    /// <summary>Counts what <see cref="AddToShare"/> leaves. The block need not be hashed.</summary>
+    public void AddInOrder(PointBlock block)
+    {
+        UpdateChecks(block, dependsOnOrder: true);
+        Admit(block);
+    }
+
+    public void AbsorbShare(LearnedCounts share)
+    {
+        Counts.Absorb(share.Counts);
+        for (int check = 0; check < Evidence?.Checks.Length; check++)
+        {
+            if (!Evidence.Checks[check].DependsOnOrder)
+            {
+                Evidence.Checks[check].Absorb(share.Evidence!.Checks[check]);
+            }
+        }
+    }
+
+    /// <summary>
     /// Takes the block's one hashed point out of the counts, unless they show that it is not there. Gives the most
     /// copies that there were.
     /// </summary>
@@ -160,6 +193,17 @@ internal sealed class LearnedCounts
         }
 
         Changes += other.Changes;
+    }
+
+    private void UpdateChecks(PointBlock block, bool dependsOnOrder)
+    {
+        foreach (FieldCheck check in Evidence?.Checks ?? [])
+        {
+            if (check.DependsOnOrder == dependsOnOrder)
+            {
+                check.Update(block, 1);
+            }
+        }
     }
 
     private void UpdateAll(PointBlock block, int change)

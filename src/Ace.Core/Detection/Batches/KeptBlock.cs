@@ -12,8 +12,10 @@ internal sealed class KeptBlock
     private readonly int[] _origins;
     private readonly Moment[] _moments;
 
+    /// <param name="block">The points.</param>
+    /// <param name="isPinned">For a long life, in which the garbage collector would copy it from one generation to the next.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public KeptBlock(PointBlock block)
+    public KeptBlock(PointBlock block, bool isPinned)
     {
         _origins = block.Origins[..block.Count];
         _moments = block.Moments[..block.Count];
@@ -25,8 +27,7 @@ internal sealed class KeptBlock
             _columnEnds[column] = length;
         }
 
-        // Pinned, or the garbage collector would copy it from each generation to the next.
-        _values = GC.AllocateUninitializedArray<float>(length, pinned: true);
+        _values = GC.AllocateUninitializedArray<float>(length, isPinned);
         for (int column = 0; column < block.Width; column++)
         {
             Span<float> kept = Column(column);

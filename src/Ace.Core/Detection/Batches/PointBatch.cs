@@ -54,8 +54,7 @@ internal sealed class PointBatch
 
     /// <summary>
     /// Numbers and categories are placed at once, on the thread that read them: to hand whole records to another core
-    /// costs more than placing them does. Words cost more to place, so that is shared out, and so
-    /// are records that have yet to be parsed.
+    /// costs more than placing them does. Words cost more to place, so that is shared out.
     /// </summary>
     public void Take(ArraySegment<LogRecord> records, Func<LogRecord, Observation> observe)
     {
@@ -63,7 +62,7 @@ internal sealed class PointBatch
         Take(records.Count, LoaderOf(records, observe));
         bool hasWords =
             _baseline.Hasher is not IRowHasher || Array.Exists(_baseline.Schema.Columns, field => field.IsFreeText);
-        if (!hasWords && !records[0].IsUnparsed)
+        if (!hasWords)
         {
             for (int number = 0; number < PointBlock.NeededFor(Count); number++)
             {
@@ -78,7 +77,7 @@ internal sealed class PointBatch
         Take(kept.Count, (first, _, block) => kept.Blocks[first / PointBlock.FullSize].Restore(block));
 
     /// <summary>A copy of the points, after <see cref="Learn"/>.</summary>
-    public KeptBatch Keep() => new(Count, [.. UsedBlocks.Select(block => new KeptBlock(block))]);
+    public KeptBatch Keep() => new(Count, [.. UsedBlocks.Select(block => new KeptBlock(block, isPinned: true))]);
 
     public void Learn()
     {
@@ -134,13 +133,11 @@ internal sealed class PointBatch
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void PlaceRecords(int first, int count, PointBlock block)
         {
-            // One record that stays in this core's cache, where the batch's own would each be fetched from afar.
-            LogRecord spare = new(records[first].Layout);
             block.Count = 0;
             for (int position = first; position < first + count; position++)
             {
                 block.Origins[block.Count] = position;
-                faults[position] = _baseline.Place(observe(records[position].ParsedOr(spare)), block);
+                faults[position] = _baseline.Place(observe(records[position]), block);
             }
         }
     }

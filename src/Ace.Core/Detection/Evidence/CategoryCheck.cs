@@ -23,6 +23,9 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
 
     public override long SizeInBytes => 240 + _recordsByMagnitude.SizeInBytes + (28L * _counts.EnsureCapacity(0));
 
+    // The values that come first take the room.
+    public override bool DependsOnOrder => true;
+
     /// <summary>False once there are more values than room, when a count of 0 no longer means never seen.</summary>
     public bool IsComplete { get; private set; } = true;
 

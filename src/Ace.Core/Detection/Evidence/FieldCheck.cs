@@ -16,6 +16,9 @@ internal abstract class FieldCheck(int column, int? partner)
 
     public abstract long SizeInBytes { get; }
 
+    /// <summary>Its counts may differ if the same points come in another order.</summary>
+    public virtual bool DependsOnOrder => false;
+
     /// <summary>Adds <paramref name="change"/>, 1 or -1, for each of the block's points.</summary>
     public abstract void Update(PointBlock block, int change);
 

@@ -39,6 +39,7 @@ internal sealed class AnomalySearch(DetectorOptions options, SearchRequest reque
             }
         }
 
+        Judged += judge.Unshown;
         return shortlist.WorstFirst.Select(judgement => judge.Explain(judgement, request.Rule));
     }
 }

@@ -1,10 +1,11 @@
+using System.Runtime.CompilerServices;
 using Ace.Records;
 
 namespace Ace.Detection;
 
 /// <summary>
-/// Takes an input through one baseline in batches. Other threads work on each while this one reads the next. Points
-/// that fit in <see cref="SearchRequest.KeptBytes"/> are kept, and then only the records to be shown are parsed again.
+/// Takes an input through one baseline in batches. Threads share the reading if they can, and otherwise work on each
+/// batch while this one reads the next. Points that fit in <see cref="SearchRequest.KeptBytes"/> are kept, and then only the records to be shown are parsed again.
 /// </summary>
 internal sealed class BatchedInput(
     IRecordSource source,
@@ -18,27 +19,27 @@ internal sealed class BatchedInput(
     private readonly bool _keepsPoints =
         source.Count * KeptBlock.BytesPerPoint(baseline.Hasher.Width) <= request.KeptBytes;
 
+    private SharedReading? _shared;
+    private double? _threshold;
+
+    /// <summary>The usable records that got no judgement, because they could not have been shown.</summary>
+    public long Unshown { get; private set; }
+
     public void Learn(SchemaWarnings warnings)
     {
-        if (_keepsPoints)
+        int stretchLength = _batches[0].Capacity;
+        if (request.Readers > 0 && source.Count > stretchLength && source.CanShareReading)
         {
-            source.PrepareToSkim();
+            _shared = new(source, baseline, observe, stretchLength);
+            LearnStretches(_shared, warnings);
+            return;
         }
 
         foreach (PointBatch batch in Overlap(ReadBatches(), LearnAndKeep))
         {
-            ArraySegment<LogRecord> records = batch.Records;
-            for (int position = 0; position < records.Count; position++)
+            for (int position = 0; position < batch.Count; position++)
             {
-                if (batch.Faults[position] is { } fault)
-                {
-                    records[position].Parse();
-                    request.OnFault(records[position], fault);
-                }
-                else
-                {
-                    warnings.NoteUnknown(baseline.Schema, records[position]);
-                }
+                Tell(batch.Records[position], batch.Faults[position], warnings);
             }
         }
     }
@@ -47,7 +48,48 @@ internal sealed class BatchedInput(
     public IEnumerable<Judgement> Judge(TestOptions rule)
     {
         baseline.PrepareToMeasure();
-        return _keepsPoints ? JudgeKeptPoints(rule) : JudgeRecords(rule);
+        _threshold = baseline.ThresholdUnder(rule);
+        if (_keepsPoints)
+        {
+            return JudgePoints(_kept, rule);
+        }
+
+        return _shared is null ? JudgeRecords(rule) : JudgePoints(ReadPointsAgain(_shared), rule);
+    }
+
+    private void LearnStretches(SharedReading shared, SchemaWarnings warnings)
+    {
+        foreach (SharedReading.Stretch stretch in shared.Learn(request.Readers, _keepsPoints))
+        {
+            request.Cancellation.ThrowIfCancellationRequested();
+            stretch.Report();
+            stretch.Remarks.ForEach(remark => Tell(remark.Record, remark.Fault, warnings));
+            if (_keepsPoints)
+            {
+                _kept.Add(stretch.Points);
+            }
+        }
+    }
+
+    private IEnumerable<KeptBatch> ReadPointsAgain(SharedReading shared)
+    {
+        foreach (SharedReading.Stretch stretch in shared.ReadAgain(request.Readers))
+        {
+            stretch.Report();
+            yield return stretch.Points;
+        }
+    }
+
+    private void Tell(LogRecord record, RecordException? fault, SchemaWarnings warnings)
+    {
+        if (fault is null)
+        {
+            warnings.NoteUnknown(baseline.Schema, record);
+        }
+        else
+        {
+            request.OnFault(record, fault);
+        }
     }
 
     private void LearnAndKeep(PointBatch batch)
@@ -61,51 +103,79 @@ internal sealed class BatchedInput(
 
     private IEnumerable<Judgement> JudgeRecords(TestOptions rule)
     {
-        double? threshold = baseline.ThresholdUnder(rule);
         foreach (PointBatch batch in Rate(ReadBatches(), rule))
         {
-            for (int position = 0; position < batch.Count; position++)
+            for (
+                int position = NextToShow(batch, 0, rule);
+                position < batch.Count;
+                position = NextToShow(batch, position + 1, rule)
+            )
             {
-                if (!TryJudge(batch, position, rule, threshold, out Verdict verdict))
-                {
-                    continue;
-                }
-
-                LogRecord record = batch.Records[position];
-                if (MayBeShown(verdict, rule))
-                {
-                    record.Parse();
-                }
-
-                yield return new(record, verdict);
+                yield return new(batch.Records[position], VerdictOn(batch, position, rule));
             }
         }
     }
 
-    private IEnumerable<Judgement> JudgeKeptPoints(TestOptions rule)
+    private IEnumerable<Judgement> JudgePoints(IEnumerable<KeptBatch> points, TestOptions rule)
     {
-        double? threshold = baseline.ThresholdUnder(rule);
-        bool wantsRecord = false;
-        using IEnumerator<LogRecord> records = source.Skim(() => wantsRecord).GetEnumerator();
-        foreach (PointBatch batch in Rate(RestoreBatches(), rule))
+        using IRecordCursor cursor = source.OpenCursor();
+        long first = 0;
+        foreach (PointBatch batch in Rate(points.Select(Restore), rule))
         {
-            for (int position = 0; position < batch.Count; position++)
+            for (
+                int position = NextToShow(batch, 0, rule);
+                position < batch.Count;
+                position = NextToShow(batch, position + 1, rule)
+            )
             {
-                bool isUsable = TryJudge(batch, position, rule, threshold, out Verdict verdict);
-                wantsRecord = isUsable && MayBeShown(verdict, rule);
-                if (records.MoveNext() && isUsable)
-                {
-                    yield return new(records.Current, verdict);
-                }
+                yield return new(cursor.ReadAt(first + position), VerdictOn(batch, position, rule));
             }
+
+            cursor.TakeReport()();
+            first += batch.Count;
         }
 
-        // A source finds out at its end that it has changed since it was learned.
-        wantsRecord = false;
-        while (records.MoveNext())
+        cursor.Finish();
+    }
+
+    private PointBatch Restore(KeptBatch kept, int number)
+    {
+        PointBatch batch = _batches[number % _batches.Length];
+        batch.Take(kept);
+        return batch;
+    }
+
+    /// <summary>The first position from this one on whose record may be shown, or else the batch's end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int NextToShow(PointBatch batch, int position, in TestOptions rule)
+    {
+        RawScore?[] scores = batch.RawScores;
+        for (; position < batch.Count; position++)
         {
-            request.Cancellation.ThrowIfCancellationRequested();
+            if (scores[position] is not { } score)
+            {
+                continue;
+            }
+
+            bool isNormal = baseline.Judge(score, rule) == AnomalyStatus.Normal;
+            if (request.OnJudgement is not null || !isNormal || rule.ExplainIf?.Invoke(score) != false)
+            {
+                break;
+            }
+
+            Unshown++;
         }
+
+        return position;
+    }
+
+    private Verdict VerdictOn(PointBatch batch, int position, in TestOptions rule)
+    {
+        RawScore score = batch.RawScores[position]!.Value;
+        return new(baseline.Judge(score, rule), score, explanation: null, _threshold)
+        {
+            Moment = batch.Moments[position],
+        };
     }
 
     private IEnumerable<PointBatch> Rate(IEnumerable<PointBatch> batches, TestOptions rule)
@@ -120,29 +190,11 @@ internal sealed class BatchedInput(
         }
     }
 
-    private bool TryJudge(PointBatch batch, int position, in TestOptions rule, double? threshold, out Verdict verdict)
-    {
-        if (batch.RawScores[position] is not { } score)
-        {
-            verdict = default;
-            return false;
-        }
-
-        verdict = new(baseline.Judge(score, rule), score, explanation: null, threshold)
-        {
-            Moment = batch.Moments[position],
-        };
-        return true;
-    }
-
-    private bool MayBeShown(in Verdict verdict, in TestOptions rule) =>
-        request.OnJudgement is not null || verdict.IsAnomaly || rule.ExplainIf?.Invoke(verdict.RawScore) != false;
-
     private IEnumerable<PointBatch> ReadBatches()
     {
         int capacity = _batches[0].Capacity;
         long taken = 0;
-        foreach (ArraySegment<LogRecord> records in request.SharesParsing ? source.ReadUnparsed() : source.Read())
+        foreach (ArraySegment<LogRecord> records in source.Read())
         {
             for (int first = 0; first < records.Count; first += capacity)
             {
@@ -151,16 +203,6 @@ internal sealed class BatchedInput(
                 batch.Take(records.Slice(first, Math.Min(capacity, records.Count - first)), observe);
                 yield return batch;
             }
-        }
-    }
-
-    private IEnumerable<PointBatch> RestoreBatches()
-    {
-        for (int number = 0; number < _kept.Count; number++)
-        {
-            PointBatch batch = _batches[number % _batches.Length];
-            batch.Take(_kept[number]);
-            yield return batch;
         }
     }
 

@@ -10,6 +10,8 @@ internal sealed class RunningJudge(IEnumerable<LogRecord> records, Detector dete
 {
     public bool RanksWhileWarmingUp => false;
 
+    public long Unshown => 0;
+
     public IEnumerable<Judgement> Judge(TestOptions rule)
     {
         rule = rule with { Learn = true };

@@ -22,11 +22,8 @@ internal sealed record SearchRequest(TestOptions Rule = default)
     /// <summary>The most memory for encoded records. An input that needs more is parsed again to be judged.</summary>
     public long KeptBytes { get; init; } = 128 << 20;
 
-    /// <summary>
-    /// Other threads parse the rows that the reader finds. It takes more work in all, which pays only if cores are idle,
-    /// and two are kept busy without it.
-    /// </summary>
-    public bool SharesParsing { get; init; } = Environment.ProcessorCount > 2;
+    /// <summary>The most threads that share the reading, where the input allows it. With 0, one reader hands out batches.</summary>
+    public int Readers { get; init; } = Math.Min(Environment.ProcessorCount, 16);
 
     public CancellationToken Cancellation { get; init; }
 

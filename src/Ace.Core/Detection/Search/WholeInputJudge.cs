@@ -13,6 +13,7 @@ internal sealed class WholeInputJudge : IJudge
     private readonly FeatureSpace? _borrowedSpace;
     private readonly ObservedInput _input;
     private BaselineSet? _baselines;
+    private BatchedInput? _batched;
 
     /// <param name="source">The input.</param>
     /// <param name="options">The detector's settings.</param>
@@ -34,6 +35,8 @@ internal sealed class WholeInputJudge : IJudge
 
     public bool RanksWhileWarmingUp => HasOneOwnBaseline;
 
+    public long Unshown => _batched?.Unshown ?? 0;
+
     private bool HasOneOwnBaseline => _options.IsPlain && _borrowedSpace is null;
 
     /// <summary>Where no record depends on another, they go in batches on all cores.</summary>
@@ -43,6 +46,11 @@ internal sealed class WholeInputJudge : IJudge
     /// <exception cref="RecordException">No field can be used.</exception>
     public IEnumerable<Judgement> Judge(TestOptions rule)
     {
+        if (HasOneOwnBaseline)
+        {
+            _source.PrepareForCursors();
+        }
+
         if ((_borrowedSpace ?? _input.FitSpace()) is not { } space)
         {
             GiveWarnings();
@@ -55,11 +63,9 @@ internal sealed class WholeInputJudge : IJudge
         }
 
         _baselines = BaselineSet.Empty(space);
-        BatchedInput? batched = BatchedBaseline is { } baseline
-            ? new(_source, baseline, _input.Observer, _request)
-            : null;
-        Learn(_baselines, batched, _request.MayShowNormal(rule));
-        return batched?.Judge(rule) ?? JudgeOneByOne(_baselines, rule);
+        _batched = BatchedBaseline is { } baseline ? new(_source, baseline, _input.Observer, _request) : null;
+        Learn(_baselines, _batched, _request.MayShowNormal(rule));
+        return _batched?.Judge(rule) ?? JudgeOneByOne(_baselines, rule);
     }
 
     public Judgement Explain(in Judgement judgement, TestOptions rule)

@@ -27,9 +27,6 @@ internal abstract class LogParser(ParserInput input)
 
     protected ReadContext Context { get; } = input.Context;
 
-    /// <summary>From now on, leaves values to <see cref="LogRecord.Parse"/> where any thread could read them.</summary>
-    public virtual void DeferParsing() { }
-
     /// <summary>Goes on from a place where an earlier pass was at rest. The text has been moved there.</summary>
     public virtual void Resume(IReadOnlyList<string> memory) => Memory = memory;
 

@@ -85,12 +85,7 @@ internal sealed class EntryReader : IDisposable
                 return TryReadEvent(record);
             }
 
-            // Threads that parse deferred rows read the mode, and each write would take it out of their caches.
-            ColumnMode mode = isWanted ? ColumnMode.Reading : ColumnMode.Skipping;
-            if (File!.Columns.Mode != mode)
-            {
-                File.Columns.Mode = mode;
-            }
+            File!.Columns.Mode = isWanted ? ColumnMode.Reading : ColumnMode.Skipping;
 
             long before = Text.Text.Consumed;
             bool found = Text.TryRead(record);
@@ -118,9 +113,6 @@ internal sealed class EntryReader : IDisposable
             return false;
         }
     }
-
-    /// <inheritdoc cref="LogParser.DeferParsing"/>
-    public void DeferParsing() => Text?.Parser.DeferParsing();
 
     /// <summary>For after a pass that gave nothing. It keeps quiet if an error has said why.</summary>
     public void WarnOfNoRecords()

@@ -60,7 +60,16 @@ internal sealed class LogFile
     /// <summary>It has no whole line yet, so nothing has been found out.</summary>
     public bool IsEmpty { get; }
 
-    public ColumnSet Columns { get; }
+    public ColumnSet Columns { get; private set; }
+
+    /// <summary>The same file with columns of its own, which another thread may read.</summary>
+    /// <param name="onWarning">Hears of each column that has a warning, and of the warning.</param>
+    public LogFile Copy(Action<string, string> onWarning)
+    {
+        var copy = (LogFile)MemberwiseClone();
+        copy.Columns = Columns.Copy(onWarning);
+        return copy;
+    }
 
     public LogReader Open(LogListener listener)
     {

@@ -30,13 +30,14 @@ internal sealed class Column(string name, ColumnSet set)
     /// <summary>True if its values may prove how the file's other numbers are written.</summary>
     public bool HoldsQuantities => Survey.Type == ColumnType.Number && !FieldClues.IsNamedLikeVersion(name);
 
-    /// <summary>No value can lead to a warning or to a time zone's clock, which belong to the thread that reads.</summary>
-    public bool ReadsOnAnyThread =>
-        Type switch
+    /// <summary>A column of another set that reads as this one does.</summary>
+    public Column CopyFor(ColumnSet other) =>
+        new(name, other)
         {
-            ColumnType.Text or ColumnType.Verbatim or ColumnType.Boolean => true,
-            ColumnType.Number => Notation.Mark != DecimalMark.Unknown && !_holdsSerialDates,
-            _ => false,
+            Type = Type,
+            Notation = Notation,
+            HasPlainNumbers = HasPlainNumbers,
+            _holdsSerialDates = _holdsSerialDates,
         };
 
     /// <summary>Settles the type from the survey, unless a model's field settles it.</summary>
@@ -124,7 +125,6 @@ internal sealed class Column(string name, ColumnSet set)
         int hash = (text.Length * 37) + (text[0] * 11) + (text[text.Length / 2] * 5) + text[^1];
         int slot = hash & (RecentSlots - 1);
 
-        // The slot is read only once, because another thread may change it.
         string? recent = _recent[slot];
         if (!text.SequenceEqual(recent))
         {

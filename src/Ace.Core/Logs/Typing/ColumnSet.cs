@@ -42,16 +42,49 @@ internal sealed class ColumnSet(Notation? given)
 
     public Action<string> OnWarning { get; set; } = _ => { };
 
+    /// <summary>In a copy, hears of each column and its warning in place of <see cref="OnWarning"/>.</summary>
+    private Action<string, string>? OnWarningOfCopy { get; init; }
+
     public bool IsInDoubt => given is null && _columns.Values.Any(column => column.Survey.IsInDoubt);
 
     public Column this[string name] => _columns.TryGetValue(name, out Column? column) ? column : Add(name);
 
     public void WarnOnce(string column, string warning)
     {
-        if (_warned.Add(column))
+        if (!_warned.Add(column))
+        {
+            return;
+        }
+
+        if (OnWarningOfCopy is null)
         {
             OnWarning(warning);
         }
+        else
+        {
+            OnWarningOfCopy(column, warning);
+        }
+    }
+
+    /// <summary>Columns that read as these have decided, for another thread.</summary>
+    /// <param name="onWarning">Hears of each column that has a warning, and of the warning.</param>
+    public ColumnSet Copy(Action<string, string> onWarning)
+    {
+        ColumnSet copy = new(given)
+        {
+            Mode = ColumnMode.Reading,
+            Notation = Notation,
+            MayGroupWithPoints = MayGroupWithPoints,
+            FixedFields = FixedFields,
+            TimeZone = TimeZone,
+            OnWarningOfCopy = onWarning,
+        };
+        foreach ((string name, Column column) in _columns)
+        {
+            copy._columns[name] = column.CopyFor(copy);
+        }
+
+        return copy;
     }
 
     public void Decide()

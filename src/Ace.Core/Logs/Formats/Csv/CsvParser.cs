@@ -19,7 +19,7 @@ internal sealed class CsvParser : LogParser
     private readonly Queue<(long Line, Range Text, bool IsPlain)> _rows = [];
     private char[] _chunk = [];
     private SepReader? _reader;
-    private RowParser? _deferredParser;
+
     private bool _mayEndInTotals;
 
     public CsvParser(ParserInput input, CsvDialect dialect)
@@ -51,9 +51,6 @@ internal sealed class CsvParser : LogParser
 
     public override void Resume(IReadOnlyList<string> memory) => _rows.Clear();
 
-    public override void DeferParsing() =>
-        _deferredParser = Array.TrueForAll(_columns, column => column.ReadsOnAnyThread) ? ReadPlainRow : null;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool TryRead(LogRecord record)
     {
@@ -65,7 +62,7 @@ internal sealed class CsvParser : LogParser
             {
                 if (Columns.Mode != ColumnMode.Skipping)
                 {
-                    ReadOrDefer(_chunk.AsSpan(text), record);
+                    ReadPlainRow(_chunk.AsSpan(text), record.Reset(_layout));
                 }
 
                 return true;
@@ -78,20 +75,6 @@ internal sealed class CsvParser : LogParser
         }
 
         return false;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ReadOrDefer(ReadOnlySpan<char> row, LogRecord record)
-    {
-        Span<FieldValue> values = record.Reset(_layout);
-        if (_deferredParser is not null && row.Length <= UnparsedRow.MaxLength)
-        {
-            record.Defer(row, _deferredParser);
-        }
-        else
-        {
-            ReadPlainRow(row, values);
-        }
     }
 
     // Cells are short, so where nothing is escaped this is quicker than to fetch each from the library.

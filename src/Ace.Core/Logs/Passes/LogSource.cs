@@ -6,22 +6,45 @@ namespace Ace.Logs;
 /// <summary>
 /// Several files as one input. A file that cannot be read is reported once, and costs only its own remaining records.
 /// </summary>
-internal sealed partial class LogSource(IReadOnlyList<string> paths, LogOptions options, LogListener listener)
-    : IRecordSource
+internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options, LogListener listener) : IRecordSource
 {
     private const int BatchRecords = 3840;
     private const int BatchBytes = 8 << 20;
 
-    // A parsed record's text is new, and the garbage collector copies all of it that it finds in a batch.
-    private const int ParsedTextWeight = 8;
+    // A record's text is new, and the garbage collector copies all of it that it finds in a batch.
+    private const int TextWeight = 8;
+
+    // About 6 MiB of them.
+    private const int MaxWaypoints = 32 << 10;
 
     private readonly LogFile?[] _files = new LogFile[paths.Count];
     private readonly long[] _counts = new long[paths.Count];
     private readonly EventKey?[] _firstEvents = new EventKey?[paths.Count];
+    private readonly CursorReports _reports = new(listener);
+    private readonly Trail?[] _trails = new Trail[paths.Count];
+    private bool _laysTrails;
     private bool _hasBeenRead;
     private long _lastRecordLength;
 
     public long Count => _counts.Sum();
+
+    public bool CanShareReading => Trails?.All(trail => trail.IsDense) == true;
+
+    /// <summary>Of the files that have records. Null if one has none, as an archive or an event log has not.</summary>
+    private Trail[]? Trails
+    {
+        get
+        {
+            Trail?[] needed = [.. _trails.Where((_, file) => _counts[file] > 0)];
+            return needed.Contains(null) ? null : [.. needed.OfType<Trail>()];
+        }
+    }
+
+    public static LogException Changed(string path) =>
+        new(
+            LogFault.FileChanged,
+            $"{Wording.Printable(path, 400)} was replaced or cut back while it was being read. Run the command again."
+        );
 
     /// <summary>Every record, in the one object, which is valid until the next.</summary>
     public IEnumerable<LogRecord> Records()
@@ -70,20 +93,30 @@ internal sealed partial class LogSource(IReadOnlyList<string> paths, LogOptions 
         }
     }
 
-    public IEnumerable<ArraySegment<LogRecord>> Read() => ReadBatches(defersParsing: false);
+    public void PrepareForCursors() => _laysTrails = true;
 
-    public IEnumerable<ArraySegment<LogRecord>> ReadUnparsed() => ReadBatches(defersParsing: true);
+    public IRecordCursor OpenCursor()
+    {
+        if (Trails is { } trails)
+        {
+            return new TrailCursor(trails, options, _reports);
+        }
 
-    private IEnumerable<ArraySegment<LogRecord>> ReadBatches(bool defersParsing)
+        LogRecord record = new(new());
+        return new PassCursor(isWanted =>
+            Pass((index, reader) => (record, isWanted(index) || !reader.HasIndependentRecords))
+        );
+    }
+
+    public IEnumerable<ArraySegment<LogRecord>> Read()
     {
         LogRecord[] batch = new LogRecord[BatchRecords];
         LogRecord[] spare = new LogRecord[BatchRecords];
         int count = 0;
         long bytes = 0;
-        foreach (LogRecord record in Pass((_, _) => (batch[count] ??= new(new()), IsWanted: true), defersParsing))
+        foreach (LogRecord record in Pass((_, _) => (batch[count] ??= new(new()), IsWanted: true)))
         {
-            long textBytes = sizeof(char) * _lastRecordLength;
-            bytes += (24L * record.Width) + (record.IsUnparsed ? textBytes : ParsedTextWeight * textBytes);
+            bytes += (24L * record.Width) + (TextWeight * sizeof(char) * _lastRecordLength);
             count++;
             if (count == batch.Length || bytes >= BatchBytes)
             {
@@ -102,11 +135,7 @@ internal sealed partial class LogSource(IReadOnlyList<string> paths, LogOptions 
     /// <param name="next">
     /// Gives the record to fill with the one at this index, and whether its values are needed.
     /// </param>
-    /// <param name="defersParsing">Records may be left unparsed.</param>
-    private IEnumerable<LogRecord> Pass(
-        Func<long, EntryReader, (LogRecord Record, bool IsWanted)> next,
-        bool defersParsing = false
-    )
+    private IEnumerable<LogRecord> Pass(Func<long, EntryReader, (LogRecord Record, bool IsWanted)> next)
     {
         LogListener passListener = _hasBeenRead ? new LaterPassListener(listener) : listener;
         long index = 0;
@@ -118,15 +147,11 @@ internal sealed partial class LogSource(IReadOnlyList<string> paths, LogOptions 
                 long firstOfEntry = index;
                 using EntryReader reader = new(entry, options, passListener, _files[file]);
                 _files[file] = entry.Content is null ? reader.File : null;
-                if (defersParsing)
-                {
-                    reader.DeferParsing();
-                }
 
                 // An event log that is in use gains records between the passes.
                 bool isEventFile = entry is { IsEventLog: true, IsMember: false };
                 long end = _hasBeenRead && isEventFile ? first + _counts[file] : long.MaxValue;
-                Trail? trail = reader.Text is null ? null : NewTrail(file);
+                Trail? trail = reader.Text is null ? null : NewTrail(file, first);
                 while (index < end)
                 {
                     trail?.Mark(reader.Text!, index);
@@ -154,13 +179,26 @@ internal sealed partial class LogSource(IReadOnlyList<string> paths, LogOptions 
 
             if (_hasBeenRead && _counts[file] != index - first)
             {
-                throw Changed(file);
+                throw Changed(paths[file]);
             }
 
             _counts[file] = index - first;
         }
 
         _hasBeenRead = true;
+        _laysTrails = false;
+    }
+
+    /// <summary>Null unless one has been asked for. The members of an archive have none.</summary>
+    private Trail? NewTrail(int file, long first)
+    {
+        if (!_laysTrails || _files[file] is not { } known)
+        {
+            return null;
+        }
+
+        _trails[file] = new(known, first, capacity: Math.Max(MaxWaypoints / paths.Count, 16));
+        return _trails[file];
     }
 
     private IEnumerable<LogEntry> EntriesOf(int file, LogListener passListener)
@@ -180,16 +218,9 @@ internal sealed partial class LogSource(IReadOnlyList<string> paths, LogOptions 
         _firstEvents[file] ??= firstEvent;
         if (_firstEvents[file] != firstEvent)
         {
-            throw Changed(file);
+            throw Changed(paths[file]);
         }
     }
-
-    private LogException Changed(int file) =>
-        new(
-            LogFault.FileChanged,
-            $"{Wording.Printable(paths[file], 400)} was replaced or cut back while it was being read. "
-                + "Run the command again."
-        );
 
     /// <summary>Keeps quiet about faults, because a later pass meets the same ones again.</summary>
     private sealed class LaterPassListener(LogListener first) : LogListener(first.Cancellation)

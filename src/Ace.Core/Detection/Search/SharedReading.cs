@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using Ace.Common;
+using Ace.Records;
+using Ace.Simd;
+
+namespace Ace.Detection;
+
+/// <summary>
+/// Takes an input from bytes to points on every core. Each thread reads its own stretches and keeps them in its own
+/// cache until they are counted: to hand a record to another core costs more than to parse it.
+/// </summary>
+/// <param name="source">One that can share its reading.</param>
+/// <param name="baseline">Places the records.</param>
+/// <param name="observe">Runs on any thread.</param>
+/// <param name="stretchLength">The records that a thread reads at a time, in whole blocks.</param>
+internal sealed class SharedReading(
+    IRecordSource source,
+    GroupBaseline baseline,
+    Func<LogRecord, Observation> observe,
+    int stretchLength
+)
+{
+    // Each thread has counters of its own.
+    private const long BytesForThreads = 64 << 20;
+
+    /// <summary>Learns the input, and gives its stretches in order. The baseline is whole only after the last.</summary>
+    /// <param name="threads">The most to use.</param>
+    /// <param name="isKept">The points will be kept for long.</param>
+    public IEnumerable<Stretch> Learn(int threads, bool isKept)
+    {
+        threads = (int)Math.Min(Usable(threads), 1 + (BytesForThreads / baseline.Counts.SizeInBytes));
+        LearnedCounts[] shares = [.. Enumerable.Range(0, threads).Select(_ => baseline.NewShare())];
+        PointBlock block = baseline.NewBlock(PointBlock.FullSize);
+        foreach (Stretch stretch in Turns.Take([.. shares.Select((share, turn) => Read(turn, threads, share, isKept))]))
+        {
+            foreach (KeptBlock kept in stretch.Points.Blocks)
+            {
+                kept.Restore(block);
+                baseline.LearnInOrder(block);
+            }
+
+            yield return stretch;
+        }
+
+        Array.ForEach(shares, baseline.LearnedCounts.AbsorbShare);
+    }
+
+    /// <summary>The same stretches again, with nothing learned.</summary>
+    public IEnumerable<Stretch> ReadAgain(int threads)
+    {
+        threads = Usable(threads);
+        return Turns.Take([
+            .. Enumerable.Range(0, threads).Select(turn => Read(turn, threads, share: null, isKept: false)),
+        ]);
+    }
+
+    private int Usable(int threads) => (int)Math.Clamp(source.Count / stretchLength, 1, threads);
+
+    private IEnumerable<Stretch> Read(int turn, int threads, LearnedCounts? share, bool isKept)
+    {
+        using IRecordCursor cursor = source.OpenCursor();
+        PointBlock block = baseline.NewBlock(PointBlock.FullSize);
+        long total = source.Count;
+        for (long first = (long)turn * stretchLength; first < total; first += (long)threads * stretchLength)
+        {
+            int count = (int)Math.Min(stretchLength, total - first);
+            var blocks = new KeptBlock[PointBlock.NeededFor(count)];
+            List<Remark> remarks = [];
+            for (int number = 0; number < blocks.Length; number++)
+            {
+                int start = number * PointBlock.FullSize;
+                Place(cursor, first, start..Math.Min(start + PointBlock.FullSize, count), block, remarks);
+                blocks[number] = new(block, isPinned: isKept);
+                if (share is not null)
+                {
+                    baseline.Hasher.Hash(block, Kernels.Best);
+                    share.AddToShare(block);
+                }
+            }
+
+            yield return new(new(count, blocks), remarks, cursor.TakeReport());
+        }
+
+        cursor.Finish();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Place(IRecordCursor cursor, long first, Range positions, PointBlock block, List<Remark> remarks)
+    {
+        block.Count = 0;
+        RecordLayout? usual = null;
+        for (int position = positions.Start.Value; position < positions.End.Value; position++)
+        {
+            LogRecord record = cursor.ReadAt(first + position);
+            block.Origins[block.Count] = position;
+            RecordException? fault = baseline.Place(observe(record), block);
+            if (fault is not null)
+            {
+                remarks.Add(new(record.Copy(), fault));
+            }
+            else if (record.Layout != usual)
+            {
+                usual = record.Layout;
+                if (baseline.Schema.Unknown(usual).Count > 0)
+                {
+                    remarks.Add(new(record.Copy(), Fault: null));
+                }
+            }
+        }
+    }
+
+    /// <summary>What one thread made of some records that follow each other.</summary>
+    /// <param name="Points">Their points.</param>
+    /// <param name="Remarks">The records that the user may have to hear of.</param>
+    /// <param name="Report">See <see cref="IRecordCursor.TakeReport"/>.</param>
+    internal sealed record Stretch(KeptBatch Points, List<Remark> Remarks, Action Report);
+
+    /// <summary>A record that is at fault, or else has fields that are not known.</summary>
+    internal sealed record Remark(LogRecord Record, RecordException? Fault);
+}

@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+
+namespace Ace.Logs;
+
+/// <summary>The waypoints that one pass left in one file, by which later passes find its records.</summary>
+/// <param name="file">The file.</param>
+/// <param name="first">The index of its first record, in the whole input.</param>
+/// <param name="capacity">The most waypoints. In a longer file they lie further apart.</param>
+internal sealed class Trail(LogFile file, long first, int capacity)
+{
+    // To reach a record, at most this many should have to be passed over.
+    private const int LongestShortGap = 4096;
+
+    private List<Waypoint> _waypoints = [];
+    private long _recordsBetween = 64;
+    private long _nextIndex;
+    private bool _isPacked;
+
+    public LogFile File => file;
+
+    /// <summary>The index after that of its last record.</summary>
+    public long End { get; private set; } = first;
+
+    public long First { get; } = first;
+
+    /// <summary>Any record can be reached without reading much of what comes before it.</summary>
+    public bool IsDense
+    {
+        get
+        {
+            long[] stops = [First, .. _waypoints.Select(waypoint => waypoint.Index), End];
+            return !_isPacked && stops.Zip(stops.Skip(1)).All(gap => gap.Second - gap.First <= LongestShortGap);
+        }
+    }
+
+    /// <summary>Called before each record of the pass that lays the trail, and at its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Mark(LogReader reader, long index)
+    {
+        End = index;
+        if (index >= _nextIndex && reader.Parser.IsAtRest)
+        {
+            AddWaypoint(reader, index);
+        }
+    }
+
+    /// <summary>The last waypoint at or before a record.</summary>
+    public Waypoint? Before(long index)
+    {
+        int low = 0;
+        int high = _waypoints.Count;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (_waypoints[middle].Index <= index)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return low == 0 ? null : _waypoints[low - 1];
+    }
+
+    private void AddWaypoint(LogReader reader, long index)
+    {
+        if (_waypoints.Count == capacity)
+        {
+            _waypoints = [.. _waypoints.Where((_, number) => number % 2 == 0)];
+            _recordsBetween = Math.Max(_recordsBetween, (index - First) / _waypoints.Count);
+        }
+
+        _waypoints.Add(new(index, reader.Text.Place, [.. reader.Parser.Memory]));
+        _nextIndex = index + _recordsBetween;
+        _isPacked = reader.Bytes.IsPacked;
+    }
+}

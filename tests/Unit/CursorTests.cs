@@ -1,0 +1,141 @@
+using System.Globalization;
+using System.Text;
+using Ace.Common;
+using Ace.Logs;
+using Ace.Records;
+
+namespace Ace.Tests;
+
+/// <summary>A record that a cursor jumps to is the one that reading all of them gives.</summary>
+public sealed class CursorTests : IDisposable
+{
+    private const int Rows = 9000;
+
+    private readonly LogFolder _logs = new();
+
+    public void Dispose() => _logs.Dispose();
+
+    [Theory]
+    [MemberData(nameof(NamedFormatTests.Shipped), MemberType = typeof(NamedFormatTests))]
+    public void Records_of_a_named_format_are_the_same_when_most_are_passed_over(string name)
+    {
+        FormatSample[] samples = ShippedFormats.All.Single(format => format.Name == name).File.Samples;
+        Random random = new(1);
+        IEnumerable<string> lines = Enumerable.Range(0, 1500).SelectMany(_ => random.GetItems(samples, 1)[0].Lines);
+
+        AssertPassingOverChangesNothing([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines)))]);
+    }
+
+    [Theory]
+    [InlineData("yyyy-MM-dd HH:mm:ss 'INFO Web: page é'", "utf-16")]
+    [InlineData("HH:mm:ss 'INFO Web: page'", "utf-8")]
+    [InlineData("MMM d HH:mm:ss 'web1 shop[7]: page'", "utf-8")]
+    [InlineData("'I'MMdd HH:mm:ss.ffffff '1 web.go:7] page'", "utf-8")]
+    [InlineData("yyyy'/'MM'/'dd HH:mm:ss '[error] 30#30: page'", "utf-8")]
+    public void Stamps_that_need_the_one_before_are_the_same_when_most_are_passed_over(string line, string encoding)
+    {
+        // The clock goes back an hour in October, and the year ends.
+        var zone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin");
+        DateTime start = new(2024, 10, 1, 0, 0, 0, DateTimeKind.Utc);
+        IEnumerable<string> lines = Enumerable
+            .Range(0, Rows)
+            .Select(row => TimeZoneInfo.ConvertTimeFromUtc(start.AddMinutes(17 * row), zone))
+            .Select(time => time.ToString(line, CultureInfo.InvariantCulture));
+        byte[] bytes = Encoding.GetEncoding(encoding).GetBytes(string.Join("\r\n", lines));
+        string[] paths = [_logs.Write(bytes, "first.log"), _logs.Write(LogFolder.Gzip(bytes), "second.log.gz")];
+
+        AssertPassingOverChangesNothing(paths, new() { TimeZone = zone });
+    }
+
+    [Fact]
+    public void A_day_that_comes_in_two_years_is_dated_by_its_own_when_the_rest_is_passed_over()
+    {
+        IEnumerable<string> lines = Enumerable
+            .Range(0, 1400)
+            .Select(row => new DateTime(2021, 4, 1).AddDays(row * 365.0 / 331).AddHours(1))
+            .Select(time => time.ToString("MMM d HH:mm:ss 'web1 shop[7]: page'", CultureInfo.InvariantCulture));
+
+        // The records 53 and 384 are a year apart, and the second is at a waypoint.
+        AssertPassingOverChangesNothing([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines)))], first: 53);
+    }
+
+    [Theory]
+    [InlineData(
+        "#Fields: date time sc-status",
+        "#Fields: time date s-port sc-bytes",
+        "2026-03-02 09:15:02 {0}",
+        "09:15:02 2026-03-02 80 {0}"
+    )]
+    [InlineData("{\"a\":1}", "{\"b\":2}", "{{\"a\":{0}}}", "{{\"b\":\"{0}\",\"c\":true}}")]
+    [InlineData("a=1 b=2 c=3", "d=1 e=2 f=3", "a={0} b=x c=y", "d={0} e=1.5 f=z")]
+    public void Fields_that_change_halfway_are_the_same_when_most_are_passed_over(
+        string head,
+        string laterHead,
+        string row,
+        string laterRow
+    )
+    {
+        string[] lines = [head, .. Filled(row), laterHead, .. Filled(laterRow)];
+
+        AssertPassingOverChangesNothing([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines)))]);
+
+        static IEnumerable<string> Filled(string form) =>
+            Enumerable.Range(200, 2000).Select(number => string.Format(CultureInfo.InvariantCulture, form, number));
+    }
+
+    [Fact]
+    public void A_trail_that_has_been_thinned_still_leads_to_each_record()
+    {
+        // So many files leave each the fewest waypoints.
+        string empty = _logs.Write([], "empty.log");
+        string log = _logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', MadeUpLog.Log(Rows))), "long.log");
+
+        AssertPassingOverChangesNothing([log, .. Enumerable.Repeat(empty, 2100)]);
+    }
+
+    [Fact]
+    public void Sequences_on_their_own_threads_are_taken_in_turn()
+    {
+        IEnumerable<int>[] sequences =
+        [
+            .. Enumerable.Range(0, 3).Select(turn => Enumerable.Range(0, 1000).Where(number => number % 3 == turn)),
+        ];
+
+        Assert.Equal(Enumerable.Range(0, 1000), Turns.Take(sequences));
+    }
+
+    [Fact]
+    public void A_sequence_that_fails_does_so_in_its_turn_and_stops_the_endless_other()
+    {
+        List<int> taken = [];
+        IEnumerable<int> failing = Enumerable.Range(0, 9).Select(number => 6 / (2 - number));
+
+        Assert.Throws<DivideByZeroException>(() =>
+            taken.AddRange(Turns.Take([Enumerable.Repeat(1, int.MaxValue), failing]))
+        );
+        Assert.Equal([1, 3, 1, 6, 1], taken);
+    }
+
+    private static string Describe(LogRecord record) =>
+        $"{record.Path}:{record.Line} {record.Index} {LogFolder.Show(record)}";
+
+    private void AssertPassingOverChangesNothing(string[] paths, LogOptions options = null, int first = 0)
+    {
+        const int Step = 331;
+        LogSource source = new(paths, options ?? new(), _logs);
+        source.PrepareForCursors();
+        IReadOnlyList<LogRecord> sample = source.Sample(size: 20, seed: 1);
+        string[] all = [.. source.Read().SelectMany(batch => batch).Select(Describe)];
+        Assert.Equal(sample.Select(record => all[record.Index]), sample.Select(Describe));
+        Assert.True(all.Length > 3 * Step);
+
+        // A thread jumps to its stretch, and then reads on.
+        using IRecordCursor cursor = source.OpenCursor();
+        foreach (int index in Enumerable.Range(first, all.Length - first).Where(index => (index - first) % Step < 5))
+        {
+            Assert.Equal(all[index], Describe(cursor.ReadAt(index)));
+        }
+
+        cursor.Finish();
+    }
+}
