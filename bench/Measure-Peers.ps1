@@ -35,7 +35,7 @@ function Measure-File([string] $Csv) {
     1..3 | ForEach-Object { $null = & ([scriptblock]::Create($find)) }
     $seconds = Get-MediansInTurns -Rounds 5 -Jobs @{
         Warm  = { (Measure-Command ([scriptblock]::Create($find))).TotalSeconds }
-        First = { [double](Invoke-NewPwsh "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'; (Measure-Command { $find }).TotalSeconds") }
+        First = { Measure-FirstCall $manifest $find }
         Peer  = { (-split (& "$peers/python" "$PSScriptRoot/Peers/isolation_forest.py" $Csv) | Measure-Object -Sum).Sum }
     }
 

@@ -36,15 +36,16 @@ try {
         Write-Heading "$command on raw logs, in a new pwsh: its time beside the last release's"
         foreach ($name in $logs.Keys) {
             $call = "$command '$($logs[$name])' -WarningAction Ignore 6> `$null | Out-Null"
-            $seconds = Get-MediansInTurns -Rounds ($command -eq 'Import-AceLog' ? 5 : 3) -Jobs @{
+            $seconds = Get-MediansInTurns -Rounds 7 -Jobs @{
                 Now     = { Measure-FirstCall $manifest $call }
                 Release = { Measure-FirstCall $release $call }
             }
             $ratio = $seconds.Now / $seconds.Release
             $figures = ('{0:0.00} times' -f $ratio), ('{0:0.00} s; {1:0.00}' -f $seconds.Now, $seconds.Release)
 
-            # A search now judges several fields where the release had one, so only the reading has a limit.
-            $command -eq 'Import-AceLog' ? (Write-Target $name @figures 1 ($ratio -le 1)) : (Write-Line $name @figures)
+            # A search judges several fields where the release had one, so it may take a little longer.
+            $limit = $command -eq 'Import-AceLog' ? 1 : 1.1
+            Write-Target $name @figures $limit ($ratio -le $limit)
         }
     }
 
