@@ -48,18 +48,18 @@ function Measure-Repeated([string] $Command, [string] $Csv, [int] $Times) {
     }
 }
 
-# Each command has a new process, so that neither pays for the other's garbage.
+# Each command has a new process, so that neither pays for the other's garbage. They take three turns.
 function Measure-Importing([string] $Csv) {
-    $seconds = @{}
-    foreach ($command in 'Import-AceLog', 'Import-Csv') {
+    $runs = @{ 'Import-AceLog' = @(); 'Import-Csv' = @() }
+    foreach ($command in @('Import-AceLog', 'Import-Csv') * 3) {
         $call = "(Measure-Command { $command '$Csv' | Out-Null }).TotalSeconds"
-        $seconds[$command] = [double[]](Invoke-NewPwsh "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'; $call; $call; $call")
+        $runs[$command] += , [double[]](Invoke-NewPwsh "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'; $call; $call; $call")
     }
 
     foreach ($case in @('first', 0), @('third', 2)) {
         $name, $index = $case
-        $ace = $seconds['Import-AceLog'][$index]
-        $peer = $seconds['Import-Csv'][$index]
+        $ace = ($runs['Import-AceLog'] | ForEach-Object { $_[$index] } | Sort-Object)[1]
+        $peer = ($runs['Import-Csv'] | ForEach-Object { $_[$index] } | Sort-Object)[1]
         Write-Target "Import-AceLog, $name call" ('{0:0.0} times' -f ($peer / $ace)) ('{0:0.00} s; Import-Csv {1:0.00}' -f $ace, $peer) 1.5 ($peer -ge 1.5 * $ace)
     }
 }

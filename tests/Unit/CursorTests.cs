@@ -84,6 +84,28 @@ public sealed class CursorTests : IDisposable
     }
 
     [Fact]
+    public void A_line_after_a_hole_keeps_the_level_of_the_record_before_it()
+    {
+        // Each hole starts a record with no header, and one of those is where a waypoint is due.
+        string hole = new('\0', 600);
+        IEnumerable<string> lines = Enumerable
+            .Range(0, 1000)
+            .Select(second => MadeUpLog.Line(second, $"WARN Part{second}.Web: page\n{hole}the rest"));
+        string[] all = [MadeUpLog.Line(0, "INFO Web: start"), .. MadeUpLog.Log(2000), .. lines];
+        LogSource source = new([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', all)))], new(), _logs);
+        source.PrepareForCursors();
+        source.Sample(size: 1, seed: 1);
+        string[] expected = [.. source.Read().SelectMany(batch => batch).Select(Describe)];
+
+        Assert.Equal(4001, expected.Length);
+        Assert.All(Enumerable.Range(3000, 130), index =>
+        {
+            using IRecordCursor cursor = source.OpenCursor();
+            Assert.Equal(expected[index], Describe(cursor.ReadAt(index)));
+        });
+    }
+
+    [Fact]
     public void A_trail_that_has_been_thinned_still_leads_to_each_record()
     {
         // So many files leave each the fewest waypoints.

@@ -16,7 +16,7 @@ internal abstract class RecordParser(ParserInput input, bool hasLongRecords) : L
     // How far the search for the end of a held record has come, so that a long one is not searched again and again.
     private (long Start, int End, int NextLine) _held = (-1, 0, 0);
 
-    public sealed override bool IsAtRest => true;
+    public override bool IsAtRest => true;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public sealed override bool TryRead(LogRecord record)

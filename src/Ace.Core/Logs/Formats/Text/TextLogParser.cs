@@ -31,6 +31,9 @@ internal sealed class TextLogParser : RecordParser
         set => _last.Memory = value;
     }
 
+    /// <summary>A record that is only counted leaves no level or source, so the next must have a header of its own.</summary>
+    public override bool IsAtRest => _known.Position == Text.Consumed;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Continues(ReadOnlySpan<char> text, int lineStart)
     {
