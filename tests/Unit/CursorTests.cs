@@ -83,15 +83,17 @@ public sealed class CursorTests : IDisposable
             Enumerable.Range(200, 2000).Select(number => string.Format(CultureInfo.InvariantCulture, form, number));
     }
 
-    [Fact]
-    public void A_line_after_a_hole_keeps_the_level_of_the_record_before_it()
+    [Theory]
+    [InlineData("yyyy-MM-dd HH:mm:ss 'INFO Web: page'", "yyyy-MM-dd HH:mm:ss 'WARN Db: slow'")]
+    [InlineData("yyyy-MM-ddTHH:mm:ss'Z stdout F INFO page'", "yyyy-MM-ddTHH:mm:ss'Z stdout F ERROR slow'")]
+    public void A_line_after_a_hole_keeps_the_level_of_the_record_before_it(string usual, string beforeHole)
     {
         // Each hole starts a record with no header, and one of those is where a waypoint is due.
         string hole = new('\0', 600);
         IEnumerable<string> lines = Enumerable
             .Range(0, 1000)
-            .Select(second => MadeUpLog.Line(second, $"WARN Part{second}.Web: page\n{hole}the rest"));
-        string[] all = [MadeUpLog.Line(0, "INFO Web: start"), .. MadeUpLog.Log(2000), .. lines];
+            .Select(second => $"{Line(second, beforeHole)}\n{hole}the rest");
+        string[] all = [.. Enumerable.Range(-2001, 2001).Select(second => Line(second, usual)), .. lines];
         LogSource source = new([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', all)))], new(), _logs);
         source.PrepareForCursors();
         source.Sample(size: 1, seed: 1);
@@ -106,13 +108,51 @@ public sealed class CursorTests : IDisposable
     }
 
     [Fact]
+    public void Times_of_day_are_dated_by_a_heading_that_the_sample_passed_over()
+    {
+        IEnumerable<string> lines = Enumerable
+            .Range(10, 9)
+            .SelectMany(day =>
+                (string[])
+                    [
+                        $"=== Verbose logging started: 2026-03-{2 * (day - 5)} 09:00:00 ===",
+                        .. Enumerable
+                            .Range(0, 900)
+                            .Select(step => $"MSI (s) (58:A0) [09:00:01:{step:000}]: Doing action"),
+                        $"=== Logging stopped: 2026-03-{2 * (day - 5)} 10:00:00 ===",
+                    ]
+            );
+
+        AssertPassingOverChangesNothing([_logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines)))]);
+    }
+
+    [Theory]
+    [InlineData("yyyy-MM-dd HH:mm:ss 'INFO Web: page\n'")]
+    [InlineData("yyyy'/'MM'/'dd HH:mm:ss '[error] 30#30: page'")]
+    [InlineData("'I'MMdd HH:mm:ss.ffffff '1 web.go:7] page'")]
+    public void A_long_log_beside_many_short_ones_can_be_shared(string form)
+    {
+        string small = _logs.Write(Encoding.UTF8.GetBytes(Line(0, form)), "small.log");
+        byte[] large = Encoding.UTF8.GetBytes(
+            string.Join('\n', Enumerable.Range(0, 80_000).Select(second => Line(second, form)))
+        );
+        LogSource source = new([_logs.Write(large), .. Enumerable.Repeat(small, 20)], new(), _logs)
+        {
+            MaxWaypoints = 200,
+        };
+        source.PrepareForCursors();
+
+        source.Sample(size: 20, seed: 1);
+
+        Assert.True(source.CanShareReading);
+    }
+
+    [Fact]
     public void A_trail_that_has_been_thinned_still_leads_to_each_record()
     {
-        // So many files leave each the fewest waypoints.
-        string empty = _logs.Write([], "empty.log");
         string log = _logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', MadeUpLog.Log(Rows))), "long.log");
 
-        AssertPassingOverChangesNothing([log, .. Enumerable.Repeat(empty, 2100)]);
+        AssertPassingOverChangesNothing([log], waypoints: 20);
     }
 
     [Fact]
@@ -138,13 +178,21 @@ public sealed class CursorTests : IDisposable
         Assert.Equal([1, 3, 1, 6, 1], taken);
     }
 
+    private static string Line(int second, string form) =>
+        MadeUpLog.LogStart.AddSeconds(second).ToString(form, CultureInfo.InvariantCulture);
+
     private static string Describe(LogRecord record) =>
         $"{record.Path}:{record.Line} {record.Index} {LogFolder.Show(record)}";
 
-    private void AssertPassingOverChangesNothing(string[] paths, LogOptions options = null, int first = 0)
+    private void AssertPassingOverChangesNothing(
+        string[] paths,
+        LogOptions options = null,
+        int first = 0,
+        int waypoints = 1000
+    )
     {
         const int Step = 331;
-        LogSource source = new(paths, options ?? new(), _logs);
+        LogSource source = new(paths, options ?? new(), _logs) { MaxWaypoints = waypoints };
         source.PrepareForCursors();
         IReadOnlyList<LogRecord> sample = source.Sample(size: 20, seed: 1);
         string[] all = [.. source.Read().SelectMany(batch => batch).Select(Describe)];

@@ -6,7 +6,8 @@ namespace Ace.Common;
 /// <summary>Runs sequences side by side, a thread to each.</summary>
 internal static class Turns
 {
-    private const int ItemsAhead = 3;
+    /// <summary>The most items of one sequence that wait for their turn.</summary>
+    public const int ItemsAhead = 3;
 
     /// <summary>An item of each sequence in turn, until all end, which they must do within one round. All their threads have ended by then.</summary>
     public static IEnumerable<T> Take<T>(IEnumerable<T>[] sequences) =>

@@ -5,7 +5,8 @@ namespace Ace.Detection;
 
 /// <summary>
 /// Takes an input through one baseline in batches. Threads share the reading if they can, and otherwise work on each
-/// batch while this one reads the next. Points that fit in <see cref="SearchRequest.KeptBytes"/> are kept, and then only the records to be shown are parsed again.
+/// batch while this one reads the next. Points that fit in <see cref="SearchRequest.KeptBytes"/> are kept, and then only
+/// the records to be shown are parsed again.
 /// </summary>
 internal sealed class BatchedInput(
     IRecordSource source,
@@ -27,10 +28,10 @@ internal sealed class BatchedInput(
 
     public void Learn(SchemaWarnings warnings)
     {
-        int stretchLength = _batches[0].Capacity;
-        if (request.Readers > 0 && source.Count > stretchLength && source.CanShareReading)
+        int capacity = _batches[0].Capacity;
+        if (request.Readers > 0 && source.Count > capacity && source.CanShareReading)
         {
-            _shared = new(source, baseline, observe, stretchLength);
+            _shared = new(source, baseline, observe, longestStretch: capacity);
             LearnStretches(_shared, warnings);
             return;
         }
@@ -59,11 +60,12 @@ internal sealed class BatchedInput(
 
     private void LearnStretches(SharedReading shared, SchemaWarnings warnings)
     {
+        using IRecordCursor cursor = source.OpenCursor();
         foreach (SharedReading.Stretch stretch in shared.Learn(request.Readers, _keepsPoints))
         {
             request.Cancellation.ThrowIfCancellationRequested();
             stretch.Report();
-            stretch.Remarks.ForEach(remark => Tell(remark.Record, remark.Fault, warnings));
+            stretch.Remarks.ForEach(remark => Tell(cursor.ReadAt(remark.Index), remark.Fault, warnings));
             if (_keepsPoints)
             {
                 _kept.Add(stretch.Points);
@@ -106,9 +108,9 @@ internal sealed class BatchedInput(
         foreach (PointBatch batch in Rate(ReadBatches(), rule))
         {
             for (
-                int position = NextToShow(batch, 0, rule);
+                int position = PassUnshown(batch, 0, rule);
                 position < batch.Count;
-                position = NextToShow(batch, position + 1, rule)
+                position = PassUnshown(batch, position + 1, rule)
             )
             {
                 yield return new(batch.Records[position], VerdictOn(batch, position, rule));
@@ -123,15 +125,16 @@ internal sealed class BatchedInput(
         foreach (PointBatch batch in Rate(points.Select(Restore), rule))
         {
             for (
-                int position = NextToShow(batch, 0, rule);
+                int position = PassUnshown(batch, 0, rule);
                 position < batch.Count;
-                position = NextToShow(batch, position + 1, rule)
+                position = PassUnshown(batch, position + 1, rule)
             )
             {
                 yield return new(cursor.ReadAt(first + position), VerdictOn(batch, position, rule));
             }
 
-            cursor.TakeReport()();
+            Action report = cursor.TakeReport();
+            report();
             first += batch.Count;
         }
 
@@ -145,9 +148,9 @@ internal sealed class BatchedInput(
         return batch;
     }
 
-    /// <summary>The first position from this one on whose record may be shown, or else the batch's end.</summary>
+    /// <summary>Counts the records from a position on that cannot be shown, and gives the position after them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int NextToShow(PointBatch batch, int position, in TestOptions rule)
+    private int PassUnshown(PointBatch batch, int position, in TestOptions rule)
     {
         RawScore?[] scores = batch.RawScores;
         for (; position < batch.Count; position++)

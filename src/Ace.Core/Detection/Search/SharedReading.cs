@@ -12,23 +12,30 @@ namespace Ace.Detection;
 /// <param name="source">One that can share its reading.</param>
 /// <param name="baseline">Places the records.</param>
 /// <param name="observe">Runs on any thread.</param>
-/// <param name="stretchLength">The records that a thread reads at a time, in whole blocks.</param>
+/// <param name="longestStretch">The most records that a thread may read at a time, in whole blocks.</param>
 internal sealed class SharedReading(
     IRecordSource source,
     GroupBaseline baseline,
     Func<LogRecord, Observation> observe,
-    int stretchLength
+    int longestStretch
 )
 {
-    // Each thread has counters of its own.
-    private const long BytesForThreads = 64 << 20;
+    private const long StretchBytes = 2 << 20;
+
+    // Each thread has counters of its own, and a few stretches that wait for their turn.
+    private const long BytesForThreads = 128 << 20;
+
+    private readonly long _bytesPerBlock = PointBlock.FullSize * KeptBlock.BytesPerPoint(baseline.Hasher.Width);
+
+    private int StretchLength =>
+        (int)Math.Min(Math.Max(StretchBytes / _bytesPerBlock, 1) * PointBlock.FullSize, longestStretch);
 
     /// <summary>Learns the input, and gives its stretches in order. The baseline is whole only after the last.</summary>
     /// <param name="threads">The most to use.</param>
     /// <param name="isKept">The points will be kept for long.</param>
     public IEnumerable<Stretch> Learn(int threads, bool isKept)
     {
-        threads = (int)Math.Min(Usable(threads), 1 + (BytesForThreads / baseline.Counts.SizeInBytes));
+        threads = Usable(threads);
         LearnedCounts[] shares = [.. Enumerable.Range(0, threads).Select(_ => baseline.NewShare())];
         PointBlock block = baseline.NewBlock(PointBlock.FullSize);
         foreach (Stretch stretch in Turns.Take([.. shares.Select((share, turn) => Read(turn, threads, share, isKept))]))
@@ -54,22 +61,31 @@ internal sealed class SharedReading(
         ]);
     }
 
-    private int Usable(int threads) => (int)Math.Clamp(source.Count / stretchLength, 1, threads);
+    private int Usable(int threads)
+    {
+        long bytesPerStretch = _bytesPerBlock * PointBlock.NeededFor(StretchLength);
+        long bytesPerThread = baseline.Counts.SizeInBytes + ((Turns.ItemsAhead + 1) * bytesPerStretch);
+        long most = Math.Min(source.Count / StretchLength, BytesForThreads / bytesPerThread);
+        return (int)Math.Clamp(most, 1, threads);
+    }
 
     private IEnumerable<Stretch> Read(int turn, int threads, LearnedCounts? share, bool isKept)
     {
         using IRecordCursor cursor = source.OpenCursor();
         PointBlock block = baseline.NewBlock(PointBlock.FullSize);
+
         long total = source.Count;
+        int stretchLength = StretchLength;
         for (long first = (long)turn * stretchLength; first < total; first += (long)threads * stretchLength)
         {
             int count = (int)Math.Min(stretchLength, total - first);
             var blocks = new KeptBlock[PointBlock.NeededFor(count)];
             List<Remark> remarks = [];
+            HashSet<RecordLayout> remarked = [];
             for (int number = 0; number < blocks.Length; number++)
             {
                 int start = number * PointBlock.FullSize;
-                Place(cursor, first, start..Math.Min(start + PointBlock.FullSize, count), block, remarks);
+                Place(cursor, first, start..Math.Min(start + PointBlock.FullSize, count), block, remarks, remarked);
                 blocks[number] = new(block, isPinned: isKept);
                 if (share is not null)
                 {
@@ -85,7 +101,14 @@ internal sealed class SharedReading(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Place(IRecordCursor cursor, long first, Range positions, PointBlock block, List<Remark> remarks)
+    private void Place(
+        IRecordCursor cursor,
+        long first,
+        Range positions,
+        PointBlock block,
+        List<Remark> remarks,
+        HashSet<RecordLayout> remarked
+    )
     {
         block.Count = 0;
         RecordLayout? usual = null;
@@ -96,14 +119,15 @@ internal sealed class SharedReading(
             RecordException? fault = baseline.Place(observe(record), block);
             if (fault is not null)
             {
-                remarks.Add(new(record.Copy(), fault));
+                remarks.Add(new(first + position, fault));
             }
             else if (record.Layout != usual)
             {
                 usual = record.Layout;
-                if (baseline.Schema.Unknown(usual).Count > 0)
+                bool hasUnknownFields = baseline.Schema.Unknown(usual).Count > 0;
+                if (hasUnknownFields && remarked.Add(usual))
                 {
-                    remarks.Add(new(record.Copy(), Fault: null));
+                    remarks.Add(new(first + position, Fault: null));
                 }
             }
         }
@@ -115,6 +139,6 @@ internal sealed class SharedReading(
     /// <param name="Report">See <see cref="IRecordCursor.TakeReport"/>.</param>
     internal sealed record Stretch(KeptBatch Points, List<Remark> Remarks, Action Report);
 
-    /// <summary>A record that is at fault, or else has fields that are not known.</summary>
-    internal sealed record Remark(LogRecord Record, RecordException? Fault);
+    /// <summary>A record that is at fault, or else has fields that are not known. Only its index is kept, as it may be large.</summary>
+    internal sealed record Remark(long Index, RecordException? Fault);
 }

@@ -157,7 +157,8 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
         public int[] LeftOut { get; } =
         [.. Enumerable.Range(0, layout.Width).Where(position => !options.LooksAt(layout.Names[position]))];
 
-        public FieldRoles Roles { get; } = new(layout, hints);
+        // A field that the user names is watched, whatever its format says.
+        public FieldRoles Roles { get; } = new(layout, options.Selection.HasIncludes ? null : hints);
 
         public int Time { get; set; } = FieldRoles.None;
 

@@ -143,7 +143,7 @@ internal sealed class Incident
     private static bool AreOfOneOutpouring(Finding earlier, Finding later) =>
         earlier.Kind == FindingKind.NewMessage
         && later.Kind == FindingKind.NewMessage
-        && later.Lead.Record.Index - earlier.Lead.Record.Index <= RecordsOfOutpouring;
+        && Math.Abs(later.Lead.Record.Index - earlier.Lead.Record.Index) <= RecordsOfOutpouring;
 
     private static bool IsMostlyFrom(Finding finding, string caller) =>
         finding.Keys is [var commonest, ..] && commonest == caller;

@@ -25,16 +25,16 @@ internal sealed class IncidentSummary
                 )
                 .OrderByDescending(finding => finding.Severity),
         ];
+        Finding[] own = [.. main.Where(finding => !IsBackground(finding)).DefaultIfEmpty(Lead)];
         Finding[] timed =
         [
-            .. main.Where(finding => finding is { When.HasTime: true, Slack: 0 } && finding.IsSummary == Lead.IsSummary)
-                .Where(finding => !IsBackground(finding))
+            .. own.Where(finding => finding is { When.HasTime: true, Slack: 0 } && finding.IsSummary == Lead.IsSummary)
                 .DefaultIfEmpty(Lead),
         ];
         StartTicks =
             Lead.Slack > 0 ? Lead.When.StartTicks : timed.MinBy(finding => finding.When.Start)!.When.StartTicks;
         EndTicks = StartTicks == 0 ? 0 : Math.Max(StartTicks, main.Max(finding => finding.When.EndTicks));
-        Occurrences = CountRecords([.. main.Where(finding => !IsBackground(finding))]);
+        Occurrences = CountRecords(own);
         Keys = KeysOf(main);
         Title = Company(main) is [_, ..] company ? Phrases.WithoutFullStop(Lead.Title) + company : Lead.Title;
         Spells = CountSpells(main);
@@ -92,7 +92,10 @@ internal sealed class IncidentSummary
         return Math.Max(spells, 1);
     }
 
-    /// <summary>It began well before the lead and went on past it, so it gives the incident no start and no records.</summary>
+    /// <summary>
+    /// It began well before the lead and went on past it, so it gives the incident no start and no records. Nor does a
+    /// metric that moved long before: among many, a chain of small moves can reach far back.
+    /// </summary>
     private bool IsBackground(Finding finding) =>
         finding.When.HasTime
         && finding.Trouble != Lead.Trouble

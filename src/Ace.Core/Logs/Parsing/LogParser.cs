@@ -18,7 +18,7 @@ internal abstract class LogParser(ParserInput input)
     /// <summary>A record's values are the same whether those before it were read or only counted.</summary>
     public virtual bool HasIndependentRecords => false;
 
-    /// <summary>It has read nothing ahead, so the text's place and <see cref="Memory"/> say where it stands.</summary>
+    /// <summary>It has read nothing ahead and missed nothing, so the text's place and <see cref="Memory"/> say where it stands.</summary>
     public virtual bool IsAtRest => false;
 
     protected TextCursor Text { get; } = input.Text;

@@ -14,17 +14,20 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     // A record's text is new, and the garbage collector copies all of it that it finds in a batch.
     private const int TextWeight = 8;
 
-    // About 6 MiB of them.
-    private const int MaxWaypoints = 32 << 10;
+    private const int LeastWaypoints = 16;
 
     private readonly LogFile?[] _files = new LogFile[paths.Count];
     private readonly long[] _counts = new long[paths.Count];
     private readonly EventKey?[] _firstEvents = new EventKey?[paths.Count];
     private readonly CursorReports _reports = new(listener);
     private readonly Trail?[] _trails = new Trail[paths.Count];
+    private long _totalBytes;
     private bool _laysTrails;
     private bool _hasBeenRead;
     private long _lastRecordLength;
+
+    /// <summary>The files share them by their lengths. By default they take about 6 MiB.</summary>
+    public int MaxWaypoints { get; init; } = 32 << 10;
 
     public long Count => _counts.Sum();
 
@@ -93,7 +96,11 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         }
     }
 
-    public void PrepareForCursors() => _laysTrails = true;
+    public void PrepareForCursors()
+    {
+        _totalBytes = paths.Sum(LengthOf);
+        _laysTrails = true;
+    }
 
     public IRecordCursor OpenCursor()
     {
@@ -156,6 +163,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
                 {
                     trail?.Mark(reader.Text!, index);
                     (LogRecord record, bool isWanted) = next(index, reader);
+                    isWanted |= trail?.NeedsValuesOf(index) == true && !reader.HasIndependentRecords;
                     if (!reader.TryRead(record, isWanted))
                     {
                         break;
@@ -189,6 +197,8 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         _laysTrails = false;
     }
 
+    private static long LengthOf(string path) => new FileInfo(path) is { Exists: true } file ? file.Length : 0;
+
     /// <summary>Null unless one has been asked for. The members of an archive have none.</summary>
     private Trail? NewTrail(int file, long first)
     {
@@ -197,7 +207,8 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
             return null;
         }
 
-        _trails[file] = new(known, first, capacity: Math.Max(MaxWaypoints / paths.Count, 16));
+        double share = Math.Min((double)LengthOf(paths[file]) / Math.Max(_totalBytes, 1), 1);
+        _trails[file] = new(known, first, capacity: Math.Max((int)(share * MaxWaypoints), LeastWaypoints));
         return _trails[file];
     }
 

@@ -8,11 +8,13 @@ namespace Ace.Logs;
 /// <param name="capacity">The most waypoints. In a longer file they lie further apart.</param>
 internal sealed class Trail(LogFile file, long first, int capacity)
 {
+    private const int LeastRecordsBetween = 64;
+
     // To reach a record, at most this many should have to be passed over.
     private const int LongestShortGap = 4096;
 
     private List<Waypoint> _waypoints = [];
-    private long _recordsBetween = 64;
+    private long _recordsBetween = LeastRecordsBetween;
     private long _nextIndex;
     private bool _isPacked;
 
@@ -43,6 +45,10 @@ internal sealed class Trail(LogFile file, long first, int capacity)
             AddWaypoint(reader, index);
         }
     }
+
+    /// <summary>True for a record that must be read in full, so that the parser's memory is whole at a waypoint.</summary>
+    public bool NeedsValuesOf(long index) =>
+        index + 1 >= _nextIndex && (index + 1 - _nextIndex) % LeastRecordsBetween == 0;
 
     /// <summary>The last waypoint at or before a record.</summary>
     public Waypoint? Before(long index)

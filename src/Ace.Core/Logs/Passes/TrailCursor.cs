@@ -13,6 +13,7 @@ internal sealed class TrailCursor(Trail[] trails, LogOptions options, CursorRepo
     private readonly CursorReports.Collector _collector = reports.NewCollector();
     private EntryReader? _reader;
     private Trail? _trail;
+    private int _place;
     private long _next;
     private long _lastWaypoint;
 
@@ -49,7 +50,8 @@ internal sealed class TrailCursor(Trail[] trails, LogOptions options, CursorRepo
 
     private void OpenFileOf(long index)
     {
-        Trail trail = trails.First(one => index < one.End);
+        _place = Array.FindIndex(trails, _place, one => index < one.End);
+        Trail trail = trails[_place];
 
         // The last record shows whether the file that is being left is still the same.
         if (_trail is not null && _next < _trail.End)

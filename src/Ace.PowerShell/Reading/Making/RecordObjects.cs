@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using System.Runtime.CompilerServices;
 using Ace.Logs;
 using Ace.Records;
 
@@ -15,9 +14,6 @@ internal static class RecordObjects
 
     // This one chooses a view that is safe to print.
     private const string AnyRecord = TypePrefix + "Record";
-
-    // Flags and small counts fill much of a table, and one box serves for all that are equal.
-    private static readonly object[] s_smallNumbers = [.. Enumerable.Range(0, 1024).Cast<object>()];
 
     /// <summary>The object that was piped in, or a new one for a record from a file.</summary>
     public static PSObject? Behind(LogRecord record, PSObject? piped) => record.Path is null ? piped : From(record);
@@ -96,30 +92,16 @@ internal static class RecordObjects
         name.SequenceEqual(KindHints.Counts.Format) ? KindHints.Counts : LogFormats.HintsOf(name.ToString());
 
     /// <summary>Whole numbers get the types that PowerShell gives its own literals.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static object? ToObject(FieldValue value) =>
         value.Form switch
         {
-            ValueForm.Number => Box(value.Number),
+            ValueForm.Number when IsWholeBelow(value.Number, int.MaxValue + 1.0) => (int)value.Number,
+            ValueForm.Number when IsWholeBelow(value.Number, 1e15) => (long)value.Number,
             ValueForm.Time => LogTimes.Box(value),
             ValueForm.Symbol when bool.TryParse(value.Text, out bool flag) => flag,
             _ => value.ToObject(),
         };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static object Box(double number)
-    {
-        if (!double.IsInteger(number) || Math.Abs(number) >= 1e15)
-        {
-            return number;
-        }
-
-        if (Math.Abs(number) > int.MaxValue)
-        {
-            return (long)number;
-        }
-
-        int whole = (int)number;
-        return (uint)whole < s_smallNumbers.Length ? s_smallNumbers[whole] : whole;
-    }
+    private static bool IsWholeBelow(double number, double limit) =>
+        double.IsInteger(number) && Math.Abs(number) < limit;
 }

@@ -8,12 +8,14 @@ internal sealed class ExtractingParser : GainingParser
     private readonly Captures _captures;
     private readonly (string Field, SlotPattern Pattern)[] _extracts;
     private readonly StampClock _clock;
+    private readonly string? _timeField;
 
     public ExtractingParser(ParserInput input, LogParser inner, FormatRules rules)
         : base(input, inner)
     {
         _captures = new(rules, rules.Extracts.Select(extract => extract.Pattern));
         _extracts = [.. rules.Extracts.Select(extract => (extract.Field, _captures.Bind(extract.Pattern)))];
+        _timeField = rules.File.TimeField;
         DateGuide dates = new(DateTimeOffset.UtcNow) { Order = rules.File.DateOrder ?? default };
         _clock = new(dates, Columns.TimeZone, Context.Warn);
     }
@@ -31,8 +33,7 @@ internal sealed class ExtractingParser : GainingParser
 
         if (_captures.MayFill(_captures.Time))
         {
-            Stamp? stamp = _captures.StampOrNull(Context);
-            Add(record, LogFields.Time, stamp is { } found ? FieldValue.InUtc(_clock.Read(found)) : default);
+            Add(record, LogFields.Time, TimeOf(record));
         }
 
         if (_captures.MayFill(_captures.LevelText))
@@ -51,6 +52,16 @@ internal sealed class ExtractingParser : GainingParser
         {
             Add(record, name, value);
         }
+    }
+
+    private FieldValue TimeOf(LogRecord record)
+    {
+        if (_timeField is not null && record.Find(_timeField) is { Form: ValueForm.Time } typed)
+        {
+            return typed;
+        }
+
+        return _captures.StampOrNull(Context) is { } stamp ? FieldValue.InUtc(_clock.Read(stamp)) : default;
     }
 
     private void AddText(LogRecord record, CaptureSlot slot)

@@ -22,6 +22,10 @@ internal sealed class NamedParser : RecordParser
     private SlotPattern _ahead;
     private bool _nextHasHeader;
 
+    // What records that were only counted have left out of the memory, until a later header makes up for it.
+    private bool _hasMissedHeader;
+    private bool _hasMissedStamp;
+
     private NamedParser(ParserInput input, FormatRules rules, DateGuide dates, bool hasLongRecords)
         : base(input, hasLongRecords)
     {
@@ -49,6 +53,8 @@ internal sealed class NamedParser : RecordParser
         set => _last.Memory = value;
     }
 
+    public override bool IsAtRest => !_hasMissedHeader && !_hasMissedStamp;
+
     private bool HeadersHaveStamps { get; init; }
 
     /// <summary>The record's values are not wanted, and the next stamp will not need this one's.</summary>
@@ -62,7 +68,9 @@ internal sealed class NamedParser : RecordParser
         bool hasLongRecords = head
             .ManyLines.SkipWhile(line => !rules.Start!.IsMatch(line))
             .Any(line => !rules.Start!.IsMatch(line));
-        bool haveStamps = head.Lines.All(line => StampOf(line) is not null || !header.Match.Success);
+        bool haveStamps = head.Lines.All(line =>
+            StampOf(line) is { Kind: not StampKind.TimeOfDay } || !header.Match.Success
+        );
         return new(input => new NamedParser(input, rules, dates, hasLongRecords) { HeadersHaveStamps = haveStamps });
 
         Stamp? StampOf(string line)
@@ -106,8 +114,11 @@ internal sealed class NamedParser : RecordParser
             return false;
         }
 
+        bool isWanted = Columns.Mode != ColumnMode.Skipping;
+        _hasMissedHeader |= !isWanted;
         if (leavesNothing)
         {
+            _hasMissedStamp = true;
             return true;
         }
 
@@ -123,7 +134,6 @@ internal sealed class NamedParser : RecordParser
         Range body = BodyOf(header.Match);
 
         // A record that is only counted still moves the clock, which dates the stamps after it.
-        bool isWanted = Columns.Mode != ColumnMode.Skipping;
         if (isWanted || !_isStampInHeader)
         {
             RunExtracts(plain, body);
@@ -132,6 +142,7 @@ internal sealed class NamedParser : RecordParser
         ReadHeader(header.Match.Success, plain);
         if (isWanted)
         {
+            _hasMissedHeader &= !header.Match.Success;
             string message = plain.Length == text.Length ? plain : text.ToString();
             Write(record, FieldValue.Part(plain, body), message);
         }
@@ -195,6 +206,7 @@ internal sealed class NamedParser : RecordParser
         if (stamp is { } own)
         {
             _clock.Read(own);
+            _hasMissedStamp &= !_clock.StandsAlone;
         }
 
         if (isMatch || stamp is not null)

@@ -16,6 +16,9 @@ internal sealed class TextLogParser : RecordParser
     private FoundStart _known = new(-1, 0, default);
     private FoundStart _ahead = new(-1, 0, default);
 
+    // The last header was only counted, so its level and source are not known.
+    private bool _hasMissedHeader;
+
     public TextLogParser(ParserInput input, TextLayout layout, DateGuide dates, bool hasLongRecords)
         : base(input, hasLongRecords)
     {
@@ -31,8 +34,7 @@ internal sealed class TextLogParser : RecordParser
         set => _last.Memory = value;
     }
 
-    /// <summary>A record that is only counted leaves no level or source, so the next must have a header of its own.</summary>
-    public override bool IsAtRest => _known.Position == Text.Consumed;
+    public override bool IsAtRest => !_hasMissedHeader;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Continues(ReadOnlySpan<char> text, int lineStart)
@@ -69,12 +71,14 @@ internal sealed class TextLogParser : RecordParser
 
         if (Columns.Mode == ColumnMode.Skipping)
         {
+            _hasMissedHeader = true;
             return true;
         }
 
         Header header = start < 0 ? default : _layout.Read(plain, start, Math.Min(plain.Length, start + stamp.Length));
         if (start >= 0 || !(_layout.Place is not null || StackTraces.IsContinuation(plain)))
         {
+            _hasMissedHeader = false;
             _last.Level = header.Level;
             _last.Source = _sources.Share(plain[header.Source]);
         }
