@@ -110,6 +110,20 @@ public sealed class TextLogTests : IDisposable
     [InlineData("2026-05-04 08:00:01 shop ERROR: No card", "2026-05-04 08:00:01|Error|shop|No card")]
     [InlineData("2026-05-04 08:00:01 CEST WARN --force is off", "2026-05-04 06:00:01|Warning||--force is off")]
     [InlineData("[04-May-2026 08:00:01 Europe/Berlin] Out of memory", "2026-05-04 06:00:01|||Out of memory")]
+    [InlineData(
+        "мар. 27, 2025 4:54:22 PM shop.Pay take\nSEVERE: No card",
+        "2025-03-27 16:54:22|Error|shop.Pay|No card"
+    )]
+    [InlineData(
+        "十一月 22, 2024 3:15:02 下午 shop.Pay take\n严重: No card",
+        "2024-11-22 15:15:02|Error|shop.Pay|No card"
+    )]
+    [InlineData(
+        "3月 22, 2024 12:15:02 午前 shop.Pay take\n警告: No card",
+        "2024-03-22 00:15:02|Warning|shop.Pay|No card"
+    )]
+    [InlineData("2024-03-22 오후 3:15:02 ERROR No card", "2024-03-22 15:15:02|Error||No card")]
+    [InlineData("2024-03-22 09:15:02 下午的任务已排定", "2024-03-22 09:15:02|||下午的任务已排定")]
     [InlineData("ERROR:pay.card:No card: none at all", "|Error|pay.card|No card: none at all")]
     [InlineData("fail: Shop.Pay[12]\n      No card", "|Error|Shop.Pay|No card")]
     [InlineData(

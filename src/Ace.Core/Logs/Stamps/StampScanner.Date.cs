@@ -55,11 +55,17 @@ internal ref partial struct StampScanner
         return yearDigits == 2 ? Next == ' ' : year is >= 1970 and < 2100;
     }
 
-    /// <summary>03/02/2026, 26-03-02, 03-02, 2 March 2026 or 02/Mar/26.</summary>
+    /// <summary>03/02/2026, 26-03-02, 03-02, 2 March 2026, 02/Mar/26, or Java's 3月 2, 2026.</summary>
     private bool TakeDateFromSmallNumber()
     {
         TakeSmall(out int first);
         char mark = Next;
+        if (mark is '月' or '월')
+        {
+            _at++;
+            return TakeDayAndYear(month: first);
+        }
+
         if (mark is not ('-' or '/' or '.' or ' '))
         {
             // SAS and some mainframes write 02MAR2026.
@@ -121,7 +127,12 @@ internal ref partial struct StampScanner
             }
         }
 
-        if (!TakeMonthName(out int month) || Next is not (' ' or '-' or '/'))
+        return TakeMonthName(out int month) && TakeDayAndYear(month);
+    }
+
+    private bool TakeDayAndYear(int month)
+    {
+        if (Next is not (' ' or '-' or '/'))
         {
             return false;
         }

@@ -9,6 +9,7 @@ internal ref partial struct StampScanner
     private bool TakeTime(bool mayBeCompact, bool needsSeconds = false)
     {
         bool commasPartCells = Peek(-1) == ',';
+        int? earlyHalf = TakeEasternHalfOfDay();
         int hour;
         int minute;
         int second = 0;
@@ -37,7 +38,7 @@ internal ref partial struct StampScanner
         }
 
         fraction += TakeMarkedFraction(commasPartCells);
-        hour = TakeHalfOfDay(hour);
+        hour = earlyHalf is { } added && hour <= 12 ? (hour % 12) + added : TakeHalfOfDay(hour);
         _stamp.Ticks = ((((hour * 60L) + minute) * 60) + second) * TimeSpan.TicksPerSecond;
         _stamp.Ticks += fraction;
 
@@ -64,10 +65,34 @@ internal ref partial struct StampScanner
         return mark == ':' && digits <= 3 ? TakeNumber(digits) * TimeSpan.TicksPerMillisecond : TakeFraction();
     }
 
+    /// <summary>Windows writes such a word before the time, and Java after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int? TakeEasternHalfOfDay()
+    {
+        if (EasternHalfOfDayAt(0) is not { } added)
+        {
+            return null;
+        }
+
+        _at += 2;
+        Take(' ');
+        return added;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int? EasternHalfOfDayAt(int ahead) =>
+        char.IsAscii(Peek(ahead)) ? null : CalendarNames.HalfOfDayIn(_text[(_at + ahead)..]);
+
     /// <summary>Takes any AM or PM, and gives the hour on a clock of 24.</summary>
     private int TakeHalfOfDay(int hour)
     {
         int space = Next is ' ' or '\u202F' or '\u00A0' ? 1 : 0;
+        if (hour <= 12 && EasternHalfOfDayAt(space) is { } added && !char.IsLetter(Peek(space + 2)))
+        {
+            _at += space + 2;
+            return (hour % 12) + added;
+        }
+
         int half = Peek(space) | 0x20;
         if (half is not ('a' or 'p') || hour > 12)
         {

@@ -67,7 +67,7 @@ internal static class Levels
     {
         if (word.Length is < 3 or > LongestWord)
         {
-            return Level.None;
+            return OfEasternWord(word);
         }
 
         Span<char> capitals = stackalloc char[LongestWord];
@@ -91,4 +91,14 @@ internal static class Levels
             _ => Level.None,
         };
     }
+
+    /// <summary>What Java writes in Chinese, Japanese and Korean.</summary>
+    private static Level OfEasternWord(ReadOnlySpan<char> word) =>
+        word switch
+        {
+            "信息" or "資訊" or "情報" or "정보" => Level.Information,
+            "警告" or "경고" => Level.Warning,
+            "严重" or "嚴重" or "重大" or "심각" => Level.Error,
+            _ => Level.None,
+        };
 }
