@@ -124,6 +124,11 @@ public sealed class TextLogTests : IDisposable
     )]
     [InlineData("2024-03-22 오후 3:15:02 ERROR No card", "2024-03-22 15:15:02|Error||No card")]
     [InlineData("2024-03-22 09:15:02 下午的任务已排定", "2024-03-22 09:15:02|||下午的任务已排定")]
+    [InlineData("2026-05-04 08:00:01 error: { reason: 'No card' }", "2026-05-04 08:00:01|Error||{ reason: 'No card' }")]
+    [InlineData(
+        "<2026-05-04 08:00:01> <Error> <Pay> <No card was given>",
+        "2026-05-04 08:00:01|Error|Pay|<No card was given>"
+    )]
     [InlineData("ERROR:pay.card:No card: none at all", "|Error|pay.card|No card: none at all")]
     [InlineData("fail: Shop.Pay[12]\n      No card", "|Error|Shop.Pay|No card")]
     [InlineData(

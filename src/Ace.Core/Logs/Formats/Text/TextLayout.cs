@@ -116,11 +116,13 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
         Level level = stampStart > 1 ? LevelBefore(text[..stampStart]) : Level.None;
         Cell source = SourceColumn < 0 ? CellBefore(text[..stampStart], SourceColumn.Value) : default;
         Level levelInOtherColumn = Level.None;
+        Cell last = default;
         int place = stampEnd;
         for (int column = 0; column < Columns.Length; column++)
         {
             if (Columns[column].TryTake(text, ref place, out Cell name, out Level found))
             {
+                last = name;
                 level = found == Level.None ? level : found;
                 source = column == SourceColumn ? name : source;
                 bool mayHoldLevel = level == Level.None && levelInOtherColumn == Level.None;
@@ -132,7 +134,9 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
         level = level == Level.None ? LevelAfterTags(text, place) : level;
         level = level == Level.None ? levelInOtherColumn : level;
 
-        return new(level, WithoutLineNumber(text, source), BodyStart(text, place));
+        int bodyStart = BodyStart(text, place);
+        bool isLastTheMessage = bodyStart == text.Length && last.IsBracketed && last.In(text).Contains(' ');
+        return new(level, WithoutLineNumber(text, source), isLastTheMessage ? OpeningOf(last, text) : bodyStart);
     }
 
     /// <summary>The level that comes next, or after a few tags, where another logger may have it.</summary>
@@ -153,6 +157,9 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
 
         return Level.None;
     }
+
+    private static int OpeningOf(Cell bracketed, ReadOnlySpan<char> text) =>
+        text[..bracketed.Start].TrimEnd(' ').Length - 1;
 
     private static Range WithoutLineNumber(ReadOnlySpan<char> text, Cell source)
     {
