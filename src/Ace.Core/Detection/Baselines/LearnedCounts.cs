@@ -111,8 +111,8 @@ internal sealed class LearnedCounts
     }
 
     /// <summary>
-    /// In one thread's share, counts of a hashed block all that does not depend on the order of the points. The rest is
-    /// for <see cref="AddInOrder"/>.
+    /// Counts a hashed block in one thread's share, as far as the order of the points does not matter. The rest is for
+    /// <see cref="AddInOrder"/>.
     /// </summary>
     public void AddToShare(PointBlock block)
     {

@@ -65,7 +65,11 @@ internal sealed class BatchedInput(
         {
             request.Cancellation.ThrowIfCancellationRequested();
             stretch.Report();
-            stretch.Remarks.ForEach(remark => Tell(cursor.ReadAt(remark.Index), remark.Fault, warnings));
+            foreach ((long index, RecordException? fault) in stretch.Remarks.All)
+            {
+                Tell(cursor.ReadAt(index), fault, warnings);
+            }
+
             if (_keepsPoints)
             {
                 _kept.Add(stretch.Points);
@@ -107,11 +111,7 @@ internal sealed class BatchedInput(
     {
         foreach (PointBatch batch in Rate(ReadBatches(), rule))
         {
-            for (
-                int position = PassUnshown(batch, 0, rule);
-                position < batch.Count;
-                position = PassUnshown(batch, position + 1, rule)
-            )
+            foreach (int position in PositionsToShow(batch, rule))
             {
                 yield return new(batch.Records[position], VerdictOn(batch, position, rule));
             }
@@ -124,11 +124,7 @@ internal sealed class BatchedInput(
         long first = 0;
         foreach (PointBatch batch in Rate(points.Select(Restore), rule))
         {
-            for (
-                int position = PassUnshown(batch, 0, rule);
-                position < batch.Count;
-                position = PassUnshown(batch, position + 1, rule)
-            )
+            foreach (int position in PositionsToShow(batch, rule))
             {
                 yield return new(cursor.ReadAt(first + position), VerdictOn(batch, position, rule));
             }
@@ -146,6 +142,17 @@ internal sealed class BatchedInput(
         PointBatch batch = _batches[number % _batches.Length];
         batch.Take(kept);
         return batch;
+    }
+
+    /// <summary>Each is looked for only when the one before has been taken, which may raise the bar.</summary>
+    private IEnumerable<int> PositionsToShow(PointBatch batch, TestOptions rule)
+    {
+        int position = PassUnshown(batch, 0, rule);
+        while (position < batch.Count)
+        {
+            yield return position;
+            position = PassUnshown(batch, position + 1, rule);
+        }
     }
 
     /// <summary>Counts the records from a position on that cannot be shown, and gives the position after them.</summary>

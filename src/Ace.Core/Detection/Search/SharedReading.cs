@@ -38,7 +38,8 @@ internal sealed class SharedReading(
         threads = Usable(threads);
         LearnedCounts[] shares = [.. Enumerable.Range(0, threads).Select(_ => baseline.NewShare())];
         PointBlock block = baseline.NewBlock(PointBlock.FullSize);
-        foreach (Stretch stretch in Turns.Take([.. shares.Select((share, turn) => Read(turn, threads, share, isKept))]))
+        IEnumerable<Stretch>[] readers = [.. shares.Select((share, turn) => Read(turn, threads, share, isKept))];
+        foreach (Stretch stretch in Turns.Take(readers))
         {
             foreach (KeptBlock kept in stretch.Points.Blocks)
             {
@@ -73,19 +74,17 @@ internal sealed class SharedReading(
     {
         using IRecordCursor cursor = source.OpenCursor();
         PointBlock block = baseline.NewBlock(PointBlock.FullSize);
-
         long total = source.Count;
         int stretchLength = StretchLength;
         for (long first = (long)turn * stretchLength; first < total; first += (long)threads * stretchLength)
         {
             int count = (int)Math.Min(stretchLength, total - first);
             var blocks = new KeptBlock[PointBlock.NeededFor(count)];
-            List<Remark> remarks = [];
-            HashSet<RecordLayout> remarked = [];
+            Remarks remarks = new(baseline.Schema);
             for (int number = 0; number < blocks.Length; number++)
             {
                 int start = number * PointBlock.FullSize;
-                Place(cursor, first, start..Math.Min(start + PointBlock.FullSize, count), block, remarks, remarked);
+                Place(cursor, first, start..Math.Min(start + PointBlock.FullSize, count), block, remarks);
                 blocks[number] = new(block, isPinned: isKept);
                 if (share is not null)
                 {
@@ -101,35 +100,16 @@ internal sealed class SharedReading(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Place(
-        IRecordCursor cursor,
-        long first,
-        Range positions,
-        PointBlock block,
-        List<Remark> remarks,
-        HashSet<RecordLayout> remarked
-    )
+    private void Place(IRecordCursor cursor, long first, Range positions, PointBlock block, Remarks remarks)
     {
         block.Count = 0;
-        RecordLayout? usual = null;
+
         for (int position = positions.Start.Value; position < positions.End.Value; position++)
         {
             LogRecord record = cursor.ReadAt(first + position);
             block.Origins[block.Count] = position;
             RecordException? fault = baseline.Place(observe(record), block);
-            if (fault is not null)
-            {
-                remarks.Add(new(first + position, fault));
-            }
-            else if (record.Layout != usual)
-            {
-                usual = record.Layout;
-                bool hasUnknownFields = baseline.Schema.Unknown(usual).Count > 0;
-                if (hasUnknownFields && remarked.Add(usual))
-                {
-                    remarks.Add(new(first + position, Fault: null));
-                }
-            }
+            remarks.Note(first + position, record.Layout, fault);
         }
     }
 
@@ -137,8 +117,5 @@ internal sealed class SharedReading(
     /// <param name="Points">Their points.</param>
     /// <param name="Remarks">The records that the user may have to hear of.</param>
     /// <param name="Report">See <see cref="IRecordCursor.TakeReport"/>.</param>
-    internal sealed record Stretch(KeptBatch Points, List<Remark> Remarks, Action Report);
-
-    /// <summary>A record that is at fault, or else has fields that are not known. Only its index is kept, as it may be large.</summary>
-    internal sealed record Remark(long Index, RecordException? Fault);
+    internal sealed record Stretch(KeptBatch Points, Remarks Remarks, Action Report);
 }

@@ -19,7 +19,6 @@ internal sealed class CsvParser : LogParser
     private readonly Queue<(long Line, Range Text, bool IsPlain)> _rows = [];
     private char[] _chunk = [];
     private SepReader? _reader;
-
     private bool _mayEndInTotals;
 
     public CsvParser(ParserInput input, CsvDialect dialect)
