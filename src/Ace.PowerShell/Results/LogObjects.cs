@@ -19,7 +19,7 @@ public class Text : Record
     /// <summary>For the classes of named formats, which are made while the module runs.</summary>
     protected internal Text() { }
 
-    /// <summary>A <see cref="DateTime"/> in UTC, or null. It stays boxed, since its offset is kept beside the box.</summary>
+    /// <summary>A <see cref="DateTime"/> in UTC, or null. It comes boxed, since its offset is kept beside the box.</summary>
     public object? Time
     {
         get => ValueAt(0);

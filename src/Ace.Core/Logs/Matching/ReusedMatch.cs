@@ -16,9 +16,10 @@ internal sealed class ReusedMatch
     // Of one group's captures, the latest comes first. Their places count from the start of the searched part.
     private readonly List<GroupCapture> _captures = [];
     private GroupCapture[] _lastOfGroup = [];
+    private int[] _groupNumbers = [];
     private Regex? _regex;
     private LeanRegex? _lean;
-    private int _matches;
+    private long _plainMatches;
     private int _offset;
 
     /// <summary>The whole text of the latest search.</summary>
@@ -80,8 +81,9 @@ internal sealed class ReusedMatch
     {
         _regex = regex;
         _lean = null;
-        _matches = 0;
-        _lastOfGroup = new GroupCapture[regex.GetGroupNumbers().Length];
+        _plainMatches = 0;
+        _groupNumbers = regex.GetGroupNumbers();
+        _lastOfGroup = new GroupCapture[_groupNumbers.Length];
     }
 
     private void RunPlainly(Regex regex, int length)
@@ -92,17 +94,17 @@ internal sealed class ReusedMatch
             return;
         }
 
-        int[] numbers = regex.GetGroupNumbers();
-        for (int group = 0; group < numbers.Length; group++)
+        for (int group = 0; group < _groupNumbers.Length; group++)
         {
-            CaptureCollection captures = match.Groups[numbers[group]].Captures;
+            CaptureCollection captures = match.Groups[_groupNumbers[group]].Captures;
             for (int i = captures.Count - 1; i >= 0; i--)
             {
                 _captures.Add(new(group, captures[i].Index - _offset, captures[i].Length));
             }
         }
 
-        if (_matches <= PlainMatches && ++_matches == PlainMatches)
+        _plainMatches++;
+        if (_plainMatches == PlainMatches)
         {
             _lean = LeanRegex.TryCopy(regex, Text.AsSpan(_offset, length), _captures);
         }

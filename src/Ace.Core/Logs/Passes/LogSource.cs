@@ -21,8 +21,9 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     private readonly EventKey?[] _firstEvents = new EventKey?[paths.Count];
     private readonly CursorReports _reports = new(listener);
     private readonly Trail?[] _trails = new Trail[paths.Count];
-    private long _totalBytes;
-    private bool _laysTrails;
+
+    // The most waypoints in each file, for as long as trails are being laid.
+    private int[]? _trailCapacities;
     private bool _hasBeenRead;
     private long _lastRecordLength;
 
@@ -98,8 +99,11 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
 
     public void PrepareForCursors()
     {
-        _totalBytes = paths.Sum(LengthOf);
-        _laysTrails = true;
+        long[] lengths = [.. paths.Select(LengthOf)];
+        double waypointsPerByte = (double)MaxWaypoints / Math.Max(lengths.Sum(), 1);
+        _trailCapacities = Array.ConvertAll(lengths, length =>
+            Math.Max((int)(length * waypointsPerByte), LeastWaypoints)
+        );
     }
 
     public IRecordCursor OpenCursor()
@@ -194,7 +198,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         }
 
         _hasBeenRead = true;
-        _laysTrails = false;
+        _trailCapacities = null;
     }
 
     private static long LengthOf(string path) => new FileInfo(path) is { Exists: true } file ? file.Length : 0;
@@ -202,13 +206,12 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     /// <summary>Null unless one has been asked for. The members of an archive have none.</summary>
     private Trail? NewTrail(int file, long first)
     {
-        if (!_laysTrails || _files[file] is not { } known)
+        if (_trailCapacities is null || _files[file] is not { } known)
         {
             return null;
         }
 
-        double share = Math.Min((double)LengthOf(paths[file]) / Math.Max(_totalBytes, 1), 1);
-        _trails[file] = new(known, first, capacity: Math.Max((int)(share * MaxWaypoints), LeastWaypoints));
+        _trails[file] = new(known, first, _trailCapacities[file]);
         return _trails[file];
     }
 

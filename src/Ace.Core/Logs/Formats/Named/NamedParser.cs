@@ -220,11 +220,7 @@ internal sealed class NamedParser : RecordParser
     private void Write(LogRecord record, FieldValue body, string message)
     {
         Span<FieldValue> values = record.Reset(_layout);
-        values[0] = _hasTime ? _last.Time : default;
-        values[1] = Levels.NameOf(_last.Level);
-        values[2] = _last.Source;
-        values[3] = body;
-        values[4] = message;
+        _last.Write(values, body, message, _hasTime);
         int position = LogFields.All.Count;
         foreach (CaptureSlot slot in _captures.OwnFields)
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Ace.Records;
 
 namespace Ace.Logs;
@@ -29,5 +30,16 @@ internal sealed class LastHeader(StampClock clock)
                 Source = source.Length == 0 ? null : source;
             }
         }
+    }
+
+    /// <summary>Fills in the fields that every text log has, in the order of <see cref="LogFields.All"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(Span<FieldValue> values, FieldValue body, string message, bool hasTime = true)
+    {
+        values[0] = hasTime ? Time : default;
+        values[1] = Levels.NameOf(Level);
+        values[2] = Source;
+        values[3] = body;
+        values[4] = message;
     }
 }

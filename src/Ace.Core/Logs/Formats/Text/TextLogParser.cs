@@ -84,11 +84,8 @@ internal sealed class TextLogParser : RecordParser
         }
 
         string message = text.ToString();
-        values[0] = _last.Time;
-        values[1] = Levels.NameOf(_last.Level);
-        values[2] = _last.Source;
-        values[3] = FieldValue.Part(hasColours ? plain.ToString() : message, header.BodyStart..);
-        values[4] = message;
+        var body = FieldValue.Part(hasColours ? plain.ToString() : message, header.BodyStart..);
+        _last.Write(values, body, message);
         return true;
     }
 
