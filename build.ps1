@@ -52,7 +52,7 @@ function Restore-ChartLibrary {
 function Add-PrecompiledCode([string] $Library) {
     Invoke-Dotnet 'publish', 'src/Ace.Precompiled', '-c', 'Release', '-o', "$artifacts/precompiled", '--disable-build-servers'
     $native = New-Item "$Library/net10.0-$([Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier)" -ItemType Directory
-    'Ace.Core', 'Ace.PowerShell', 'Sep', 'csFastFloat' | ForEach-Object { Copy-Item "$artifacts/precompiled/$_.dll" $native }
+    'Ace.Core', 'Ace.PowerShell' | ForEach-Object { Copy-Item "$artifacts/precompiled/$_.dll" $native }
 }
 
 function Build-Module {

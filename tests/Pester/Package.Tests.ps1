@@ -43,7 +43,7 @@ Describe 'Importing' {
         @{ Order = 'after'; Version = '0.0.1.0' }, @{ Order = 'after'; Version = '99.0.0.0' }, @{ Order = 'before'; Version = '99.0.0.0' }
     ) {
         $neighbour = New-Item "$TestDrive/$Order$Version" -ItemType Directory
-        $libraries = 'Sep', 'csFastFloat', 'FftFlat', 'MathNet.Numerics'
+        $libraries = 'FftFlat', 'MathNet.Numerics'
         foreach ($library in $libraries) {
             $assembly = [Reflection.Emit.PersistedAssemblyBuilder]::new([Reflection.AssemblyName]"$library, Version=$Version", [object].Assembly)
             $null = $assembly.DefineDynamicModule($library).DefineType("Neighbour.$library", 'Public').CreateType()

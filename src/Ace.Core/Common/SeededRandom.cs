@@ -22,6 +22,7 @@ internal sealed class SeededRandom(long seed)
     }
 
     /// <summary>A draw from [0, <paramref name="bound"/>) that depends on nothing but its arguments.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long At(long seed, long position, long bound) =>
         (long)Math.BigMul(Mix(Mix((ulong)seed) + ((ulong)position * Step)), (ulong)bound, out _);
 

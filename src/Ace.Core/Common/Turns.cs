@@ -1,6 +1,3 @@
-using System.Collections.Concurrent;
-using System.Diagnostics.CodeAnalysis;
-
 namespace Ace.Common;
 
 /// <summary>Runs sequences side by side, a thread to each.</summary>
@@ -15,71 +12,28 @@ internal static class Turns
 
     private static IEnumerable<T> TakeFromThreads<T>(IEnumerable<T>[] sequences)
     {
-        using CancellationTokenSource stopped = new();
-        Runner<T>[] runners = [.. sequences.Select(sequence => new Runner<T>(sequence, stopped.Token))];
+        Producer<T>[] producers = Array.ConvertAll(sequences, Start);
         try
         {
-            for (int turn = 0; runners[turn].TryTake(out T? item); turn = (turn + 1) % runners.Length)
+            for (int turn = 0; producers[turn].TryTake(out T? item); turn = (turn + 1) % producers.Length)
             {
                 yield return item;
             }
 
-            Array.ForEach(runners, runner => runner.Wait());
+            Array.ForEach(producers, producer => producer.Wait());
         }
         finally
         {
-            stopped.Cancel();
-            Array.ForEach(runners, runner => runner.Dispose());
+            Array.ForEach(producers, producer => producer.Dispose());
         }
     }
 
-    private sealed class Runner<T> : IDisposable
-    {
-        private readonly BlockingCollection<T> _waiting = new(ItemsAhead);
-        private readonly Task _task;
-
-        public Runner(IEnumerable<T> sequence, CancellationToken stopped) =>
-            _task = Task.Factory.StartNew(
-                () => Run(sequence, stopped),
-                CancellationToken.None,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            );
-
-        /// <summary>False at the sequence's end. If it ended in an exception, that is thrown.</summary>
-        public bool TryTake([MaybeNullWhen(false)] out T item)
+    private static Producer<T> Start<T>(IEnumerable<T> sequence) =>
+        new(ItemsAhead, handOn =>
         {
-            if (_waiting.TryTake(out item, Timeout.Infinite))
+            foreach (T item in sequence)
             {
-                return true;
+                handOn(item);
             }
-
-            Wait();
-            return false;
-        }
-
-        public void Wait() => _task.GetAwaiter().GetResult();
-
-        public void Dispose()
-        {
-            // WaitAny leaves an exception unthrown. It has been told already, or comes after one that has.
-            Task.WaitAny(_task);
-            _waiting.Dispose();
-        }
-
-        private void Run(IEnumerable<T> sequence, CancellationToken stopped)
-        {
-            try
-            {
-                foreach (T item in sequence)
-                {
-                    _waiting.Add(item, stopped);
-                }
-            }
-            finally
-            {
-                _waiting.CompleteAdding();
-            }
-        }
-    }
+        });
 }

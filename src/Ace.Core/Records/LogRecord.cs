@@ -14,7 +14,7 @@ public sealed class LogRecord
     {
         ArgumentNullException.ThrowIfNull(layout);
         Layout = layout;
-        _values = new FieldValue[layout.Names.Count];
+        _values = new FieldValue[layout.Width];
         Width = _values.Length;
     }
 
@@ -103,26 +103,32 @@ public sealed class LogRecord
         return this;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal LogRecord Copy()
     {
-        LogRecord copy = new(Layout)
-        {
-            Notation = Notation,
-            FileNotation = FileNotation,
-            Index = Index,
-            Hints = Hints,
-            Selection = Selection,
-            Path = Path,
-            Line = Line,
-        };
-        Values.CopyTo(copy._values);
+        LogRecord copy = new(Layout);
+        CopyTo(copy);
         return copy;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void CopyTo(LogRecord other)
+    {
+        Values.CopyTo(other.Reset(Layout));
+        other.Notation = Notation;
+        other.FileNotation = FileNotation;
+        other.Index = Index;
+        other.Hints = Hints;
+        other.Selection = Selection;
+        other.Path = Path;
+        other.Line = Line;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal long EstimateSize()
     {
         long size = 80 + (24L * Width);
-        foreach (FieldValue value in Values)
+        foreach (ref readonly FieldValue value in Values)
         {
             size += value.IsText ? 24 + (2L * value.Text.Length) : 0;
         }

@@ -119,8 +119,11 @@ public abstract class FileCommand : AceCommand
     private protected IEnumerable<LogRecord> ReadFiles(IReadOnlyList<string> files, CultureInfo? culture)
     {
         Func<IReadOnlyList<string>>? listMatches = _wildcards.Count == 0 ? null : ListWatchedFiles;
-        using LogWatch? watch = Follows ? new(files, listMatches, OptionsWith(culture), Reporter) : null;
-        foreach (LogRecord record in watch?.Follow() ?? OpenFiles(files, culture).Records())
+        LogOptions options = OptionsWith(culture);
+        using LogWatch? watch = Follows ? new(files, listMatches, options, Reporter) : null;
+        IEnumerable<LogRecord> records =
+            watch?.Follow() ?? ReadAhead.Records(listener => new LogSource(files, options, listener).Records(), Reporter);
+        foreach (LogRecord record in records)
         {
             yield return record;
         }

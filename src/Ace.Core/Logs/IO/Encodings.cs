@@ -102,6 +102,11 @@ internal static class Encodings
     /// <summary>UTF-16 shows in zeros at every other byte, and a binary file in its control characters.</summary>
     private static Encoding Guess(ReadOnlySpan<byte> head)
     {
+        if (!head.ContainsAnyInRange<byte>(0, 6) && !head.ContainsAnyInRange<byte>(14, 25))
+        {
+            return Encoding.UTF8;
+        }
+
         // A crash or a truncating rotation leaves a run of zeros in a file that is otherwise text.
         int leadingZeros = Math.Max(0, head.IndexOfAnyExcept((byte)0));
         ReadOnlySpan<byte> body = head[(leadingZeros & ~1)..];

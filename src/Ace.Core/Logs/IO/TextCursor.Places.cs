@@ -1,4 +1,3 @@
-using System.Text;
 using Ace.Common;
 
 namespace Ace.Logs;
@@ -61,7 +60,7 @@ internal sealed partial class TextCursor
     }
 
     /// <summary>A chunk that ends in a whole ASCII character leaves nothing pending in the decoder.</summary>
-    private void NoteChunk(ReadOnlySpan<byte> chunk, Encoding found, ReadOnlySpan<char> added)
+    private void NoteChunk(ReadOnlySpan<byte> chunk, ReadOnlySpan<char> added)
     {
         if (Opening.Length < OpeningLength)
         {
@@ -69,10 +68,13 @@ internal sealed partial class TextCursor
         }
 
         bool endsInAscii = added is [.., > '\0' and < '\x7F' and not '\r'];
-        if (endsInAscii && chunk.EndsWith(found.GetBytes([added[^1]])))
+        if (endsInAscii && EndsWith(chunk, added[^1]))
         {
             _cleanStarts.RemoveRange(0, UsableStart);
             _cleanStarts.Add((bytes.Position, Consumed + Unread.Length));
         }
     }
+
+    private bool EndsWith(ReadOnlySpan<byte> chunk, char ascii) =>
+        _isUtf8 ? chunk is [.., var last] && last == ascii : chunk.EndsWith(_found!.GetBytes([ascii]));
 }

@@ -27,6 +27,8 @@ internal sealed partial class TextCursor(ITextBytes bytes, Encoding? encoding, R
     private Decoder? _decoder;
     private int _start;
     private int _end;
+    private bool _isUtf8;
+    private bool _endedInAscii;
     private bool _endedInReturn;
     private bool? _endsLinesWithReturns;
     private long _skipped;
@@ -71,6 +73,13 @@ internal sealed partial class TextCursor(ITextBytes bytes, Encoding? encoding, R
 
     public ReadOnlySpan<char> Unread => _text.AsSpan(_start, _end - _start);
 
+    /// <summary>The next line starts with no debris, and is not the rest of one that was over the limit.</summary>
+    public bool IsAtCleanLine
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _skipped == 0 && Unread is [(> '\u001E' and not '\uFEFF') or '\t', ..];
+    }
+
     /// <summary>Reads more text into the window, and says whether there was any.</summary>
     public bool Fill()
     {
@@ -84,10 +93,9 @@ internal sealed partial class TextCursor(ITextBytes bytes, Encoding? encoding, R
         MakeRoom();
         _decoder ??= NewDecoder(_chunk.AsSpan(0, count));
         Span<char> fresh = _text.AsSpan(_end);
-        int decoded = _decoder.GetChars(_chunk.AsSpan(0, count), fresh, flush: count == 0);
-        int added = NormalizeLineEnds(fresh[..decoded]);
+        int added = Decode(_chunk.AsSpan(0, count), fresh);
         _end += added;
-        NoteChunk(_chunk.AsSpan(0, count), _found!, fresh[..added]);
+        NoteChunk(_chunk.AsSpan(0, count), fresh[..added]);
         return count > 0 || added > 0;
     }
 
@@ -176,6 +184,15 @@ internal sealed partial class TextCursor(ITextBytes bytes, Encoding? encoding, R
 
     /// <summary>Consumes this many characters and the line end after them.</summary>
     public void AdvancePastLineEnd(int length) => Advance(Math.Min(length + 1, _end - _start));
+
+    /// <summary>The same for exactly one line, whose line end has been read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdvancePastLine(int length)
+    {
+        Line++;
+        Consumed += length + 1;
+        _start += length + 1;
+    }
 
     public bool TryReadLine(out ReadOnlySpan<char> line, out long number)
     {
@@ -269,9 +286,24 @@ internal sealed partial class TextCursor(ITextBytes bytes, Encoding? encoding, R
         }
     }
 
+    /// <summary>Gives the length of the text. An empty chunk is the end of the file.</summary>
+    private int Decode(ReadOnlySpan<byte> chunk, Span<char> text)
+    {
+        bool mayWiden = _isUtf8 && _endedInAscii && !chunk.IsEmpty;
+        _endedInAscii = chunk is [.., < 0x80];
+        if (!mayWiden || !AsciiChunks.TryWiden(chunk, text, out bool hasReturns))
+        {
+            return NormalizeLineEnds(text[.._decoder!.GetChars(chunk, text, flush: chunk.IsEmpty)]);
+        }
+
+        bool hasPlainLineEnds = !hasReturns && !_endedInReturn && _endsLinesWithReturns == false;
+        return hasPlainLineEnds ? chunk.Length : NormalizeLineEnds(text[..chunk.Length]);
+    }
+
     private Decoder NewDecoder(ReadOnlySpan<byte> head)
     {
         _found = Encodings.Detect(head, encoding);
+        _isUtf8 = _found is UTF8Encoding;
         Decoder decoder = _found.GetDecoder();
         string warning =
             $"It has bytes that are not {_found.WebName}, and they were read as Windows-1252. "

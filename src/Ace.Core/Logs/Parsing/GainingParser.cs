@@ -15,8 +15,6 @@ internal abstract class GainingParser(ParserInput input, LogParser inner) : LogP
 
     public override bool IsAtRest => inner.IsAtRest;
 
-    public sealed override void Resume(IReadOnlyList<string> memory) => inner.Resume(memory);
-
     public sealed override bool TryRead(LogRecord record)
     {
         if (!inner.TryRead(record))

@@ -27,8 +27,8 @@ internal abstract class LogParser(ParserInput input)
 
     protected ReadContext Context { get; } = input.Context;
 
-    /// <summary>Goes on from a place where an earlier pass was at rest. The text has been moved there.</summary>
-    public virtual void Resume(IReadOnlyList<string> memory) => Memory = memory;
+    /// <summary>Passes over up to this many records, as far as the text at hand has a short way to, and gives their number.</summary>
+    public virtual long Skip(long most) => 0;
 
     /// <summary>Fills the record and its line. False when there is no whole record left, or none yet.</summary>
     public abstract bool TryRead(LogRecord record);

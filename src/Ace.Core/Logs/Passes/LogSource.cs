@@ -54,47 +54,19 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     public IEnumerable<LogRecord> Records()
     {
         LogRecord record = new(new());
-        return Pass((_, _) => (record, IsWanted: true));
+        return Pass(() => record);
     }
 
     public IReadOnlyList<LogRecord> Sample(int size, long seed)
     {
-        List<LogRecord> sample = [];
+        RecordSample sample = new(size, seed);
         LogRecord current = new(new());
-        long bytes = 0;
-        int slot = 0;
-        foreach (LogRecord record in Pass(ChooseSlot))
+        foreach (LogRecord record in Pass(() => current, sample.NextWanted))
         {
-            if (slot < 0)
-            {
-                continue;
-            }
-
-            if (slot == sample.Count)
-            {
-                sample.Add(new(new()));
-            }
-
-            bytes += record.EstimateSize() - sample[slot].EstimateSize();
-            if (bytes > LogLimits.SampleBytes)
-            {
-                throw new LogException(
-                    LogFault.LimitExceeded,
-                    "The records are too large: "
-                        + $"a sample of them passes the limit of {LogLimits.SampleBytes >> 20} MiB."
-                );
-            }
-
-            sample[slot] = record.Copy();
+            sample.Add(record);
         }
 
-        return [.. sample.OrderBy(record => record.Index)];
-
-        (LogRecord Record, bool IsWanted) ChooseSlot(long index, EntryReader reader)
-        {
-            slot = Reservoir.SlotFor(index, size, seed);
-            return (current, IsWanted: slot >= 0);
-        }
+        return sample.InInputOrder();
     }
 
     public void PrepareForCursors()
@@ -114,9 +86,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         }
 
         LogRecord record = new(new());
-        return new PassCursor(isWanted =>
-            Pass((index, reader) => (record, isWanted(index) || !reader.HasIndependentRecords))
-        );
+        return new PassCursor(nextWanted => Pass(() => record, nextWanted, readsAllThatDepend: true));
     }
 
     public IEnumerable<ArraySegment<LogRecord>> Read()
@@ -125,7 +95,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         LogRecord[] spare = new LogRecord[BatchRecords];
         int count = 0;
         long bytes = 0;
-        foreach (LogRecord record in Pass((_, _) => (batch[count] ??= new(new()), IsWanted: true)))
+        foreach (LogRecord record in Pass(() => batch[count] ??= new(new())))
         {
             bytes += (24L * record.Width) + (TextWeight * sizeof(char) * _lastRecordLength);
             count++;
@@ -143,10 +113,15 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         yield return new(batch, 0, count);
     }
 
-    /// <param name="next">
-    /// Gives the record to fill with the one at this index, and whether its values are needed.
-    /// </param>
-    private IEnumerable<LogRecord> Pass(Func<long, EntryReader, (LogRecord Record, bool IsWanted)> next)
+    /// <summary>The wanted records. The others are only counted.</summary>
+    /// <param name="nextRecord">Gives the record to fill.</param>
+    /// <param name="nextWanted">The first wanted index from a given one on. By default all are wanted.</param>
+    /// <param name="readsAllThatDepend">Where a record's values may depend on those before, none is only counted.</param>
+    private IEnumerable<LogRecord> Pass(
+        Func<LogRecord> nextRecord,
+        Func<long, long>? nextWanted = null,
+        bool readsAllThatDepend = false
+    )
     {
         LogListener passListener = _hasBeenRead ? new LaterPassListener(listener) : listener;
         long index = 0;
@@ -166,9 +141,17 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
                 while (index < end)
                 {
                     trail?.Mark(reader.Text!, index);
-                    (LogRecord record, bool isWanted) = next(index, reader);
-                    isWanted |= trail?.NeedsValuesOf(index) == true && !reader.HasIndependentRecords;
-                    if (!reader.TryRead(record, isWanted))
+                    long wanted = nextWanted?.Invoke(index) ?? index;
+                    long nextStop = Math.Min(wanted, trail?.NextStop(index) ?? wanted);
+                    if (nextStop > index && reader.Skip(nextStop - index) is > 0 and var skipped)
+                    {
+                        index += skipped;
+                        continue;
+                    }
+
+                    LogRecord record = nextRecord();
+                    bool isNeeded = readsAllThatDepend || trail?.NeedsValuesOf(index) == true;
+                    if (!reader.TryRead(record, index == wanted || (isNeeded && !reader.HasIndependentRecords)))
                     {
                         break;
                     }
@@ -180,7 +163,10 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
 
                     _lastRecordLength = reader.LastLength;
                     record.Index = index++;
-                    yield return record;
+                    if (record.Index == wanted)
+                    {
+                        yield return record;
+                    }
                 }
 
                 if (!_hasBeenRead && index == firstOfEntry)

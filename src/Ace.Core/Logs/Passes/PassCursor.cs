@@ -8,27 +8,20 @@ internal sealed class PassCursor : IRecordCursor
     private readonly IEnumerator<LogRecord> _records;
     private long _wanted;
 
-    /// <param name="pass">Starts a pass, given a way to tell whether the record at an index is wanted.</param>
-    public PassCursor(Func<Predicate<long>, IEnumerable<LogRecord>> pass) =>
-        _records = pass(index => index == _wanted).GetEnumerator();
+    /// <param name="pass">Starts a pass, given a way to tell the first wanted index from some index on.</param>
+    public PassCursor(Func<Func<long, long>, IEnumerable<LogRecord>> pass) =>
+        _records = pass(index => index <= _wanted ? _wanted : long.MaxValue).GetEnumerator();
 
     public LogRecord ReadAt(long index)
     {
         _wanted = index;
-        while (_records.MoveNext())
-        {
-            if (_records.Current.Index == index)
-            {
-                return _records.Current;
-            }
-        }
-
-        throw new ArgumentOutOfRangeException(nameof(index));
+        return _records.MoveNext() ? _records.Current : throw new ArgumentOutOfRangeException(nameof(index));
     }
 
     public void Finish()
     {
         // A pass finds out at its end that the input has changed.
+        _wanted = -1;
         while (_records.MoveNext()) { }
     }
 

@@ -46,6 +46,9 @@ internal sealed class Trail(LogFile file, long first, int capacity)
         }
     }
 
+    /// <summary>The first record from this one on before which <see cref="Mark"/> may lay a waypoint.</summary>
+    public long NextStop(long index) => Math.Max(_nextIndex, index + 1);
+
     /// <summary>True for a record that must be read in full, so that the parser's memory is whole at a waypoint.</summary>
     public bool NeedsValuesOf(long index) =>
         index + 1 >= _nextIndex && (index + 1 - _nextIndex) % LeastRecordsBetween == 0;

@@ -74,9 +74,10 @@ internal sealed class TrailCursor(Trail[] trails, LogOptions options, CursorRepo
             _next = _reader!.TryMoveTo(waypoint) ? waypoint.Index : throw LogSource.Changed(_trail.File.Path);
         }
 
+        _next += _reader!.Skip(index - _next);
         while (_next < index)
         {
-            ReadNext(isWanted: !_reader!.HasIndependentRecords);
+            ReadNext(isWanted: !_reader.HasIndependentRecords);
         }
     }
 

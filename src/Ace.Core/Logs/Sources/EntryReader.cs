@@ -99,13 +99,16 @@ internal sealed class EntryReader : IDisposable
         }
     }
 
+    /// <inheritdoc cref="LogParser.Skip"/>
+    public long Skip(long most) => Text?.Parser.Skip(most) ?? 0;
+
     /// <summary>False if the text before the waypoint is no longer what it was.</summary>
     public bool TryMoveTo(Waypoint waypoint)
     {
         try
         {
             bool isSame = Text?.Text.TryResume(waypoint.Place) == true;
-            Text?.Parser.Resume(waypoint.Memory);
+            Text?.Parser.Memory = waypoint.Memory;
             return isSame;
         }
         catch (Exception exception) when (LogException.From(exception) is not null)

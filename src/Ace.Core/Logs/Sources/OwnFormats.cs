@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Ace.Common;
 using Ace.Records;
@@ -30,7 +31,7 @@ internal static class OwnFormats
     /// <summary>What is wrong with the reading of a sample, or null.</summary>
     public static string? FaultOf(NamedFormat format, FormatSample sample)
     {
-        if (sample is not { Lines.Length: > 0 } || sample.Lines.Contains(null))
+        if (sample.Lines.Length == 0)
         {
             return "It has no lines.";
         }
@@ -45,7 +46,7 @@ internal static class OwnFormats
             return "Its lines are not recognised as this format.";
         }
 
-        foreach ((string name, string? expected) in sample.Expect ?? [])
+        foreach ((string name, string? expected) in sample.Expect)
         {
             string found = record.Find(name)?.ToString() ?? "(no such field)";
             if (found != (expected ?? ""))
@@ -69,7 +70,7 @@ internal static class OwnFormats
                 throw new ArgumentException("It is larger than the limit of 1 MiB.");
             }
 
-            NamedFormat format = new(FormatFile.Read(File.ReadAllText(path)));
+            NamedFormat format = new(FormatJson.Read(Encoding.UTF8.GetBytes(File.ReadAllText(path))));
             Check(format);
             LogFormats.Introduce(format);
             return format;

@@ -56,7 +56,7 @@ internal static partial class CsvHead
                 continue;
             }
 
-            string[] cells = CsvRows.Split(row, delimiter);
+            string[] cells = CsvCells.Split(row, delimiter);
             if (cells.All(cell => cell.Length == 0))
             {
                 continue;

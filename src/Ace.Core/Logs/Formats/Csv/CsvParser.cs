@@ -1,24 +1,18 @@
 using System.Runtime.CompilerServices;
 using Ace.Common;
 using Ace.Records;
-using nietras.SeparatedValues;
 
 namespace Ace.Logs;
 
-/// <summary>Delimited rows, framed a few hundred at a time.</summary>
+/// <summary>Delimited rows.</summary>
 internal sealed class CsvParser : LogParser
 {
-    private const int ChunkLength = 32 << 10;
-
-    // With more rows than this that are not plain, the library reads the whole chunk.
-    private const int MaxOddRows = 8;
+    private const int LookAheadForTotals = 32 << 10;
 
     private readonly CsvDialect _dialect;
     private readonly RecordLayout _layout;
     private readonly Column[] _columns;
-    private readonly Queue<(long Line, Range Text, bool IsPlain)> _rows = [];
-    private char[] _chunk = [];
-    private SepReader? _reader;
+    private readonly PlainRows _plain;
     private bool _mayEndInTotals;
 
     public CsvParser(ParserInput input, CsvDialect dialect)
@@ -32,6 +26,7 @@ internal sealed class CsvParser : LogParser
         _dialect = dialect;
         _layout = new(dialect.Names);
         _columns = [.. dialect.Names.Select(name => Columns[name])];
+        _plain = new(dialect.Delimiter, _columns.Length);
 
         // Whether a row is the last depends on the other rows, which for a twin nothing may.
         _mayEndInTotals = Columns.FixedFields is null;
@@ -46,67 +41,75 @@ internal sealed class CsvParser : LogParser
 
     public override bool HasIndependentRecords => true;
 
-    public override bool IsAtRest => _rows.Count == 0 && _mayEndInTotals == (Columns.FixedFields is null);
-
-    public override void Resume(IReadOnlyList<string> memory) => _rows.Clear();
+    public override bool IsAtRest => _mayEndInTotals == (Columns.FixedFields is null);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool TryRead(LogRecord record)
     {
-        while (_rows.Count > 0 || TryFrameRows())
+        bool isWanted = Columns.Mode != ColumnMode.Skipping;
+        int length = LengthOfPlainRecord(findsCells: isWanted);
+        if (length < 0)
         {
-            (long line, Range text, bool isPlain) = _rows.Dequeue();
-            record.Line = line;
-            if (_reader is null && isPlain)
-            {
-                if (Columns.Mode != ColumnMode.Skipping)
-                {
-                    ReadPlainRow(_chunk.AsSpan(text), record.Reset(_layout));
-                }
-
-                return true;
-            }
-
-            if (TryReadAnyRow(text, record))
-            {
-                return true;
-            }
+            return TryReadAnyRow(record);
         }
 
-        return false;
+        record.Line = Text.Line;
+        if (isWanted)
+        {
+            ReadPlainRow(Text.Unread[..length], record.Reset(_layout));
+        }
+
+        Text.AdvancePastLine(length);
+        return true;
     }
 
-    // Cells are short, so where nothing is escaped this is quicker than to fetch each from the library.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override long Skip(long most)
+    {
+        long skipped = 0;
+        while (skipped < most && LengthOfPlainRecord(findsCells: false) is >= 0 and var length)
+        {
+            Text.AdvancePastLine(length);
+            skipped++;
+        }
+
+        return skipped;
+    }
+
+    /// <summary>Negative unless the next line is a plain row that cannot be anything but a record.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int LengthOfPlainRecord(bool findsCells)
+    {
+        bool isInBody = Text.Line >= _dialect.FirstLine && Text.Line != _dialect.UnitsLine && Text.IsAtCleanLine;
+        int length = isInBody ? _plain.Scan(Text.Unread, findsCells) : -1;
+        if (length is < 0 or > LogLimits.RecordLength)
+        {
+            return -1;
+        }
+
+        ReadOnlySpan<char> row = Text.Unread[..length];
+        bool startsWithDigit = row is [>= '0' and <= '9', ..] or ['"', >= '0' and <= '9', ..];
+        bool isRecord =
+            (startsWithDigit && length != _dialect.Header?.Length)
+            || (!row.IsWhiteSpace() && IsRecord(row) && !MayBeTotal(row));
+        return isRecord ? length : -1;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadPlainRow(ReadOnlySpan<char> row, Span<FieldValue> values)
     {
         Column[] columns = _columns;
-        char delimiter = _dialect.Delimiter;
+        ReadOnlySpan<int> ends = _plain.Ends;
         int start = 0;
-        for (int i = 0; i < columns.Length; i++)
+        for (int i = 0; i < ends.Length; i++)
         {
-            // Flags and small counts fill much of a table.
-            if (
-                row[start..] is [>= '0' and <= '9' and var digit, var next, ..]
-                && next == delimiter
-                && columns[i].HasPlainNumbers
-            )
+            ReadOnlySpan<char> cell = row[start..ends[i]];
+            start = ends[i] + 1;
+            if (cell is ['"', .. var inside, _])
             {
-                FieldValue.Store(ref values[i], digit - '0');
-                start += 2;
-                continue;
+                cell = inside;
             }
 
-            int quoteLength = (uint)start < (uint)row.Length && row[start] == '"' ? 1 : 0;
-            char closer = quoteLength == 0 ? delimiter : '"';
-            int end = start + quoteLength;
-            while ((uint)end < (uint)row.Length && row[end] != closer)
-            {
-                end++;
-            }
-
-            ReadOnlySpan<char> cell = row[(start + quoteLength)..end];
-            start = end + quoteLength + 1;
             if (columns[i].TryReadPlainNumber(cell, out double number))
             {
                 FieldValue.Store(ref values[i], number);
@@ -120,39 +123,84 @@ internal sealed class CsvParser : LogParser
         MoveToUtc(values);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryReadAnyRow(Range text, LogRecord record)
+    /// <summary>The general way, which also passes over and reports whatever is no record.</summary>
+    private bool TryReadAnyRow(LogRecord record)
     {
-        // An odd row among plain ones gets a reader of its own.
-        using SepReader? own = _reader is null ? CsvRows.Open(_chunk.AsMemory(text), _dialect.Delimiter) : null;
-        SepReader reader = own ?? _reader!;
-        int cells = reader.MoveNext() ? reader.Current.ColCount : 0;
-        while (cells > _columns.Length && CsvRows.Unquote(reader.Current[cells - 1].Span).IsWhiteSpace())
+        while (Text.TryPeekLine(out ReadOnlySpan<char> line))
         {
-            cells--;
+            int lineLength = line.Length;
+            bool isInBody = Text.Line >= _dialect.FirstLine;
+            int length = isInBody && line.Contains('"') ? LengthOfQuotedRow() : lineLength;
+            if (length == CsvRows.Unfinished)
+            {
+                return false;
+            }
+
+            record.Line = Text.Line;
+            ReadOnlySpan<char> row = Text.Unread[..(length == CsvRows.Broken ? lineLength : length)];
+            bool isRead = false;
+            if (length == CsvRows.Broken)
+            {
+                Context.Malformed(Text.Line, "A quote is not closed.", row);
+            }
+            else if (isInBody && IsRecord(row) && !IsNote(ref row))
+            {
+                isRead = TryReadCells(row, record);
+            }
+
+            Text.AdvancePastLineEnd(row.Length);
+            if (isRead)
+            {
+                return true;
+            }
         }
 
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryReadCells(ReadOnlySpan<char> row, LogRecord record)
+    {
+        int cells = CountCells(row);
         if (cells > _columns.Length || cells < _dialect.MinCells)
         {
             string between = _dialect.Delimiter == '\t' ? "tabs" : $"'{_dialect.Delimiter}'";
             Context.Malformed(
                 record.Line,
                 $"The row has {cells} cells between {between}, but the header has {_columns.Length}.",
-                _chunk.AsSpan(text)
+                row
             );
             return false;
         }
 
         Span<FieldValue> values = record.Reset(_layout);
-        SepReader.Row row = reader.Current;
-        for (int i = 0; i < cells && Columns.Mode != ColumnMode.Skipping; i++)
+        CsvCells all = new(row, _dialect.Delimiter);
+        for (int i = 0; i < cells && Columns.Mode != ColumnMode.Skipping && all.MoveNext(); i++)
         {
-            values[i] = _columns[i].Read(CsvRows.Unquote(row[i].Span));
+            values[i] = _columns[i].Read(all.Current);
         }
 
         values[cells..].Clear();
         MoveToUtc(values);
         return true;
+    }
+
+    /// <summary>Blank cells at the end do not count if they are past the last column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CountCells(ReadOnlySpan<char> row)
+    {
+        int seen = 0;
+        int counted = 0;
+        foreach (ReadOnlySpan<char> cell in new CsvCells(row, _dialect.Delimiter))
+        {
+            seen++;
+            if (seen <= _columns.Length || !cell.IsWhiteSpace())
+            {
+                counted = seen;
+            }
+        }
+
+        return counted;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -162,65 +210,6 @@ internal sealed class CsvParser : LogParser
         {
             values[0] = FieldValue.InUtc(new(values[0].Time.DateTime, -offset));
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryFrameRows()
-    {
-        Close();
-        int used = 0;
-        int oddRows = 0;
-        while (used < ChunkLength && Text.TryPeekLine(out ReadOnlySpan<char> line))
-        {
-            bool hasQuotes = line.Contains('"');
-            int cells = hasQuotes
-                ? CsvRows.CountPlainCells(line, _dialect.Delimiter)
-                : line.Count(_dialect.Delimiter) + 1;
-            bool isPlain = cells == _columns.Length;
-            bool maySpanLines = hasQuotes && !isPlain && Text.Line >= _dialect.FirstLine;
-            int lineLength = line.Length;
-            int length = maySpanLines ? LengthOfQuotedRow() : lineLength;
-            if (length == CsvRows.Unfinished || (length == CsvRows.Broken && used > 0))
-            {
-                // The rows above come first, so that errors are in order.
-                break;
-            }
-
-            ReadOnlySpan<char> row = Text.Unread[..(length < 0 ? lineLength : length)];
-            if (length == CsvRows.Broken)
-            {
-                Context.Malformed(Text.Line, "A quote is not closed.", row);
-            }
-            else if (Text.Line >= _dialect.FirstLine && IsRecord(row) && !IsNote(ref row))
-            {
-                if (_chunk.Length <= used + length)
-                {
-                    Array.Resize(ref _chunk, 2 * (ChunkLength + length));
-                }
-
-                row.CopyTo(_chunk.AsSpan(used));
-                if (!isPlain)
-                {
-                    CsvRows.HideStrayQuotes(_chunk.AsSpan(used, length), _dialect.Delimiter);
-                    oddRows++;
-                }
-
-                _rows.Enqueue((Text.Line, used..(used + length), isPlain));
-                used += length;
-                _chunk[used++] = '\n';
-            }
-
-            Text.AdvancePastLineEnd(row.Length);
-        }
-
-        _reader = oddRows <= MaxOddRows ? null : CsvRows.Open(_chunk.AsMemory(0, used), _dialect.Delimiter);
-        return used > 0;
-    }
-
-    private void Close()
-    {
-        _reader?.Dispose();
-        _reader = null;
     }
 
     private int LengthOfQuotedRow()
@@ -249,7 +238,6 @@ internal sealed class CsvParser : LogParser
     /// <summary>
     /// True, after a warning, for units and totals. The row is found again if more text had to be read.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsNote(ref ReadOnlySpan<char> row)
     {
         if (Text.Line == _dialect.UnitsLine)
@@ -260,11 +248,11 @@ internal sealed class CsvParser : LogParser
             return true;
         }
 
-        return _mayEndInTotals
-            && !Text.IsGrowing
-            && NoteRows.IsLabelledAsSummary(row, _dialect.Delimiter)
-            && IsTotal(ref row);
+        return MayBeTotal(row) && IsTotal(ref row);
     }
+
+    private bool MayBeTotal(ReadOnlySpan<char> row) =>
+        _mayEndInTotals && !Text.IsGrowing && NoteRows.IsLabelledAsSummary(row, _dialect.Delimiter);
 
     /// <summary>
     /// Totals end a table. If a record follows, the label is one of its column's values, here and further down.
@@ -273,7 +261,7 @@ internal sealed class CsvParser : LogParser
     {
         int length = row.Length;
         bool hasMore = true;
-        while (hasMore && Text.Unread.Length < length + ChunkLength)
+        while (hasMore && Text.Unread.Length < length + LookAheadForTotals)
         {
             hasMore = Text.Fill();
         }

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using Ace.Records;
 
 namespace Ace.Logs;
@@ -24,6 +22,9 @@ internal enum FieldType
 
 /// <summary>Some lines of a format, and what some fields of their first record must be, as text.</summary>
 internal sealed record FormatSample(string[] Lines, Dictionary<string, string?> Expect);
+
+/// <summary>A pattern for the words by which a format means a level.</summary>
+internal sealed record LevelWords(Level Level, string Pattern);
 
 /// <summary>A format's data file, as written. docs/formats.md describes each property.</summary>
 internal sealed record FormatFile
@@ -50,35 +51,9 @@ internal sealed record FormatFile
 
     public Dictionary<string, string[]> Extract { get; init; } = [];
 
-    public Dictionary<string, FieldType> Fields { get; init; } = [];
+    public Dictionary<string, FieldType> Fields { get; init; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public Dictionary<Level, string> Levels { get; init; } = [];
+    public List<LevelWords> Levels { get; init; } = [];
 
     public FormatSample[] Samples { get; init; } = [];
-
-    /// <exception cref="JsonException">It is not JSON, or has a property or a value that is unknown.</exception>
-    public static FormatFile Read(string json)
-    {
-        FormatFile file = JsonSerializer.Deserialize(json, FormatFileJson.Default.FormatFile)
-            ?? throw new JsonException("It is null.");
-        return file with
-        {
-            Name = file.Name ?? "",
-            Extract = file.Extract ?? [],
-            Fields = new(file.Fields ?? [], StringComparer.OrdinalIgnoreCase),
-            Levels = file.Levels ?? [],
-            Samples = file.Samples ?? [],
-        };
-    }
 }
-
-[JsonSourceGenerationOptions(
-    PropertyNameCaseInsensitive = true,
-    UseStringEnumConverter = true,
-    AllowTrailingCommas = true,
-    ReadCommentHandling = JsonCommentHandling.Skip,
-    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-    GenerationMode = JsonSourceGenerationMode.Metadata
-)]
-[JsonSerializable(typeof(FormatFile))]
-internal sealed partial class FormatFileJson : JsonSerializerContext;

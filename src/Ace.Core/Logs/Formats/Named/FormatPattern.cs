@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Ace.Common;
 
@@ -53,6 +54,7 @@ internal sealed class FormatPattern
 
     /// <summary>Searches a part of the text as if it were all there is.</summary>
     /// <exception cref="LogException">It took too long.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Match(string text, Range part, ReusedMatch match)
     {
         try

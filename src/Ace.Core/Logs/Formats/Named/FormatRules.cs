@@ -15,14 +15,11 @@ internal sealed class FormatRules
         Heading = Anchored(file.Heading);
         Extracts =
         [
-            .. from source in file.Extract
-            from pattern in source.Value ?? []
-            select (source.Key, new FormatPattern(file.Name, pattern, isAnchored: false)),
+            .. file.Extract.Keys.SelectMany(field =>
+                file.Extract[field].Select(pattern => new FieldPattern(field, new(file.Name, pattern, isAnchored: false)))
+            ),
         ];
-        LevelPatterns =
-        [
-            .. file.Levels.Select(level => (level.Key, new FormatPattern(file.Name, $"(?:{level.Value})$", true))),
-        ];
+        LevelPatterns = [.. file.Levels.Select(words => new LevelPattern(words.Level, Anchored($"(?:{words.Pattern})$")!))];
 
         FormatPattern? Anchored(string? pattern) => pattern is null ? null : new(file.Name, pattern, isAnchored: true);
     }
@@ -40,9 +37,9 @@ internal sealed class FormatRules
     public FormatPattern? Heading { get; }
 
     /// <summary>Further patterns, each with the field that it searches.</summary>
-    public (string Field, FormatPattern Pattern)[] Extracts { get; }
+    public FieldPattern[] Extracts { get; }
 
-    private (Level Level, FormatPattern Pattern)[] LevelPatterns { get; }
+    private LevelPattern[] LevelPatterns { get; }
 
     public Level LevelOf(ReadOnlySpan<char> text)
     {
@@ -73,4 +70,8 @@ internal sealed class FormatRules
                 _ => FieldKind.Duration,
             }
             : null;
+
+    internal sealed record FieldPattern(string Field, FormatPattern Pattern);
+
+    private sealed record LevelPattern(Level Level, FormatPattern Pattern);
 }

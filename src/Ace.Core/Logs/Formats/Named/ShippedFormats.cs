@@ -16,8 +16,10 @@ internal static class ShippedFormats
         IEnumerable<string> names = assembly.GetManifestResourceNames().Order(StringComparer.Ordinal);
         foreach (string name in names.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
-            using StreamReader json = new(assembly.GetManifestResourceStream(name)!);
-            yield return new(FormatFile.Read(json.ReadToEnd()));
+            using Stream resource = assembly.GetManifestResourceStream(name)!;
+            byte[] json = new byte[resource.Length];
+            resource.ReadExactly(json);
+            yield return new(FormatJson.Read(json));
         }
     }
 }
