@@ -81,7 +81,7 @@ internal sealed class NumberTable
             return;
         }
 
-        double median = NumberScale.Fit(Rows.Select(row => row[column])).Median;
+        double median = NumberScale.Fit([.. Rows.Select(row => row[column])]).Median;
         foreach (double[] row in gaps)
         {
             row[column] = median;

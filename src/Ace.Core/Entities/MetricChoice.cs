@@ -38,7 +38,7 @@ internal static class MetricChoice
         EntityMetric metric = options.Metric == EntityMetric.Auto ? MetricFor(columns, fields) : options.Metric;
 
         // Floats keep their digits for differences if the numbers are first moved to their medians.
-        NumberScale[] scales = [.. all.Select(column => NumberScale.Fit(rows.Select(row => row[column])))];
+        NumberScale[] scales = [.. all.Select(column => NumberScale.Fit([.. rows.Select(row => row[column])]))];
         double[] origin =
         [
             .. scales.Select(scale => metric == EntityMetric.Cosine ? 0 : Math.Clamp(scale.Median, -1e17, 1e17)),

@@ -3,6 +3,8 @@ namespace Ace.Simd;
 /// <summary>One field's part in a grid table: its cell is floor(column * Scale + Shift).</summary>
 internal readonly record struct GridCut(int Column, float Scale, float Shift);
 
+internal sealed record GridTable(GridCut[] Cuts, uint Salt);
+
 /// <summary>
 /// The cuts of a grid's tables, laid out so that vector lanes can be either points or tables. Tables come in groups of
 /// <see cref="Kernels.MaxLanes"/> with their cuts interleaved, and cuts of scale 0 pad each to its group's longest.
@@ -13,36 +15,34 @@ internal sealed class GridTables
 
     private readonly int[] _groupStarts;
 
-    public GridTables(IReadOnlyCollection<(GridCut[] Cuts, uint Salt)> tables)
+    public GridTables(IEnumerable<GridTable> tables)
     {
-        (GridCut[] Cuts, uint Salt)[][] groups = [.. tables.OrderBy(table => table.Cuts.Length).Chunk(Group)];
-        List<GridCut> cuts = [];
-        List<int> starts = [0];
-        foreach ((GridCut[] Cuts, uint Salt)[] group in groups)
+        GridTable[] sorted = [.. tables.OrderBy(table => table.Cuts.Length)];
+        Count = sorted.Length;
+        Salts = new uint[Kernels.PadToLanes(Count)];
+        _groupStarts = new int[(Salts.Length / Group) + 1];
+        for (int group = 1; group < _groupStarts.Length; group++)
         {
-            int longest = group[^1].Cuts.Length;
-            for (int cut = 0; cut < longest; cut++)
-            {
-                for (int table = 0; table < Group; table++)
-                {
-                    cuts.Add(table < group.Length ? group[table].Cuts.ElementAtOrDefault(cut) : default);
-                }
-            }
-
-            starts.Add(cuts.Count);
+            int longest = sorted[Math.Min(group * Group, Count) - 1].Cuts.Length;
+            _groupStarts[group] = _groupStarts[group - 1] + (longest * Group);
         }
 
-        Count = tables.Count;
-        _groupStarts = [.. starts];
-        Columns = [.. cuts.Select(cut => cut.Column)];
-        Scales = [.. cuts.Select(cut => cut.Scale)];
-        Shifts = [.. cuts.Select(cut => cut.Shift)];
-        Salts =
-        [
-            .. groups.SelectMany(group => group.Select(table => table.Salt)),
-            .. new uint[Kernels.PadToLanes(Count) - Count],
-        ];
-        ColumnCount = Columns.Max(column => (long)(uint)column) + 1;
+        Columns = new int[_groupStarts[^1]];
+        Scales = new float[Columns.Length];
+        Shifts = new float[Columns.Length];
+        for (int table = 0; table < Count; table++)
+        {
+            Salts[table] = sorted[table].Salt;
+            int place = CutsOf(table).First;
+            foreach (GridCut cut in sorted[table].Cuts)
+            {
+                Columns[place] = cut.Column;
+                Scales[place] = cut.Scale;
+                Shifts[place] = cut.Shift;
+                ColumnCount = Math.Max(ColumnCount, (uint)cut.Column + 1L);
+                place += Group;
+            }
+        }
     }
 
     public int Count { get; }
@@ -64,12 +64,15 @@ internal sealed class GridTables
     public (int First, int End) CutsOf(int table) =>
         (_groupStarts[table / Group] + (table % Group), _groupStarts[(table / Group) + 1]);
 
-    public IEnumerable<GridCut> Cuts(int table)
+    public GridCut[] Cuts(int table)
     {
+        List<GridCut> cuts = [];
         (int first, int end) = CutsOf(table);
         for (int cut = first; cut < end && Scales[cut] != 0; cut += Group)
         {
-            yield return new(Columns[cut], Scales[cut], Shifts[cut]);
+            cuts.Add(new(Columns[cut], Scales[cut], Shifts[cut]));
         }
+
+        return cuts.ToArray();
     }
 }

@@ -71,11 +71,11 @@ internal sealed class FeatureSpace
     public static FeatureSpace Fit(
         DetectorOptions options,
         Schema schema,
-        IReadOnlyList<Observation> sample,
+        Observation[] sample,
         Footprint? footprint = null
     )
     {
-        LogRecord[] records = [.. sample.Select(seen => seen.Record)];
+        LogRecord[] records = Array.ConvertAll(sample, seen => seen.Record);
         double[][] rows = Array.ConvertAll(records, schema.EncodeLeniently);
         DetectorOptions sized = options with { Bits = footprint?.Bits ?? options.Bits };
         PointHasher hasher = options.HashFamily switch
@@ -220,7 +220,7 @@ internal sealed class FeatureSpace
             + $"only in the second: {Wording.Names(onlyTheirs)})";
     }
 
-    private static double[][][] ByGroup(IReadOnlyList<Observation> sample, double[][] rows) =>
+    private static double[][][] ByGroup(Observation[] sample, double[][] rows) =>
         [.. sample.Zip(rows).GroupBy(pair => pair.First.Group, pair => pair.Second).Select(group => group.ToArray())];
 
     private string[] ColumnNames() =>

@@ -79,6 +79,7 @@ internal sealed partial class GroupBaseline
         return score with { JointChance = chanceOfStrangest * block.JointShares[point] };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public AnomalyStatus Judge(in RawScore score, in TestOptions options)
     {
         bool lacksThresholds =

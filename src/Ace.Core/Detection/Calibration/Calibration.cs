@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Ace.Common;
 using Ace.Storage;
 
 namespace Ace.Detection;
@@ -66,7 +68,7 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
     public void Write(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
-        _rarities.Sort();
+        RadixSort.Sort(CollectionsMarshal.AsSpan(_rarities));
         sample.Write(writer);
         writer.Floats([.. _rarities]);
         writer.Real(RelativeDeviation);
@@ -77,7 +79,7 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
     {
         if (_tail is null)
         {
-            _rarities.Sort();
+            RadixSort.Sort(CollectionsMarshal.AsSpan(_rarities));
             fitEvidence(sample);
             _tail = new([.. _rarities], minStep: 0.25, mayBeHeavy: false, freeStep: fieldReach);
         }

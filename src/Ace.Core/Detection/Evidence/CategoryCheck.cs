@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Ace.Common;
 using Ace.Simd;
 using Ace.Storage;
@@ -14,14 +13,14 @@ namespace Ace.Detection;
 internal sealed class CategoryCheck(int column, int? partner, int capacity) : FieldCheck(column, partner)
 {
     private static readonly Section s_section = new("CCHK", Version: 1);
-    private readonly Dictionary<int, long> _counts = [];
+    private readonly CountTable _counts = new();
 
     // Entry k holds the records whose value was seen 2^k to 2^(k+1) - 1 times. Values that found no room are in entry
     // 0.
     private readonly Histogram _recordsByMagnitude = new(64);
     private long _unlisted;
 
-    public override long SizeInBytes => 240 + _recordsByMagnitude.SizeInBytes + (28L * _counts.EnsureCapacity(0));
+    public override long SizeInBytes => 240 + _recordsByMagnitude.SizeInBytes + _counts.SizeInBytes;
 
     // The values that come first take the room.
     public override bool DependsOnOrder => true;
@@ -32,9 +31,10 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     /// <summary>The records whose value no other has, or found no room.</summary>
     public long SeenOnce => _recordsByMagnitude[0];
 
-    public long CountOf(float code) => _counts.GetValueOrDefault(BitConverter.SingleToInt32Bits(code));
+    public long CountOf(float code) => _counts[BitConverter.SingleToInt32Bits(code)];
 
-    public long CountOf(PointBlock block, int point) => _counts.GetValueOrDefault(Key(block, point));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long CountOf(PointBlock block, int point) => _counts[Key(block, point)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int EndOfRun(PointBlock block, int start) =>
@@ -47,8 +47,8 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
         while (point < block.Count)
         {
             int key = Key(block, point);
-            ref long count = ref CollectionsMarshal.GetValueRefOrNullRef(_counts, key);
-            if (Unsafe.IsNullRef(ref count))
+            long count = _counts[key];
+            if (count == 0)
             {
                 AddNew(key, change < 0 ? -Math.Min(_unlisted, 1) : 1);
                 point++;
@@ -59,11 +59,7 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
             _recordsByMagnitude.Add(BitOperations.Log2((ulong)count), -count);
             count += change * (end - point);
             _recordsByMagnitude.Add(BitOperations.Log2((ulong)count), count);
-            if (count == 0)
-            {
-                _counts.Remove(key);
-            }
-
+            _counts[key] = count;
             point = end;
         }
     }
@@ -74,7 +70,7 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     {
         Fading copy = fading;
         Refill(
-            [.. _counts.Select(value => (value.Key, copy.Apply(value.Value, value.Key)))],
+            [.. _counts.Entries().Select(value => (value.Key, copy.Apply(value.Count, value.Key)))],
             fading.Apply(_unlisted, long.MaxValue)
         );
     }
@@ -84,8 +80,9 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
         var twin = (CategoryCheck)other;
         IsComplete &= twin.IsComplete;
         IEnumerable<(int Key, long Count)> commonestFirst = _counts
-            .Concat(twin._counts)
-            .GroupBy(value => value.Key, (key, values) => (Key: key, Count: values.Sum(value => value.Value)))
+            .Entries()
+            .Concat(twin._counts.Entries())
+            .GroupBy(value => value.Key, (key, values) => (Key: key, Count: values.Sum(value => value.Count)))
             .OrderByDescending(value => value.Count)
             .ThenBy(value => value.Key);
         Refill([.. commonestFirst], _unlisted + twin._unlisted);
@@ -97,7 +94,7 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
         writer.Flag(IsComplete);
-        writer.List(_counts.OrderBy(value => value.Key), value => writer.Integers([value.Key, value.Value]));
+        writer.List(_counts.Entries().OrderBy(value => value.Key), value => writer.Integers([value.Key, value.Count]));
         writer.Integer(_unlisted);
     }
 
@@ -115,6 +112,7 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
         return _recordsByMagnitude.Sum(0, ownMagnitude + 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long RareRecordsWithin(long limit)
     {
         long records = 0;
@@ -147,8 +145,9 @@ internal sealed class CategoryCheck(int column, int? partner, int capacity) : Fi
     /// <summary>Counts a value that is not listed, and lists it if there is room.</summary>
     private void AddNew(int key, long count)
     {
-        if (count > 0 && _counts.Count < capacity && _counts.TryAdd(key, count))
+        if (count > 0 && _counts.Count < capacity && _counts[key] == 0)
         {
+            _counts[key] = count;
             _recordsByMagnitude.Add(BitOperations.Log2((ulong)count), count);
             return;
         }

@@ -17,18 +17,23 @@ internal sealed partial class FieldEvidence
 
     public static FieldEvidence Choose(
         GridHasher grid,
-        IReadOnlyList<double[]> rows,
+        double[][] rows,
         bool isGrouped,
         CheckLimits limits
     )
     {
-        int categories = Math.Max(1, grid.Scales.Count(scale => scale is null));
-        int capacity = Math.Clamp(CategoryBudget / (2 * categories), MinValues, isGrouped ? MaxValues / 8 : MaxValues);
+        int categories = 0;
+        for (int column = 0; column < grid.Width; column++)
+        {
+            categories += grid.Scales[column] is null ? 1 : 0;
+        }
+
+        int capacity = Math.Clamp(CategoryBudget / (2 * Math.Max(categories, 1)), MinValues, isGrouped ? MaxValues / 8 : MaxValues);
         capacity = Math.Min(capacity, limits.Values);
         List<FieldCheck> checks = [];
-        foreach (NumberScale? scale in grid.Scales)
+        for (int column = 0; column < grid.Width; column++)
         {
-            int column = checks.Count;
+            NumberScale? scale = grid.Scales[column];
             checks.Add(
                 scale is null
                     ? new CategoryCheck(column, partner: null, capacity)
@@ -37,12 +42,10 @@ internal sealed partial class FieldEvidence
         }
 
         // The strongest pairs are kept, in the order in which they were found.
-        (FieldCheck Check, double Information)[] pairs = [.. ChoosePairs(grid, rows, capacity)];
-        HashSet<FieldCheck> strongest =
-        [
-            .. pairs.OrderByDescending(pair => pair.Information).Take(limits.Pairs).Select(pair => pair.Check),
-        ];
-        checks.AddRange(pairs.Select(pair => pair.Check).Where(strongest.Contains));
+        PairCheck[] pairs = [.. ChoosePairs(grid, rows, capacity)];
+        IEnumerable<PairCheck> kept =
+            pairs.Length <= limits.Pairs ? pairs : pairs.Intersect(pairs.OrderByDescending(pair => pair.Information).Take(limits.Pairs));
+        checks.AddRange(kept.Select(pair => pair.Check));
         return new(checks);
     }
 
@@ -71,42 +74,40 @@ internal sealed partial class FieldEvidence
     /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
     public void WriteIdentity(ModelWriter writer) => writer.List(Checks, check => check.WriteChoice(writer));
 
-    private static IEnumerable<(FieldCheck Check, double Information)> ChoosePairs(
+    private static IEnumerable<PairCheck> ChoosePairs(
         GridHasher grid,
-        IReadOnlyList<double[]> rows,
+        double[][] rows,
         int capacity
     )
     {
-        float[][] columns = [.. Enumerable.Range(0, grid.Width).Select(ValuesOf)];
-        HashSet<(int, int)> paired = [];
+        float[][] columns = grid.Place(rows);
+        HashSet<int> paired = [];
         foreach ((int first, int second, double information) in Partners.Find(columns, IsNumeric))
         {
             // A number is watched given its category. Of two categories, the earlier is watched.
             bool swap = !IsNumeric(first) && (IsNumeric(second) || second < first);
             int column = swap ? second : first;
             int partner = swap ? first : second;
-            if (!paired.Add((column, partner)))
+            if (!paired.Add((column * grid.Width) + partner))
             {
                 continue;
             }
 
             if (grid.Scales[column] is not { } scale)
             {
-                yield return (new CategoryCheck(column, partner, capacity), information);
+                yield return new(new CategoryCheck(column, partner, capacity), information);
             }
             else if (information >= MinInformation)
             {
                 var trend = Trend.Fit(partner, !IsNumeric(partner), columns[partner], columns[column], scale.Step);
                 if (trend is not null)
                 {
-                    yield return (new NumberCheck(column, step: 1, trend), information);
+                    yield return new(new NumberCheck(column, step: 1, trend), information);
                 }
             }
         }
 
         bool IsNumeric(int column) => grid.Scales[column] is not null;
-
-        float[] ValuesOf(int column) => [.. rows.Select(row => grid.Place(column, row[column]))];
     }
 
     private static FieldCheck ReadCheck(ModelReader reader, GridHasher grid)
@@ -127,4 +128,6 @@ internal sealed partial class FieldEvidence
         Trend trend = new(partner, isCategory: grid.Scales[partner] is null, reader);
         return new NumberCheck(column, step: 1, trend);
     }
+
+    private sealed record PairCheck(FieldCheck Check, double Information);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Simd;
 
 namespace Ace.Detection;
@@ -76,7 +77,7 @@ internal sealed partial class FieldEvidence
             }
         }
 
-        Array.Sort(surprises);
+        RadixSort.Sort(surprises);
         int beyond = Math.Max(Tail.Handful, surprises.Length / FieldCheck.CommonOneIn);
         _deflation =
             surprises.Length <= beyond
@@ -129,6 +130,7 @@ internal sealed partial class FieldEvidence
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Scale(Span<double> run, double factor)
         {
             foreach (ref double product in run)
@@ -137,6 +139,7 @@ internal sealed partial class FieldEvidence
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void Raise(Span<double> run, double surprise)
         {
             foreach (ref double greatest in run)
@@ -147,10 +150,19 @@ internal sealed partial class FieldEvidence
     }
 
     /// <summary>Every check's finding for one point.</summary>
-    public IEnumerable<CheckResult> Examine(PointBlock block, int point, long total, int ownCount) =>
-        _numbers
-            .Select((_, i) => ExamineNumber(i, block, point, total, ownCount))
-            .Concat(_categories.Select(check => ExamineCount(check, block, point, total, ownCount)));
+    public CheckResult[] Examine(PointBlock block, int point, long total, int ownCount)
+    {
+        var results = new CheckResult[Checks.Length];
+        for (int i = 0; i < results.Length; i++)
+        {
+            results[i] =
+                i < _numbers.Length
+                    ? ExamineNumber(i, block, point, total, ownCount)
+                    : ExamineCount(_categories[i - _numbers.Length], block, point, total, ownCount);
+        }
+
+        return results;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CheckResult ExamineNumber(int index, PointBlock block, int point, long total, int ownCount)

@@ -161,6 +161,7 @@ internal sealed class NumberCheck(int column, double step, Trend? trend = null) 
         return tail.DepthOf(isHigh ? value : -value);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsOffTrend(float residual) => Math.Abs(residual) is > 3 and < PointBlock.Missing;
 
     private static int RepeatSlot(float residual) =>

@@ -1,7 +1,11 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ace.Common;
 
 namespace Ace.Detection;
+
+/// <summary>Two fields that depend on each other, with their mutual information in nats.</summary>
+internal sealed record Partnership(int Column, int Partner, double Information);
 
 /// <summary>
 /// Finds, for each field, the other field that tells most about it. Among hundreds of fields a random table almost
@@ -14,11 +18,8 @@ internal static class Partners
     private const int MaxFields = 1024;
     private const long ComparisonBudget = 40_000_000;
 
-    /// <summary>The pairs whose dependence is far beyond chance, with their mutual information in nats.</summary>
-    public static IEnumerable<(int Column, int Partner, double Information)> Find(
-        float[][] columns,
-        Func<int, bool> isNumeric
-    )
+    /// <summary>The pairs whose dependence is far beyond chance.</summary>
+    public static IEnumerable<Partnership> Find(float[][] columns, Predicate<int> isNumeric)
     {
         int fields = Math.Min(columns.Length, MaxFields);
         int available = columns[0].Length;
@@ -35,17 +36,24 @@ internal static class Partners
             levels[column] = ToLevels(EvenlySpaced(columns[column], rows), isNumeric(column), slices);
         }
 
-        double[] entropyTerms =
-        [
-            .. Enumerable.Range(0, rows + 1).Select(count => count == 0 ? 0 : count * PortableMath.Log(count)),
-        ];
-        double[] ownTerms = [.. levels.Select(field => SumOfTerms(field, field, entropyTerms))];
-        int[] freedom = [.. levels.Select(field => field.Distinct().Count() - 1)];
-        var best = new (int Column, int Partner, double Information)[fields];
+        double[] entropyTerms = new double[rows + 1];
+        for (int count = 1; count <= rows; count++)
+        {
+            entropyTerms[count] = count * PortableMath.Log(count);
+        }
+
+        double[] ownTerms = Array.ConvertAll(levels, field => SumOfTerms(field, field, entropyTerms));
+        int[] freedom = Array.ConvertAll(levels, field => LevelsIn(field) - 1);
+        var best = new Partnership?[fields];
         for (int left = 0; left < fields; left++)
         {
             for (int right = 0; right < left && freedom[left] > 0; right++)
             {
+                if (freedom[right] == 0)
+                {
+                    continue;
+                }
+
                 // Half the G statistic, which is chi-squared for unrelated fields.
                 double evidence =
                     SumOfTerms(levels[left], levels[right], entropyTerms)
@@ -62,19 +70,38 @@ internal static class Partners
             }
         }
 
-        return best.Where(pair => pair.Information > 0);
+        return best.OfType<Partnership>();
 
         void Offer(int column, int partner, double information)
         {
-            if (information > best[column].Information)
+            if (information > (best[column]?.Information ?? 0))
             {
-                best[column] = (column, partner, information);
+                best[column] = new(column, partner, information);
             }
         }
     }
 
-    private static float[] EvenlySpaced(float[] values, int count) =>
-        [.. Enumerable.Range(0, count).Select(row => values[row * values.Length / count])];
+    private static float[] EvenlySpaced(float[] values, int count)
+    {
+        float[] chosen = new float[count];
+        for (int row = 0; row < count; row++)
+        {
+            chosen[row] = values[row * values.Length / count];
+        }
+
+        return chosen;
+    }
+
+    private static int LevelsIn(byte[] field)
+    {
+        uint seen = 0;
+        foreach (byte level in field)
+        {
+            seen |= 1u << level;
+        }
+
+        return BitOperations.PopCount(seen);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double SumOfTerms(byte[] left, byte[] right, double[] terms)
@@ -99,29 +126,28 @@ internal static class Partners
     /// </summary>
     private static byte[] ToLevels(float[] values, bool isNumeric, int slices)
     {
-        if (!isNumeric)
+        byte[] levels = new byte[values.Length];
+        if (isNumeric)
         {
-            float[] commonest =
-            [
-                .. values
-                    .GroupBy(value => value)
-                    .OrderByDescending(group => group.Count())
-                    .Take(Levels - 1)
-                    .Select(group => group.Key),
-            ];
-            return Array.ConvertAll(values, value => (byte)(Array.IndexOf(commonest, value) + 1));
+            int[] rows = RadixSort.OrderOf(values);
+            for (int rank = 1; rank < rows.Length; rank++)
+            {
+                bool isTied = values[rows[rank]] == values[rows[rank - 1]];
+                levels[rows[rank]] = isTied ? levels[rows[rank - 1]] : (byte)(rank * slices / rows.Length);
+            }
+
+            return levels;
         }
 
-        float[] sorted = [.. values];
-        int[] rows = [.. Enumerable.Range(0, values.Length)];
-        Array.Sort(sorted, rows);
-        byte[] result = new byte[values.Length];
-        for (int rank = 1; rank < rows.Length; rank++)
+        int[] commonest = Frequencies.CommonestFirst(values);
+        for (int rank = 0; rank < Math.Min(commonest.Length, Levels - 1); rank++)
         {
-            bool isTied = sorted[rank] == sorted[rank - 1];
-            result[rows[rank]] = isTied ? result[rows[rank - 1]] : (byte)(rank * slices / rows.Length);
+            for (int row = 0; row < values.Length; row++)
+            {
+                levels[row] = values[row] == values[commonest[rank]] ? (byte)(rank + 1) : levels[row];
+            }
         }
 
-        return result;
+        return levels;
     }
 }

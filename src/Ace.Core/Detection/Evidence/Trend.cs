@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using Ace.Records;
-using Ace.Simd;
 using Ace.Storage;
 
 namespace Ace.Detection;
@@ -9,16 +7,9 @@ namespace Ace.Detection;
 /// What one field predicts for a number: a median and a spread for each of the partner's categories, or at a few
 /// places along its range with straight lines between.
 /// </summary>
-internal sealed class Trend
+internal sealed partial class Trend
 {
-    private const int MinGroup = 24;
-    private const int MaxPlaces = 12;
-
-    // In the number's own spreads. However tight a relation, a small slip from it is not worth an alarm.
-    private const float MinSpread = 0.1f;
-
-    // Independent residuals give 2.
-    private const double MinDurbinWatson = 0.5;
+    private const float MaxResidual = 1e20f;
 
     private readonly bool _isCategory;
     private readonly float[] _places;
@@ -27,30 +18,6 @@ internal sealed class Trend
     private readonly float _low;
     private readonly float _high;
     private readonly float _minSpread;
-
-    private Trend(int partner, bool isCategory, (float X, float Y)[][] groups, double step)
-    {
-        Partner = partner;
-        _isCategory = isCategory;
-        _minSpread = Math.Max(MinSpread, (float)step);
-        _low = Quantile(groups[0].Select(pair => pair.X), 0.05);
-        _high = Quantile(groups[^1].Select(pair => pair.X), 0.95);
-        _places = [.. groups.Select(group => group[group.Length / 2].X)];
-        _centres = [.. groups.Select(group => Quantile(group.Select(pair => pair.Y), 0.5))];
-        _spreads = new float[groups.Length];
-        for (int i = 0; i < groups.Length; i++)
-        {
-            float[] errors =
-            [
-                .. groups[i].Select(pair => Predict(pair.X) is { } predicted ? Math.Abs(pair.Y - predicted.Centre) : 0),
-            ];
-            Array.Sort(errors);
-
-            // A second habit that a few in a hundred share, such as redirects among a page's replies, is within the
-            // spread.
-            _spreads[i] = Math.Max(NumberScale.Quantile(errors, 0.8), errors[^(2 + (errors.Length / 50))] / 2);
-        }
-    }
 
     public Trend(int partner, bool isCategory, ModelReader reader)
     {
@@ -68,40 +35,6 @@ internal sealed class Trend
     public int Partner { get; }
 
     public long SizeInBytes => 120 + (12L * _places.Length);
-
-    /// <summary>
-    /// Null unless each record strays from the trend afresh. Two series that both wander look related for a while, and
-    /// when they part every record would be an anomaly; the sign of it is a low Durbin-Watson statistic.
-    /// </summary>
-    public static Trend? Fit(int partner, bool isCategory, float[] partners, float[] numbers, double step)
-    {
-        (float X, float Y)[] pairs =
-        [
-            .. partners
-                .Zip(numbers)
-                .Where(pair => pair.First != PointBlock.Missing && pair.Second != PointBlock.Missing),
-        ];
-        if (FitGroups(partner, isCategory, [.. pairs], step) is not { } trend)
-        {
-            return null;
-        }
-
-        double changes = 0;
-        double sizes = 0;
-        double previous = 0;
-        foreach ((float x, float y) in pairs)
-        {
-            float measured = trend.Residual(x, y);
-            double residual = measured == PointBlock.Missing ? previous : Math.Clamp(measured, -2, 2);
-            changes += (residual - previous) * (residual - previous);
-            sizes += residual * residual;
-            previous = residual;
-        }
-
-        bool straysAfresh = changes >= MinDurbinWatson * sizes;
-        bool isFinite = trend._spreads.Append(trend._minSpread).All(float.IsFinite);
-        return straysAfresh && isFinite ? trend : null;
-    }
 
     public void Write(ModelWriter writer)
     {
@@ -154,56 +87,6 @@ internal sealed class Trend
         }
 
         float residual = (number - centre) / (spread > _minSpread ? spread : _minSpread);
-        return residual is > -1e20f and < 1e20f ? residual : PointBlock.Missing;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<float> Residuals(
-        ReadOnlySpan<float> partners,
-        ReadOnlySpan<float> numbers,
-        Span<float> residuals
-    )
-    {
-        int start = 0;
-        while (start < numbers.Length)
-        {
-            int end = Columns.EndOfRun(numbers, partners, start);
-            residuals[start] = Residual(partners[start], numbers[start]);
-            if (end > start + 1)
-            {
-                Columns.Fill(residuals[start..end], residuals[start]);
-            }
-
-            start = end;
-        }
-
-        return residuals[..numbers.Length];
-    }
-
-    private static Trend? FitGroups(int partner, bool isCategory, (float X, float Y)[] pairs, double step)
-    {
-        Array.Sort(Array.ConvertAll(pairs, pair => pair.X), pairs);
-        int size = isCategory ? 1 : Math.Max(MinGroup, pairs.Length / MaxPlaces);
-        List<(float X, float Y)[]> groups = [];
-        int start = 0;
-        for (int end = 1; end <= pairs.Length; end++)
-        {
-            bool leavesEnough = end - start >= size && pairs.Length - end >= size / 2;
-            if (end == pairs.Length || (leavesEnough && pairs[end].X != pairs[end - 1].X))
-            {
-                groups.Add(pairs[start..end]);
-                start = end;
-            }
-        }
-
-        groups.RemoveAll(group => group.Length < (isCategory ? MinGroup : MinGroup / 2));
-        return groups.Count < 2 ? null : new(partner, isCategory, [.. groups], step);
-    }
-
-    private static float Quantile(IEnumerable<float> values, double share)
-    {
-        float[] sorted = [.. values];
-        Array.Sort(sorted);
-        return NumberScale.Quantile(sorted, share);
+        return residual is > -MaxResidual and < MaxResidual ? residual : PointBlock.Missing;
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Simd;
 
 namespace Ace.Detection;
@@ -18,9 +20,8 @@ internal sealed class UsualRange
     {
         Span<float> values = stackalloc float[sample.Count];
         check.ValuesOf(sample, values).CopyTo(values);
-        values.Sort();
-        int firstGap = values.IndexOf(PointBlock.Missing);
-        int count = firstGap >= 0 ? firstGap : values.Length;
+        RadixSort.Sort(values);
+        int count = PointBlock.CountBeforeGaps(values);
         values = values[..count];
         _median = count == 0 ? 0 : values[count / 2];
         int strays = 1 + (count / 1024);
@@ -62,6 +63,7 @@ internal sealed class UsualRange
     /// <summary>
     /// The first place from <paramref name="start"/> on that has a gap or a value that is not quiet, or the length.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextLoud(ReadOnlySpan<float> values, int start) =>
         Columns.NextOutside(values, start, _quietLow, Math.Min(_quietHigh, MathF.BitDecrement(PointBlock.Missing)));
 

@@ -22,7 +22,7 @@ internal sealed class GridExplainer(
 
     public override Explanation Explain(Subject subject)
     {
-        CheckResult[] all = [.. evidence.Examine(subject.Block, 0, counts.Total, subject.OwnCount)];
+        CheckResult[] all = evidence.Examine(subject.Block, 0, counts.Total, subject.OwnCount);
         CheckResult[] singles =
         [
             .. all.Where(result => result.Check.Partner is null).OrderBy(result => result.Check.Column),
@@ -137,7 +137,7 @@ internal sealed class GridExplainer(
     {
         int rarest = Enumerable
             .Range(0, counts.TableCount)
-            .MinBy(table => (counts[table, subject.Block.Table(table)[0]], grid.ColumnsOf(table).Count()));
+            .MinBy(table => (counts[table, subject.Block.Table(table)[0]], grid.ColumnsOf(table).Length));
         int[] columns =
         [
             .. grid.ColumnsOf(rarest)
@@ -264,9 +264,9 @@ internal sealed class GridExplainer(
         Field field = Schema.Columns[column];
         List<string> labels = [];
         long covered = 0;
-        IEnumerable<(float Code, string Label)> commonest = vocabulary[column]
-            .Select(word => (word.Code, Label: Quote(field, word.Label)))
-            .Append((Code: PointBlock.Missing, Label: "missing"))
+        IEnumerable<Word> commonest = vocabulary[column]
+            .Select(word => word with { Label = Quote(field, word.Label) })
+            .Append(new(PointBlock.Missing, "missing"))
             .Where(word => word.Code != ownCode)
             .OrderByDescending(word => check.CountOf(word.Code))
             .Take(4);

@@ -4,11 +4,14 @@ using Ace.Storage;
 
 namespace Ace.Detection;
 
+/// <summary>A category's code, and what a person would call it.</summary>
+internal sealed record Word(float Code, string Label);
+
 /// <summary>
 /// What reasons need from the warm-up sample, because counters hold only hashes: the words for common codes, or the
 /// common tokens.
 /// </summary>
-internal sealed class Vocabulary((float Code, string Label)[][] words, HashSet<uint> commonTokens)
+internal sealed class Vocabulary(Word[][] words, HashSet<uint> commonTokens)
 {
     private const int WordsPerField = 8;
 
@@ -17,11 +20,11 @@ internal sealed class Vocabulary((float Code, string Label)[][] words, HashSet<u
     public long SizeInBytes =>
         words.Sum(column => 24 + column.Sum(word => 40 + (2L * word.Label.Length))) + (16L * commonTokens.Count);
 
-    public IReadOnlyList<(float Code, string Label)> this[int column] => words[column];
+    public IReadOnlyList<Word> this[int column] => words[column];
 
     public static Vocabulary Of(Schema schema, PointHasher hasher, LogRecord[] sample, double[][] rows)
     {
-        var words = new (float Code, string Label)[schema.Columns.Length][];
+        var words = new Word[schema.Columns.Length][];
         for (int column = 0; column < words.Length; column++)
         {
             Field field = schema.Columns[column];
@@ -35,20 +38,20 @@ internal sealed class Vocabulary((float Code, string Label)[][] words, HashSet<u
     public static Vocabulary Read(ModelReader reader, Schema schema)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        (float Code, string Label)[][] words =
+        Word[][] words =
         [
             .. schema.Columns.Select(_ => reader.List(ReadWord, WordsPerField).ToArray()),
         ];
         List<uint> tokens = reader.List(() => (uint)reader.Integer(0, uint.MaxValue));
         return new(words, [.. tokens]);
 
-        (float Code, string Label) ReadWord() => (reader.Floats(1)[0], Wording.Printable(reader.Text(), 1000));
+        Word ReadWord() => new(reader.Floats(1)[0], Wording.Printable(reader.Text(), 1000));
     }
 
     public void Write(ModelWriter writer)
     {
         using ModelWriter.SectionScope section = writer.Begin(s_section);
-        foreach ((float Code, string Label)[] column in words)
+        foreach (Word[] column in words)
         {
             writer.List(column, word =>
             {
@@ -65,20 +68,23 @@ internal sealed class Vocabulary((float Code, string Label)[][] words, HashSet<u
     /// </summary>
     public bool IsCommon(uint token) => commonTokens.Contains(token);
 
-    private static (float Code, string Label)[] CommonWords(
+    private static Word[] CommonWords(
         Schema schema,
         int column,
         LogRecord[] sample,
         double[][] rows
-    ) =>
-        Enumerable
-            .Range(0, rows.Length)
-            .Where(row => !double.IsNaN(rows[row][column]))
-            .GroupBy(row => rows[row][column])
-            .OrderByDescending(value => value.Count())
-            .Take(WordsPerField)
-            .Select(value => ((float)value.Key, schema.LabelOf(sample[value.First()], column)))
-            .ToArray();
+    )
+    {
+        float[] codes = Array.ConvertAll(rows, row => (float)row[column]);
+        int[] commonest = Frequencies.CommonestFirst(codes);
+        var words = new Word[Math.Min(commonest.Length, WordsPerField)];
+        for (int rank = 0; rank < words.Length; rank++)
+        {
+            words[rank] = new(codes[commonest[rank]], schema.LabelOf(sample[commonest[rank]], column));
+        }
+
+        return words;
+    }
 
     private static HashSet<uint> CommonTokens(MinHasher hasher, LogRecord[] sample, double[][] rows)
     {

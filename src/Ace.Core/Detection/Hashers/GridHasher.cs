@@ -21,6 +21,7 @@ internal sealed class GridHasher : PointHasher, IRowHasher
 
     private static readonly Section s_section = new("GRID", Version: 1);
     private readonly NumberScale?[] _scales;
+    private readonly RowScales _rowScales;
     private readonly bool[] _isText;
     private readonly GridTables _tables;
 
@@ -30,7 +31,7 @@ internal sealed class GridHasher : PointHasher, IRowHasher
     /// <param name="groups">
     /// The rows again by group, if there are groups. Cells as wide as all groups together would hide each one's shape.
     /// </param>
-    public GridHasher(Schema schema, IReadOnlyList<double[]> rows, DetectorOptions options, double[][][] groups)
+    public GridHasher(Schema schema, double[][] rows, DetectorOptions options, double[][][] groups)
         : base(options)
     {
         groups = [.. groups.Where(group => group.Length >= FieldClues.MinValues)];
@@ -39,12 +40,13 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         {
             if (schema.Columns[column].IsNumeric)
             {
-                _scales[column] = NumberScale.Fit(rows.Select(row => row[column]));
+                _scales[column] = NumberScale.Fit(ColumnOf(rows, column));
             }
         }
 
-        _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
-        List<(GridCut[] Cuts, uint Salt)> tables = [];
+        _rowScales = new(_scales);
+        _isText = Array.ConvertAll(schema.Columns, field => field.IsFreeText);
+        var tables = new GridTable[TableCount];
         SeededRandom random = new(options.Seed);
         FieldDeck deck = new(Width, random);
         for (int table = 0; table < TableCount; table++)
@@ -53,11 +55,11 @@ internal sealed class GridHasher : PointHasher, IRowHasher
             double cellWidth = double.Lerp(0.1, 0.9, (table + random.NextDouble()) / TableCount);
             double fields = PortableMath.Log(CellBudget) / PortableMath.Log(Math.Max(2, 1 / cellWidth));
             int[] columns = deck.Deal((int)Math.Round(1 + (fields * (1 + random.NextDouble()) / 2)));
-            IReadOnlyList<double[]> source = groups.Length == 0 ? rows : groups[random.Next(groups.Length)];
+            double[][] source = groups.Length == 0 ? rows : groups[random.Next(groups.Length)];
             double[][] sample = DrawRows(source, random);
             bool isCompressed = table % 2 == 1;
-            GridCut[] cuts = [.. columns.Select(column => NewCut(column, sample, cellWidth, isCompressed, random))];
-            tables.Add((cuts, (uint)random.NextBits()));
+            GridCut[] cuts = Array.ConvertAll(columns, column => NewCut(column, sample, cellWidth, isCompressed, random));
+            tables[table] = new(cuts, (uint)random.NextBits());
         }
 
         _tables = new(tables);
@@ -68,14 +70,15 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         : base(options)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        _scales = [.. schema.Columns.Select(field => ReadScale(reader, field))];
-        _isText = [.. schema.Columns.Select(field => field.IsFreeText)];
-        List<(GridCut[] Cuts, uint Salt)> tables = [];
+        _scales = Array.ConvertAll(schema.Columns, field => ReadScale(reader, field));
+        _rowScales = new(_scales);
+        _isText = Array.ConvertAll(schema.Columns, field => field.IsFreeText);
+        var tables = new GridTable[TableCount];
         for (int table = 0; table < TableCount; table++)
         {
             GridCut[] cuts = ReadCuts(reader);
             uint salt = (uint)reader.Integer(0, uint.MaxValue);
-            tables.Add((cuts, salt));
+            tables[table] = new(cuts, salt);
         }
 
         _tables = new(tables);
@@ -89,21 +92,16 @@ internal sealed class GridHasher : PointHasher, IRowHasher
     public override long SizeInBytes => (32L * Width) + _tables.SizeInBytes;
 
     /// <summary>Each numeric column's scale; null for the others, which hold codes.</summary>
-    public IReadOnlyList<NumberScale?> Scales => _scales;
+    public NumberScale?[] Scales => _scales;
 
     protected override int DerivedWidth => Width;
 
-    public IEnumerable<int> ColumnsOf(int table) => _tables.Cuts(table).Select(cut => cut.Column % Width);
+    public int[] ColumnsOf(int table) => Array.ConvertAll(_tables.Cuts(table), cut => cut.Column % Width);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Append(LogRecord record, PointBlock block)
     {
-        double[] row = block.Row;
-        for (int column = 0; column < row.Length; column++)
-        {
-            block[column, block.Count] = Place(column, row[column]);
-        }
-
+        _rowScales.Place(block.Row, block.Values.AsSpan(block.Count), block.Stride);
         block.Count++;
     }
 
@@ -144,6 +142,24 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         return _scales[column] is { } scale ? scale.Standardize(value) : (float)value;
     }
 
+    /// <summary>The points of some rows, column by column.</summary>
+    public float[][] Place(double[][] rows)
+    {
+        float[] values = new float[Width * rows.Length];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            _rowScales.Place(rows[row], values.AsSpan(row), rows.Length);
+        }
+
+        float[][] columns = new float[Width][];
+        for (int column = 0; column < Width; column++)
+        {
+            columns[column] = values.AsSpan(column * rows.Length, rows.Length).ToArray();
+        }
+
+        return columns;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Hash(PointBlock block, Kernels kernels)
     {
@@ -182,14 +198,31 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         }
     }
 
-    private static double[][] DrawRows(IReadOnlyList<double[]> rows, SeededRandom random)
+    private static double[][] DrawRows(double[][] rows, SeededRandom random)
     {
-        if (rows.Count <= RowsPerRange)
+        if (rows.Length <= RowsPerRange)
         {
-            return [.. rows];
+            return rows;
         }
 
-        return [.. Enumerable.Range(0, RowsPerRange).Select(_ => rows[random.Next(rows.Count)])];
+        double[][] drawn = new double[RowsPerRange][];
+        for (int i = 0; i < drawn.Length; i++)
+        {
+            drawn[i] = rows[random.Next(rows.Length)];
+        }
+
+        return drawn;
+    }
+
+    private static double[] ColumnOf(double[][] rows, int column)
+    {
+        double[] values = new double[rows.Length];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            values[row] = rows[row][column];
+        }
+
+        return values;
     }
 
     private static NumberScale? ReadScale(ModelReader reader, Field field) =>
@@ -212,9 +245,21 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         return cuts;
     }
 
-    private double MeasureReach() =>
-        Enumerable.Range(0, TableCount).SelectMany(ColumnsOf).GroupBy(column => column).Max(field => field.Count())
-        / (double)TableCount;
+    private double MeasureReach()
+    {
+        int[] uses = new int[Width];
+        int most = 0;
+        for (int table = 0; table < TableCount; table++)
+        {
+            foreach (int column in ColumnsOf(table))
+            {
+                uses[column]++;
+                most = Math.Max(most, uses[column]);
+            }
+        }
+
+        return most / (double)TableCount;
+    }
 
     private GridCut NewCut(int column, double[][] sample, double cellWidth, bool isCompressed, SeededRandom random)
     {

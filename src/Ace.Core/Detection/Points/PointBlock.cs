@@ -83,6 +83,18 @@ internal sealed class PointBlock
     /// <summary>The full blocks that hold this many points.</summary>
     public static int NeededFor(int count) => (count + FullSize - 1) / FullSize;
 
+    /// <summary>How many of some sorted values come before the first that is <see cref="Missing"/>.</summary>
+    public static int CountBeforeGaps(ReadOnlySpan<float> sorted)
+    {
+        int count = 0;
+        while (count < sorted.Length && sorted[count] != Missing)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
     public Span<float> Column(int column) => Values.AsSpan(column * Stride, Count);
 
     /// <summary>The column and as much of what lies beyond its last point as makes whole vectors.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ace.Common;
 using Ace.Storage;
 
@@ -32,9 +33,8 @@ internal sealed class PointSample(int width, int capacity, long seed)
         if (!_middles.TryGetValue(column, out (float, float)? middle))
         {
             float[] sorted = [.. Column(column)];
-            Array.Sort(sorted);
-            int firstGap = Array.IndexOf(sorted, PointBlock.Missing);
-            int count = firstGap >= 0 ? firstGap : sorted.Length;
+            RadixSort.Sort(sorted);
+            int count = PointBlock.CountBeforeGaps(sorted);
 
             // A small sample loses more, or the few values that are being explained would be called usual.
             int trimmed = Math.Max(count / 40, Math.Min(count / 16, 5));
@@ -48,6 +48,7 @@ internal sealed class PointSample(int width, int capacity, long seed)
     /// <param name="block">The points to offer.</param>
     /// <param name="population">The points that the sample stands for so far.</param>
     /// <param name="position">Numbers the first point's draw.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Offer(PointBlock block, long population, long position)
     {
         Reserve(Count + block.Count);

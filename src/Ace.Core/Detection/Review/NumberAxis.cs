@@ -8,7 +8,7 @@ namespace Ace.Detection;
 /// A numeric column as distances see it: its logarithm, in standard deviations from the mean. The logarithm keeps a few
 /// huge values from setting the scale. A gap lies at the mean, because gaps have a check of their own.
 /// </summary>
-internal readonly record struct NumberAxis(int Column, float Mean, float PerDeviation)
+internal sealed record NumberAxis(int Column, float Mean, float PerDeviation)
 {
     /// <summary>Null where the sample has only one value there.</summary>
     public static NumberAxis? Fit(PointSample sample, int column)

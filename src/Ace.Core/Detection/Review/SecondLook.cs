@@ -73,8 +73,15 @@ internal sealed class SecondLook
             }
 
             Blend blend = new(1 - share, share * rarityPerDistance);
-            strangeness = [.. rarities.Zip(remoteness, blend.Of)];
-            float[] ascending = [.. strangeness.Select(value => (float)value).Order()];
+            float[] ascending = new float[rarities.Length];
+            strangeness = new double[rarities.Length];
+            for (int point = 0; point < rarities.Length; point++)
+            {
+                strangeness[point] = blend.Of(rarities[point], remoteness[point]);
+                ascending[point] = (float)strangeness[point];
+            }
+
+            RadixSort.Sort(ascending);
             look = new(landmarks, blend, new(ascending, minStep: 0.25, mayBeHeavy: false));
         }
 
@@ -82,16 +89,19 @@ internal sealed class SecondLook
 
         double[] OverSample(Action afterMeasuring, Func<int, double> figureOf)
         {
-            List<double> figures = [];
+            double[] figures = new double[sample.Count];
             for (int first = 0; first < sample.Count; first += block.Stride)
             {
                 sample.CopyTo(block, first);
                 measure(block);
                 afterMeasuring();
-                figures.AddRange(Enumerable.Range(0, block.Count).Select(figureOf));
+                for (int point = 0; point < block.Count; point++)
+                {
+                    figures[first + point] = figureOf(point);
+                }
             }
 
-            return [.. figures];
+            return figures;
         }
     }
 
@@ -115,7 +125,7 @@ internal sealed class SecondLook
     private static int[] MostOrdinary(double[] strangeness)
     {
         int count = (int)Math.Ceiling(OrdinaryShare * strangeness.Length);
-        return [.. Enumerable.Range(0, strangeness.Length).OrderBy(point => strangeness[point]).Take(count)];
+        return RadixSort.OrderOf(strangeness)[..count];
     }
 
     /// <summary>Bends the last bits before the alarm so that depths keep their order and never reach it.</summary>

@@ -9,11 +9,13 @@ namespace Ace.Detection;
 internal sealed class Shortlist(int? top, TestOptions rule)
 {
     private readonly PriorityQueue<Judgement, Rank> _kept = new();
+    private Rank _mildest;
 
     public IEnumerable<Judgement> WorstFirst =>
         _kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element);
 
     /// <summary>Whether the next record would be kept if it had this score and were no anomaly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MayWant(RawScore score) => Wants(RankOf(isAnomaly: false, score, index: long.MaxValue));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,6 +36,7 @@ internal sealed class Shortlist(int? top, TestOptions rule)
         }
 
         _kept.Enqueue(judgement, rank);
+        _kept.TryPeek(out _, out _mildest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -44,9 +47,10 @@ internal sealed class Shortlist(int? top, TestOptions rule)
             return rank.IsAnomaly;
         }
 
-        return _kept.Count < top || (_kept.TryPeek(out _, out Rank mildest) && rank.CompareTo(mildest) > 0);
+        return _kept.Count < top || (_kept.Count > 0 && rank.CompareTo(_mildest) > 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Rank RankOf(bool isAnomaly, in RawScore score, long index)
     {
         double strangeness = (rule.Alpha ?? rule.Sigma) is null ? score.Score : -score.Estimate;
@@ -60,6 +64,7 @@ internal sealed class Shortlist(int? top, TestOptions rule)
     private readonly record struct Rank(bool IsAnomaly, double Strangeness, double JointChance, long Index)
         : IComparable<Rank>
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int CompareTo(Rank other)
         {
             if (IsAnomaly != other.IsAnomaly)

@@ -11,34 +11,47 @@ internal sealed class Climb
     private const double SortedLeap = 2.5;
     private const double SortedSpread = 30;
 
-    private readonly List<double> _steps = [];
-    private readonly List<double> _paces = [];
+    private readonly List<double> _steps;
+    private readonly List<double> _paces;
     private readonly int _groups;
     private readonly int _rises;
     private readonly int _falls;
     private readonly bool _hasNegatives;
 
-    public Climb(IReadOnlyList<double> numbers, IReadOnlyList<SamplePlace> places)
+    public Climb(List<double> numbers, List<SamplePlace> places)
     {
+        _steps = new(numbers.Count);
+        _paces = new(numbers.Count);
+
+        // The last of each group that was left. Most inputs have one group, and then this stays empty.
         Dictionary<ulong, int> lastInGroup = [];
         for (int i = 0; i < numbers.Count; i++)
         {
-            if (lastInGroup.TryGetValue(places[i].Group, out int last))
+            int last = i - 1;
+            if (i > 0 && places[i].Group != places[last].Group)
             {
-                _steps.Add(numbers[i] - numbers[last]);
+                lastInGroup[places[last].Group] = last;
+                last = lastInGroup.TryGetValue(places[i].Group, out int earlier) ? earlier : -1;
             }
 
-            lastInGroup[places[i].Group] = i;
+            if (last < 0)
+            {
+                _groups++;
+            }
+            else
+            {
+                double step = numbers[i] - numbers[last];
+                _steps.Add(step);
+                _rises += step > 0 ? 1 : 0;
+                _falls += step < 0 ? 1 : 0;
+            }
+
+            _hasNegatives |= numbers[i] < 0;
             if (i > 0 && numbers[i] >= numbers[i - 1])
             {
                 _paces.Add((numbers[i] - numbers[i - 1]) / (places[i].Position - places[i - 1].Position));
             }
         }
-
-        _groups = lastInGroup.Count;
-        _rises = _steps.Count(step => step > 0);
-        _falls = _steps.Count(step => step < 0);
-        _hasNegatives = numbers.Any(number => number < 0);
     }
 
     /// <summary>The share of the steps that are all of one size, as a row number's are.</summary>

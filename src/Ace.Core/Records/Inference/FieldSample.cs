@@ -1,11 +1,13 @@
 namespace Ace.Records;
 
 /// <summary>One field's values in a sample of records, in input order, without the missing ones.</summary>
-internal sealed class FieldSample(string name)
+/// <param name="name">The field's name.</param>
+/// <param name="expected">About how many values there will be.</param>
+internal sealed class FieldSample(string name, int expected)
 {
-    private readonly List<FieldValue> _values = [];
-    private readonly List<Notation?> _notations = [];
-    private readonly List<SamplePlace> _places = [];
+    private readonly List<FieldValue> _values = new(expected);
+    private readonly List<Notation?> _notations = new(expected);
+    private readonly List<SamplePlace> _places = new(expected);
     private readonly HashSet<Notation> _fileNotations = [];
     private int _records;
     private int _unreadable;
@@ -17,7 +19,7 @@ internal sealed class FieldSample(string name)
     /// <summary>The records that have the field, with or without a value.</summary>
     public int RecordCount => _records;
 
-    public IReadOnlyList<FieldValue> Values => _values;
+    public List<FieldValue> Values => _values;
 
     /// <summary>Why the source would not read this field, if that held for many of its records.</summary>
     public string? UnreadableReason => 4 * _unreadable >= _records ? _unreadableReason : null;
@@ -37,13 +39,13 @@ internal sealed class FieldSample(string name)
     /// <summary>Its templates, learned once however many kinds are tried.</summary>
     public TextTemplates Templates => field ??= TemplateChoice.Learn(name, [.. Texts], TemplateUse);
 
-    public IEnumerable<string> Texts => _values.Select(value => value.ToString());
+    public List<string> Texts => field ??= _values.ConvertAll(value => value.ToString());
 
     /// <summary>What the field's own values prove. An address or a version is no number, and proves nothing.</summary>
     public Notation OwnNotation =>
         field ??= FieldClues.IsNamedLikeVersion(name)
             ? Notation.Unknown
-            : Notation.Agreed(_values.Where(value => value.Form == ValueForm.Text).Select(NotationProvedBy));
+            : Notation.Agreed(NotationsProved());
 
     /// <summary>What the other fields prove, for whatever this one leaves open.</summary>
     public Notation SharedNotation { get; set; } = Notation.Unknown;
@@ -80,7 +82,7 @@ internal sealed class FieldSample(string name)
             Spelling = spelling,
             ReadsAsFormat1 = ReadsAsFormat1,
         };
-        ParsedSample parsed = new();
+        ParsedSample parsed = new(_values.Count);
         int failures = 0;
         for (int i = 0; i < _values.Count; i++)
         {
@@ -123,20 +125,31 @@ internal sealed class FieldSample(string name)
         return true;
     }
 
-    private static Notation NotationProvedBy(FieldValue value)
+    private IEnumerable<Notation> NotationsProved()
     {
-        DecimalMark mark = NumberParser.MarkProvedBy(value.Text);
-        DateOrder order = mark == DecimalMark.Unknown ? TimeParser.OrderProvedBy(value.Text) : DateOrder.Unknown;
-        return mark == DecimalMark.Unknown && order == DateOrder.Unknown ? Notation.Unknown : new(mark, order);
+        foreach (FieldValue value in _values)
+        {
+            if (value.Form != ValueForm.Text)
+            {
+                continue;
+            }
+
+            DecimalMark mark = NumberParser.MarkProvedBy(value.Text);
+            DateOrder order = mark == DecimalMark.Unknown ? TimeParser.OrderProvedBy(value.Text) : DateOrder.Unknown;
+            if (mark != DecimalMark.Unknown || order != DateOrder.Unknown)
+            {
+                yield return new(mark, order);
+            }
+        }
     }
 }
 
 /// <summary>The numbers in a <see cref="FieldSample"/>, and the first value that had two readings.</summary>
-internal sealed class ParsedSample
+internal sealed class ParsedSample(int most)
 {
-    public List<double> Numbers { get; } = [];
+    public List<double> Numbers { get; } = new(most);
 
-    public List<SamplePlace> Places { get; } = [];
+    public List<SamplePlace> Places { get; } = new(most);
 
     public string? Ambiguous { get; set; }
 }

@@ -134,7 +134,7 @@ internal sealed partial class KindInference(FieldSample sample, bool isWanted, b
             return Timestamp();
         }
 
-        NumberSpelling? spelling = NumberSpelling.Guess(sample.Values);
+        NumberSpelling? spelling = NumberSpelling.Guess(sample.Texts);
         if (spelling is not null && sample.ReadAs(FieldKind.Number, spelling) is { Ambiguous: null })
         {
             return new(sample.Name, FieldKind.Number, spelling.ToString())
@@ -176,7 +176,7 @@ internal sealed partial class KindInference(FieldSample sample, bool isWanted, b
         }
 
         Variety values = Variety.Of(sample, As(FieldKind.Category, ""));
-        bool isProse = sample.Values.Average(value => CountWords(value.Text.Trim())) >= MinWordsInMessage;
+        bool isProse = CountWords() >= (long)MinWordsInMessage * sample.Values.Count;
         if (!isProse && values.Distinct <= MaxSmallCategory && !values.IsMostlyUnique)
         {
             Warning = NearlyEqualValues();
@@ -202,8 +202,17 @@ internal sealed partial class KindInference(FieldSample sample, bool isWanted, b
             : CategoryUnlessUnique($"{values.Distinct} different values");
     }
 
-    private int CountWords(ReadOnlySpan<char> text) =>
-        (sample.ReadsAsFormat1 ? text : CanonicalText.OfWhole(text)).Count(' ') + 1;
+    private long CountWords()
+    {
+        long words = 0;
+        foreach (FieldValue value in sample.Values)
+        {
+            ReadOnlySpan<char> text = value.Text.Trim();
+            words += (sample.ReadsAsFormat1 ? text : CanonicalText.OfWhole(text)).Count(' ') + 1;
+        }
+
+        return words;
+    }
 
     /// <summary>
     /// A full stop after a keyword may be a slip of typing or a real difference, and only the user can say.
@@ -211,7 +220,7 @@ internal sealed partial class KindInference(FieldSample sample, bool isWanted, b
     private string? NearlyEqualValues()
     {
         HashSet<string> values = new(
-            sample.Values.Select(value => value.ToString().Trim()),
+            sample.Texts.Select(text => text.Trim()),
             StringComparer.OrdinalIgnoreCase
         );
         string? dotted = values.FirstOrDefault(value => value is [.., not '.', '.'] && values.Contains(value[..^1]));
@@ -246,15 +255,22 @@ internal sealed partial class KindInference(FieldSample sample, bool isWanted, b
     {
         public static Variety Of(FieldSample sample, Field field)
         {
-            Dictionary<double, int> uses = [];
+            CountTable uses = new();
+            int seenOnce = 0;
             foreach (FieldValue value in sample.Values)
             {
                 field.Encode(value, null, out double code);
-                uses[code] = uses.GetValueOrDefault(code) + 1;
+                long times = ++uses[double.IsNaN(code) ? -1 : (int)code];
+                seenOnce += times switch
+                {
+                    1 => 1,
+                    2 => -1,
+                    _ => 0,
+                };
             }
 
             int count = sample.Values.Count;
-            return new(uses.Count, count >= FieldClues.MinValues && uses.Values.Count(times => times == 1) > count / 2);
+            return new(uses.Count, count >= FieldClues.MinValues && seenOnce > count / 2);
         }
     }
 }

@@ -49,8 +49,13 @@ internal static class MixedCounters
 
     private static bool OftenFalls(IReadOnlyList<LogRecord> records, Field number)
     {
-        double[] values = [.. records.Take(MinRecords).Select(record => ValueIn(record, number))];
-        return values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First) >= 4;
+        int falls = 0;
+        for (int i = 1; i < MinRecords; i++)
+        {
+            falls += ValueIn(records[i], number) < ValueIn(records[i - 1], number) ? 1 : 0;
+        }
+
+        return falls >= 4;
     }
 
     private static bool RisesWithin(IReadOnlyList<LogRecord> records, Field number, Field key)

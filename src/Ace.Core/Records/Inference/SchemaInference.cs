@@ -161,7 +161,8 @@ internal static class SchemaInference
 
             if (samples.Count < Schema.MaxFields && rules.Considers(name))
             {
-                sample = new(name)
+                // A field that the first record lacks may be a rare one.
+                sample = new(name, expected: record == records[0] ? records.Count : 0)
                 {
                     Hints = record.Hints,
                     ReadsAsFormat1 = rules.ReadsAsFormat1,
@@ -227,10 +228,9 @@ internal static class SchemaInference
     private static Dictionary<string, int> FixedArrayLengths(IReadOnlyList<LogRecord> records)
     {
         Dictionary<string, int> lengths = new(StringComparer.OrdinalIgnoreCase);
-        var uses =
-            from sharing in records.GroupBy(record => record.Layout)
-            from array in sharing.Key.ArrayLengths()
-            select (Name: array.Key, Length: array.Value, Records: sharing.Count());
+        IEnumerable<ArrayUse> uses = records
+            .GroupBy(record => record.Layout)
+            .SelectMany(sharing => ArraysIn(sharing.Key, sharing.Count()));
         foreach (var array in uses.GroupBy(use => use.Name, StringComparer.OrdinalIgnoreCase))
         {
             var commonest = array.GroupBy(use => use.Length, use => use.Records).MaxBy(length => length.Sum())!;
@@ -242,4 +242,14 @@ internal static class SchemaInference
 
         return lengths;
     }
+
+    private static IEnumerable<ArrayUse> ArraysIn(RecordLayout layout, int records)
+    {
+        foreach ((string name, int length) in layout.ArrayLengths())
+        {
+            yield return new(name, length, records);
+        }
+    }
+
+    private sealed record ArrayUse(string Name, int Length, int Records);
 }

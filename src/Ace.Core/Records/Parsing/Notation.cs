@@ -63,10 +63,21 @@ internal sealed record Notation(DecimalMark Mark, DateOrder Order, CultureInfo? 
     /// <summary>What some notations say and none contradicts.</summary>
     public static Notation Agreed(IEnumerable<Notation> notations)
     {
-        Notation[] all = [.. notations.Distinct()];
-        DecimalMark[] marks = [.. all.Select(one => one.Mark).Distinct().Except([DecimalMark.Unknown])];
-        DateOrder[] orders = [.. all.Select(one => one.Order).Distinct().Except([DateOrder.Unknown])];
-        return new(marks is [var mark] ? mark : DecimalMark.Unknown, orders is [var order] ? order : DateOrder.Unknown);
+        bool hasPoint = false;
+        bool hasComma = false;
+        bool hasDayFirst = false;
+        bool hasMonthFirst = false;
+        foreach (Notation notation in notations)
+        {
+            hasPoint |= notation.Mark == DecimalMark.Point;
+            hasComma |= notation.Mark == DecimalMark.Comma;
+            hasDayFirst |= notation.Order == DateOrder.DayFirst;
+            hasMonthFirst |= notation.Order == DateOrder.MonthFirst;
+        }
+
+        DecimalMark mark = hasPoint ? DecimalMark.Point : DecimalMark.Comma;
+        DateOrder order = hasDayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
+        return new(hasPoint != hasComma ? mark : DecimalMark.Unknown, hasDayFirst != hasMonthFirst ? order : DateOrder.Unknown);
     }
 
     /// <summary>This notation, with what it leaves open taken from another.</summary>

@@ -132,36 +132,49 @@ internal static class NumberParser
             return true;
         }
 
+        bool isNegative = text is ['-', ..];
+        bool isNumber = TryParseUnsigned(isNegative ? text[1..] : text, out value);
+        value = isNegative && isNumber ? -value : value;
+        return isNumber;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryParseUnsigned(ReadOnlySpan<char> text, out double value)
+    {
         value = 0;
-        bool negative = text is ['-', ..];
-        text = negative ? text[1..] : text;
         if (text.Length is 0 or > 15)
         {
             return false;
         }
 
         long digits = 0;
-        int point = -1;
-        for (int i = 0; i < text.Length; i++)
+        int point = AddDigits(text, 0, ref digits);
+        if (point == text.Length)
         {
-            uint digit = (uint)(text[i] - '0');
-            if (digit <= 9)
-            {
-                digits = (digits * 10) + digit;
-            }
-            else if (text[i] == '.' && point < 0 && text.Length > 1)
-            {
-                point = i;
-            }
-            else
-            {
-                return false;
-            }
+            value = digits;
+            return true;
         }
 
-        value = point < 0 ? digits : digits / PowersOfTen[text.Length - point - 1];
-        value = negative ? -value : value;
+        if (text[point] != '.' || text.Length == 1 || AddDigits(text, point + 1, ref digits) < text.Length)
+        {
+            return false;
+        }
+
+        value = digits / PowersOfTen[text.Length - point - 1];
         return true;
+    }
+
+    /// <summary>Appends the digits from a place on to a number, and gives the place after them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int AddDigits(ReadOnlySpan<char> text, int place, ref long number)
+    {
+        while ((uint)place < (uint)text.Length && char.IsAsciiDigit(text[place]))
+        {
+            number = (number * 10) + (text[place] - '0');
+            place++;
+        }
+
+        return place;
     }
 
     private static (double? WithPoint, double? WithComma) ParseBothWays(ReadOnlySpan<char> text)

@@ -133,7 +133,7 @@ internal static partial class FieldClues
         && TimeOnly.TryParse(value.Text, CultureInfo.InvariantCulture, out _);
 
     public static bool AreHttpStatuses(List<double> numbers) =>
-        numbers.Contains(200)
+        numbers.Exists(number => number == 200)
         && numbers.Exists(number => number >= 300)
         && numbers.TrueForAll(number =>
             number

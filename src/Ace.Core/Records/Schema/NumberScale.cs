@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Ace.Common;
+
 namespace Ace.Records;
 
 /// <summary>Puts a numeric field into units of its own spread, so that bytes and kilobytes compare alike.</summary>
@@ -13,15 +16,15 @@ internal readonly record struct NumberScale(double Median, double Spread, double
     /// <summary>Far beyond real data, and small enough that nothing computed from it overflows a float.</summary>
     public const double Limit = 1e18;
 
-    public static NumberScale Fit(IEnumerable<double> values)
+    public static NumberScale Fit(double[] values)
     {
-        double[] sorted = [.. values.Where(double.IsFinite)];
+        double[] sorted = Array.FindAll(values, double.IsFinite);
         if (sorted.Length == 0)
         {
             return new(0, 1, 1);
         }
 
-        Array.Sort(sorted);
+        RadixSort.Sort(sorted);
         double median = Quantile(sorted, 0.5);
         double spread = Quantile(sorted, 0.75) - Quantile(sorted, 0.25);
         double nearest = double.PositiveInfinity;
@@ -46,6 +49,7 @@ internal readonly record struct NumberScale(double Median, double Spread, double
 
     public static T Quantile<T>(T[] sorted, double share) => sorted[(int)Math.Round(share * (sorted.Length - 1))];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Standardize(double value)
     {
         double spreads = (value - Median) / Spread;

@@ -14,9 +14,9 @@ internal sealed record NumberSpelling(string Unit, string[] GapWords)
     private const string AnyWord = " ";
 
     /// <summary>The spelling under which most of these values would be numbers, if there is one.</summary>
-    public static NumberSpelling? Guess(IReadOnlyList<FieldValue> values)
+    public static NumberSpelling? Guess(IEnumerable<string> values)
     {
-        string[] texts = [.. values.Select(value => value.ToString().Trim())];
+        string[] texts = [.. values.Select(value => value.Trim())];
         string[] numbers =
         [
             .. texts.Where(text => text is [>= '0' and <= '9', ..] or ['-' or '+', >= '0' and <= '9', ..]),

@@ -11,6 +11,11 @@ namespace Ace.Records;
 internal sealed record LayoutBinding(Schema Schema, int[] Positions, RecordFault? Fault, string Message)
 {
     public string[] UnknownNames { get; init; } = [];
+
+    /// <summary>The columns whose numbers are taken as they are.</summary>
+    public int[] NumberColumns { get; } = Schema.ColumnsThat(holdNumbers: true, Positions);
+
+    public int[] OtherColumns { get; } = Schema.ColumnsThat(holdNumbers: false, Positions);
 }
 
 /// <summary>The fields that a model has chosen: the one way from a record to numbers. Immutable.</summary>
@@ -32,6 +37,7 @@ internal sealed class Schema
     // For a column that judges the numbers in messages, the column of their templates. It has a shorter name, and so
     // comes first in the row.
     private readonly int[] _textColumns;
+    private readonly int[] _allColumns;
 
     public Schema(
         IReadOnlyList<Field> fields,
@@ -55,6 +61,7 @@ internal sealed class Schema
                 .ThenBy(field => field.Name, StringComparer.OrdinalIgnoreCase),
         ];
         _textColumns = [.. Columns.Select(field => Array.FindIndex(Columns, text => text.Name == field.SourceName))];
+        _allColumns = [.. Enumerable.Range(0, Columns.Length)];
     }
 
     /// <summary>Every field that was considered, in the order first seen.</summary>
@@ -131,7 +138,7 @@ internal sealed class Schema
         Notation? notation = NotationOf(record);
         Field[] columns = Columns;
         int[] positions = binding.Positions;
-        for (int column = 0; column < columns.Length; column++)
+        foreach (int column in TryCopyNumbers(binding, values, row) ? binding.OtherColumns : _allColumns)
         {
             int position = positions[column];
             if (columns[column].Measures is { } measures)
@@ -206,6 +213,31 @@ internal sealed class Schema
     }
 
     public Notation? NotationOf(LogRecord record) => record.Notation ?? _rules.Notation;
+
+    /// <summary>The columns that are plain numbers and have a position, or all the others.</summary>
+    public int[] ColumnsThat(bool holdNumbers, int[] positions) =>
+        Array.FindAll(_allColumns, column =>
+            holdNumbers == (positions[column] >= 0 && Columns[column] is { Kind: FieldKind.Number, Measures: null })
+        );
+
+    /// <summary>The short way for a file's numbers, which come typed. False if one of them is not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static bool TryCopyNumbers(LayoutBinding binding, ReadOnlySpan<FieldValue> values, Span<double> row)
+    {
+        int[] positions = binding.Positions;
+        foreach (int column in binding.NumberColumns)
+        {
+            ref readonly FieldValue value = ref values[positions[column]];
+            if (value.Form != ValueForm.Number)
+            {
+                return false;
+            }
+
+            row[column] = value.Number;
+        }
+
+        return true;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private LayoutBinding Bind(RecordLayout layout)

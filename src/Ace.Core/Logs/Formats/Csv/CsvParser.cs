@@ -98,29 +98,45 @@ internal sealed class CsvParser : LogParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadPlainRow(ReadOnlySpan<char> row, Span<FieldValue> values)
     {
-        Column[] columns = _columns;
         ReadOnlySpan<int> ends = _plain.Ends;
-        int start = 0;
-        for (int i = 0; i < ends.Length; i++)
+        for (int i = ReadNumbers(row, 0, values); i < ends.Length; i = ReadNumbers(row, i + 1, values))
         {
-            ReadOnlySpan<char> cell = row[start..ends[i]];
-            start = ends[i] + 1;
-            if (cell is ['"', .. var inside, _])
-            {
-                cell = inside;
-            }
-
-            if (columns[i].TryReadPlainNumber(cell, out double number))
-            {
-                FieldValue.Store(ref values[i], number);
-            }
-            else
-            {
-                values[i] = columns[i].Read(cell);
-            }
+            values[i] = _columns[i].Read(CellOf(row, i == 0 ? 0 : ends[i - 1] + 1, ends[i]));
         }
 
         MoveToUtc(values);
+    }
+
+    /// <summary>
+    /// Reads cells from the given one on while they are plain numbers, and gives the first that is not. It calls nothing,
+    /// so its work stays in registers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int ReadNumbers(ReadOnlySpan<char> row, int first, Span<FieldValue> values)
+    {
+        ReadOnlySpan<int> ends = _plain.Ends;
+        ReadOnlySpan<Column> columns = new ReadOnlySpan<Column>(_columns)[..ends.Length];
+        values = values[..ends.Length];
+        int start = first == 0 ? 0 : ends[first - 1] + 1;
+        for (int i = first; (uint)i < (uint)ends.Length; i++)
+        {
+            if (!columns[i].TryReadPlainNumber(CellOf(row, start, ends[i]), out double number))
+            {
+                return i;
+            }
+
+            FieldValue.Store(ref values[i], number);
+            start = ends[i] + 1;
+        }
+
+        return ends.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<char> CellOf(ReadOnlySpan<char> row, int start, int end)
+    {
+        ReadOnlySpan<char> cell = row[start..end];
+        return cell is ['"', _, ..] ? cell[1..^1] : cell;
     }
 
     /// <summary>The general way, which also passes over and reports whatever is no record.</summary>
