@@ -94,8 +94,7 @@ internal static class PeerBench
         return Timing.Medians(runs, () =>
         {
             Detector detector = new(new() { HashFamily = family });
-            detector.AddRows(table.Values, table.Width);
-            detector.ScoreRows(table.Values, table.Width, scores);
+            detector.AddAndScoreRows(table.Values, table.Width, scores);
         })[0];
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Ace.Common;
@@ -12,10 +13,10 @@ internal static class PortableMath
     private const int BitsOfOne = 0x3F800000;
     private const float BitsPerOctave = 1 << 23;
 
-    private static readonly double[] s_oddReciprocals =
-    [
-        .. Enumerable.Range(0, 17).Select(term => 1.0 / (33 - (2 * term))),
-    ];
+    private static readonly double[] s_oddReciprocals = Array.ConvertAll(
+        [33, 31, 29, 27, 25, 23, 21, 19, 17, 15, 13, 11, 9, 7, 5, 3, 1],
+        odd => 1.0 / odd
+    );
 
     /// <summary>The natural logarithm of a positive number.</summary>
     public static double Log(double value)
@@ -30,6 +31,25 @@ internal static class PortableMath
         }
 
         return (2 * ratio * series) + (exponent * LogOfTwo);
+    }
+
+    /// <summary>The same bits for each lane, which must not be subnormal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Log(Vector<double> values)
+    {
+        const long BitsOfTwoTo52 = 0x4330000000000000;
+        Vector<long> bits = Vector.AsVectorInt64(values);
+        Vector<double> mantissas = Vector.AsVectorDouble(bits & new Vector<long>((1L << 52) - 1)) | Vector<double>.One;
+        Vector<double> exponents =
+            Vector.AsVectorDouble((bits >>> 52) | new Vector<long>(BitsOfTwoTo52)) - new Vector<double>((1L << 52) + 1023);
+        Vector<double> ratios = (mantissas - Vector<double>.One) / (mantissas + Vector<double>.One);
+        Vector<double> series = default;
+        foreach (double coefficient in s_oddReciprocals)
+        {
+            series = (series * ratios * ratios) + new Vector<double>(coefficient);
+        }
+
+        return (2 * ratios * series) + (exponents * LogOfTwo);
     }
 
     public static double Log2(double value) => Log(value) / LogOfTwo;

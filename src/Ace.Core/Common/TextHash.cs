@@ -36,5 +36,6 @@ internal static class TextHash
     }
 
     /// <summary>The hash of a sequence; order matters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Combine(ulong first, ulong second) => SeededRandom.Mix((first * FnvPrime) + second);
 }

@@ -10,24 +10,22 @@ public sealed partial class Detector
     /// </summary>
     /// <exception cref="RecordException">The rows do not fit what was learned.</exception>
     /// <exception cref="Storage.ModelException">This is a private copy.</exception>
-    public void AddRows(ReadOnlySpan<double> rows, int width)
+    public void AddRows(ReadOnlySpan<double> rows, int width) => LearnRows(rows, width, scores: []);
+
+    /// <summary>
+    /// Gives what <see cref="AddRows"/> and then <see cref="ScoreRows"/> give. An Srp detector hashes each row only once.
+    /// </summary>
+    /// <exception cref="RecordException">The rows do not fit what was learned.</exception>
+    /// <exception cref="Storage.ModelException">This is a private copy.</exception>
+    /// <exception cref="InvalidOperationException">The detector is not ready, even with these rows.</exception>
+    public void AddAndScoreRows(ReadOnlySpan<double> rows, int width, Span<double> scores)
     {
-        LogRecord record = new(LayoutOf(rows, width));
-        RequireLearner();
+        int count = rows.Length / LayoutOf(rows, width).Width;
+        ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, count, nameof(scores));
         lock (Gate)
         {
-            for (; !rows.IsEmpty; rows = rows[width..])
-            {
-                // Warm-up may end, or the quarantine empty, at any row.
-                bool takesBatches = Options.IsPlain && _settled is { Ungrouped.TakesBatches: true };
-                if (takesBatches && RowBatch.For(_settled!.Ungrouped, record.Layout) is { } batch)
-                {
-                    batch.Learn(rows);
-                    return;
-                }
-
-                Add(record.Fill(rows[..width]));
-            }
+            int unscored = LearnRows(rows, width, scores[..count]);
+            ScoreRows(rows[..(unscored * width)], width, scores);
         }
     }
 
@@ -59,6 +57,31 @@ public sealed partial class Detector
             {
                 scores[row] = Test(record.Fill(rows.Slice(row * width, width))).Score;
             }
+        }
+    }
+
+    /// <summary>Gives the number of rows at the start that were learned one by one, and so have no score.</summary>
+    private int LearnRows(ReadOnlySpan<double> rows, int width, Span<double> scores)
+    {
+        LogRecord record = new(LayoutOf(rows, width));
+        RequireLearner();
+        lock (Gate)
+        {
+            int row = 0;
+            for (; row < rows.Length / width; row++)
+            {
+                // Warm-up may end, or the quarantine empty, at any row.
+                bool takesBatches = Options.IsPlain && _settled is { Ungrouped.TakesBatches: true };
+                if (takesBatches && RowBatch.For(_settled!.Ungrouped, record.Layout) is { } batch)
+                {
+                    batch.Learn(rows[(row * width)..], scores.IsEmpty ? [] : scores[row..]);
+                    break;
+                }
+
+                Add(record.Fill(rows.Slice(row * width, width)));
+            }
+
+            return row;
         }
     }
 

@@ -46,6 +46,9 @@ public sealed class LogRecord
     /// <summary>The line of that file on which the record starts, from 1.</summary>
     internal long Line { get; set; }
 
+    /// <summary>Its reader has no further use for it, so it may be kept without a copy. A copy of it is not spare.</summary>
+    internal bool IsSpare { get; set; }
+
     internal int Width { get; private set; }
 
     internal Span<FieldValue> Values => _values.AsSpan(0, Width);
@@ -91,6 +94,9 @@ public sealed class LogRecord
 
         return Values;
     }
+
+    /// <summary>Its values, in an array that nothing will fill again.</summary>
+    internal FieldValue[] ValuesToKeep() => IsSpare ? _values : [.. Values];
 
     internal LogRecord Fill(ReadOnlySpan<double> numbers)
     {

@@ -82,6 +82,16 @@ internal static class Columns
         }
     }
 
+    /// <summary>Replaces each value with minus its <see cref="PortableMath.Log(double)"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void NegatedLog(Span<double> values)
+    {
+        foreach (ref Vector<double> next in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            next = -PortableMath.Log(next);
+        }
+    }
+
     /// <summary>
     /// The first place from <paramref name="start"/> on whose value is out of the range, or the length.
     /// </summary>

@@ -74,52 +74,20 @@ internal sealed class Sketcher
         Pack(words);
     }
 
-    /// <summary>
-    /// Ioffe's consistent weighted sampling (2010): two sets agree in a slot with chance sum(min) / sum(max) of their
-    /// weights.
-    /// </summary>
+    /// <summary>The same for items with weights: see <see cref="WeightedItems"/>.</summary>
     public void SketchWeighted(
         IReadOnlyDictionary<ulong, double> weights,
         Span<ulong> words,
         CancellationToken cancellation
     )
     {
-        (ulong Item, double LogWeight)[] items =
-        [
-            .. weights.Select(item => (item.Key ^ _salt, PortableMath.Log(item.Value))),
-        ];
-        int slots = items.Length == 0 ? 0 : _shape.Slots;
+        WeightedItems items = new(weights, _salt);
+        int slots = weights.Count == 0 ? 0 : _shape.Slots;
         Parallel.For(0, slots, new() { CancellationToken = cancellation }, slot =>
-            _minimums[slot] = Sample(items, slot)
+            _minimums[slot] = items.Sample(slot)
         );
         Flip(_minimums.AsSpan(0, slots));
         Pack(words);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static uint Sample((ulong Item, double LogWeight)[] items, int slot)
-    {
-        double least = double.PositiveInfinity;
-        ulong chosen = 0;
-        foreach ((ulong item, double logWeight) in items)
-        {
-            // The gamma draws decide saved bits, so they come from portable logarithms and not from MathNet.
-            ulong key = TextHash.Combine(item, (ulong)slot);
-            double width = -PortableMath.Log(Uniform(key, 1) * Uniform(key, 2));
-            double shift = Uniform(key, 3);
-            double level = Math.Floor((logWeight / width) + shift);
-            double rank =
-                PortableMath.Log(-PortableMath.Log(Uniform(key, 4) * Uniform(key, 5))) - (width * (level - shift + 1));
-            if (rank < least)
-            {
-                least = rank;
-                chosen = TextHash.Combine(key, (ulong)(long)level);
-            }
-        }
-
-        return (uint)(chosen >> 32);
-
-        static double Uniform(ulong key, ulong draw) => ((TextHash.Combine(key, draw) >> 32) + 0.5) / (1L << 32);
     }
 
     // A byte for each bit, because flips in one word would each wait for the last.

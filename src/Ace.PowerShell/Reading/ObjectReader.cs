@@ -61,7 +61,6 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LogRecord Read(PSObject? input, Schema? schema = null)
     {
-        _builder.Clear();
         if (schema is not null && schema != _schema)
         {
             _schema = schema;
@@ -69,6 +68,55 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
 
         object? value = input?.BaseObject;
+        bool mayRepeat = value is PSCustomObject && !_readsCounters && _reads % ReadWholeEvery != 0;
+        if (mayRepeat && _plan is { FlatLayout: { } layout } && TryReadFlat(input!, _plan.Notes, layout))
+        {
+            _reads++;
+        }
+        else
+        {
+            ReadAny(input, value);
+        }
+
+        _record.Hints = schema is null && value is PSCustomObject or Log.Text ? RecordObjects.HintsOf(input!) : null;
+        return _record;
+    }
+
+    /// <summary>The short way for a row of a table: each value has no parts, and is where the last object had it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryReadFlat(PSObject input, NotePlaces places, RecordLayout layout)
+    {
+        OrderedDictionary? notes = NotePlaces.NotesOf(input);
+        Span<FieldValue> values = _record.Reset(layout);
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (places.Find(notes, i) is not { } note)
+            {
+                return false;
+            }
+
+            object? value = note.Value;
+            if (value is string text)
+            {
+                values[i] = text;
+            }
+            else if (ReadScalar(value) is { } scalar)
+            {
+                values[i] = scalar;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadAny(PSObject? input, object? value)
+    {
+        _builder.Clear();
         if (value is not (PSCustomObject or Log.Text) && ReadScalar(input) is { } scalar)
         {
             _builder.Add(RecordLayout.BareName, scalar);
@@ -79,13 +127,11 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
         else if (_plan is null || _readsCounters || _reads++ % ReadWholeEvery == 0 || !TryAddByName(input!, _plan))
         {
-            _plan?.Notes.Learn(NotePlaces.NotesOf(input));
+            _plan?.Learn(NotePlaces.NotesOf(input), IsKept);
             AddWhole(input!);
         }
 
         _builder.WriteTo(_record);
-        _record.Hints = schema is null && value is PSCustomObject or Log.Text ? RecordObjects.HintsOf(input!) : null;
-        return _record;
     }
 
     private ReadPlan PlanFor(Schema schema)
@@ -295,9 +341,11 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(string name, FieldValue value)
     {
-        if (selection.Includes(name) || _context.Reads(name))
+        if (IsKept(name))
         {
             _builder.Add(name, value);
         }
     }
+
+    private bool IsKept(string name) => selection.Includes(name) || _context.Reads(name);
 }

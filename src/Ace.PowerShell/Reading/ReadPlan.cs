@@ -1,3 +1,6 @@
+using System.Collections.Specialized;
+using Ace.Records;
+
 namespace Ace.PowerShell.Reading;
 
 /// <summary>
@@ -43,6 +46,23 @@ internal sealed class ReadPlan
 
     /// <summary>Finds the property of each step.</summary>
     public NotePlaces Notes { get; }
+
+    /// <summary>The fields of the model object, if it had a note for each step and all of them are kept.</summary>
+    public RecordLayout? FlatLayout { get; private set; }
+
+    /// <summary>Takes an object as the model for those that follow.</summary>
+    public void Learn(OrderedDictionary? notes, Predicate<string> isKept)
+    {
+        Notes.Learn(notes);
+        if (Notes.SpellingsOfAll() is not { Length: > 0 } names || !Array.TrueForAll(names, isKept))
+        {
+            FlatLayout = null;
+        }
+        else if (FlatLayout?.Names.SequenceEqual(names) != true)
+        {
+            FlatLayout = new(names);
+        }
+    }
 
     public bool Reads(string name) => _places.ContainsKey(name);
 

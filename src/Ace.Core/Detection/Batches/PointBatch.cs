@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
 
@@ -14,6 +15,7 @@ internal sealed class PointBatch
     private readonly GroupBaseline _baseline;
     private readonly PointBlock?[] _blocks;
     private Loader? _load;
+    private KeptBatch? _kept;
 
     public PointBatch(GroupBaseline baseline)
     {
@@ -50,6 +52,7 @@ internal sealed class PointBatch
     {
         Count = count;
         _load = load;
+        _kept = null;
     }
 
     /// <summary>
@@ -73,18 +76,22 @@ internal sealed class PointBatch
         }
     }
 
-    public void Take(KeptBatch kept) =>
+    public void Take(KeptBatch kept)
+    {
         Take(kept.Count, (first, _, block) => kept.Blocks[first / PointBlock.FullSize].Restore(block));
+        _kept = kept;
+    }
 
     /// <summary>A copy of the points, after <see cref="Learn"/>.</summary>
-    public KeptBatch Keep() => new(Count, [.. UsedBlocks.Select(block => new KeptBlock(block, isPinned: true))]);
+    public KeptBatch Keep() => new(Count, [.. UsedBlocks.Select(Keep)]);
 
-    public void Learn()
+    /// <param name="onHashed">Is shown each block and its number, on any thread.</param>
+    public void Learn(Action<PointBlock, int>? onHashed = null)
     {
         // Points that were placed at once came from a reader that is now placing the next.
         ParallelOptions cores = _load is null ? Cores.AllButOne : Cores.All;
         _baseline.Flush();
-        Hash(cores, _ => { });
+        Hash(cores, onHashed);
         _baseline.Learn(UsedBlocks, cores);
     }
 
@@ -95,7 +102,7 @@ internal sealed class PointBatch
         scores.AsSpan(0, Count).Clear();
         Moment[] moments = Moments;
         _baseline.PrepareToMeasure();
-        Hash(Cores.All, block =>
+        Hash(Cores.All, (block, _) =>
         {
             _baseline.Measure(block, ownCount: 1);
             for (int point = 0; point < block.Count; point++)
@@ -106,13 +113,24 @@ internal sealed class PointBatch
         });
     }
 
-    private void Hash(ParallelOptions cores, Action<PointBlock> then)
+    private KeptBlock Keep(PointBlock block) =>
+        new(block, isPinned: true) { Buckets = KeptBuckets.Of(block, _baseline.Hasher, isPinned: true) };
+
+    private void Hash(ParallelOptions cores, Action<PointBlock, int>? then)
     {
         Parallel.For(0, PointBlock.NeededFor(Count), cores, number =>
         {
             PointBlock block = Load(number);
-            _baseline.Hasher.Hash(block, Kernels.Best);
-            then(block);
+            if (_kept?.Blocks[number].Buckets is { } buckets)
+            {
+                buckets.Restore(block);
+            }
+            else
+            {
+                _baseline.Hasher.Hash(block, Kernels.Best);
+            }
+
+            then?.Invoke(block, number);
         });
     }
 

@@ -1,3 +1,4 @@
+using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
 
@@ -9,15 +10,44 @@ namespace Ace.Detection;
 /// </summary>
 internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher, int width, int[] positions)
 {
+    private const long MostKeptBytes = 128 << 20;
+
     /// <summary>Null unless the baseline reads every row of this layout as the numbers that it is.</summary>
     public static RowBatch? For(GroupBaseline? baseline, RecordLayout layout) =>
         baseline?.Hasher is IRowHasher hasher && baseline.Schema.PositionsOfNumbers(layout) is { } positions
             ? new(baseline, hasher, layout.Names.Count, positions)
             : null;
 
-    public void Learn(ReadOnlySpan<double> rows)
+    /// <param name="rows">The rows.</param>
+    /// <param name="scores">Empty, or room for the score that each row has once all are learned.</param>
+    public void Learn(ReadOnlySpan<double> rows, Span<double> scores)
+    {
+        long bytesPerPoint = KeptBuckets.BytesPerPoint(baseline.Hasher);
+        bool keepsBuckets = bytesPerPoint > 0 && !scores.IsEmpty && scores.Length * bytesPerPoint <= MostKeptBytes;
+        List<Part> parts = Learn(rows, keepsBuckets);
+        if (!scores.IsEmpty)
+        {
+            Score(rows, parts, scores);
+        }
+    }
+
+    public void Score(ReadOnlySpan<double> rows, Span<double> scores) => Score(rows, Parts(0, rows.Length / width), scores);
+
+    private static List<Part> Parts(int first, int count)
+    {
+        List<Part> parts = [];
+        for (int done = 0; done < count; done += PointBlock.FullSize)
+        {
+            parts.Add(new(first + done, Math.Min(PointBlock.FullSize, count - done)));
+        }
+
+        return parts;
+    }
+
+    private List<Part> Learn(ReadOnlySpan<double> rows, bool keepsBuckets)
     {
         PointBatch batch = new(baseline);
+        List<Part> all = [];
         int total = rows.Length / width;
         baseline.Flush();
         baseline.SkipToLastCalibration(total);
@@ -26,41 +56,53 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
             int done = 0;
             while (done < total)
             {
-                double* part = pinned + (done * width);
+                double* start = pinned + (done * width);
                 int count = (int)Math.Min(Math.Min(batch.Capacity, total - done), baseline.RoomBeforeCalibration);
-                batch.Take(count, (first, length, block) => Load(part, first, length, block));
-                batch.Learn();
+                List<Part> parts = Parts(done, count);
+                batch.Take(count, (first, length, block) => Load(start, first, length, block));
+                batch.Learn((block, number) => parts[number].Buckets = keepsBuckets ? KeptBuckets.Of(block, baseline.Hasher, isPinned: false) : null);
+                all.AddRange(parts);
                 done += count;
             }
         }
+
+        return all;
     }
 
-    public void Score(ReadOnlySpan<double> rows, Span<double> scores)
+    private void Score(ReadOnlySpan<double> rows, List<Part> parts, Span<double> scores)
     {
         baseline.PrepareToMeasure();
         fixed (double* pinnedRows = rows)
         fixed (double* pinnedScores = scores)
         {
-            Score(pinnedRows, rows.Length / width, pinnedScores);
+            Score(pinnedRows, parts, pinnedScores);
         }
     }
 
     // Each thread keeps one block, which stays in its cache.
-    private void Score(double* rows, int count, double* scores) =>
+    private void Score(double* rows, List<Part> parts, double* scores) =>
         Parallel.For(
             0,
-            PointBlock.NeededFor(count),
+            parts.Count,
             Cores.All,
             () => baseline.NewBlock(PointBlock.FullSize),
             (number, _, block) =>
             {
-                int first = number * PointBlock.FullSize;
-                Load(rows, first, Math.Min(PointBlock.FullSize, count - first), block);
-                baseline.Hasher.Hash(block, Kernels.Best);
+                Part part = parts[number];
+                if (part.Buckets is null)
+                {
+                    Load(rows, part.First, part.Count, block);
+                    baseline.Hasher.Hash(block, Kernels.Best);
+                }
+                else
+                {
+                    part.Buckets.Restore(block);
+                }
+
                 baseline.Measure(block, ownCount: 0);
                 for (int point = 0; point < block.Count; point++)
                 {
-                    scores[first + point] = baseline.Rate(block, point).Score;
+                    scores[part.First + point] = baseline.Rate(block, point).Score;
                 }
 
                 return block;
@@ -70,4 +112,10 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
 
     private void Load(double* rows, int first, int count, PointBlock block) =>
         hasher.Load(new(rows + (first * width), count * width), width, positions, block);
+
+    /// <summary>The rows of one block.</summary>
+    private sealed record Part(int First, int Count)
+    {
+        public KeptBuckets? Buckets { get; set; }
+    }
 }

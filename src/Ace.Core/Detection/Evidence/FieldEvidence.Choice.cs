@@ -1,3 +1,4 @@
+using Ace.Common;
 using Ace.Records;
 using Ace.Storage;
 
@@ -81,33 +82,37 @@ internal sealed partial class FieldEvidence
     )
     {
         float[][] columns = grid.Place(rows);
-        HashSet<int> paired = [];
-        foreach ((int first, int second, double information) in Partners.Find(columns, IsNumeric))
-        {
-            // A number is watched given its category. Of two categories, the earlier is watched.
-            bool swap = !IsNumeric(first) && (IsNumeric(second) || second < first);
-            int column = swap ? second : first;
-            int partner = swap ? first : second;
-            if (!paired.Add((column * grid.Width) + partner))
-            {
-                continue;
-            }
-
-            if (grid.Scales[column] is not { } scale)
-            {
-                yield return new(new CategoryCheck(column, partner, capacity), information);
-            }
-            else if (information >= MinInformation)
-            {
-                var trend = Trend.Fit(partner, !IsNumeric(partner), columns[partner], columns[column], scale.Step);
-                if (trend is not null)
-                {
-                    yield return new(new NumberCheck(column, step: 1, trend), information);
-                }
-            }
-        }
+        Partnership[] pairs =
+        [
+            .. Partners
+                .Find(columns, IsNumeric)
+                .Select(WatchedFirst)
+                .DistinctBy(pair => (pair.Column * grid.Width) + pair.Partner),
+        ];
+        return Cores.Map(pairs.Length, rows.Length, i => CheckOf(pairs[i])).OfType<PairCheck>();
 
         bool IsNumeric(int column) => grid.Scales[column] is not null;
+
+        // A number is watched given its category. Of two categories, the earlier is watched.
+        Partnership WatchedFirst(Partnership pair) =>
+            !IsNumeric(pair.Column) && (IsNumeric(pair.Partner) || pair.Partner < pair.Column)
+                ? new(pair.Partner, pair.Column, pair.Information)
+                : pair;
+
+        PairCheck? CheckOf(Partnership pair)
+        {
+            (int column, int partner, double information) = pair;
+            if (grid.Scales[column] is not { } scale)
+            {
+                return new(new CategoryCheck(column, partner, capacity), information);
+            }
+
+            Trend? trend =
+                information >= MinInformation
+                    ? Trend.Fit(partner, !IsNumeric(partner), columns[partner], columns[column], scale.Step)
+                    : null;
+            return trend is null ? null : new(new NumberCheck(column, step: 1, trend), information);
+        }
     }
 
     private static FieldCheck ReadCheck(ModelReader reader, GridHasher grid)

@@ -58,7 +58,7 @@ internal sealed partial class FieldEvidence
     {
         _isScant = isScant;
         double quietDepth = isScant ? Math.Min(_penalty, QuietInScantSample) : _penalty;
-        _ranges = Array.ConvertAll(_numbers, check => new UsualRange(check, sample, quietDepth));
+        _ranges = Cores.Map(_numbers.Length, sample.Count, i => new UsualRange(_numbers[i], sample, quietDepth));
         _constants = _ranges.Count(range => range.IsConstant);
 
         // Many fields that each have a few far values make far values common. Surprise is scaled down until it is not.

@@ -30,12 +30,9 @@ internal static class Partners
         }
 
         int slices = rows < 256 ? Levels / 2 : Levels;
-        byte[][] levels = new byte[fields][];
-        for (int column = 0; column < fields; column++)
-        {
-            levels[column] = ToLevels(EvenlySpaced(columns[column], rows), isNumeric(column), slices);
-        }
-
+        byte[][] levels = Cores.Map(fields, rows, column =>
+            ToLevels(EvenlySpaced(columns[column], rows), isNumeric(column), slices)
+        );
         double[] entropyTerms = new double[rows + 1];
         for (int count = 1; count <= rows; count++)
         {

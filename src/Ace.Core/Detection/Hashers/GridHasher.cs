@@ -35,15 +35,9 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         : base(options)
     {
         groups = [.. groups.Where(group => group.Length >= FieldClues.MinValues)];
-        _scales = new NumberScale?[schema.Columns.Length];
-        for (int column = 0; column < _scales.Length; column++)
-        {
-            if (schema.Columns[column].IsNumeric)
-            {
-                _scales[column] = NumberScale.Fit(ColumnOf(rows, column));
-            }
-        }
-
+        _scales = Cores.Map(schema.Columns.Length, rows.Length, column =>
+            schema.Columns[column].IsNumeric ? NumberScale.Fit(ColumnOf(rows, column)) : default(NumberScale?)
+        );
         _rowScales = new(_scales);
         _isText = Array.ConvertAll(schema.Columns, field => field.IsFreeText);
         var tables = new GridTable[TableCount];

@@ -25,7 +25,7 @@ internal sealed class SharedReading(
     // Each thread has counters of its own, and a few stretches that wait for their turn.
     private const long BytesForThreads = 128 << 20;
 
-    private readonly long _bytesPerBlock = PointBlock.FullSize * KeptBlock.BytesPerPoint(baseline.Hasher.Width);
+    private readonly long _bytesPerBlock = PointBlock.FullSize * KeptBlock.BytesPerPoint(baseline.Hasher);
 
     private int StretchLength =>
         (int)Math.Min(Math.Max(StretchBytes / _bytesPerBlock, 1) * PointBlock.FullSize, longestStretch);
@@ -90,6 +90,7 @@ internal sealed class SharedReading(
                 {
                     baseline.Hasher.Hash(block, Kernels.Best);
                     share.AddToShare(block);
+                    blocks[number].Buckets = isKept ? KeptBuckets.Of(block, baseline.Hasher, isPinned: true) : null;
                 }
             }
 

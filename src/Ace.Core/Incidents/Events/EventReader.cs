@@ -28,13 +28,16 @@ internal sealed class EventReader(EventOptions options, Action<string> warn)
     private readonly Dictionary<RecordLayout, Binding> _bindings = [];
     private Binding? _last;
 
-    /// <summary>Copies the record, which its reader may then fill again.</summary>
+    /// <summary>Copies the record, which its reader may then fill again, unless it is a spare one.</summary>
     /// <exception cref="RecordException">The record lacks a field that the user named.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LogEvent Read(LogRecord record)
     {
         Binding binding = _last?.Layout == record.Layout ? _last : Bind(record);
-        LogEvent read = new(record.Copy(), binding.Roles);
+
+        // The fields that are left out are emptied in the event's record, and may yet be needed for its group.
+        bool takesOver = record.IsSpare && binding.LeftOut.Length == 0;
+        LogEvent read = new(takesOver ? record : record.Copy(), binding.Roles);
         ReadTime(read, binding);
         foreach (int position in binding.LeftOut)
         {

@@ -35,7 +35,15 @@ internal abstract class RecordParser(ParserInput input, bool hasLongRecords) : L
             record.Line = Text.Line;
             ReadOnlySpan<char> text = Text.Unread[..length].TrimEnd();
             bool isRecord = Parse(text, Math.Min(firstLength, text.Length), record);
-            Text.AdvancePastLineEnd(length);
+            if (length == firstLength && Text.Unread[length..] is ['\n', ..])
+            {
+                Text.AdvancePastLine(length);
+            }
+            else
+            {
+                Text.AdvancePastLineEnd(length);
+            }
+
             if (isRecord)
             {
                 return true;

@@ -26,7 +26,7 @@ internal sealed class ReadAhead : LogListener
     private ReadAhead(LogListener listener)
         : base(listener.Cancellation) => _listener = listener;
 
-    /// <summary>Every record, as a copy that the caller may keep.</summary>
+    /// <summary>Every record. One is valid until the next, unless it is <see cref="LogRecord.IsSpare"/>.</summary>
     /// <param name="read">Starts a pass that reports to the given listener.</param>
     /// <param name="listener">Is only called on the caller's thread.</param>
     public static IEnumerable<LogRecord> Records(Func<LogListener, IEnumerable<LogRecord>> read, LogListener listener)
@@ -40,7 +40,7 @@ internal sealed class ReadAhead : LogListener
                 yield break;
             }
 
-            yield return records.Current.Copy();
+            yield return records.Current;
         }
 
         using Producer<List<object>> batches = new(BatchesAhead, handOn => ahead.ReadRest(records, handOn));
@@ -75,7 +75,9 @@ internal sealed class ReadAhead : LogListener
         while (records.MoveNext())
         {
             _bytes += records.Current.EstimateSize();
-            Add(records.Current.Copy());
+            LogRecord copy = records.Current.Copy();
+            copy.IsSpare = true;
+            Add(copy);
         }
 
         handOn(_batch);

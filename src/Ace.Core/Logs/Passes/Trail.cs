@@ -9,6 +9,7 @@ namespace Ace.Logs;
 internal sealed class Trail(LogFile file, long first, int capacity)
 {
     private const int LeastRecordsBetween = 64;
+    private const int LeastRowsBetween = 256;
 
     // To reach a record, at most this many should have to be passed over.
     private const int LongestShortGap = 4096;
@@ -83,7 +84,9 @@ internal sealed class Trail(LogFile file, long first, int capacity)
         }
 
         _waypoints.Add(new(index, reader.Text.Place, [.. reader.Parser.Memory]));
-        _nextIndex = index + _recordsBetween;
+
+        // Independent records are passed over in a tenth of the time, and then it is waypoints that cost.
+        _nextIndex = index + Math.Max(_recordsBetween, reader.Parser.HasIndependentRecords ? LeastRowsBetween : 0);
         _isPacked = reader.Bytes.IsPacked;
     }
 }

@@ -84,6 +84,7 @@ internal ref partial struct StampScanner
         char.IsAscii(Peek(ahead)) ? null : CalendarNames.HalfOfDayIn(_text[(_at + ahead)..]);
 
     /// <summary>Takes any AM or PM, and gives the hour on a clock of 24.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int TakeHalfOfDay(int hour)
     {
         int space = Next is ' ' or '\u202F' or '\u00A0' ? 1 : 0;
@@ -117,6 +118,13 @@ internal ref partial struct StampScanner
         {
             _at++;
             _stamp.OffsetMinutes = 0;
+            return;
+        }
+
+        // Most stamps are followed by a space and then a word in small letters, a number or a bracket.
+        char first = Next == ' ' ? Peek(1) : Next;
+        if (first is not ('+' or '-' or (>= 'A' and <= 'Z')))
+        {
             return;
         }
 

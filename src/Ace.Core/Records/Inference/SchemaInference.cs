@@ -24,15 +24,12 @@ internal static class SchemaInference
         ShareNotation(samples);
         samples.ForEach(sample => sample.WhyLeftOut = LogParts.WhyLeftOut(sample.Name, records, rules));
         List<string> warnings = [];
-        List<Field> fields =
-        [
-            .. samples.SelectMany(sample => Choose(sample, rules, rules.Selection.Names(sample.Name), warnings)),
-        ];
+        List<Field> fields = ChooseAll(samples, rules, sample => rules.Selection.Names(sample.Name), warnings);
         if (!fields.Exists(field => field.IsUsed))
         {
             // With nothing else to judge, a run of numbers or a list of names is the data and not its label.
             warnings.Clear();
-            fields = [.. samples.SelectMany(sample => Choose(sample, rules, isWanted: true, warnings))];
+            fields = ChooseAll(samples, rules, isWanted: _ => true, warnings);
         }
 
         if (
@@ -174,6 +171,21 @@ internal static class SchemaInference
             byName[name] = sample;
             return sample;
         }
+    }
+
+    private static List<Field> ChooseAll(
+        List<FieldSample> samples,
+        FieldRules rules,
+        Predicate<FieldSample> isWanted,
+        List<string> warnings
+    )
+    {
+        List<string>[] warningsOfEach = [.. samples.Select(_ => new List<string>())];
+        Field[][] fields = Cores.Map(samples.Count, samples.FirstOrDefault()?.Values.Count ?? 0, i =>
+            Choose(samples[i], rules, isWanted(samples[i]), warningsOfEach[i])
+        );
+        warnings.AddRange(warningsOfEach.SelectMany(own => own));
+        return [.. fields.SelectMany(own => own)];
     }
 
     private static Field[] Choose(FieldSample sample, FieldRules rules, bool isWanted, List<string> warnings)

@@ -102,6 +102,18 @@ public sealed partial class Field
             return ParseOutcome.Valid;
         }
 
+        // Import-Csv gives every number as text.
+        if (value.Form == ValueForm.Text && mark != DecimalMark.Comma && NumberParser.TryParsePlain(value.Text, out number))
+        {
+            return ParseOutcome.Valid;
+        }
+
+        return EncodeAnyNumber(value, mark, out number);
+    }
+
+    private ParseOutcome EncodeAnyNumber(in FieldValue value, DecimalMark mark, out double number)
+    {
+        number = value.Number;
         ParseOutcome outcome = value.IsText ? NumberParser.Parse(value.Text, mark, out number) : ParseOutcome.Invalid;
         if (outcome == ParseOutcome.Invalid && value.IsText && Kind == FieldKind.Duration)
         {

@@ -44,6 +44,10 @@ internal sealed class EventInput
     public IEnumerable<LogEvent> OfFiles(IReadOnlyList<string> files) =>
         new EventFiles(_options, _reporter, OfFile).Of(files);
 
+    /// <inheritdoc cref="EventFiles.Relay"/>
+    public void Relay(IReadOnlyList<string> paths, Predicate<LogEvent> take) =>
+        new EventFiles(_options, _reporter, OfFile).Relay(paths, take);
+
     /// <summary>With no records in it all would be new, so that ends the command.</summary>
     public IEnumerable<LogEvent> OfBaseline(IReadOnlyList<string> files)
     {

@@ -62,7 +62,7 @@ public sealed partial class FindAceIncidentCommand
     {
         IncidentSearch search = _search!;
         (LogEvent Event, RecordException Fault)? refused = null;
-        EventRelay.Run(_input.OfFiles(files), Take);
+        _input.Relay(files, Take);
         if (refused is (var seen, var fault))
         {
             ThrowTerminatingError(Errors.BadRecord(fault, Errors.Place(seen.Record.Path!, seen.Record.Line), null));

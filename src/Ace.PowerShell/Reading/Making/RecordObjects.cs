@@ -43,7 +43,7 @@ internal static class RecordObjects
 
     /// <param name="record">A record of a text log.</param>
     /// <param name="prototype">What <see cref="TextClasses"/> gave for it.</param>
-    public static PSObject AsText(LogRecord record, Log.Text prototype) => new(prototype.With([.. record.Values]));
+    public static PSObject AsText(LogRecord record, Log.Text prototype) => new(prototype.With(record.ValuesToKeep()));
 
     private static PSObject From(LogRecord record, bool isFromLog)
     {

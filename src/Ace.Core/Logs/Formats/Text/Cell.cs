@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Ace.Records;
 
 namespace Ace.Logs;
@@ -20,7 +23,7 @@ internal readonly record struct Cell(int Start, int End, int After, bool IsBrack
     public static Cell At(ReadOnlySpan<char> text, int place)
     {
         int start = SkipMarks(text, place);
-        int close = start < text.Length ? ClosingBracket(text, start) : -1;
+        int close = start < text.Length && text[start] is '[' or '(' or '<' or '{' ? ClosingBracket(text, start) : -1;
         if (close > 0)
         {
             return Trimmed(text, start + 1, close, close + 1) with { IsBracketed = true };
@@ -28,12 +31,7 @@ internal readonly record struct Cell(int Start, int End, int After, bool IsBrack
 
         // A bracket that is never closed is a mark like any other.
         start += start < text.Length && text[start] is '[' or '(' or '<' ? 1 : 0;
-        int after = start;
-        while (after < text.Length && !EndsWord(text[after]))
-        {
-            after++;
-        }
-
+        int after = EndOfWord(text, start);
         int end = after;
         while (end > start && text[end - 1] is ':' or ',' or '>')
         {
@@ -81,7 +79,8 @@ internal readonly record struct Cell(int Start, int End, int After, bool IsBrack
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Level LevelIn(ReadOnlySpan<char> text)
     {
-        ReadOnlySpan<char> word = In(text).Trim("\"'*#<");
+        ReadOnlySpan<char> word = In(text);
+        word = word is [>= 'A', .., >= 'A'] ? word : word.Trim("\"'*#<");
         Level level = Levels.OfWord(word);
         if (level != Level.None)
         {
@@ -128,11 +127,39 @@ internal readonly record struct Cell(int Start, int End, int After, bool IsBrack
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsMark(char next) =>
-        next is ' ' or '\t' or '|' or '-' or ':' or ',' or ';' or ']' or ')' or '>' or '}' or '=' or '~' or '#'
-        || next is '–' or '—' or '│' or '»';
+        !char.IsAsciiLetterOrDigit(next)
+        && (
+            next is ' ' or '\t' or '|' or '-' or ':' or ',' or ';' or ']' or ')' or '>' or '}' or '=' or '~' or '#'
+            || next is '–' or '—' or '│' or '»'
+        );
+
+    /// <summary>The first place from the start on that has a space, a control character or one of <c>|;[]()</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int EndOfWord(ReadOnlySpan<char> text, int start)
+    {
+        ReadOnlySpan<ushort> codes = MemoryMarshal.Cast<char, ushort>(text);
+        for (; start + Vector128<ushort>.Count <= codes.Length; start += Vector128<ushort>.Count)
+        {
+            var next = Vector128.Create(codes[start..]);
+            Vector128<ushort> ends = Vector128.LessThanOrEqual(next, Vector128.Create((ushort)' '));
+            ends |= Is(next, '|') | Is(next, ';') | Is(next, '[') | Is(next, ']') | Is(next, '(') | Is(next, ')');
+            if (ends != default)
+            {
+                return start + BitOperations.TrailingZeroCount(ends.ExtractMostSignificantBits());
+            }
+        }
+
+        while (start < text.Length && text[start] is not (<= ' ' or '|' or ';' or '[' or ']' or '(' or ')'))
+        {
+            start++;
+        }
+
+        return start;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool EndsWord(char next) => next is <= ' ' or '|' or ';' or '[' or ']' or '(' or ')';
+    private static Vector128<ushort> Is(Vector128<ushort> codes, char mark) =>
+        Vector128.Equals(codes, Vector128.Create((ushort)mark));
 
     /// <summary>-1 unless a bracket opens there and is closed on the same line.</summary>
     private static int ClosingBracket(ReadOnlySpan<char> text, int start)

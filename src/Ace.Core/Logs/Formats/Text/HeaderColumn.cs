@@ -95,6 +95,7 @@ internal readonly record struct HeaderColumn(ColumnShape Shape, char Delimiter =
     }
 
     /// <summary>Leaves in the cell what stood before the level, as in <c>app.ERROR</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TakeLevel(ReadOnlySpan<char> text, ref Cell cell, out Level level)
     {
         level = cell.LevelIn(text);

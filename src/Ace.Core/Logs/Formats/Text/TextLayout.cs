@@ -52,6 +52,7 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
     }
 
     /// <summary>Where the line's stamp starts, 0 if it has a level in place of one, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FindStart(ReadOnlySpan<char> line, out Stamp stamp)
     {
         if (Place is not null)
@@ -169,6 +170,7 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
     }
 
     /// <summary>Passes the marks that end the header, but none that belong to the text, as in --force.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int BodyStart(ReadOnlySpan<char> text, int place)
     {
         while (place < text.Length && text[place] is ']' or ')' or '>' or '"' or ':' or ',' or ';' or '|')
@@ -176,7 +178,10 @@ internal sealed record TextLayout(StampPlace? Place, HeaderColumn[] Columns, int
             place++;
         }
 
-        return SkipSeparator(text, SkipSeparator(text, SkipSpace(text, place)));
+        // Nearly every body starts with a letter, after one space.
+        return text[place..] is [' ', >= 'A' and <= 'z', ..]
+            ? place + 1
+            : SkipSeparator(text, SkipSeparator(text, SkipSpace(text, place)));
     }
 
     private static int SkipSeparator(ReadOnlySpan<char> text, int place)

@@ -13,8 +13,8 @@ internal sealed class TextLogParser : RecordParser
     private readonly Column _sources;
 
     // The line that ended a record starts the next, and its stamp has been read already.
-    private FoundStart _known = new(-1, 0, default);
-    private FoundStart _ahead = new(-1, 0, default);
+    private FoundStart _known = new();
+    private FoundStart _ahead = new();
 
     // The last header was only counted, so its level and source are not known.
     private bool _hasMissedHeader;
@@ -40,15 +40,12 @@ internal sealed class TextLogParser : RecordParser
     protected override bool Continues(ReadOnlySpan<char> text, int lineStart)
     {
         ReadOnlySpan<char> line = ColourCodes.Strip(text[lineStart..]);
-        int start = _layout.FindStart(line, out Stamp stamp);
-        if (start < 0)
-        {
-            // Without stamps, a line with no level may as well be a message of its own.
-            return _layout.Place is not null || StackTraces.IsContinuation(line);
-        }
+        _ahead.Start = _layout.FindStart(line, out _ahead.Stamp);
+        _ahead.Position = Text.Consumed + lineStart;
+        _ahead.PlainLength = line.Length == text.Length - lineStart ? line.Length : -1;
 
-        _ahead = new(Text.Consumed + lineStart, start, stamp);
-        return false;
+        // Without stamps, a line with no level may as well be a message of its own.
+        return _ahead.Start < 0 && (_layout.Place is not null || StackTraces.IsContinuation(line));
     }
 
     protected override bool MayContinue(ReadOnlySpan<char> text, int lineStart) =>
@@ -58,12 +55,20 @@ internal sealed class TextLogParser : RecordParser
     protected override bool Parse(ReadOnlySpan<char> text, int firstLength, LogRecord record)
     {
         Span<FieldValue> values = record.Reset(_fields);
-        ReadOnlySpan<char> plain = ColourCodes.Strip(text);
+        FoundStart found = _known;
+        _known = _ahead;
+        _ahead = found;
+        bool isKnown = found.Position == Text.Consumed;
+        ReadOnlySpan<char> plain = isKnown && text.Length <= found.PlainLength ? text : ColourCodes.Strip(text);
         bool hasColours = plain.Length != text.Length;
-        int start = FindStart(
-            hasColours ? ColourCodes.Strip(text[..firstLength]) : text[..firstLength],
-            out Stamp stamp
-        );
+        if (!isKnown)
+        {
+            ReadOnlySpan<char> firstLine = hasColours ? ColourCodes.Strip(text[..firstLength]) : text[..firstLength];
+            found.Start = _layout.FindStart(firstLine, out found.Stamp);
+        }
+
+        int start = found.Start;
+        ref readonly Stamp stamp = ref found.Stamp;
         if (start >= 0 && _layout.Place is not null)
         {
             _clock.Read(stamp);
@@ -89,18 +94,14 @@ internal sealed class TextLogParser : RecordParser
         return true;
     }
 
-    private int FindStart(ReadOnlySpan<char> line, out Stamp stamp)
+    /// <summary>What was found in a line. A stamp is large, so these are filled in place and not copied.</summary>
+    private sealed class FoundStart
     {
-        FoundStart known = _known;
-        _known = _ahead;
-        if (known.Position != Text.Consumed)
-        {
-            return _layout.FindStart(line, out stamp);
-        }
+        public long Position = -1;
+        public int Start;
+        public Stamp Stamp;
 
-        stamp = known.Stamp;
-        return known.Start;
+        /// <summary>The line's length if it has no colour codes, and otherwise -1.</summary>
+        public int PlainLength;
     }
-
-    private readonly record struct FoundStart(long Position, int Start, Stamp Stamp);
 }

@@ -1,0 +1,46 @@
+using System.Runtime.ExceptionServices;
+
+namespace Ace.Common;
+
+/// <summary>Shares work among the cores.</summary>
+internal static class Cores
+{
+    /// <summary>
+    /// A thread for each core: by default the pool adds its own to the caller's. Only the benchmark changes it.
+    /// </summary>
+    public static ParallelOptions All { get; } = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
+
+    /// <summary>For work beside a reader, which keeps one core busy. More threads would only take turns with it.</summary>
+    public static ParallelOptions AllButOne { get; } =
+        new() { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) };
+
+    /// <summary>The result for each number from 0 up, in order.</summary>
+    /// <param name="count">The results wanted.</param>
+    /// <param name="valuesEach">About how many values one result is made from. A small job stays on this thread.</param>
+    /// <param name="make">Runs on any thread.</param>
+    public static T[] Map<T>(int count, int valuesEach, Func<int, T> make)
+    {
+        const long ValuesWorthSharing = 16_000;
+        var results = new T[count];
+        if ((long)count * valuesEach < ValuesWorthSharing)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                results[i] = make(i);
+            }
+
+            return results;
+        }
+
+        try
+        {
+            Parallel.For(0, count, All, i => results[i] = make(i));
+        }
+        catch (AggregateException faults)
+        {
+            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
+        }
+
+        return results;
+    }
+}
