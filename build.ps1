@@ -91,7 +91,8 @@ function Invoke-Tests {
     # Hashes must come out the same on a CPU with no vector unit at all.
     try {
         $env:DOTNET_EnableHWIntrinsic = '0'
-        $runs += Invoke-Xunit '-class', 'Ace.Tests.KernelTests', '-class', 'Ace.Tests.ColumnKernelTests', '-class', 'Ace.Tests.FastHashTests'
+        $classes = 'KernelTests', 'ColumnKernelTests', 'FastHashTests', 'FastPathTests', 'CsvRowTests'
+        $runs += Invoke-Xunit ($classes | ForEach-Object { '-class', "Ace.Tests.$_" })
     }
     finally {
         $env:DOTNET_EnableHWIntrinsic = $null

@@ -30,6 +30,7 @@ public sealed class ModuleContext : AssemblyLoadContext
         // against the core.
         Default.Resolving += (_, name) =>
             name.Name is "Ace.Core" or "Ace.PowerShell" ? LoadFromAssemblyName(name) : null;
+        StartProfile.Begin(this);
     }
 
     /// <summary>

@@ -59,6 +59,22 @@ Describe 'Importing' {
             Should -Be 1200, 64, 1, 1200, 'True', $Version
     }
 
+    It 'keeps one start profile for a script, and none of its data, even after a damaged one' -Skip:($IsWindows -or [Environment]::ProcessorCount -eq 1) {
+        $script = "Import-Module '$root/Ace.psd1'; $search"
+        $profiles = "$TestDrive/profiled/.cache/powershell/AceStartProfile*"
+        Invoke-AsNewUser profiled $script | Should -Be 1200
+        $saved = Get-Item $profiles
+        $saved.Name | Should -Match '^AceStartProfile-\d+$'
+        Get-Content $saved -Raw | Should -BeLike '*Ace.Core*'
+        Get-Content $saved -Raw | Should -Not -BeLike '*requests*'
+        Invoke-AsNewUser profiled $script | Should -Be 1200
+
+        [IO.File]::WriteAllBytes($saved, [IO.File]::ReadAllBytes($saved)[0..999])
+        Invoke-AsNewUser profiled $script | Should -Be 1200
+        (Get-Item $profiles).Name | Should -Be $saved.Name
+        (Get-Item $profiles).Length | Should -BeGreaterThan 1000
+    }
+
     It 'refuses an older PowerShell by the manifest, before any assembly is loaded' {
         $manifest = Import-PowerShellDataFile "$root/artifacts/module/Ace.psd1"
         $manifest.PowerShellVersion, $manifest.CompatiblePSEditions | Should -Be '7.4', 'Core'

@@ -85,7 +85,9 @@ public class CsvRowTests
 
         string Draw()
         {
-            string text = string.Concat(Enumerable.Range(0, random.Next(9)).Select(_ => letters[random.Next(letters.Length)]));
+            string text = string.Concat(
+                Enumerable.Range(0, random.Next(9)).Select(_ => letters[random.Next(letters.Length)])
+            );
             return random.Next(3) == 0 ? $"\"{text}\"" : text;
         }
     }

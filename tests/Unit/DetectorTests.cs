@@ -77,6 +77,18 @@ public class DetectorTests
         Assert.True(single.Counters().SequenceEqual(batched.Counters()));
         Assert.Equal(records.Select(record => single.Test(record).Score), scores);
         Assert.Equal(Models.ToBytes(single), Models.ToBytes(batched));
+
+        // From the first row on, and with a detector that is past its warm-up.
+        foreach (int learned in (int[])[0, 3000])
+        {
+            Detector atOnce = new(single.Options);
+            double[] later = new double[records.Length - learned];
+            atOnce.AddRows(rows.AsSpan(0, learned * Width), Width);
+            atOnce.AddAndScoreRows(rows.AsSpan(learned * Width), Width, later);
+
+            Assert.Equal(scores[learned..], later);
+            Assert.Equal(Models.ToBytes(single), Models.ToBytes(atOnce));
+        }
     }
 
     [Theory]

@@ -21,4 +21,29 @@ public sealed class EventRelayTests
             EventRelay.Run(events, next => next != events[5000] ? true : throw new InvalidDataException())
         );
     }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Files_give_the_same_events_on_two_threads_as_on_one(int files)
+    {
+        using LogFolder folder = new();
+        byte[] log = System.Text.Encoding.UTF8.GetBytes(string.Join('\n', Log(6000, Outage)));
+        string[] paths = [.. Enumerable.Range(0, files).Select(file => folder.Write(log, $"{file}.log"))];
+        List<LogEvent> relayed = [];
+
+        Files()
+            .Relay(paths, next =>
+            {
+                relayed.Add(next);
+                return true;
+            });
+
+        Assert.Equal(6150 * files, relayed.Count);
+        Assert.Equal(Files().Of(paths).Select(Show), relayed.Select(Show));
+
+        EventFiles Files() => new(new(), folder, new EventReader(new MonitorOptions().ForEvents, _ => { }).Read);
+        static string Show(LogEvent seen) =>
+            $"{seen.Record.Path} {seen.Record.Line} {seen.Ticks} {seen.Level} {LogFolder.Show(seen.Record)}";
+    }
 }

@@ -40,8 +40,7 @@ internal sealed class CountTable
     }
 
     /// <summary>Each key with its count, in no particular order.</summary>
-    public IEnumerable<(int Key, long Count)> Entries() =>
-        _keys.Zip(_counts).Where(entry => entry.Second > 0);
+    public IEnumerable<(int Key, long Count)> Entries() => _keys.Zip(_counts).Where(entry => entry.Second > 0);
 
     public void Clear()
     {

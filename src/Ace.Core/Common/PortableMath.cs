@@ -41,7 +41,8 @@ internal static class PortableMath
         Vector<long> bits = Vector.AsVectorInt64(values);
         Vector<double> mantissas = Vector.AsVectorDouble(bits & new Vector<long>((1L << 52) - 1)) | Vector<double>.One;
         Vector<double> exponents =
-            Vector.AsVectorDouble((bits >>> 52) | new Vector<long>(BitsOfTwoTo52)) - new Vector<double>((1L << 52) + 1023);
+            Vector.AsVectorDouble((bits >>> 52) | new Vector<long>(BitsOfTwoTo52))
+            - new Vector<double>((1L << 52) + 1023);
         Vector<double> ratios = (mantissas - Vector<double>.One) / (mantissas + Vector<double>.One);
         Vector<double> series = default;
         foreach (double coefficient in s_oddReciprocals)

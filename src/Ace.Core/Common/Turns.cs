@@ -28,8 +28,7 @@ internal static class Turns
         }
     }
 
-    private static Producer<T> Start<T>(IEnumerable<T> sequence) =>
-        new(ItemsAhead, handOn =>
+    private static Producer<T> Start<T>(IEnumerable<T> sequence) => new(ItemsAhead, handOn =>
         {
             foreach (T item in sequence)
             {

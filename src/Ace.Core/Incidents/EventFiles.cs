@@ -15,7 +15,8 @@ internal sealed class EventFiles(LogOptions options, LogListener listener, Func<
     /// <summary>Starts to read one log.</summary>
     private delegate IEnumerable<LogRecord> Log(LogListener hearer);
 
-    public IEnumerable<LogEvent> Of(IReadOnlyList<string> paths) => Merge([.. LogsIn(paths).Select(log => log(listener))]);
+    public IEnumerable<LogEvent> Of(IReadOnlyList<string> paths) =>
+        Merge([.. LogsIn(paths).Select(log => log(listener))]);
 
     /// <summary>Shows the events to <paramref name="take"/> until it gives false. Reading and taking share two cores.</summary>
     /// <param name="paths">The files.</param>

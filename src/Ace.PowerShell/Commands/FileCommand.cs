@@ -121,8 +121,8 @@ public abstract class FileCommand : AceCommand
         Func<IReadOnlyList<string>>? listMatches = _wildcards.Count == 0 ? null : ListWatchedFiles;
         LogOptions options = OptionsWith(culture);
         using LogWatch? watch = Follows ? new(files, listMatches, options, Reporter) : null;
-        IEnumerable<LogRecord> records =
-            watch?.Follow() ?? ReadAhead.Records(listener => new LogSource(files, options, listener).Records(), Reporter);
+        IEnumerable<LogRecord> records = watch?.Follow()
+            ?? ReadAhead.Records(listener => new LogSource(files, options, listener).Records(), Reporter);
         foreach (LogRecord record in records)
         {
             yield return record;

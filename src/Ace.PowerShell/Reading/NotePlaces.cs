@@ -32,7 +32,9 @@ internal sealed class NotePlaces(Dictionary<string, int> positions)
 
     /// <summary>The names as the model spells them. Null if it lacks one.</summary>
     public string[]? SpellingsOfAll() =>
-        Array.Exists(_known, known => known.Spelling is null) ? null : Array.ConvertAll(_known, known => known.Spelling!);
+        Array.Exists(_known, known => known.Spelling is null)
+            ? null
+            : Array.ConvertAll(_known, known => known.Spelling!);
 
     /// <summary>Null if it is not where it was.</summary>
     /// <param name="notes">An object's members.</param>

@@ -10,11 +10,11 @@ namespace Ace.PowerShell.Reading;
 internal sealed class ReadPlan
 {
     private readonly Dictionary<string, int> _places = new(StringComparer.OrdinalIgnoreCase);
-    private readonly HashSet<int> _parents;
+    private readonly HashSet<int> _parents = [];
 
     public ReadPlan(IEnumerable<string> fields)
     {
-        List<(string, int)> steps = [];
+        List<Step> steps = [];
         foreach (string name in fields)
         {
             int parent = -1;
@@ -25,7 +25,8 @@ internal sealed class ReadPlan
                     string prefix = name[..end];
                     if (_places.TryAdd(prefix, steps.Count))
                     {
-                        steps.Add((prefix, parent));
+                        steps.Add(new(prefix, parent));
+                        _parents.Add(parent);
                     }
 
                     parent = _places[prefix];
@@ -34,12 +35,11 @@ internal sealed class ReadPlan
         }
 
         Steps = [.. steps];
-        _parents = [.. Steps.Select(step => step.Parent)];
         IsCovered = new bool[Steps.Length];
         Notes = new(_places);
     }
 
-    public (string Name, int Parent)[] Steps { get; }
+    public Step[] Steps { get; }
 
     /// <summary>For the record being read: whether each step's fields have been found.</summary>
     public bool[] IsCovered { get; }
@@ -67,4 +67,7 @@ internal sealed class ReadPlan
     public bool Reads(string name) => _places.ContainsKey(name);
 
     public bool ReadsInside(string name) => _places.TryGetValue(name, out int place) && _parents.Contains(place);
+
+    /// <summary>A name, and the step of the name that it is a part of, or -1.</summary>
+    internal sealed record Step(string Name, int Parent);
 }

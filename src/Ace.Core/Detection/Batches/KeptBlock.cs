@@ -40,7 +40,10 @@ internal sealed class KeptBlock
 
     /// <summary>The most that a point takes, with its origin, its moment and any buckets.</summary>
     public static long BytesPerPoint(PointHasher hasher) =>
-        (sizeof(float) * (long)hasher.Width) + sizeof(int) + Unsafe.SizeOf<Moment>() + KeptBuckets.BytesPerPoint(hasher);
+        (sizeof(float) * (long)hasher.Width)
+        + sizeof(int)
+        + Unsafe.SizeOf<Moment>()
+        + KeptBuckets.BytesPerPoint(hasher);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restore(PointBlock block)

@@ -29,7 +29,8 @@ internal sealed class KeptBuckets
         hasher is SrpHasher { Bits: <= 16 } ? sizeof(ushort) * hasher.TableCount : 0;
 
     /// <summary>Null unless they are. <see cref="KeptBlock"/> says when to pin them.</summary>
-    public static KeptBuckets? Of(PointBlock block, PointHasher hasher, bool isPinned) => BytesPerPoint(hasher) > 0 ? new(block, isPinned) : null;
+    public static KeptBuckets? Of(PointBlock block, PointHasher hasher, bool isPinned) =>
+        BytesPerPoint(hasher) > 0 ? new(block, isPinned) : null;
 
     /// <param name="block">Of the same size as the one that they came from. Its values are left as they are.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

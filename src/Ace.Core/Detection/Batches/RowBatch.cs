@@ -31,7 +31,8 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
         }
     }
 
-    public void Score(ReadOnlySpan<double> rows, Span<double> scores) => Score(rows, Parts(0, rows.Length / width), scores);
+    public void Score(ReadOnlySpan<double> rows, Span<double> scores) =>
+        Score(rows, Parts(0, rows.Length / width), scores);
 
     private static List<Part> Parts(int first, int count)
     {
@@ -60,7 +61,12 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
                 int count = (int)Math.Min(Math.Min(batch.Capacity, total - done), baseline.RoomBeforeCalibration);
                 List<Part> parts = Parts(done, count);
                 batch.Take(count, (first, length, block) => Load(start, first, length, block));
-                batch.Learn((block, number) => parts[number].Buckets = keepsBuckets ? KeptBuckets.Of(block, baseline.Hasher, isPinned: false) : null);
+                batch.Learn(
+                    (block, number) =>
+                        parts[number].Buckets = keepsBuckets
+                            ? KeptBuckets.Of(block, baseline.Hasher, isPinned: false)
+                            : null
+                );
                 all.AddRange(parts);
                 done += count;
             }

@@ -16,12 +16,7 @@ internal sealed partial class FieldEvidence
 
     private static readonly Section s_section = new("EVID", Version: 1);
 
-    public static FieldEvidence Choose(
-        GridHasher grid,
-        double[][] rows,
-        bool isGrouped,
-        CheckLimits limits
-    )
+    public static FieldEvidence Choose(GridHasher grid, double[][] rows, bool isGrouped, CheckLimits limits)
     {
         int categories = 0;
         for (int column = 0; column < grid.Width; column++)
@@ -29,7 +24,11 @@ internal sealed partial class FieldEvidence
             categories += grid.Scales[column] is null ? 1 : 0;
         }
 
-        int capacity = Math.Clamp(CategoryBudget / (2 * Math.Max(categories, 1)), MinValues, isGrouped ? MaxValues / 8 : MaxValues);
+        int capacity = Math.Clamp(
+            CategoryBudget / (2 * Math.Max(categories, 1)),
+            MinValues,
+            isGrouped ? MaxValues / 8 : MaxValues
+        );
         capacity = Math.Min(capacity, limits.Values);
         List<FieldCheck> checks = [];
         for (int column = 0; column < grid.Width; column++)
@@ -45,7 +44,9 @@ internal sealed partial class FieldEvidence
         // The strongest pairs are kept, in the order in which they were found.
         PairCheck[] pairs = [.. ChoosePairs(grid, rows, capacity)];
         IEnumerable<PairCheck> kept =
-            pairs.Length <= limits.Pairs ? pairs : pairs.Intersect(pairs.OrderByDescending(pair => pair.Information).Take(limits.Pairs));
+            pairs.Length <= limits.Pairs
+                ? pairs
+                : pairs.Intersect(pairs.OrderByDescending(pair => pair.Information).Take(limits.Pairs));
         checks.AddRange(kept.Select(pair => pair.Check));
         return new(checks);
     }
@@ -75,11 +76,7 @@ internal sealed partial class FieldEvidence
     /// <summary>Frozen: these bytes decide which detectors are twins.</summary>
     public void WriteIdentity(ModelWriter writer) => writer.List(Checks, check => check.WriteChoice(writer));
 
-    private static IEnumerable<PairCheck> ChoosePairs(
-        GridHasher grid,
-        double[][] rows,
-        int capacity
-    )
+    private static IEnumerable<PairCheck> ChoosePairs(GridHasher grid, double[][] rows, int capacity)
     {
         float[][] columns = grid.Place(rows);
         Partnership[] pairs =

@@ -30,7 +30,8 @@ internal sealed partial class Trend
 
             Vector<float> values = new(numbers[point..]);
             Vector<int> isWide = Vector.GreaterThan(predicted.Spreads, minSpreads);
-            Vector<float> found = (values - predicted.Centres) / Vector.ConditionalSelect(isWide, predicted.Spreads, minSpreads);
+            Vector<float> found =
+                (values - predicted.Centres) / Vector.ConditionalSelect(isWide, predicted.Spreads, minSpreads);
             Vector<int> isNear = Vector.LessThan(Vector.Abs(found), new Vector<float>(MaxResidual));
             Vector<int> isUsable = Vector.AndNot(predicted.IsKnown & isNear, Vector.Equals(values, gaps));
             Vector.ConditionalSelect(isUsable, found, gaps).CopyTo(residuals[point..]);

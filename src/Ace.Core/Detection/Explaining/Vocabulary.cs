@@ -38,10 +38,7 @@ internal sealed class Vocabulary(Word[][] words, HashSet<uint> commonTokens)
     public static Vocabulary Read(ModelReader reader, Schema schema)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
-        Word[][] words =
-        [
-            .. schema.Columns.Select(_ => reader.List(ReadWord, WordsPerField).ToArray()),
-        ];
+        Word[][] words = [.. schema.Columns.Select(_ => reader.List(ReadWord, WordsPerField).ToArray())];
         List<uint> tokens = reader.List(() => (uint)reader.Integer(0, uint.MaxValue));
         return new(words, [.. tokens]);
 
@@ -68,12 +65,7 @@ internal sealed class Vocabulary(Word[][] words, HashSet<uint> commonTokens)
     /// </summary>
     public bool IsCommon(uint token) => commonTokens.Contains(token);
 
-    private static Word[] CommonWords(
-        Schema schema,
-        int column,
-        LogRecord[] sample,
-        double[][] rows
-    )
+    private static Word[] CommonWords(Schema schema, int column, LogRecord[] sample, double[][] rows)
     {
         float[] codes = Array.ConvertAll(rows, row => (float)row[column]);
         int[] commonest = Frequencies.CommonestFirst(codes);

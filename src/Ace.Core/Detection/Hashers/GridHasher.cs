@@ -52,7 +52,9 @@ internal sealed class GridHasher : PointHasher, IRowHasher
             double[][] source = groups.Length == 0 ? rows : groups[random.Next(groups.Length)];
             double[][] sample = DrawRows(source, random);
             bool isCompressed = table % 2 == 1;
-            GridCut[] cuts = Array.ConvertAll(columns, column => NewCut(column, sample, cellWidth, isCompressed, random));
+            GridCut[] cuts = Array.ConvertAll(columns, column =>
+                NewCut(column, sample, cellWidth, isCompressed, random)
+            );
             tables[table] = new(cuts, (uint)random.NextBits());
         }
 

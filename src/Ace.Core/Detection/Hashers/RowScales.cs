@@ -25,7 +25,8 @@ internal sealed class RowScales
         for (; column + Vector<double>.Count <= row.Length; column += Vector<double>.Count)
         {
             Vector<double> values = new(row[column..]);
-            Vector<double> spreads = (values - new Vector<double>(_medians, column)) / new Vector<double>(_spreads, column);
+            Vector<double> spreads =
+                (values - new Vector<double>(_medians, column)) / new Vector<double>(_spreads, column);
 
             // Gaps, and values beyond the limit, go the plain way.
             if (!Vector.LessThanOrEqualAll(Vector.Abs(spreads), new(NumberScale.Limit)))

@@ -40,6 +40,14 @@ internal sealed class AnomalySearch(DetectorOptions options, SearchRequest reque
         }
 
         Judged += judge.Unshown;
-        return shortlist.WorstFirst.Select(judgement => judge.Explain(judgement, request.Rule));
+        return Explained(shortlist.TakeWorstFirst(), judge);
+    }
+
+    private IEnumerable<Judgement> Explained(Judgement[] judgements, IJudge judge)
+    {
+        foreach (Judgement judgement in judgements)
+        {
+            yield return judge.Explain(judgement, request.Rule);
+        }
     }
 }

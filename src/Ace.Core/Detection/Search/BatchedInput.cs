@@ -17,8 +17,7 @@ internal sealed class BatchedInput(
 {
     private readonly PointBatch[] _batches = [new(baseline), new(baseline)];
     private readonly List<KeptBatch> _kept = [];
-    private readonly bool _keepsPoints =
-        source.Count * KeptBlock.BytesPerPoint(baseline.Hasher) <= request.KeptBytes;
+    private readonly bool _keepsPoints = source.Count * KeptBlock.BytesPerPoint(baseline.Hasher) <= request.KeptBytes;
 
     private SharedReading? _shared;
     private double? _threshold;

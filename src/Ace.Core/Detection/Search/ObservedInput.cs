@@ -137,5 +137,5 @@ internal sealed class ObservedInput(
         return [.. sample.OrderBy(entry => entry.Position)];
     }
 
-    private readonly record struct Sampled(long Position, Observation Seen);
+    private sealed record Sampled(long Position, Observation Seen);
 }

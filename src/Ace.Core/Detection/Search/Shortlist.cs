@@ -11,8 +11,17 @@ internal sealed class Shortlist(int? top, TestOptions rule)
     private readonly PriorityQueue<Judgement, Rank> _kept = new();
     private Rank _mildest;
 
-    public IEnumerable<Judgement> WorstFirst =>
-        _kept.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element);
+    /// <summary>Empties the list.</summary>
+    public Judgement[] TakeWorstFirst()
+    {
+        var worstFirst = new Judgement[_kept.Count];
+        for (int place = worstFirst.Length - 1; place >= 0; place--)
+        {
+            worstFirst[place] = _kept.Dequeue();
+        }
+
+        return worstFirst;
+    }
 
     /// <summary>Whether the next record would be kept if it had this score and were no anomaly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

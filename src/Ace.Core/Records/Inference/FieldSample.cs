@@ -43,9 +43,7 @@ internal sealed class FieldSample(string name, int expected)
 
     /// <summary>What the field's own values prove. An address or a version is no number, and proves nothing.</summary>
     public Notation OwnNotation =>
-        field ??= FieldClues.IsNamedLikeVersion(name)
-            ? Notation.Unknown
-            : Notation.Agreed(NotationsProved());
+        field ??= FieldClues.IsNamedLikeVersion(name) ? Notation.Unknown : Notation.Agreed(NotationsProved());
 
     /// <summary>What the other fields prove, for whatever this one leaves open.</summary>
     public Notation SharedNotation { get; set; } = Notation.Unknown;

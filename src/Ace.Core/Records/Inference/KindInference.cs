@@ -219,10 +219,7 @@ internal sealed partial class KindInference(FieldSample sample, bool isWanted, b
     /// </summary>
     private string? NearlyEqualValues()
     {
-        HashSet<string> values = new(
-            sample.Texts.Select(text => text.Trim()),
-            StringComparer.OrdinalIgnoreCase
-        );
+        HashSet<string> values = new(sample.Texts.Select(text => text.Trim()), StringComparer.OrdinalIgnoreCase);
         string? dotted = values.FirstOrDefault(value => value is [.., not '.', '.'] && values.Contains(value[..^1]));
         if (dotted is null)
         {

@@ -77,7 +77,10 @@ internal sealed record Notation(DecimalMark Mark, DateOrder Order, CultureInfo? 
 
         DecimalMark mark = hasPoint ? DecimalMark.Point : DecimalMark.Comma;
         DateOrder order = hasDayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
-        return new(hasPoint != hasComma ? mark : DecimalMark.Unknown, hasDayFirst != hasMonthFirst ? order : DateOrder.Unknown);
+        return new(
+            hasPoint != hasComma ? mark : DecimalMark.Unknown,
+            hasDayFirst != hasMonthFirst ? order : DateOrder.Unknown
+        );
     }
 
     /// <summary>This notation, with what it leaves open taken from another.</summary>

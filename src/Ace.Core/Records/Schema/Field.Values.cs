@@ -103,7 +103,11 @@ public sealed partial class Field
         }
 
         // Import-Csv gives every number as text.
-        if (value.Form == ValueForm.Text && mark != DecimalMark.Comma && NumberParser.TryParsePlain(value.Text, out number))
+        if (
+            value.Form == ValueForm.Text
+            && mark != DecimalMark.Comma
+            && NumberParser.TryParsePlain(value.Text, out number)
+        )
         {
             return ParseOutcome.Valid;
         }

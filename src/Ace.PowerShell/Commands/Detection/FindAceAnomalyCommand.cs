@@ -131,6 +131,11 @@ public sealed partial class FindAceAnomalyCommand : RecordCommand, IDetectorPara
     private void PointToIncidents(long judged)
     {
         const int LeastRepeats = 10;
+        if (_anomalies.Count == 0)
+        {
+            return;
+        }
+
         AnomalyRuns runs = new(_options.FalseAlarmRate);
         foreach (long index in _anomalies.Select(anomaly => anomaly.Index).Order())
         {

@@ -23,18 +23,16 @@ internal static class CsvDialectFinder
         }
 
         // Commas come last: they are also decimal marks. A delimiter that the header shares beats one that it does not.
-        return CsvHead
-            .CandidateDelimiters(head, delimiter)
-            .Select(candidate => Fit(head, candidate))
-            .OfType<CsvDialect>()
-            .MaxBy(dialect =>
-                (
-                    dialect.Names.Length > 1,
-                    dialect.Header is not null && dialect.Regularity >= 0.5,
-                    Math.Round(dialect.Regularity, 1),
-                    dialect.Names.Length > 1 || dialect.Delimiter == ','
-                )
-            );
+        CsvDialect? best = null;
+        foreach (char candidate in CsvHead.CandidateDelimiters(head, delimiter))
+        {
+            if (Fit(head, candidate) is { } dialect && (best is null || IsLikelier(dialect, best)))
+            {
+                best = dialect;
+            }
+        }
+
+        return best;
     }
 
     /// <summary>The layout under the first row that names most of these fields, or null if none does.</summary>
@@ -65,6 +63,28 @@ internal static class CsvDialectFinder
 
         return found.MinBy(dialect => (dialect.FirstLine, dialect.Delimiter != ','));
     }
+
+    private static bool IsLikelier(CsvDialect dialect, CsvDialect other)
+    {
+        double[] own = MeritsOf(dialect);
+        double[] others = MeritsOf(other);
+        int first = 0;
+        while (first < own.Length - 1 && own[first] == others[first])
+        {
+            first++;
+        }
+
+        return own[first] > others[first];
+    }
+
+    /// <summary>The weightiest first.</summary>
+    private static double[] MeritsOf(CsvDialect dialect) =>
+        [
+            dialect.Names.Length > 1 ? 1 : 0,
+            dialect.Header is not null && dialect.Regularity >= 0.5 ? 1 : 0,
+            Math.Round(dialect.Regularity, 1),
+            dialect.Names.Length > 1 || dialect.Delimiter == ',' ? 1 : 0,
+        ];
 
     /// <summary>The layout that the rows have with this delimiter, or null if there are none.</summary>
     private static CsvDialect? Fit(string head, char delimiter)

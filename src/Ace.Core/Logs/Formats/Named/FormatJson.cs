@@ -41,7 +41,10 @@ internal static class FormatJson
             "continues" => file with { Continues = property.TextOrNull() },
             "heading" => file with { Heading = property.TextOrNull() },
             "timefield" => file with { TimeField = property.TextOrNull() },
-            "dateorder" => file with { DateOrder = property.IsNull ? null : property.Choice<PartOrder>(property.Text()) },
+            "dateorder" => file with
+            {
+                DateOrder = property.IsNull ? null : property.Choice<PartOrder>(property.Text()),
+            },
             "extract" => file with { Extract = property.ToDictionary(field => field.Texts(), StringComparer.Ordinal) },
             "fields" => file with { Fields = property.ToDictionary(TypeIn, StringComparer.OrdinalIgnoreCase) },
             "levels" => file with { Levels = property.Properties().ConvertAll(WordsIn) },

@@ -16,10 +16,14 @@ internal sealed class FormatRules
         Extracts =
         [
             .. file.Extract.Keys.SelectMany(field =>
-                file.Extract[field].Select(pattern => new FieldPattern(field, new(file.Name, pattern, isAnchored: false)))
+                file.Extract[field]
+                    .Select(pattern => new FieldPattern(field, new(file.Name, pattern, isAnchored: false)))
             ),
         ];
-        LevelPatterns = [.. file.Levels.Select(words => new LevelPattern(words.Level, Anchored($"(?:{words.Pattern})$")!))];
+        LevelPatterns =
+        [
+            .. file.Levels.Select(words => new LevelPattern(words.Level, Anchored($"(?:{words.Pattern})$")!)),
+        ];
 
         FormatPattern? Anchored(string? pattern) => pattern is null ? null : new(file.Name, pattern, isAnchored: true);
     }
