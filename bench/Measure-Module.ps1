@@ -24,7 +24,7 @@ try {
 
     $release = Get-ReleaseManifest
     Write-Heading 'The module'
-    $seconds = Measure-InTurns -Rounds 11 -Jobs @{
+    $seconds = Measure-InTurns -Rounds 21 -Jobs @{
         Start  = { Invoke-NewPwsh '$null = 1' }
         Empty  = { Invoke-NewPwsh "Import-Module '$folder/Empty.psd1'" }
         Import = { Invoke-NewPwsh "Import-Module '$manifest'" }
@@ -35,6 +35,17 @@ try {
     Write-Line 'the import alone' ('adds {0:0.00}' -f $import) ('an empty module adds {0:0.00}' -f $empty)
     Write-Target 'and a search of 300 records' ('adds {0:0.00}' -f $search) ('pwsh starts in {0:0.00} s' -f $seconds.Start) 0.5 ($search -le 0.5)
     Write-Line 'the same in the last release' ('adds {0:0.00}' -f $before) ''
+
+    # Ace keeps its start profiles where PowerShell keeps its own. A script's very first run has none.
+    $cache = [Management.Automation.Platform].GetField('CacheDirectory', 'NonPublic, Static').GetValue($null)
+    $seconds = Measure-InTurns -Rounds 11 -Jobs @{
+        Start  = { Invoke-NewPwsh '$null = 1' }
+        Search = {
+            Remove-Item "$cache/AceStartProfile-*"
+            Invoke-NewPwsh "Import-Module '$manifest'; `$null = Find-AceAnomaly '$folder/small.csv'"
+        }
+    }
+    Write-Line 'the same with no start profile' ('adds {0:0.00}' -f ($seconds.Search / $seconds.Start - 1)) ''
 
     $seconds = Measure-InTurns -Rounds 3 -Jobs @{
         Find   = { Find-AceAnomaly "$folder/large.csv" -All | Out-Null }

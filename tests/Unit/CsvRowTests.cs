@@ -93,6 +93,16 @@ public class CsvRowTests
     }
 
     [Fact]
+    public void A_refused_row_is_quoted_as_it_was_written()
+    {
+        using LogFolder folder = new();
+
+        folder.Read("size,kind\n1,a\n2,b\n3,5\" disk,extra\n4,c\n", name: "rows.csv");
+
+        Assert.Equal("3,5\" disk,extra", Assert.Single(folder.Faults).Text);
+    }
+
+    [Fact]
     public void Cells_are_those_that_a_library_finds()
     {
         string[] pieces = ["a", "b c", ",", "\"\"", "\n", ""];

@@ -68,7 +68,7 @@ public sealed class ReviewTests
     {
         GroupBaseline baseline = Trials.Learn(Make.Stream(37, random => Make.Normals(random, 3))).FlushedModel;
         PointSample sample = baseline.LearnedCounts.Sample;
-        NumberAxis[] axes = [.. Enumerable.Range(0, 3).Select(column => NumberAxis.Fit(sample, column)!.Value)];
+        NumberAxis[] axes = [.. Enumerable.Range(0, 3).Select(column => NumberAxis.Fit(sample, column))];
         PointBlock block = baseline.NewBlock(sample.Count);
         sample.CopyTo(block, 0);
         baseline.Hasher.Hash(block, Simd.Kernels.Best);
