@@ -30,7 +30,7 @@ public sealed class ModuleContext : AssemblyLoadContext
         // against the core.
         Default.Resolving += (_, name) =>
             name.Name is "Ace.Core" or "Ace.PowerShell" ? LoadFromAssemblyName(name) : null;
-        StartProfile.Begin(this);
+        StartProfile.Begin(this, Path.Combine(portable, "Ace.Core.dll"));
     }
 
     /// <summary>
@@ -42,6 +42,12 @@ public sealed class ModuleContext : AssemblyLoadContext
 
     protected override Assembly? Load(AssemblyName assemblyName)
     {
+        // A start profile asks for this assembly too, which the session has already.
+        if (assemblyName.Name == "Ace.Loader")
+        {
+            return typeof(ModuleContext).Assembly;
+        }
+
         foreach (string folder in _folders)
         {
             string path = Path.Combine(folder, $"{assemblyName.Name}.dll");

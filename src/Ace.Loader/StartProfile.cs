@@ -7,38 +7,54 @@ namespace Ace.Loader;
 /// Has .NET note what it compiles in the first seconds after the import, and compile that ahead on a spare core when the
 /// same script runs again. PowerShell does this for its own start, but its profile cannot reach a private load context.
 /// </summary>
+/// <remarks>
+/// A profile names assemblies, and .NET loads them on its own thread. One that it cannot find would be asked of the
+/// session's handlers there, and a handler that is a script block ends the process. So a profile is kept only if all its
+/// assemblies are the platform's or Ace's, and is used only with the same builds of those.
+/// </remarks>
 internal sealed class StartProfile
 {
-    // Scripts are told apart by their command lines, in a bounded number of files.
-    private const uint Slots = 32;
+    private const string OffSwitch = "ACE_NO_START_PROFILE";
+    private const string Prefix = "AceStartProfile-";
+    private const int MostKept = 32;
     private const int RecordedMilliseconds = 3000;
 
     private readonly object _gate = new();
     private readonly AssemblyLoadContext _context;
+    private readonly string _folder;
     private readonly string _saved;
     private readonly string _own;
     private bool _hasEnded;
 
-    private StartProfile(AssemblyLoadContext context, string folder)
+    private StartProfile(AssemblyLoadContext context, string folder, string identity)
     {
         _context = context;
-        _saved = Path.Combine(folder, $"AceStartProfile-{SlotOf(Environment.CommandLine)}");
+        _folder = folder;
+        _saved = Path.Combine(folder, $"{Prefix}{HashOf(identity):x16}");
 
         // .NET reads and writes a profile with no lock, and two scripts that end together would damage a shared one.
         _own = $"{_saved}.{Path.GetRandomFileName()}";
     }
 
     /// <summary>Does nothing in a host other than pwsh, and on one core.</summary>
-    public static void Begin(AssemblyLoadContext context)
+    /// <param name="context">The module's.</param>
+    /// <param name="library">A file of the module that each build replaces.</param>
+    public static void Begin(AssemblyLoadContext context, string library)
     {
         // Before .NET 9 a profile could crash the process: https://github.com/dotnet/runtime/issues/81799
-        bool isSafe = Environment.Version.Major >= 9 && Assembly.GetEntryAssembly()?.GetName().Name == "pwsh";
+        Assembly? host = Assembly.GetEntryAssembly();
+        bool isSafe = Environment.Version.Major >= 9 && host?.GetName().Name == "pwsh";
+        bool isWanted = Environment.ProcessorCount > 1 && Environment.GetEnvironmentVariable(OffSwitch) is null or "";
+        if (!isSafe || !isWanted || CacheFolder() is not { Length: > 0 } folder)
+        {
+            return;
+        }
+
         try
         {
-            if (isSafe && Environment.ProcessorCount > 1 && CacheFolder() is { Length: > 0 } folder)
-            {
-                new StartProfile(context, folder).Play();
-            }
+            string builds =
+                $"{Environment.Version} {host!.FullName} {library} {File.GetLastWriteTimeUtc(library).Ticks}";
+            new StartProfile(context, folder, identity: $"{builds} {Environment.CommandLine}").Play();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -52,40 +68,41 @@ internal sealed class StartProfile
             ?.GetField("CacheDirectory", BindingFlags.Static | BindingFlags.NonPublic)
             ?.GetValue(null) as string;
 
-    // A string's own hash code differs in every process.
-    private static uint SlotOf(string commandLine)
+    // FNV-1a. A string's own hash code differs in every process.
+    private static ulong HashOf(string text)
     {
-        uint hash = 0;
-        foreach (char letter in commandLine)
+        ulong hash = 0xCBF29CE484222325;
+        foreach (char letter in text)
         {
-            hash = (hash + letter) * 0x9E3779B1;
+            hash = (hash ^ letter) * 0x100000001B3;
         }
 
-        return hash / ((uint.MaxValue / Slots) + 1);
+        return hash;
     }
 
     private void Play()
     {
         // The profile is taken away, so that a damaged one can spoil only one run. If the folder cannot be written, this
         // fails before PowerShell's own recording is ended.
-        if (File.Exists(_saved))
-        {
-            File.Move(_saved, _own);
-        }
-        else
+        bool isNew = !File.Exists(_saved);
+        if (isNew)
         {
             File.WriteAllBytes(_own, []);
         }
+        else
+        {
+            File.Move(_saved, _own);
+        }
 
         _context.StartProfileOptimization(Path.GetFileName(_own));
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => End();
-        Task.Delay(RecordedMilliseconds).ContinueWith(_ => End(), TaskScheduler.Default);
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => End(isNew);
+        Task.Delay(RecordedMilliseconds).ContinueWith(_ => End(isNew), TaskScheduler.Default);
 
         // It has been read, and a process that is killed should leave nothing.
         File.Delete(_own);
     }
 
-    private void End()
+    private void End(bool isNew)
     {
         lock (_gate)
         {
@@ -98,24 +115,51 @@ internal sealed class StartProfile
             _context.StartProfileOptimization(null);
             try
             {
-                Keep();
+                KeepIfSafe(isNew);
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
             {
-                // The last profile stays.
+                // The next run does without.
             }
         }
     }
 
-    private void Keep()
+    private void KeepIfSafe(bool isNew)
     {
-        try
-        {
-            File.Move(_own, _saved, overwrite: true);
-        }
-        finally
+        if (HasForeignAssembly())
         {
             File.Delete(_own);
+            return;
+        }
+
+        File.Move(_own, _saved, overwrite: true);
+        if (isNew)
+        {
+            DeleteOldest();
+        }
+    }
+
+    private bool HasForeignAssembly()
+    {
+        string platform = AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "";
+        HashSet<string> trusted = new(platform.Split(Path.PathSeparator), StringComparer.OrdinalIgnoreCase);
+        return Array.Exists(AppDomain.CurrentDomain.GetAssemblies(), assembly => !IsAlwaysFound(assembly));
+
+        // A profile names neither dynamic assemblies nor those that hold only a language's resources.
+        bool IsAlwaysFound(Assembly assembly) =>
+            assembly.IsDynamic
+            || (assembly.Location.Length > 0 && trusted.Contains(assembly.Location))
+            || assembly == typeof(StartProfile).Assembly
+            || AssemblyLoadContext.GetLoadContext(assembly) == _context
+            || assembly.GetName().CultureName is { Length: > 0 };
+    }
+
+    private void DeleteOldest()
+    {
+        string[] all = Directory.GetFiles(_folder, Prefix + "*");
+        if (all.Length > MostKept)
+        {
+            Array.ForEach([.. all.OrderByDescending(File.GetLastWriteTimeUtc).Skip(MostKept)], File.Delete);
         }
     }
 }

@@ -64,7 +64,7 @@ Describe 'Importing' {
         $profiles = "$TestDrive/profiled/.cache/powershell/AceStartProfile*"
         Invoke-AsNewUser profiled $script | Should -Be 1200
         $saved = Get-Item $profiles
-        $saved.Name | Should -Match '^AceStartProfile-\d+$'
+        $saved.Name | Should -Match '^AceStartProfile-[0-9a-f]{16}$'
         Get-Content $saved -Raw | Should -BeLike '*Ace.Core*'
         Get-Content $saved -Raw | Should -Not -BeLike '*requests*'
         Invoke-AsNewUser profiled $script | Should -Be 1200
@@ -73,6 +73,14 @@ Describe 'Importing' {
         Invoke-AsNewUser profiled $script | Should -Be 1200
         (Get-Item $profiles).Name | Should -Be $saved.Name
         (Get-Item $profiles).Length | Should -BeGreaterThan 1000
+    }
+
+    It 'runs again and again beside a script block that resolves assemblies' {
+        Add-Type 'public static class Foreign { public static int One() => 1; }' -OutputAssembly "$TestDrive/Foreign.dll"
+        $handler = 'Start-Sleep 1; [AppDomain]::CurrentDomain.add_AssemblyResolve({ $null })'
+        $script = "$handler; Import-Module '$root/Ace.psd1'; Start-Sleep 1; Add-Type -Path '$TestDrive/Foreign.dll'; [Foreign]::One()"
+        1..3 | ForEach-Object { Invoke-AsNewUser resolving $script } | Should -Be 1, 1, 1
+        Get-Item "$TestDrive/resolving/.cache/powershell/AceStartProfile*" -ErrorAction Ignore | Should -BeNull
     }
 
     It 'refuses an older PowerShell by the manifest, before any assembly is loaded' {

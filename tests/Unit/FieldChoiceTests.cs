@@ -54,6 +54,19 @@ public class FieldChoiceTests
     }
 
     [Fact]
+    public void One_wide_record_at_the_start_takes_no_room_for_the_others()
+    {
+        LogRecord wide = new(RecordLayout.OfVector(4000));
+        LogRecord narrow = new(new("a")) { [0] = 1 };
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        SchemaInference.Infer([wide, .. Enumerable.Repeat(narrow, 2047)], FieldRules.Inferring(FieldSelection.All));
+
+        // Room for the whole sample in each field would be 390 MB.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 40 << 20);
+    }
+
+    [Fact]
     public void A_counter_is_used_if_it_is_asked_for_or_is_all_there_is()
     {
         Assert.Equal(FieldKind.Number, Learn("Row", new() { IncludeFields = ["Row", "Other"] }).Fields[0].Kind);

@@ -131,6 +131,7 @@ public sealed class NamedFormatTests : IDisposable
     [InlineData("""{"name":"a b","pattern":"x"}""", "letters and digits")]
     [InlineData("""{"name":"Csv","pattern":"x"}""", "is taken")]
     [InlineData("""{"name":"Shop","patern":"x"}""", "patern")]
+    [InlineData("""{"name":"Shop","pattern":"x","levels":{"Error":"a","error":"b"}}""", "given twice")]
     [InlineData("""["Shop"]""", "It must be an object")]
     [InlineData("""{"name":7}""", "\"name\" must be text")]
     [InlineData("""{"name":"\ud800"}""", "half of a character")]

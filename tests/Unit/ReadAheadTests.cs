@@ -54,6 +54,18 @@ public sealed class ReadAheadTests : IDisposable
         }
     }
 
+    [Fact]
+    public void The_records_before_a_failure_are_all_given()
+    {
+        IEnumerable<LogRecord> failing = Enumerable
+            .Range(0, 5000)
+            .Select(index => index < 3333 ? new LogRecord(new("a")) : throw new InvalidOperationException());
+        List<LogRecord> given = [];
+
+        Assert.Throws<InvalidOperationException>(() => given.AddRange(ReadAhead.Records(_ => failing, new())));
+        Assert.Equal(3333, given.Count);
+    }
+
     private string Write(string name, int rows, int badOneIn)
     {
         IEnumerable<string> lines = Enumerable

@@ -20,7 +20,7 @@ internal sealed class EventFiles(LogOptions options, LogListener listener, Func<
 
     /// <summary>Shows the events to <paramref name="take"/> until it gives false. Reading and taking share two cores.</summary>
     /// <param name="paths">The files.</param>
-    /// <param name="take">May run on another thread.</param>
+    /// <param name="take">Runs on another thread if there are several logs.</param>
     public void Relay(IReadOnlyList<string> paths, Predicate<LogEvent> take)
     {
         Log[] logs = [.. LogsIn(paths)];

@@ -38,12 +38,9 @@ internal sealed class KeptBlock
     /// <summary>Set where the points need not be hashed again.</summary>
     public KeptBuckets? Buckets { get; set; }
 
-    /// <summary>The most that a point takes, with its origin, its moment and any buckets.</summary>
-    public static long BytesPerPoint(PointHasher hasher) =>
-        (sizeof(float) * (long)hasher.Width)
-        + sizeof(int)
-        + Unsafe.SizeOf<Moment>()
-        + KeptBuckets.BytesPerPoint(hasher);
+    /// <summary>The most that a point takes, with its origin and its moment.</summary>
+    public static long BytesPerPoint(int width) =>
+        (sizeof(float) * (long)width) + sizeof(int) + Unsafe.SizeOf<Moment>();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restore(PointBlock block)

@@ -9,8 +9,9 @@ internal sealed class KeptBuckets
 {
     private readonly ushort[] _buckets;
 
+    /// <inheritdoc cref="KeptBlock(PointBlock, bool)"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private KeptBuckets(PointBlock block, bool isPinned)
+    public KeptBuckets(PointBlock block, bool isPinned)
     {
         Count = block.Count;
         _buckets = GC.AllocateUninitializedArray<ushort>(block.Buckets.Length, isPinned);
@@ -24,13 +25,9 @@ internal sealed class KeptBuckets
 
     public int Count { get; }
 
-    /// <summary>0 unless this hasher's buckets are worth keeping.</summary>
-    public static long BytesPerPoint(PointHasher hasher) =>
-        hasher is SrpHasher { Bits: <= 16 } ? sizeof(ushort) * hasher.TableCount : 0;
-
-    /// <summary>Null unless they are. <see cref="KeptBlock"/> says when to pin them.</summary>
-    public static KeptBuckets? Of(PointBlock block, PointHasher hasher, bool isPinned) =>
-        BytesPerPoint(hasher) > 0 ? new(block, isPinned) : null;
+    /// <summary>True if this hasher's buckets are worth keeping, and those of so many points fit.</summary>
+    public static bool AreWorthKeeping(PointHasher hasher, long points, long bytes) =>
+        hasher is SrpHasher { Bits: <= 16 } && points * sizeof(ushort) * hasher.TableCount <= bytes;
 
     /// <param name="block">Of the same size as the one that they came from. Its values are left as they are.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -83,7 +83,7 @@ internal sealed class PointBatch
     }
 
     /// <summary>A copy of the points, after <see cref="Learn"/>.</summary>
-    public KeptBatch Keep() => new(Count, [.. UsedBlocks.Select(Keep)]);
+    public KeptBatch Keep(bool withBuckets) => new(Count, [.. UsedBlocks.Select(block => Keep(block, withBuckets))]);
 
     /// <param name="onHashed">Is shown each block and its number, on any thread.</param>
     public void Learn(Action<PointBlock, int>? onHashed = null)
@@ -113,8 +113,8 @@ internal sealed class PointBatch
         });
     }
 
-    private KeptBlock Keep(PointBlock block) =>
-        new(block, isPinned: true) { Buckets = KeptBuckets.Of(block, _baseline.Hasher, isPinned: true) };
+    private static KeptBlock Keep(PointBlock block, bool withBuckets) =>
+        new(block, isPinned: true) { Buckets = withBuckets ? new(block, isPinned: true) : null };
 
     private void Hash(ParallelOptions cores, Action<PointBlock, int>? then)
     {

@@ -22,8 +22,8 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
     /// <param name="scores">Empty, or room for the score that each row has once all are learned.</param>
     public void Learn(ReadOnlySpan<double> rows, Span<double> scores)
     {
-        long bytesPerPoint = KeptBuckets.BytesPerPoint(baseline.Hasher);
-        bool keepsBuckets = bytesPerPoint > 0 && !scores.IsEmpty && scores.Length * bytesPerPoint <= MostKeptBytes;
+        bool keepsBuckets =
+            !scores.IsEmpty && KeptBuckets.AreWorthKeeping(baseline.Hasher, scores.Length, MostKeptBytes);
         List<Part> parts = Learn(rows, keepsBuckets);
         if (!scores.IsEmpty)
         {
@@ -62,10 +62,7 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
                 List<Part> parts = Parts(done, count);
                 batch.Take(count, (first, length, block) => Load(start, first, length, block));
                 batch.Learn(
-                    (block, number) =>
-                        parts[number].Buckets = keepsBuckets
-                            ? KeptBuckets.Of(block, baseline.Hasher, isPinned: false)
-                            : null
+                    (block, number) => parts[number].Buckets = keepsBuckets ? new(block, isPinned: false) : null
                 );
                 all.AddRange(parts);
                 done += count;

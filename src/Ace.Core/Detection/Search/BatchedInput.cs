@@ -17,13 +17,20 @@ internal sealed class BatchedInput(
 {
     private readonly PointBatch[] _batches = [new(baseline), new(baseline)];
     private readonly List<KeptBatch> _kept = [];
-    private readonly bool _keepsPoints = source.Count * KeptBlock.BytesPerPoint(baseline.Hasher) <= request.KeptBytes;
+
+    // What is left of the budget once the points are kept. Negative if they do not fit.
+    private readonly long _spareBytes =
+        request.KeptBytes - (source.Count * KeptBlock.BytesPerPoint(baseline.Hasher.Width));
 
     private SharedReading? _shared;
     private double? _threshold;
 
     /// <summary>The usable records that got no judgement, because they could not have been shown.</summary>
     public long Unshown { get; private set; }
+
+    private bool KeepsPoints => _spareBytes >= 0;
+
+    private bool KeepsBuckets => KeptBuckets.AreWorthKeeping(baseline.Hasher, source.Count, _spareBytes);
 
     public void Learn(SchemaWarnings warnings)
     {
@@ -49,7 +56,7 @@ internal sealed class BatchedInput(
     {
         baseline.PrepareToMeasure();
         _threshold = baseline.ThresholdUnder(rule);
-        if (_keepsPoints)
+        if (KeepsPoints)
         {
             return JudgePoints(_kept, rule);
         }
@@ -60,7 +67,7 @@ internal sealed class BatchedInput(
     private void LearnStretches(SharedReading shared, SchemaWarnings warnings)
     {
         using IRecordCursor cursor = source.OpenCursor();
-        foreach (SharedReading.Stretch stretch in shared.Learn(request.Readers, _keepsPoints))
+        foreach (SharedReading.Stretch stretch in shared.Learn(request.Readers, KeepsPoints, KeepsBuckets))
         {
             request.Cancellation.ThrowIfCancellationRequested();
             stretch.Report();
@@ -69,7 +76,7 @@ internal sealed class BatchedInput(
                 Tell(cursor.ReadAt(index), fault, warnings);
             }
 
-            if (_keepsPoints)
+            if (KeepsPoints)
             {
                 _kept.Add(stretch.Points);
             }
@@ -100,9 +107,9 @@ internal sealed class BatchedInput(
     private void LearnAndKeep(PointBatch batch)
     {
         batch.Learn();
-        if (_keepsPoints)
+        if (KeepsPoints)
         {
-            _kept.Add(batch.Keep());
+            _kept.Add(batch.Keep(KeepsBuckets));
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class SharedReading(
     // Each thread has counters of its own, and a few stretches that wait for their turn.
     private const long BytesForThreads = 128 << 20;
 
-    private readonly long _bytesPerBlock = PointBlock.FullSize * KeptBlock.BytesPerPoint(baseline.Hasher);
+    private readonly long _bytesPerBlock = PointBlock.FullSize * KeptBlock.BytesPerPoint(baseline.Hasher.Width);
 
     private int StretchLength =>
         (int)Math.Min(Math.Max(StretchBytes / _bytesPerBlock, 1) * PointBlock.FullSize, longestStretch);
@@ -33,12 +33,16 @@ internal sealed class SharedReading(
     /// <summary>Learns the input, and gives its stretches in order. The baseline is whole only after the last.</summary>
     /// <param name="threads">The most to use.</param>
     /// <param name="isKept">The points will be kept for long.</param>
-    public IEnumerable<Stretch> Learn(int threads, bool isKept)
+    /// <param name="withBuckets">So will their buckets.</param>
+    public IEnumerable<Stretch> Learn(int threads, bool isKept, bool withBuckets)
     {
         threads = Usable(threads);
         LearnedCounts[] shares = [.. Enumerable.Range(0, threads).Select(_ => baseline.NewShare())];
         PointBlock block = baseline.NewBlock(PointBlock.FullSize);
-        IEnumerable<Stretch>[] readers = [.. shares.Select((share, turn) => Read(turn, threads, share, isKept))];
+        IEnumerable<Stretch>[] readers =
+        [
+            .. shares.Select((share, turn) => Read(turn, threads, share, isKept, withBuckets)),
+        ];
         foreach (Stretch stretch in Turns.Take(readers))
         {
             foreach (KeptBlock kept in stretch.Points.Blocks)
@@ -58,7 +62,9 @@ internal sealed class SharedReading(
     {
         threads = Usable(threads);
         return Turns.Take([
-            .. Enumerable.Range(0, threads).Select(turn => Read(turn, threads, share: null, isKept: false)),
+            .. Enumerable
+                .Range(0, threads)
+                .Select(turn => Read(turn, threads, share: null, isKept: false, withBuckets: false)),
         ]);
     }
 
@@ -70,7 +76,7 @@ internal sealed class SharedReading(
         return (int)Math.Clamp(most, 1, threads);
     }
 
-    private IEnumerable<Stretch> Read(int turn, int threads, LearnedCounts? share, bool isKept)
+    private IEnumerable<Stretch> Read(int turn, int threads, LearnedCounts? share, bool isKept, bool withBuckets)
     {
         using IRecordCursor cursor = source.OpenCursor();
         PointBlock block = baseline.NewBlock(PointBlock.FullSize);
@@ -90,7 +96,7 @@ internal sealed class SharedReading(
                 {
                     baseline.Hasher.Hash(block, Kernels.Best);
                     share.AddToShare(block);
-                    blocks[number].Buckets = isKept ? KeptBuckets.Of(block, baseline.Hasher, isPinned: true) : null;
+                    blocks[number].Buckets = withBuckets ? new(block, isPinned: true) : null;
                 }
             }
 

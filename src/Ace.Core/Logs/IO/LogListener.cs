@@ -1,7 +1,7 @@
 namespace Ace.Logs;
 
 /// <summary>
-/// Hears what happens while files are read, always on the thread that reads. This one ignores it all.
+/// Hears what happens while files are read, always on the thread that asks for the records. This one ignores it all.
 /// </summary>
 internal class LogListener(CancellationToken cancellation = default)
 {

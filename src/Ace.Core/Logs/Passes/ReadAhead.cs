@@ -72,15 +72,21 @@ internal sealed class ReadAhead : LogListener
     private void ReadRest(IEnumerator<LogRecord> records, Action<List<object>> handOn)
     {
         _handOn = handOn;
-        while (records.MoveNext())
+        try
         {
-            _bytes += records.Current.EstimateSize();
-            LogRecord copy = records.Current.Copy();
-            copy.IsSpare = true;
-            Add(copy);
+            while (records.MoveNext())
+            {
+                _bytes += records.Current.EstimateSize();
+                LogRecord copy = records.Current.Copy();
+                copy.IsSpare = true;
+                Add(copy);
+            }
         }
-
-        handOn(_batch);
+        finally
+        {
+            // What was read before a failure comes before it.
+            handOn(_batch);
+        }
     }
 
     private void Tell(Action report)

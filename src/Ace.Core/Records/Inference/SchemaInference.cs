@@ -126,6 +126,7 @@ internal static class SchemaInference
         List<FieldSample> samples = [];
         Dictionary<string, FieldSample?> byName = new(StringComparer.OrdinalIgnoreCase);
         Dictionary<RecordLayout, FieldSample?[]> byLayout = [];
+        int likeTheFirst = records.Count(record => record.Layout == records[0].Layout);
         for (int position = 0; position < records.Count; position++)
         {
             LogRecord record = records[position];
@@ -158,8 +159,7 @@ internal static class SchemaInference
 
             if (samples.Count < Schema.MaxFields && rules.Considers(name))
             {
-                // A field that the first record lacks may be a rare one.
-                sample = new(name, expected: record == records[0] ? records.Count : 0)
+                sample = new(name, expected: record == records[0] ? likeTheFirst : 0)
                 {
                     Hints = record.Hints,
                     ReadsAsFormat1 = rules.ReadsAsFormat1,

@@ -45,8 +45,8 @@ internal static class FormatJson
             {
                 DateOrder = property.IsNull ? null : property.Choice<PartOrder>(property.Text()),
             },
-            "extract" => file with { Extract = property.ToDictionary(field => field.Texts(), StringComparer.Ordinal) },
-            "fields" => file with { Fields = property.ToDictionary(TypeIn, StringComparer.OrdinalIgnoreCase) },
+            "extract" => file with { Extract = property.ToDictionary(field => field.Texts()) },
+            "fields" => file with { Fields = property.ToDictionary(TypeIn) },
             "levels" => file with { Levels = property.Properties().ConvertAll(WordsIn) },
             "samples" => file with { Samples = [.. property.Items().Select(SampleIn)] },
             _ => throw property.Unknown(),
@@ -64,10 +64,7 @@ internal static class FormatJson
             sample = property.Name.ToLowerInvariant() switch
             {
                 "lines" => sample with { Lines = property.Texts() },
-                "expect" => sample with
-                {
-                    Expect = property.ToDictionary(field => field.TextOrNull(), StringComparer.Ordinal),
-                },
+                "expect" => sample with { Expect = property.ToDictionary(field => field.TextOrNull()) },
                 _ => throw property.Unknown(),
             };
         }
@@ -120,6 +117,7 @@ internal static class FormatJson
         public List<Node> Properties()
         {
             List<Node> properties = [];
+            HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
             if (!IsNull)
             {
                 Require(JsonValueKind.Object, "an object in { }");
@@ -127,23 +125,20 @@ internal static class FormatJson
                 {
                     string own = Decoded(() => property.Name);
                     properties.Add(new(path.Length == 0 ? own : $"{path}.{own}", own, property.Value));
+                    if (!names.Add(own))
+                    {
+                        throw properties[^1].Wrong("is given twice");
+                    }
                 }
             }
 
             return properties;
         }
 
-        public Dictionary<string, T> ToDictionary<T>(Func<Node, T> read, StringComparer comparer)
+        public Dictionary<string, T> ToDictionary<T>(Func<Node, T> read)
         {
-            Dictionary<string, T> values = new(comparer);
-            foreach (Node property in Properties())
-            {
-                if (!values.TryAdd(property.Name, read(property)))
-                {
-                    throw property.Wrong("is given twice");
-                }
-            }
-
+            Dictionary<string, T> values = new(StringComparer.OrdinalIgnoreCase);
+            Properties().ForEach(property => values.Add(property.Name, read(property)));
             return values;
         }
 
