@@ -6,6 +6,12 @@ namespace Ace.Tests;
 
 public class ValueParsingTests
 {
+    [Fact]
+    public void A_duration_comes_back_to_the_tick() =>
+        Assert.All(Enumerable.Range(10_000, 2000).Select(ticks => TimeSpan.FromTicks(ticks)), duration =>
+            Assert.Equal(duration, ((FieldValue)duration).ToObject())
+        );
+
     [Theory]
     [InlineData("10", 10)]
     [InlineData(" -2.50 ", -2.5)]

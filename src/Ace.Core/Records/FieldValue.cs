@@ -129,6 +129,12 @@ public readonly struct FieldValue
             : text[part];
     }
 
+    /// <summary>The nearest tick. <see cref="TimeSpan.FromSeconds(double)"/> cuts off, and makes 0.0010349 of 0.001035.</summary>
+    internal static TimeSpan ToTimeSpan(double seconds) =>
+        Math.Abs(seconds) < 1e11
+            ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
+            : TimeSpan.FromSeconds(seconds);
+
     internal static FieldValue Symbol(string name) => new(ValueForm.Symbol, 0, name);
 
     internal static FieldValue Set(string[] items) =>
@@ -209,7 +215,7 @@ public readonly struct FieldValue
         Form switch
         {
             ValueForm.Number => Number,
-            ValueForm.Duration => TimeSpan.FromSeconds(Number),
+            ValueForm.Duration => ToTimeSpan(Number),
             ValueForm.Time => Time,
             ValueForm.Set => ((ItemList)_text!).Items,
             _ => IsText ? ToString() : null,

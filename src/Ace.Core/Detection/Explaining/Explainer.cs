@@ -68,7 +68,7 @@ internal abstract class Explainer(Schema schema)
         {
             _ when double.IsNaN(encoded) => null,
             FieldKind.Number => encoded,
-            FieldKind.Duration when Math.Abs(encoded) < TimeSpan.MaxValue.TotalSeconds / 2 => TimeSpan.FromSeconds(
+            FieldKind.Duration when Math.Abs(encoded) < TimeSpan.MaxValue.TotalSeconds / 2 => FieldValue.ToTimeSpan(
                 encoded
             ),
             _ => schema.ValueOf(subject.Record, column).ToObject(),

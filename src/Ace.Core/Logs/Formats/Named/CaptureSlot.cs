@@ -100,7 +100,5 @@ internal sealed class CaptureSlot(string name, FieldType? type)
 
     // Proxies write -1 for a step that was never reached.
     private static FieldValue Duration(double seconds) =>
-        seconds is >= 0 and < 1e11
-            ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
-            : default(FieldValue);
+        seconds is >= 0 and < 1e11 ? FieldValue.ToTimeSpan(seconds) : default(FieldValue);
 }
