@@ -58,8 +58,7 @@ public class SortingAndCountingTests
             int key = all[random.Next(keys)];
             Assert.Equal(plain.GetValueOrDefault(key), table[key]);
 
-            table[key] = random.Next(3);
-            plain[key] = SeededRandom.At(step, key, 3);
+            plain[key] = random.Next(3);
             table[key] = plain[key];
         }
 
