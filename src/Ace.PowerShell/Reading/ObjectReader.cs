@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Collections.Specialized;
 using System.Globalization;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
@@ -11,7 +10,7 @@ namespace Ace.PowerShell.Reading;
 /// <param name="selection">The fields to read.</param>
 /// <param name="notation">How the records spell numbers and dates, if the user has said.</param>
 /// <param name="context">Fields to read whatever the selection says, such as a group's key.</param>
-internal sealed class ObjectReader(FieldSelection selection, Notation? notation, params string[] context)
+internal sealed partial class ObjectReader(FieldSelection selection, Notation? notation, params string[] context)
 {
     private const int MaxDepth = 4;
 
@@ -82,37 +81,6 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         return _record;
     }
 
-    /// <summary>The short way for a row of a table: each value has no parts, and is where the last object had it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryReadFlat(PSObject input, NotePlaces places, RecordLayout layout)
-    {
-        OrderedDictionary? notes = NotePlaces.NotesOf(input);
-        Span<FieldValue> values = _record.Reset(layout);
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (places.Find(notes, i) is not { } note)
-            {
-                return false;
-            }
-
-            object? value = note.Value;
-            if (value is string text)
-            {
-                values[i] = text;
-            }
-            else if (ReadScalar(value) is { } scalar)
-            {
-                values[i] = scalar;
-            }
-            else
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadAny(PSObject? input, object? value)
     {
@@ -132,43 +100,6 @@ internal sealed class ObjectReader(FieldSelection selection, Notation? notation,
         }
 
         _builder.WriteTo(_record);
-    }
-
-    private ReadPlan PlanFor(Schema schema)
-    {
-        IEnumerable<Field> used = schema.Fields.Where(field => field is { IsUsed: true, Lag: 0 });
-        string[] names = [.. used.Select(field => field.SourceName)];
-
-        // A record with no body is judged by its message.
-        string[] standIns = names.Contains(LogFields.Body) ? [LogFields.Message] : [];
-        return new([.. names, .. standIns, .. context]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryAddByName(PSObject input, ReadPlan plan)
-    {
-        OrderedDictionary? notes = NotePlaces.NotesOf(input);
-        for (int step = 0; step < plan.Steps.Length; step++)
-        {
-            (string name, int parent) = plan.Steps[step];
-            plan.IsCovered[step] = parent >= 0 && plan.IsCovered[parent];
-            if (plan.IsCovered[step] || (plan.Notes.Find(notes, step) ?? input.Properties[name]) is not { } property)
-            {
-                continue;
-            }
-
-            object? value = property is PSNoteProperty note ? note.Value : Getters.Call(property);
-            if (value is string text)
-            {
-                _builder.Add(property.Name, text);
-            }
-            else
-            {
-                plan.IsCovered[step] = AddValue(property.Name, value, depth: 1);
-            }
-        }
-
-        return _builder.Count > 0;
     }
 
     private void AddWhole(PSObject input)

@@ -127,17 +127,6 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Place(int column, double value)
-    {
-        if (double.IsNaN(value))
-        {
-            return PointBlock.Missing;
-        }
-
-        return _scales[column] is { } scale ? scale.Standardize(value) : (float)value;
-    }
-
     /// <summary>The points of some rows, column by column.</summary>
     public float[][] Place(double[][] rows)
     {
@@ -280,7 +269,7 @@ internal sealed class GridHasher : PointHasher, IRowHasher
         float high = float.MinValue;
         foreach (double[] row in sample)
         {
-            float value = Place(column, row[column]);
+            float value = _rowScales.Place(column, row[column]);
             if (value != PointBlock.Missing)
             {
                 low = Math.Min(low, value);

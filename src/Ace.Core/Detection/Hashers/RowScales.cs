@@ -17,7 +17,13 @@ internal sealed class RowScales
         _spreads = Array.ConvertAll(scales, scale => scale?.Spread ?? 1);
     }
 
-    /// <summary>Writes what <see cref="GridHasher.Place(int, double)"/> gives for each value, a stride apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Place(int column, double value) =>
+        double.IsNaN(value)
+            ? PointBlock.Missing
+            : new NumberScale(_medians[column], _spreads[column], Step: 0).Standardize(value);
+
+    /// <summary>Writes what <see cref="Place(int, double)"/> gives for each value, a stride apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Place(ReadOnlySpan<double> row, Span<float> point, int stride)
     {
@@ -43,8 +49,7 @@ internal sealed class RowScales
 
         for (; column < row.Length; column++)
         {
-            NumberScale scale = new(_medians[column], _spreads[column], Step: 0);
-            point[column * stride] = double.IsNaN(row[column]) ? PointBlock.Missing : scale.Standardize(row[column]);
+            point[column * stride] = Place(column, row[column]);
         }
     }
 }

@@ -102,6 +102,7 @@ internal static class Encodings
     /// <summary>UTF-16 shows in zeros at every other byte, and a binary file in its control characters.</summary>
     private static Encoding Guess(ReadOnlySpan<byte> head)
     {
+        // Nearly every log has none of the bytes that are counted below.
         if (!head.ContainsAnyInRange<byte>(0, 6) && !head.ContainsAnyInRange<byte>(14, 25))
         {
             return Encoding.UTF8;

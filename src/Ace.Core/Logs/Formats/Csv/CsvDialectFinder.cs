@@ -64,6 +64,7 @@ internal static class CsvDialectFinder
         return found.MinBy(dialect => (dialect.FirstLine, dialect.Delimiter != ','));
     }
 
+    // Tuples would say this in fewer words, but comparing them has to be compiled in every new process.
     private static bool IsLikelier(CsvDialect dialect, CsvDialect other)
     {
         double[] own = MeritsOf(dialect);

@@ -101,7 +101,7 @@ internal sealed class CsvParser : LogParser
         ReadOnlySpan<int> ends = _plain.Ends;
         for (int i = ReadNumbers(row, 0, values); i < ends.Length; i = ReadNumbers(row, i + 1, values))
         {
-            values[i] = _columns[i].Read(CellOf(row, i == 0 ? 0 : ends[i - 1] + 1, ends[i]));
+            values[i] = _columns[i].Read(CellOf(row, _plain.StartOf(i), ends[i]));
         }
 
         MoveToUtc(values);
@@ -117,7 +117,7 @@ internal sealed class CsvParser : LogParser
         ReadOnlySpan<int> ends = _plain.Ends;
         ReadOnlySpan<Column> columns = new ReadOnlySpan<Column>(_columns)[..ends.Length];
         values = values[..ends.Length];
-        int start = first == 0 ? 0 : ends[first - 1] + 1;
+        int start = _plain.StartOf(first);
         for (int i = first; (uint)i < (uint)ends.Length; i++)
         {
             if (!columns[i].TryReadPlainNumber(CellOf(row, start, ends[i]), out double number))

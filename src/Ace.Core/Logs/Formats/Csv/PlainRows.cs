@@ -20,6 +20,9 @@ internal sealed class PlainRows(char delimiter, int columns)
     /// <summary>Where each cell of the last row ends. A quoted cell includes its quotes.</summary>
     public ReadOnlySpan<int> Ends => _ends.AsSpan(0, columns);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int StartOf(int cell) => cell == 0 ? 0 : _ends[cell - 1] + 1;
+
     /// <summary>
     /// The length of the row that starts the text, without its line end. Negative if it is not plain, and for a row so
     /// near the text's end that a whole step is not there.
