@@ -38,6 +38,9 @@ internal interface ILanes<TVector>
 
     static abstract TVector MinBits(TVector left, TVector right);
 
+    /// <summary>Moves each lane's bits up by one, and makes the value's sign the lowest.</summary>
+    static abstract TVector PushSign(TVector bits, TVector value);
+
     /// <summary>Each lane's sign, the first lane in the lowest bit.</summary>
     static abstract uint Signs(TVector value);
 }

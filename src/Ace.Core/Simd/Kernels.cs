@@ -16,6 +16,9 @@ internal abstract class Kernels(string name)
     /// <summary>Projections are stored in groups of this many, a dimension at a time.</summary>
     public const int ProjectionGroup = 32;
 
+    /// <summary>They are read this many at a time, so a group's weights must be followed by as many spare ones.</summary>
+    public const int ProjectionsAtOnce = 5;
+
     /// <summary>Multipliers for <see cref="LowerProducts"/> come in groups of this many.</summary>
     public const int ProductGroup = 4 * MaxLanes;
 
@@ -35,9 +38,13 @@ internal abstract class Kernels(string name)
 
     public static int PadToLanes(int count) => (count + MaxLanes - 1) & -MaxLanes;
 
-    /// <summary>Writes the signs of one group of projections, a bit each, for every point.</summary>
+    /// <summary>
+    /// Writes the signs of a group's first <paramref name="projections"/>, a bit each, for every point. Higher bits mean
+    /// nothing.
+    /// </summary>
     public abstract void ProjectSigns(
         ReadOnlySpan<float> weights,
+        int projections,
         ReadOnlySpan<float> points,
         int stride,
         int count,

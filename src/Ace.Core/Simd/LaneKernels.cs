@@ -8,93 +8,6 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
     where TLanes : struct, ILanes<TVector>
     where TVector : struct
 {
-    // Six points by two vectors make twelve independent sums: enough to keep two FMA units busy through five cycles of
-    // latency, and few enough for AVX2's sixteen registers. Each sum runs over the dimensions in order at every
-    // width, which is what makes the signs agree.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void ProjectSigns(
-        ReadOnlySpan<float> weights,
-        ReadOnlySpan<float> points,
-        int stride,
-        int count,
-        Span<int> signs
-    )
-    {
-        int dimensions = weights.Length / ProjectionGroup;
-        CheckShape(stride, count, signs.Length);
-        ArgumentOutOfRangeException.ThrowIfLessThan(points.Length, dimensions * stride);
-
-        for (int next = 0; next < count; next += 6)
-        {
-            // Six do not divide the stride, so the last few may be done twice.
-            int point = Math.Min(next, stride - 6);
-            uint signs0 = 0;
-            uint signs1 = 0;
-            uint signs2 = 0;
-            uint signs3 = 0;
-            uint signs4 = 0;
-            uint signs5 = 0;
-            for (int lane = 0; lane < ProjectionGroup; lane += 2 * TLanes.Count)
-            {
-                TVector low0 = default;
-                TVector low1 = default;
-                TVector low2 = default;
-                TVector low3 = default;
-                TVector low4 = default;
-                TVector low5 = default;
-                TVector high0 = default;
-                TVector high1 = default;
-                TVector high2 = default;
-                TVector high3 = default;
-                TVector high4 = default;
-                TVector high5 = default;
-                ref float firstWeight = ref Unsafe.Add(ref MemoryMarshal.GetReference(weights), lane);
-                ref float firstValue = ref Unsafe.Add(ref MemoryMarshal.GetReference(points), point);
-                nint end = dimensions * ProjectionGroup;
-                for (nint weightAt = 0, valueAt = 0; weightAt < end; weightAt += ProjectionGroup, valueAt += stride)
-                {
-                    TVector low = TLanes.Load(in Unsafe.Add(ref firstWeight, weightAt), 0);
-                    TVector high = TLanes.Load(in Unsafe.Add(ref firstWeight, weightAt), TLanes.Count);
-                    ref float values = ref Unsafe.Add(ref firstValue, valueAt);
-                    Accumulate(values, low, high, ref low0, ref high0);
-                    Accumulate(Unsafe.Add(ref values, 1), low, high, ref low1, ref high1);
-                    Accumulate(Unsafe.Add(ref values, 2), low, high, ref low2, ref high2);
-                    Accumulate(Unsafe.Add(ref values, 3), low, high, ref low3, ref high3);
-                    Accumulate(Unsafe.Add(ref values, 4), low, high, ref low4, ref high4);
-                    Accumulate(Unsafe.Add(ref values, 5), low, high, ref low5, ref high5);
-                }
-
-                signs0 |= Signs(low0, high0) << lane;
-                signs1 |= Signs(low1, high1) << lane;
-                signs2 |= Signs(low2, high2) << lane;
-                signs3 |= Signs(low3, high3) << lane;
-                signs4 |= Signs(low4, high4) << lane;
-                signs5 |= Signs(low5, high5) << lane;
-            }
-
-            Span<int> six = signs.Slice(point, 6);
-            six[0] = (int)signs0;
-            six[1] = (int)signs1;
-            six[2] = (int)signs2;
-            six[3] = (int)signs3;
-            six[4] = (int)signs4;
-            six[5] = (int)signs5;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void ExtractBits(ReadOnlySpan<int> signs, int firstBit, int bits, int count, Span<int> buckets)
-    {
-        CheckShape(signs.Length, count, buckets.Length);
-        ref float source = ref Unsafe.As<int, float>(ref MemoryMarshal.GetReference(signs));
-        uint toTop = 1u << (32 - firstBit - bits);
-        for (int point = 0; point < count; point += TLanes.Count)
-        {
-            TVector bucket = TLanes.ShiftRight(TLanes.MultiplyBits(TLanes.Load(in source, point), toTop), 32 - bits);
-            TLanes.Store(bucket, ref MemoryMarshal.GetReference(buckets), point);
-        }
-    }
-
     public override void HashCells(
         GridTables tables,
         int bits,
@@ -254,17 +167,6 @@ internal sealed partial class LaneKernels<TLanes, TVector>(string name) : Kernel
             buckets[table * stride] = hashes[table];
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(float value, TVector low, TVector high, ref TVector lowSum, ref TVector highSum)
-    {
-        TVector broadcast = TLanes.Broadcast(value);
-        lowSum = TLanes.FusedMultiplyAdd(broadcast, low, lowSum);
-        highSum = TLanes.FusedMultiplyAdd(broadcast, high, highSum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Signs(TVector low, TVector high) => TLanes.Signs(low) | (TLanes.Signs(high) << TLanes.Count);
 
     // A small whole float varies only in its high bits, so those are folded down before the multiply.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

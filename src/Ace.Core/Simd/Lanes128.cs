@@ -47,5 +47,9 @@ internal readonly struct Lanes128 : ILanes<Vector128<float>>
     public static Vector128<float> MinBits(Vector128<float> left, Vector128<float> right) =>
         Vector128.Min(left.AsUInt32(), right.AsUInt32()).AsSingle();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> PushSign(Vector128<float> bits, Vector128<float> value) =>
+        (bits.AsUInt32() + bits.AsUInt32() + (value.AsUInt32() >>> 31)).AsSingle();
+
     public static uint Signs(Vector128<float> value) => value.ExtractMostSignificantBits();
 }

@@ -46,5 +46,9 @@ internal readonly struct Lanes256 : ILanes<Vector256<float>>
     public static Vector256<float> MinBits(Vector256<float> left, Vector256<float> right) =>
         Vector256.Min(left.AsUInt32(), right.AsUInt32()).AsSingle();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> PushSign(Vector256<float> bits, Vector256<float> value) =>
+        (bits.AsUInt32() + bits.AsUInt32() + (value.AsUInt32() >>> 31)).AsSingle();
+
     public static uint Signs(Vector256<float> value) => value.ExtractMostSignificantBits();
 }

@@ -47,5 +47,9 @@ internal readonly struct Lanes512 : ILanes<Vector512<float>>
     public static Vector512<float> MinBits(Vector512<float> left, Vector512<float> right) =>
         Vector512.Min(left.AsUInt32(), right.AsUInt32()).AsSingle();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<float> PushSign(Vector512<float> bits, Vector512<float> value) =>
+        (bits.AsUInt32() + bits.AsUInt32() + (value.AsUInt32() >>> 31)).AsSingle();
+
     public static uint Signs(Vector512<float> value) => (uint)value.ExtractMostSignificantBits();
 }

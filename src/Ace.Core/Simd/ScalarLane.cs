@@ -36,6 +36,8 @@ internal readonly struct ScalarLane : ILanes<uint>
 
     public static uint MinBits(uint left, uint right) => Math.Min(left, right);
 
+    public static uint PushSign(uint bits, uint value) => (bits << 1) | (value >> 31);
+
     public static uint Signs(uint value) => value >> 31;
 
     private static float AsFloat(uint bits) => BitConverter.UInt32BitsToSingle(bits);

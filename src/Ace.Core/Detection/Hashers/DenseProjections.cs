@@ -20,9 +20,9 @@ internal sealed class DenseProjections : IProjections
         _tablesPerGroup = Kernels.ProjectionGroup / bits;
         _groupLength = dimensions * Kernels.ProjectionGroup;
         int groupCount = (tableCount + _tablesPerGroup - 1) / _tablesPerGroup;
-        _weights = CacheLines.Aligned(groupCount * _groupLength);
+        _weights = CacheLines.Aligned((groupCount * _groupLength) + Kernels.ProjectionsAtOnce);
         SeededRandom random = new(seed);
-        foreach (ref float weight in _weights.Span)
+        foreach (ref float weight in _weights.Span[..^Kernels.ProjectionsAtOnce])
         {
             weight = (float)random.NextGaussian();
         }
@@ -43,9 +43,11 @@ internal sealed class DenseProjections : IProjections
     {
         for (int first = 0; first < _tableCount; first += _tablesPerGroup)
         {
+            int tables = Math.Min(_tablesPerGroup, _tableCount - first);
             Span<int> signs = block.Table(first);
             kernels.ProjectSigns(
-                _weights.Span.Slice(first / _tablesPerGroup * _groupLength, _groupLength),
+                _weights.Span.Slice(first / _tablesPerGroup * _groupLength, _groupLength + Kernels.ProjectionsAtOnce),
+                tables * _bits,
                 block.Values,
                 block.Stride,
                 block.Count,
@@ -53,7 +55,7 @@ internal sealed class DenseProjections : IProjections
             );
 
             // The first table holds the whole group's signs, so it is cut out last.
-            for (int table = Math.Min(first + _tablesPerGroup, _tableCount) - 1; table >= first; table--)
+            for (int table = first + tables - 1; table >= first; table--)
             {
                 kernels.ExtractBits(signs, (table - first) * _bits, _bits, block.Count, block.Table(table));
             }
