@@ -14,6 +14,21 @@ internal static class Cores
     public static ParallelOptions AllButOne { get; } =
         new() { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) };
 
+    /// <summary>Does the work for each number from 0 up. Each thread makes its own room to work in.</summary>
+    public static void ForEach<TRoom>(int count, Func<TRoom> newRoom, Action<int, TRoom> work) =>
+        Parallel.For(
+            0,
+            count,
+            All,
+            newRoom,
+            (number, _, room) =>
+            {
+                work(number, room);
+                return room;
+            },
+            _ => { }
+        );
+
     /// <summary>The result for each number from 0 up, in order.</summary>
     /// <param name="count">The results wanted.</param>
     /// <param name="valuesEach">About how many values one result is made from. A small job stays on this thread.</param>

@@ -27,7 +27,7 @@ internal sealed partial class GroupBaseline
     private readonly PointBlock _probe;
     private long _nextCalibration = long.MaxValue;
 
-    /// <summary>Nothing is calibrated until <see cref="Calibrate"/>.</summary>
+    /// <summary>Nothing is calibrated until <see cref="Calibrate()"/>.</summary>
     public GroupBaseline(FeatureSpace space, LearnedCounts? learned = null)
     {
         _space = space;
@@ -41,8 +41,7 @@ internal sealed partial class GroupBaseline
         _explainer = NewExplainer();
         _forgetting = Forgetting.For(space.Options);
         _alarmSurprise = -Math.Log2(space.Options.FalseAlarmRate);
-        bool savesMemory = space.Options.IsGrouped || space.SampleSize is not null;
-        _pending = NewBlock(savesMemory ? Kernels.MaxLanes : PointBlock.FullSize);
+        _pending = NewBlock(SavesMemory ? Kernels.MaxLanes : PointBlock.FullSize);
         _probe = NewBlock(1);
         _measureSample = block =>
         {
@@ -81,6 +80,8 @@ internal sealed partial class GroupBaseline
         + (_forgetting?.SizeInBytes ?? 0)
         + 1000;
 
+    private bool SavesMemory => _space.Options.IsGrouped || _space.SampleSize is not null;
+
     public static GroupBaseline Read(ModelReader reader, FeatureSpace space)
     {
         using ModelReader.SectionScope section = reader.Enter(s_section);
@@ -104,6 +105,8 @@ internal sealed partial class GroupBaseline
     }
 
     public PointBlock NewBlock(int capacity) => Hasher.NewBlock(capacity, Schema.Columns.Length);
+
+    public PointBlock NewFullBlock() => NewBlock(PointBlock.FullSize);
 
     /// <inheritdoc cref="PointHasher.Place"/>
     public RecordException? Place(in Observation seen, PointBlock block, bool lenient = false) =>
@@ -137,7 +140,15 @@ internal sealed partial class GroupBaseline
     {
         _quarantine.Tick(blocks.Sum(block => block.Count));
         LearnedCounts.Add(blocks, cores);
-        CalibrateIfDue();
+        CalibrateIfDue(onAllCores: true);
+    }
+
+    /// <summary>The same for points whose buckets are kept apart.</summary>
+    public void Learn(IEnumerable<PointBlock> blocks, KeptBuckets[] buckets)
+    {
+        _quarantine.Tick(buckets.Sum(kept => kept.Count));
+        LearnedCounts.Add(blocks, buckets);
+        CalibrateIfDue(onAllCores: true);
     }
 
     /// <summary>Empty counts for one of the threads that share the learning of an input, before any calibration.</summary>
@@ -204,11 +215,7 @@ internal sealed partial class GroupBaseline
     /// <summary>Calibrates now, and from now on whenever a quarter of the points have changed.</summary>
     public GroupBaseline Calibrate()
     {
-        _nextCalibration = long.MaxValue;
-        Flush();
-        _forgetting?.Resample(LearnedCounts, _pending);
-        _calibration.Take(LearnedCounts.Sample, _pending, Counts.Total, _measureSample);
-        _nextCalibration = CalibrationAfter(LearnedCounts.Changes, Counts.Total);
+        Calibrate(onAllCores: !SavesMemory);
         return this;
     }
 
@@ -282,11 +289,28 @@ internal sealed partial class GroupBaseline
         }
     }
 
-    private void CalibrateIfDue()
+    private void CalibrateIfDue(bool onAllCores = false)
     {
         if (LearnedCounts.Changes >= _nextCalibration)
         {
-            Calibrate();
+            Calibrate(onAllCores);
         }
+    }
+
+    private void Calibrate(bool onAllCores)
+    {
+        _nextCalibration = long.MaxValue;
+        Flush();
+        _forgetting?.Resample(LearnedCounts, _pending);
+        if (onAllCores)
+        {
+            _calibration.TakeOnAllCores(LearnedCounts.Sample, NewFullBlock, Counts.Total, _measureSample);
+        }
+        else
+        {
+            _calibration.Take(LearnedCounts.Sample, _pending, Counts.Total, _measureSample);
+        }
+
+        _nextCalibration = CalibrationAfter(LearnedCounts.Changes, Counts.Total);
     }
 }

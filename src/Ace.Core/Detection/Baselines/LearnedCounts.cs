@@ -1,3 +1,4 @@
+using Ace.Common;
 using Ace.Storage;
 
 namespace Ace.Detection;
@@ -110,6 +111,25 @@ internal sealed class LearnedCounts
         });
     }
 
+    /// <summary>Counts many points on all cores, a table at a time, so that each table is fetched only once.</summary>
+    /// <param name="blocks">The points, which need not be hashed.</param>
+    /// <param name="buckets">Their buckets.</param>
+    public void Add(IEnumerable<PointBlock> blocks, KeptBuckets[] buckets) =>
+        Parallel.For(-1, Counts.TableCount, Cores.All, table =>
+        {
+            if (table < 0)
+            {
+                AddAllButBuckets(blocks);
+                return;
+            }
+
+            Span<int> room = stackalloc int[PointBlock.FullSize];
+            foreach (KeptBuckets kept in buckets)
+            {
+                Counts.Update(kept.In(table, room), table, 1);
+            }
+        });
+
     /// <summary>
     /// Counts a hashed block in one thread's share, as far as the order of the points does not matter. The rest is for
     /// <see cref="AddInOrder"/>.
@@ -193,6 +213,15 @@ internal sealed class LearnedCounts
         }
 
         Changes += other.Changes;
+    }
+
+    private void AddAllButBuckets(IEnumerable<PointBlock> blocks)
+    {
+        foreach (PointBlock block in blocks)
+        {
+            UpdateChecks(block, dependsOnOrder: false);
+            AddInOrder(block);
+        }
     }
 
     private void UpdateChecks(PointBlock block, bool dependsOnOrder)

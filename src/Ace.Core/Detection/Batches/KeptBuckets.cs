@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Ace.Detection;
 
@@ -8,18 +8,20 @@ namespace Ace.Detection;
 internal sealed class KeptBuckets
 {
     private readonly ushort[] _buckets;
+    private readonly int _stride;
 
     /// <inheritdoc cref="KeptBlock(PointBlock, bool)"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public KeptBuckets(PointBlock block, bool isPinned)
     {
         Count = block.Count;
+        _stride = block.Stride;
         _buckets = GC.AllocateUninitializedArray<ushort>(block.Buckets.Length, isPinned);
-        ReadOnlySpan<Vector<uint>> wide = MemoryMarshal.Cast<int, Vector<uint>>(block.Buckets);
-        Span<Vector<ushort>> narrow = MemoryMarshal.Cast<ushort, Vector<ushort>>(_buckets.AsSpan());
+        ReadOnlySpan<Vector128<uint>> wide = MemoryMarshal.Cast<int, Vector128<uint>>(block.Buckets);
+        Span<Vector128<ushort>> narrow = MemoryMarshal.Cast<ushort, Vector128<ushort>>(_buckets.AsSpan());
         for (int i = 0; i < narrow.Length; i++)
         {
-            narrow[i] = Vector.Narrow(wide[2 * i], wide[(2 * i) + 1]);
+            narrow[i] = Vector128.Narrow(wide[2 * i], wide[(2 * i) + 1]);
         }
     }
 
@@ -30,15 +32,30 @@ internal sealed class KeptBuckets
         hasher is SrpHasher { Bits: <= 16 } && points * sizeof(ushort) * hasher.TableCount <= bytes;
 
     /// <param name="block">Of the same size as the one that they came from. Its values are left as they are.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restore(PointBlock block)
     {
         block.Count = Count;
-        ReadOnlySpan<Vector<ushort>> narrow = MemoryMarshal.Cast<ushort, Vector<ushort>>(_buckets);
-        Span<Vector<uint>> wide = MemoryMarshal.Cast<int, Vector<uint>>(block.Buckets.AsSpan());
+        Widen(_buckets, block.Buckets);
+    }
+
+    /// <summary>The points' buckets in one table.</summary>
+    /// <param name="table">The table.</param>
+    /// <param name="room">For a full block's.</param>
+    public ReadOnlySpan<int> In(int table, Span<int> room)
+    {
+        Widen(_buckets.AsSpan(table * _stride, _stride), room);
+        return room[..Count];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Widen(ReadOnlySpan<ushort> source, Span<int> target)
+    {
+        ReadOnlySpan<Vector128<ushort>> narrow = MemoryMarshal.Cast<ushort, Vector128<ushort>>(source);
+        Span<Vector128<uint>> wide = MemoryMarshal.Cast<int, Vector128<uint>>(target);
         for (int i = 0; i < narrow.Length; i++)
         {
-            Vector.Widen(narrow[i], out wide[2 * i], out wide[(2 * i) + 1]);
+            wide[2 * i] = Vector128.WidenLower(narrow[i]);
+            wide[(2 * i) + 1] = Vector128.WidenUpper(narrow[i]);
         }
     }
 }

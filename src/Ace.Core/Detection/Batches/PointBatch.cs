@@ -20,7 +20,7 @@ internal sealed class PointBatch
     public PointBatch(GroupBaseline baseline)
     {
         _baseline = baseline;
-        PointBlock first = baseline.NewBlock(PointBlock.FullSize);
+        PointBlock first = baseline.NewFullBlock();
         int evenCountThatFits = (int)(WorkingBytes / first.SizeInBytes) & ~1;
         _blocks = new PointBlock[Math.Max(Environment.ProcessorCount, evenCountThatFits)];
         _blocks[0] = first;
@@ -85,13 +85,12 @@ internal sealed class PointBatch
     /// <summary>A copy of the points, after <see cref="Learn"/>.</summary>
     public KeptBatch Keep(bool withBuckets) => new(Count, [.. UsedBlocks.Select(block => Keep(block, withBuckets))]);
 
-    /// <param name="onHashed">Is shown each block and its number, on any thread.</param>
-    public void Learn(Action<PointBlock, int>? onHashed = null)
+    public void Learn()
     {
         // Points that were placed at once came from a reader that is now placing the next.
         ParallelOptions cores = _load is null ? Cores.AllButOne : Cores.All;
         _baseline.Flush();
-        Hash(cores, onHashed);
+        Hash(cores, then: null);
         _baseline.Learn(UsedBlocks, cores);
     }
 
@@ -102,7 +101,7 @@ internal sealed class PointBatch
         scores.AsSpan(0, Count).Clear();
         Moment[] moments = Moments;
         _baseline.PrepareToMeasure();
-        Hash(Cores.All, (block, _) =>
+        Hash(Cores.All, block =>
         {
             _baseline.Measure(block, ownCount: 1);
             for (int point = 0; point < block.Count; point++)
@@ -116,7 +115,7 @@ internal sealed class PointBatch
     private static KeptBlock Keep(PointBlock block, bool withBuckets) =>
         new(block, isPinned: true) { Buckets = withBuckets ? new(block, isPinned: true) : null };
 
-    private void Hash(ParallelOptions cores, Action<PointBlock, int>? then)
+    private void Hash(ParallelOptions cores, Action<PointBlock>? then)
     {
         Parallel.For(0, PointBlock.NeededFor(Count), cores, number =>
         {
@@ -130,13 +129,13 @@ internal sealed class PointBatch
                 _baseline.Hasher.Hash(block, Kernels.Best);
             }
 
-            then?.Invoke(block, number);
+            then?.Invoke(block);
         });
     }
 
     private PointBlock Load(int number)
     {
-        _blocks[number] ??= _baseline.NewBlock(PointBlock.FullSize);
+        _blocks[number] ??= _baseline.NewFullBlock();
         PointBlock block = _blocks[number]!;
         int first = number * PointBlock.FullSize;
         _load?.Invoke(first, Math.Min(PointBlock.FullSize, Count - first), block);

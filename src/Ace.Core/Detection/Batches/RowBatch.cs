@@ -12,6 +12,9 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
 {
     private const long MostKeptBytes = 128 << 20;
 
+    private PointBatch? _batch;
+    private double* _rows;
+
     /// <summary>Null unless the baseline reads every row of this layout as the numbers that it is.</summary>
     public static RowBatch? For(GroupBaseline? baseline, RecordLayout layout) =>
         baseline?.Hasher is IRowHasher hasher && baseline.Schema.PositionsOfNumbers(layout) is { } positions
@@ -22,17 +25,35 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
     /// <param name="scores">Empty, or room for the score that each row has once all are learned.</param>
     public void Learn(ReadOnlySpan<double> rows, Span<double> scores)
     {
-        bool keepsBuckets =
-            !scores.IsEmpty && KeptBuckets.AreWorthKeeping(baseline.Hasher, scores.Length, MostKeptBytes);
-        List<Part> parts = Learn(rows, keepsBuckets);
-        if (!scores.IsEmpty)
+        int total = rows.Length / width;
+        bool keepsBuckets = !scores.IsEmpty && KeptBuckets.AreWorthKeeping(baseline.Hasher, total, MostKeptBytes);
+        List<Part> all = [];
+        baseline.Flush();
+        baseline.SkipToLastCalibration(total);
+        fixed (double* pinned = rows)
         {
-            Score(rows, parts, scores);
+            _rows = pinned;
+            for (int done = 0; done < total; done = all[^1].End)
+            {
+                int most = (int)Math.Min(total - done, baseline.RoomBeforeCalibration);
+                all.AddRange(keepsBuckets ? LearnAndKeep(done, most) : LearnBatch(done, most));
+            }
+
+            if (!scores.IsEmpty)
+            {
+                Score(all, scores);
+            }
         }
     }
 
-    public void Score(ReadOnlySpan<double> rows, Span<double> scores) =>
-        Score(rows, Parts(0, rows.Length / width), scores);
+    public void Score(ReadOnlySpan<double> rows, Span<double> scores)
+    {
+        fixed (double* pinned = rows)
+        {
+            _rows = pinned;
+            Score(Parts(0, rows.Length / width), scores);
+        }
+    }
 
     private static List<Part> Parts(int first, int count)
     {
@@ -45,80 +66,74 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
         return parts;
     }
 
-    private List<Part> Learn(ReadOnlySpan<double> rows, bool keepsBuckets)
+    private List<Part> LearnBatch(int first, int most)
     {
-        PointBatch batch = new(baseline);
-        List<Part> all = [];
-        int total = rows.Length / width;
-        baseline.Flush();
-        baseline.SkipToLastCalibration(total);
-        fixed (double* pinned = rows)
-        {
-            int done = 0;
-            while (done < total)
-            {
-                double* start = pinned + (done * width);
-                int count = (int)Math.Min(Math.Min(batch.Capacity, total - done), baseline.RoomBeforeCalibration);
-                List<Part> parts = Parts(done, count);
-                batch.Take(count, (first, length, block) => Load(start, first, length, block));
-                batch.Learn(
-                    (block, number) => parts[number].Buckets = keepsBuckets ? new(block, isPinned: false) : null
-                );
-                all.AddRange(parts);
-                done += count;
-            }
-        }
-
-        return all;
+        _batch ??= new(baseline);
+        int count = Math.Min(_batch.Capacity, most);
+        _batch.Take(count, (offset, length, block) => Load(new(first + offset, length), block));
+        _batch.Learn();
+        return Parts(first, count);
     }
 
-    private void Score(ReadOnlySpan<double> rows, List<Part> parts, Span<double> scores)
+    private List<Part> LearnAndKeep(int first, int count)
+    {
+        List<Part> parts = Parts(first, count);
+        OnAllCores(parts, (part, block) =>
+        {
+            Hash(part, block);
+            part.Buckets = new(block, isPinned: false);
+        });
+
+        PointBlock room = baseline.NewFullBlock();
+        baseline.Learn(parts.Select(part => Load(part, room)), [.. parts.Select(part => part.Buckets!)]);
+        return parts;
+    }
+
+    private void Score(List<Part> parts, Span<double> scores)
     {
         baseline.PrepareToMeasure();
-        fixed (double* pinnedRows = rows)
-        fixed (double* pinnedScores = scores)
+        fixed (double* pinned = scores)
         {
-            Score(pinnedRows, parts, pinnedScores);
+            double* results = pinned;
+            OnAllCores(parts, (part, block) =>
+            {
+                Hash(part, block);
+                baseline.Measure(block, ownCount: 0);
+                for (int point = 0; point < block.Count; point++)
+                {
+                    results[part.First + point] = baseline.Rate(block, point).Score;
+                }
+            });
         }
     }
 
     // Each thread keeps one block, which stays in its cache.
-    private void Score(double* rows, List<Part> parts, double* scores) =>
-        Parallel.For(
-            0,
-            parts.Count,
-            Cores.All,
-            () => baseline.NewBlock(PointBlock.FullSize),
-            (number, _, block) =>
-            {
-                Part part = parts[number];
-                if (part.Buckets is null)
-                {
-                    Load(rows, part.First, part.Count, block);
-                    baseline.Hasher.Hash(block, Kernels.Best);
-                }
-                else
-                {
-                    part.Buckets.Restore(block);
-                }
+    private void OnAllCores(List<Part> parts, Action<Part, PointBlock> work) =>
+        Cores.ForEach(parts.Count, baseline.NewFullBlock, (number, block) => work(parts[number], block));
 
-                baseline.Measure(block, ownCount: 0);
-                for (int point = 0; point < block.Count; point++)
-                {
-                    scores[part.First + point] = baseline.Rate(block, point).Score;
-                }
+    private void Hash(Part part, PointBlock block)
+    {
+        if (part.Buckets is null)
+        {
+            baseline.Hasher.Hash(Load(part, block), Kernels.Best);
+        }
+        else
+        {
+            part.Buckets.Restore(block);
+        }
+    }
 
-                return block;
-            },
-            _ => { }
-        );
-
-    private void Load(double* rows, int first, int count, PointBlock block) =>
-        hasher.Load(new(rows + (first * width), count * width), width, positions, block);
+    private PointBlock Load(Part part, PointBlock block)
+    {
+        hasher.Load(new(_rows + (part.First * width), part.Count * width), width, positions, block);
+        return block;
+    }
 
     /// <summary>The rows of one block.</summary>
     private sealed record Part(int First, int Count)
     {
+        public int End => First + Count;
+
         public KeptBuckets? Buckets { get; set; }
     }
 }

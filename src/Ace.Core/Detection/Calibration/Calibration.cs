@@ -36,26 +36,38 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
     /// <param name="measure">Fills a block's rarities and estimates, leaving each point's own count out.</param>
     public void Take(PointSample learned, PointBlock block, long total, Action<PointBlock> measure)
     {
-        learned.CopyTo(sample);
-        _rarities.Clear();
-        _tail = null;
-        double mean = 0;
-        double squares = 0;
+        Restart(learned);
+        RunningSpread spread = default;
         for (int first = 0; first < sample.Count; first += block.Stride)
         {
             sample.CopyTo(block, first);
             measure(block);
-            for (int point = 0; point < block.Count; point++)
-            {
-                _rarities.Add((float)block.Rarities[point]);
-                double distance = block.Estimates[point] - mean;
-                mean += distance / _rarities.Count;
-                squares += distance * (block.Estimates[point] - mean);
-            }
+            Note(block, ref spread);
         }
 
         block.Count = 0;
-        RelativeDeviation = sample.Count == 0 || total == 0 ? 0 : Math.Sqrt(squares / sample.Count) / total;
+        RelativeDeviation = total == 0 ? 0 : spread.Deviation / total;
+    }
+
+    /// <summary>What <see cref="Take"/> does, where the memory and the other cores are to spare.</summary>
+    public void TakeOnAllCores(PointSample learned, Func<PointBlock> newBlock, long total, Action<PointBlock> measure)
+    {
+        Restart(learned);
+        PointBlock[] blocks = Cores.Map(PointBlock.NeededFor(sample.Count), PointBlock.FullSize * sample.Width, number =>
+        {
+            PointBlock block = newBlock();
+            sample.CopyTo(block, number * PointBlock.FullSize);
+            measure(block);
+            return block;
+        });
+
+        RunningSpread spread = default;
+        foreach (PointBlock block in blocks)
+        {
+            Note(block, ref spread);
+        }
+
+        RelativeDeviation = total == 0 ? 0 : spread.Deviation / total;
     }
 
     public void Read(ModelReader reader)
@@ -114,5 +126,39 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
         double surprise = Math.Max(capped, block.Evidence[point]);
         double score = surprise == fromTables ? rarity : _tail.ValueAt(surprise);
         return new(score, surprise, estimate);
+    }
+
+    private void Restart(PointSample learned)
+    {
+        learned.CopyTo(sample);
+        _rarities.Clear();
+        _tail = null;
+    }
+
+    private void Note(PointBlock measured, ref RunningSpread spread)
+    {
+        for (int point = 0; point < measured.Count; point++)
+        {
+            _rarities.Add((float)measured.Rarities[point]);
+            spread.Add(measured.Estimates[point]);
+        }
+    }
+
+    /// <summary>Welford's method.</summary>
+    private struct RunningSpread
+    {
+        private int _count;
+        private double _mean;
+        private double _squares;
+
+        public readonly double Deviation => _count == 0 ? 0 : Math.Sqrt(_squares / _count);
+
+        public void Add(double value)
+        {
+            _count++;
+            double distance = value - _mean;
+            _mean += distance / _count;
+            _squares += distance * (value - _mean);
+        }
     }
 }

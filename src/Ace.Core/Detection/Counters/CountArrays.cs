@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ace.Simd;
 
@@ -12,6 +13,7 @@ internal sealed partial class CountArrays
 {
     private const int SlotBits = 15;
     private const int Spilled = 1 << SlotBits;
+    private const int SmallBelow = Spilled - CounterTile.Points;
 
     private readonly int _bits;
     private readonly int _pageBits;
@@ -41,7 +43,7 @@ internal sealed partial class CountArrays
 
     public int BucketCount => 1 << _bits;
 
-    /// <summary>The points counted. Whoever calls <see cref="Update"/> for every table keeps it up.</summary>
+    /// <summary>The points counted. Whoever calls <c>Update</c> for every table keeps it up.</summary>
     public long Total { get; set; }
 
     /// <summary>
@@ -61,34 +63,37 @@ internal sealed partial class CountArrays
     public long this[int table, int bucket] => Stored((table << _bits) + bucket) - _offset;
 
     /// <summary>Adds <paramref name="change"/>, 1 or -1, to the block's counters in one table.</summary>
+    public void Update(PointBlock block, int table, int change) =>
+        Update(block.Table(table)[..block.Count], table, change);
+
+    /// <summary>The same for the buckets of any points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update(PointBlock block, int table, int change)
+    public void Update(ReadOnlySpan<int> all, int table, int change)
     {
         Span<ushort> slots = _slots.AsSpan(table << _bits, BucketCount);
+
+        // A step of s on a count of c adds s (2c + s).
         long squares = 0;
-        ReadOnlySpan<int> rest = block.Table(table)[..block.Count];
+        ReadOnlySpan<int> rest = all;
         while (!rest.IsEmpty)
         {
             ReadOnlySpan<int> buckets = rest[..Math.Min(rest.Length, CounterTile.Points)];
-            int copies = CounterTile.IsOneBucket(buckets) ? buckets.Length : 1;
-            int step = change * copies;
-            long countsBefore = 0;
-            foreach (int bucket in copies > 1 ? buckets[..1] : buckets)
+            if (CounterTile.IsOneBucket(buckets))
             {
-                int count = slots[bucket];
-                if (count < Spilled - CounterTile.Points)
+                int step = change * buckets.Length;
+                squares += step * ((2 * Add((table << _bits) + buckets[0], step)) + step);
+            }
+            else
+            {
+                long countsBefore = AddToSmall(slots, buckets, change, out int left);
+                for (; left != 0; left &= left - 1)
                 {
-                    slots[bucket] = (ushort)(count + step);
-                    countsBefore += count;
+                    countsBefore += Add((table << _bits) + buckets[BitOperations.TrailingZeroCount(left)], change);
                 }
-                else
-                {
-                    countsBefore += AddToLarge((table << _bits) + bucket, step);
-                }
+
+                squares += (2 * change * countsBefore) + buckets.Length;
             }
 
-            // (c + s)^2 - c^2 for each counter.
-            squares += step * ((2 * countsBefore) + (change * buckets.Length));
             rest = rest[buckets.Length..];
         }
 
@@ -153,19 +158,61 @@ internal sealed partial class CountArrays
                 continue;
             }
 
+            // Large counts are looked up afterwards, so that this loop has no branch.
+            int large = 0;
             for (int point = 0; point < buckets.Length; point++)
             {
-                ushort slot = slots[buckets[point]];
-                counts[point] = slot < Spilled ? slot : Stored((table << _bits) + buckets[point]);
+                int slot = slots[buckets[point]];
+                counts[point] = slot;
+                large |= slot >> SlotBits << point;
+            }
+
+            for (; large != 0; large &= large - 1)
+            {
+                int point = BitOperations.TrailingZeroCount(large);
+                counts[point] = Stored((table << _bits) + buckets[point]);
             }
         }
     }
 
+    /// <summary>Gives the sum of the counts before. It calls nothing, so its work stays in registers.</summary>
+    /// <param name="slots">One table's.</param>
+    /// <param name="buckets">At most a tile's.</param>
+    /// <param name="step">What to add to each.</param>
+    /// <param name="left">A bit for each bucket that was left alone, because its counter is large.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int AddToSmall(Span<ushort> slots, ReadOnlySpan<int> buckets, int step, out int left)
+    {
+        int countsBefore = 0;
+        left = 0;
+        for (int point = 0; point < buckets.Length; point++)
+        {
+            ref ushort slot = ref slots[buckets[point]];
+            int count = slot;
+            if (count >= SmallBelow)
+            {
+                left |= 1 << point;
+                continue;
+            }
+
+            slot = (ushort)(count + step);
+            countsBefore += count;
+        }
+
+        return countsBefore;
+    }
+
     /// <summary>Gives the count before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long AddToLarge(int index, int step)
+    private long Add(int index, int step)
     {
         ref ushort slot = ref _slots[index];
+        if (slot < SmallBelow)
+        {
+            slot = (ushort)(slot + step);
+            return slot - step;
+        }
+
         if (slot < Spilled)
         {
             slot = Spill(index >> _pageBits, slot);

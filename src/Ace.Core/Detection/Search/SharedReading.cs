@@ -38,7 +38,7 @@ internal sealed class SharedReading(
     {
         threads = Usable(threads);
         LearnedCounts[] shares = [.. Enumerable.Range(0, threads).Select(_ => baseline.NewShare())];
-        PointBlock block = baseline.NewBlock(PointBlock.FullSize);
+        PointBlock block = baseline.NewFullBlock();
         IEnumerable<Stretch>[] readers =
         [
             .. shares.Select((share, turn) => Read(turn, threads, share, isKept, withBuckets)),
@@ -79,7 +79,7 @@ internal sealed class SharedReading(
     private IEnumerable<Stretch> Read(int turn, int threads, LearnedCounts? share, bool isKept, bool withBuckets)
     {
         using IRecordCursor cursor = source.OpenCursor();
-        PointBlock block = baseline.NewBlock(PointBlock.FullSize);
+        PointBlock block = baseline.NewFullBlock();
         long total = source.Count;
         int stretchLength = StretchLength;
         for (long first = (long)turn * stretchLength; first < total; first += (long)threads * stretchLength)
