@@ -12,6 +12,7 @@ namespace Ace.Detection;
 internal sealed partial class GroupBaseline
 {
     private const int RecalibrateEveryOneIn = 4;
+    private const int PointsWorthSharing = 2000;
 
     private static readonly Section s_section = new("BASE", Version: 1);
     private readonly FeatureSpace _space;
@@ -41,7 +42,8 @@ internal sealed partial class GroupBaseline
         _explainer = NewExplainer();
         _forgetting = Forgetting.For(space.Options);
         _alarmSurprise = -Math.Log2(space.Options.FalseAlarmRate);
-        _pending = NewBlock(SavesMemory ? Kernels.MaxLanes : PointBlock.FullSize);
+        bool savesMemory = space.Options.IsGrouped || space.SampleSize is not null;
+        _pending = NewBlock(savesMemory ? Kernels.MaxLanes : PointBlock.FullSize);
         _probe = NewBlock(1);
         _measureSample = block =>
         {
@@ -79,8 +81,6 @@ internal sealed partial class GroupBaseline
         + _probe.SizeInBytes
         + (_forgetting?.SizeInBytes ?? 0)
         + 1000;
-
-    private bool SavesMemory => _space.Options.IsGrouped || _space.SampleSize is not null;
 
     public static GroupBaseline Read(ModelReader reader, FeatureSpace space)
     {
@@ -215,7 +215,7 @@ internal sealed partial class GroupBaseline
     /// <summary>Calibrates now, and from now on whenever a quarter of the points have changed.</summary>
     public GroupBaseline Calibrate()
     {
-        Calibrate(onAllCores: !SavesMemory);
+        Calibrate(onAllCores: true);
         return this;
     }
 
@@ -302,7 +302,7 @@ internal sealed partial class GroupBaseline
         _nextCalibration = long.MaxValue;
         Flush();
         _forgetting?.Resample(LearnedCounts, _pending);
-        if (onAllCores)
+        if (onAllCores && LearnedCounts.Sample.Count >= PointsWorthSharing)
         {
             _calibration.TakeOnAllCores(LearnedCounts.Sample, NewFullBlock, Counts.Total, _measureSample);
         }

@@ -42,7 +42,7 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
         {
             sample.CopyTo(block, first);
             measure(block);
-            Note(block, ref spread);
+            Note(block.Rarities.AsSpan(0, block.Count), block.Estimates, ref spread);
         }
 
         block.Count = 0;
@@ -53,20 +53,19 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
     public void TakeOnAllCores(PointSample learned, Func<PointBlock> newBlock, long total, Action<PointBlock> measure)
     {
         Restart(learned);
-        PointBlock[] blocks = Cores.Map(PointBlock.NeededFor(sample.Count), PointBlock.FullSize * sample.Width, number =>
+        double[] rarities = new double[sample.Count];
+        double[] estimates = new double[sample.Count];
+        Cores.ForEach(PointBlock.NeededFor(sample.Count), newBlock, (number, block) =>
         {
-            PointBlock block = newBlock();
-            sample.CopyTo(block, number * PointBlock.FullSize);
+            int first = number * PointBlock.FullSize;
+            sample.CopyTo(block, first);
             measure(block);
-            return block;
+            Array.Copy(block.Rarities, 0, rarities, first, block.Count);
+            Array.Copy(block.Estimates, 0, estimates, first, block.Count);
         });
 
         RunningSpread spread = default;
-        foreach (PointBlock block in blocks)
-        {
-            Note(block, ref spread);
-        }
-
+        Note(rarities, estimates, ref spread);
         RelativeDeviation = total == 0 ? 0 : spread.Deviation / total;
     }
 
@@ -135,12 +134,12 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
         _tail = null;
     }
 
-    private void Note(PointBlock measured, ref RunningSpread spread)
+    private void Note(ReadOnlySpan<double> rarities, ReadOnlySpan<double> estimates, ref RunningSpread spread)
     {
-        for (int point = 0; point < measured.Count; point++)
+        for (int point = 0; point < rarities.Length; point++)
         {
-            _rarities.Add((float)measured.Rarities[point]);
-            spread.Add(measured.Estimates[point]);
+            _rarities.Add((float)rarities[point]);
+            spread.Add(estimates[point]);
         }
     }
 
