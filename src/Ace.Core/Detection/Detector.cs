@@ -149,6 +149,29 @@ public sealed partial class Detector : AceModel
         }
     }
 
+    /// <summary>
+    /// Says that many more records are likely to be added. Until anything else is asked, another core may count them,
+    /// which takes up to 2 MiB more.
+    /// </summary>
+    internal void ExpectMany()
+    {
+        lock (Gate)
+        {
+            _warmUp?.ExpectsMany = true;
+            _settled?.CountAside();
+        }
+    }
+
+    /// <summary>Counts whatever is waiting, and lets go of the memory that <see cref="ExpectMany"/> took.</summary>
+    internal void CatchUp()
+    {
+        lock (Gate)
+        {
+            _warmUp?.ExpectsMany = false;
+            _settled?.Flush();
+        }
+    }
+
     /// <summary>Changes the settings, unless something has been learned under the old ones.</summary>
     internal bool TryReconfigure(DetectorOptions options) =>
         Locked(() =>

@@ -92,6 +92,12 @@ internal abstract class BaselineSet(FeatureSpace space)
         return this;
     }
 
+    /// <summary>
+    /// Lets another core count the records that are learned from now on, where that can be done. It lasts until anything
+    /// else is asked.
+    /// </summary>
+    public virtual void CountAside() { }
+
     public BaselineSet Flush()
     {
         foreach (GroupBaseline baseline in All)
@@ -109,57 +115,4 @@ internal abstract class BaselineSet(FeatureSpace space)
     protected abstract void RemoveFromBaseline(in Observation seen);
 
     protected abstract Verdict TestInBaseline(in Observation seen, in TestOptions options, int ownCount);
-
-    private sealed class SingleBaseline(FeatureSpace space, GroupBaseline baseline) : BaselineSet(space)
-    {
-        private const string LostEvidence =
-            "The detector now holds signatures, which have no values. "
-            + "From here on it judges by its counters alone, and its reasons name no fields.";
-
-        private GroupBaseline _baseline = baseline;
-
-        public override GroupBaseline Ungrouped => _baseline;
-
-        public override IEnumerable<GroupBaseline> All => [_baseline];
-
-        public override long PointCount => _baseline.PointCount;
-
-        protected override void WriteBaselines(ModelWriter writer) => _baseline.Write(writer);
-
-        public override long CountIn(ulong group) => _baseline.PointCount;
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        protected override RecordException? LearnInBaseline(in Observation seen, bool hold, bool lenient)
-        {
-            if (seen.Record.Layout.IsSignature)
-            {
-                float[] buckets = Signature.Parse(seen.Record, Space);
-                Notice = _baseline is { LearnedCounts.IsHashOnly: false, PointCount: > 0 } ? LostEvidence : null;
-                _baseline = _baseline.ToHashOnly();
-                _baseline.Learn(buckets, seen.Moment, hold);
-                return null;
-            }
-
-            RecordException? fault = _baseline.Learn(seen, hold, lenient);
-            Notice = _baseline.Notice;
-            return fault;
-        }
-
-        protected override void RemoveFromBaseline(in Observation seen) => _baseline.Remove(seen);
-
-        protected override Verdict TestInBaseline(in Observation seen, in TestOptions options, int ownCount) =>
-            _baseline.Test(seen, options, ownCount);
-
-        public override void Absorb(BaselineSet other)
-        {
-            GroupBaseline theirs = other.Ungrouped!;
-            if (_baseline.LearnedCounts.IsHashOnly || theirs.LearnedCounts.IsHashOnly)
-            {
-                _baseline = _baseline.ToHashOnly();
-                theirs = theirs.ToHashOnly();
-            }
-
-            _baseline.Absorb(theirs);
-        }
-    }
 }

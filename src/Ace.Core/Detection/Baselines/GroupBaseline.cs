@@ -133,6 +133,24 @@ internal sealed partial class GroupBaseline
         Accept(moment.Ticks, hold);
     }
 
+    /// <summary>Hashes and counts a block of points, where the baseline <see cref="TakesBatches"/>.</summary>
+    public void Learn(PointBlock block)
+    {
+        Flush();
+        if (block.Count < RoomBeforeCalibration)
+        {
+            Hasher.Hash(block, Kernels.Best);
+            _quarantine.Tick(block.Count);
+            LearnedCounts.Add(block);
+            return;
+        }
+
+        for (int point = 0; point < block.Count; point++)
+        {
+            Learn(block.CopyPoint(point), block.Moments[point]);
+        }
+    }
+
     /// <summary>
     /// Counts hashed blocks on several cores, after a <see cref="Flush"/> and within <see cref="RoomBeforeCalibration"/>.
     /// </summary>

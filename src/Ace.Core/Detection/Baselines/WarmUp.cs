@@ -27,6 +27,9 @@ internal sealed class WarmUp(DetectorOptions options)
 
     public int Count => _records.Count;
 
+    /// <summary>Has the baselines that it ends with <see cref="BaselineSet.CountAside"/> from their first record.</summary>
+    public bool ExpectsMany { get; set; }
+
     public Schema Schema => _schema ??= InferSchema();
 
     /// <summary>Null while no field can be used.</summary>
@@ -209,6 +212,11 @@ internal sealed class WarmUp(DetectorOptions options)
     private BaselineSet Build()
     {
         var baselines = BaselineSet.Empty(FitSpace());
+        if (ExpectsMany && Count >= Milestones.SettledAt)
+        {
+            baselines.CountAside();
+        }
+
         for (int position = 0; position < Count; position++)
         {
             baselines.Learn(_records[position].Seen, _records[position].IsHeld, lenient: true);

@@ -26,7 +26,7 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
     public void Learn(ReadOnlySpan<double> rows, Span<double> scores)
     {
         int total = rows.Length / width;
-        bool keepsBuckets = !scores.IsEmpty && KeptBuckets.AreWorthKeeping(baseline.Hasher, total, MostKeptBytes);
+        bool keepsBuckets = !scores.IsEmpty && baseline.Hasher.AreBucketsWorthKeeping(total, MostKeptBytes);
         List<Part> all = [];
         baseline.Flush();
         baseline.SkipToLastCalibration(total);

@@ -47,6 +47,9 @@ internal abstract class PointHasher(DetectorOptions options)
     /// <summary>Fills the block's buckets.</summary>
     public abstract void Hash(PointBlock block, Kernels kernels);
 
+    /// <summary>True if <see cref="KeptBuckets"/> cost less than hashing again, and those of so many points fit.</summary>
+    public virtual bool AreBucketsWorthKeeping(long points, long bytes) => false;
+
     /// <summary>Writes whatever does not follow from the fields and the options.</summary>
     public virtual void Write(ModelWriter writer) { }
 

@@ -46,6 +46,9 @@ internal sealed class SrpHasher : PointHasher, IRowHasher
 
     public override void Hash(PointBlock block, Kernels kernels) => Projections.Hash(block, kernels);
 
+    public override bool AreBucketsWorthKeeping(long points, long bytes) =>
+        Bits <= 16 && points * sizeof(ushort) * TableCount <= bytes;
+
     public override void WriteIdentity(ModelWriter writer)
     {
         if (Projections is FastProjections)

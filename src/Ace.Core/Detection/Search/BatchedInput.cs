@@ -30,7 +30,7 @@ internal sealed class BatchedInput(
 
     private bool KeepsPoints => _spareBytes >= 0;
 
-    private bool KeepsBuckets => KeptBuckets.AreWorthKeeping(baseline.Hasher, source.Count, _spareBytes);
+    private bool KeepsBuckets => baseline.Hasher.AreBucketsWorthKeeping(source.Count, _spareBytes);
 
     public void Learn(SchemaWarnings warnings)
     {

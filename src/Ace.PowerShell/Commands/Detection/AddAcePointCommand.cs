@@ -9,6 +9,11 @@ namespace Ace.PowerShell.Commands;
 [OutputType(typeof(PSObject))]
 public sealed class AddAcePointCommand : DetectorCommand
 {
+    // A question to the detector, as from a later command in the pipeline, ends what ExpectMany began.
+    private const int LongRun = 1024;
+
+    private long _added;
+
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
@@ -20,9 +25,24 @@ public sealed class AddAcePointCommand : DetectorCommand
         base.BeginProcessing();
     }
 
+    private protected override void Release()
+    {
+        if (_added >= LongRun)
+        {
+            Detector.CatchUp();
+        }
+
+    }
+
     private protected override void Use(LogRecord record, PSObject? piped)
     {
         Detector.Add(record);
+        _added++;
+        if (_added % LongRun == 0)
+        {
+            Detector.ExpectMany();
+        }
+
         if (PassThru)
         {
             WriteObject(RecordObjects.Behind(record, piped));

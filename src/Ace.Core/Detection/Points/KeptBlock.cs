@@ -35,6 +35,8 @@ internal sealed class KeptBlock
         }
     }
 
+    public int Count => _origins.Length;
+
     /// <summary>Set where the points need not be hashed again.</summary>
     public KeptBuckets? Buckets { get; set; }
 
@@ -45,7 +47,7 @@ internal sealed class KeptBlock
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restore(PointBlock block)
     {
-        block.Count = _origins.Length;
+        block.Count = Count;
         _origins.CopyTo(block.Origins, 0);
         _moments.CopyTo(block.Moments, 0);
         for (int column = 0; column < block.Width; column++)

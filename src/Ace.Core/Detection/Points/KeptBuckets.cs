@@ -27,10 +27,6 @@ internal sealed class KeptBuckets
 
     public int Count { get; }
 
-    /// <summary>True if this hasher's buckets are worth keeping, and those of so many points fit.</summary>
-    public static bool AreWorthKeeping(PointHasher hasher, long points, long bytes) =>
-        hasher is SrpHasher { Bits: <= 16 } && points * sizeof(ushort) * hasher.TableCount <= bytes;
-
     /// <param name="block">Of the same size as the one that they came from. Its values are left as they are.</param>
     public void Restore(PointBlock block)
     {
