@@ -41,6 +41,7 @@ internal static class Partners
 
         double[] ownTerms = Array.ConvertAll(levels, field => SumOfTerms(field, field, entropyTerms));
         int[] freedom = Array.ConvertAll(levels, field => LevelsIn(field) - 1);
+        double[][] jointTerms = Cores.Map(fields, rows * fields / 2, JointTermsWithEarlier);
         var best = new Partnership?[fields];
         for (int left = 0; left < fields; left++)
         {
@@ -52,11 +53,7 @@ internal static class Partners
                 }
 
                 // Half the G statistic, which is chi-squared for unrelated fields.
-                double evidence =
-                    SumOfTerms(levels[left], levels[right], entropyTerms)
-                    - ownTerms[left]
-                    - ownTerms[right]
-                    + entropyTerms[rows];
+                double evidence = jointTerms[left][right] - ownTerms[left] - ownTerms[right] + entropyTerms[rows];
                 int degrees = freedom[left] * freedom[right];
                 double information = (evidence - (degrees / 2.0)) / rows;
                 if (2 * evidence > degrees + 16 + (6 * Math.Sqrt(2 * degrees)))
@@ -68,6 +65,17 @@ internal static class Partners
         }
 
         return best.OfType<Partnership>();
+
+        double[] JointTermsWithEarlier(int left)
+        {
+            double[] terms = new double[left];
+            for (int right = 0; right < left && freedom[left] > 0; right++)
+            {
+                terms[right] = freedom[right] > 0 ? SumOfTerms(levels[left], levels[right], entropyTerms) : 0;
+            }
+
+            return terms;
+        }
 
         void Offer(int column, int partner, double information)
         {

@@ -17,8 +17,10 @@ internal sealed class KeptBlock
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public KeptBlock(PointBlock block, bool isPinned)
     {
-        _origins = block.Origins[..block.Count];
-        _moments = block.Moments[..block.Count];
+        _origins = GC.AllocateUninitializedArray<int>(block.Count, isPinned);
+        _moments = GC.AllocateUninitializedArray<Moment>(block.Count, isPinned);
+        Array.Copy(block.Origins, _origins, block.Count);
+        Array.Copy(block.Moments, _moments, block.Count);
         _columnEnds = new int[block.Width];
         int length = 0;
         for (int column = 0; column < block.Width; column++)

@@ -37,7 +37,10 @@ internal sealed class SharedReading(
     public IEnumerable<Stretch> Learn(int threads, bool isKept, bool withBuckets)
     {
         threads = Usable(threads);
-        LearnedCounts[] shares = [.. Enumerable.Range(0, threads).Select(_ => baseline.NewShare())];
+
+        // The first thread uses the baseline's own counts: a share is none of what this thread learns in order.
+        LearnedCounts[] others = [.. Enumerable.Range(1, threads - 1).Select(_ => baseline.NewShare())];
+        LearnedCounts[] shares = [baseline.LearnedCounts, .. others];
         PointBlock block = baseline.NewFullBlock();
         IEnumerable<Stretch>[] readers =
         [
@@ -54,7 +57,7 @@ internal sealed class SharedReading(
             yield return stretch;
         }
 
-        Array.ForEach(shares, baseline.LearnedCounts.AbsorbShare);
+        Array.ForEach(others, baseline.LearnedCounts.AbsorbShare);
     }
 
     /// <summary>The same stretches again, with nothing learned.</summary>
