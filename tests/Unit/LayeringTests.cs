@@ -14,6 +14,7 @@ public sealed class LayeringTests
     private static readonly string[] s_layers =
     [
         "Common",
+        "Simd/Lanes",
         "Simd",
         "Storage/Files",
         "Storage",

@@ -11,6 +11,14 @@ namespace Ace.Logs;
 internal sealed record TextPlace(long Byte, long CharacterAtByte, long Character, long Line, ulong HashBehind)
 {
     public static TextPlace Start { get; } = new(0, 0, 0, 1, TextHash.Of(""));
+
+    /// <summary>The same place, for a reader that has counted this many more characters before it.</summary>
+    public TextPlace MovedBy(long characters) =>
+        this with
+        {
+            CharacterAtByte = CharacterAtByte + characters,
+            Character = Character + characters,
+        };
 }
 
 // Leaving off, and going on in a later run.
@@ -57,6 +65,25 @@ internal sealed partial class TextCursor
         } while (Consumed < place.Character && Fill());
         Line = place.Line;
         return Consumed == place.Character && HashOf(Behind) == place.HashBehind;
+    }
+
+    /// <summary>
+    /// Goes forward to a line that starts soon after an offset, with no knowledge of the text before. Characters are
+    /// counted as if each byte up to the offset had been one.
+    /// </summary>
+    /// <param name="offset">Past the first chunk.</param>
+    /// <param name="line">The line that the offset is taken to be in.</param>
+    public bool TryEnterAt(long offset, long line)
+    {
+        TryResume(new(offset, CharacterAtByte: offset, Character: offset, line, HashBehind: 0));
+        if (bytes.Position != offset || !Fill() || Unread.Length < BehindLength)
+        {
+            return false;
+        }
+
+        int toLineEnd = Unread[BehindLength..].IndexOf('\n');
+        Advance(BehindLength + toLineEnd + 1);
+        return toLineEnd >= 0;
     }
 
     /// <summary>A chunk that ends in a whole ASCII character leaves nothing pending in the decoder.</summary>

@@ -12,7 +12,7 @@ namespace Ace.Logs;
 /// </summary>
 internal sealed partial class TextCursor(ITextBytes bytes, Encoding? encoding, ReadContext context)
 {
-    private const int ChunkSize = 64 << 10;
+    public const int ChunkSize = 64 << 10;
 
     // A byte-order mark where files were joined, the zeros that a crash leaves, DOS's end-of-file mark, and what starts
     // a record of json-seq.

@@ -14,8 +14,6 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     // A record's text is new, and the garbage collector copies all of it that it finds in a batch.
     private const int TextWeight = 8;
 
-    private const int LeastWaypoints = 16;
-
     private readonly LogFile?[] _files = new LogFile[paths.Count];
     private readonly long[] _counts = new long[paths.Count];
     private readonly EventKey?[] _firstEvents = new EventKey?[paths.Count];
@@ -29,6 +27,15 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
 
     /// <summary>The files share them by their lengths. By default they take about 6 MiB.</summary>
     public int MaxWaypoints { get; init; } = 32 << 10;
+
+    /// <summary>The most <see cref="Scouts"/> for one file.</summary>
+    public int MaxScouts { get; init; } = Math.Min(Environment.ProcessorCount, 8) - 1;
+
+    /// <summary>A shorter part is not worth a scout.</summary>
+    public long LeastBytesScouted { get; init; } = 4 << 20;
+
+    /// <summary>The records that scouts have spared the pass.</summary>
+    public long ScoutedCount { get; private set; }
 
     public long Count => _counts.Sum();
 
@@ -61,7 +68,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     {
         RecordSample sample = new(size, seed);
         LogRecord current = new(new());
-        foreach (LogRecord record in Pass(() => current, sample.NextWanted))
+        foreach (LogRecord record in Pass(() => current, sample.NextWanted, sample: sample))
         {
             sample.Add(record);
         }
@@ -74,7 +81,7 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
         long[] lengths = [.. paths.Select(LengthOf)];
         double waypointsPerByte = (double)MaxWaypoints / Math.Max(lengths.Sum(), 1);
         _trailCapacities = Array.ConvertAll(lengths, length =>
-            Math.Max((int)(length * waypointsPerByte), LeastWaypoints)
+            Math.Max((int)(length * waypointsPerByte), Trail.LeastCapacity)
         );
     }
 
@@ -116,11 +123,13 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
     /// <summary>The wanted records. The others are only counted.</summary>
     /// <param name="nextRecord">Gives the record to fill.</param>
     /// <param name="nextWanted">The first wanted index from a given one on. By default all are wanted.</param>
-    /// <param name="readsAllThatDepend">Where a record's values may depend on those before, none is only counted.</param>
+    /// <param name="readsAllThatDepend">See <see cref="Walk.ReadsAllThatDepend"/>.</param>
+    /// <param name="sample">The one that wants the records. Scouts may add some to it that are then not given.</param>
     private IEnumerable<LogRecord> Pass(
         Func<LogRecord> nextRecord,
         Func<long, long>? nextWanted = null,
-        bool readsAllThatDepend = false
+        bool readsAllThatDepend = false,
+        RecordSample? sample = null
     )
     {
         LogListener passListener = _hasBeenRead ? new LaterPassListener(listener) : listener;
@@ -138,37 +147,31 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
                 bool isEventFile = entry is { IsEventLog: true, IsMember: false };
                 long end = _hasBeenRead && isEventFile ? first + _counts[file] : long.MaxValue;
                 Trail? trail = reader.Text is null ? null : NewTrail(file, first);
-                while (index < end)
+                Walk walk = new(reader, trail, index) { ReadsAllThatDepend = readsAllThatDepend };
+                using Scouts? scouts = ScoutsFor(reader, trail, sample);
+                while (walk.Index < end)
                 {
-                    trail?.Mark(reader.Text!, index);
-                    long wanted = nextWanted?.Invoke(index) ?? index;
-                    long nextStop = Math.Min(wanted, trail?.NextStop(index) ?? wanted);
-                    if (nextStop > index && reader.Skip(nextStop - index) is > 0 and var skipped)
-                    {
-                        index += skipped;
-                        continue;
-                    }
-
+                    ScoutedCount += scouts?.MoveOn(walk) ?? 0;
+                    long wanted = nextWanted?.Invoke(walk.Index) ?? walk.Index;
                     LogRecord record = nextRecord();
-                    bool isNeeded = readsAllThatDepend || trail?.NeedsValuesOf(index) == true;
-                    if (!reader.TryRead(record, index == wanted || (isNeeded && !reader.HasIndependentRecords)))
+                    if (!walk.TryStep(wanted, record))
                     {
                         break;
                     }
 
-                    if (index == first && isEventFile)
+                    if (walk.Index == first + 1 && isEventFile)
                     {
                         RequireSameStart(file, reader.LastEvent);
                     }
 
-                    _lastRecordLength = reader.LastLength;
-                    record.Index = index++;
-                    if (record.Index == wanted)
+                    if (walk.Index > wanted)
                     {
+                        _lastRecordLength = reader.LastLength;
                         yield return record;
                     }
                 }
 
+                index = walk.Index;
                 if (!_hasBeenRead && index == firstOfEntry)
                 {
                     reader.WarnOfNoRecords();
@@ -199,6 +202,18 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
 
         _trails[file] = new(known, first, _trailCapacities[file]);
         return _trails[file];
+    }
+
+    private Scouts? ScoutsFor(EntryReader reader, Trail? trail, RecordSample? sample)
+    {
+        if (trail is null || sample is null || !reader.HasIndependentRecords || reader.Text!.Bytes.IsPacked)
+        {
+            return null;
+        }
+
+        long length = LengthOf(trail.File.Path);
+        int count = (int)Math.Min(MaxScouts, (length / LeastBytesScouted) - 1);
+        return count > 0 ? new(reader, trail, sample, options, Scouts.Starts(count, length), listener.Cancellation) : null;
     }
 
     private IEnumerable<LogEntry> EntriesOf(int file, LogListener passListener)

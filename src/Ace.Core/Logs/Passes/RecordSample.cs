@@ -13,42 +13,42 @@ internal sealed class RecordSample(int size, long seed)
     private readonly List<LogRecord> _records = [];
     private long _bytes;
     private long _next = -1;
-    private int _slot;
+    private bool _isNextTaken;
 
-    /// <summary>An index from this one on, before which no record is taken.</summary>
+    /// <summary>Another that takes the same records, for another thread to ask.</summary>
+    public RecordSample Blank() => new(size, seed);
+
+    /// <summary>This index if its record is taken. Otherwise a later one, before which none is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long NextWanted(long index)
     {
-        if (index > _next)
+        if (index > _next || (index == _next && !_isNextTaken))
         {
-            _next = index - 1;
-            _slot = -1;
-            while (_slot < 0 && _next < index + LookAhead)
+            for (_next = index; _next < index + LookAhead; _next++)
             {
-                _next++;
-                _slot = Reservoir.SlotFor(_next, size, seed);
+                _isNextTaken = Reservoir.SlotFor(_next, size, seed) >= 0;
+                if (_isNextTaken)
+                {
+                    break;
+                }
             }
         }
 
         return _next;
     }
 
-    /// <summary>Offers the record that <see cref="NextWanted"/> has named. It is copied.</summary>
+    /// <summary>Takes a copy of a record that is wanted. They must come in order.</summary>
     /// <exception cref="LogException">The sample has grown too large.</exception>
     public void Add(LogRecord record)
     {
-        if (_slot < 0)
-        {
-            return;
-        }
-
-        if (_slot == _records.Count)
+        int slot = Reservoir.SlotFor(record.Index, size, seed);
+        if (slot == _records.Count)
         {
             _records.Add(new(record.Layout));
         }
         else
         {
-            _bytes -= _records[_slot].EstimateSize();
+            _bytes -= _records[slot].EstimateSize();
         }
 
         _bytes += record.EstimateSize();
@@ -60,7 +60,7 @@ internal sealed class RecordSample(int size, long seed)
             );
         }
 
-        record.CopyTo(_records[_slot]);
+        record.CopyTo(_records[slot]);
     }
 
     public List<LogRecord> InInputOrder()

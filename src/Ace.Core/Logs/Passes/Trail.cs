@@ -8,6 +8,8 @@ namespace Ace.Logs;
 /// <param name="capacity">The most waypoints. In a longer file they lie further apart.</param>
 internal sealed class Trail(LogFile file, long first, int capacity)
 {
+    public const int LeastCapacity = 16;
+
     private const int LeastRecordsBetween = 64;
     private const int LeastRowsBetween = 256;
 
@@ -26,6 +28,10 @@ internal sealed class Trail(LogFile file, long first, int capacity)
 
     public long First { get; } = first;
 
+    public int Capacity => capacity;
+
+    public IReadOnlyList<Waypoint> Waypoints => _waypoints;
+
     /// <summary>Any record can be reached without reading much of what comes before it.</summary>
     public bool IsDense
     {
@@ -43,7 +49,16 @@ internal sealed class Trail(LogFile file, long first, int capacity)
         End = index;
         if (index >= _nextIndex && reader.Parser.IsAtRest)
         {
-            AddWaypoint(reader, index);
+            Add(new(index, reader.Text.Place, [.. reader.Parser.Memory]), reader);
+        }
+    }
+
+    /// <summary>In place of <see cref="Mark"/>, for a waypoint that another reader of the file has laid.</summary>
+    public void Adopt(Waypoint waypoint, LogReader reader)
+    {
+        if (waypoint.Index >= _nextIndex)
+        {
+            Add(waypoint, reader);
         }
     }
 
@@ -75,15 +90,16 @@ internal sealed class Trail(LogFile file, long first, int capacity)
         return low == 0 ? null : _waypoints[low - 1];
     }
 
-    private void AddWaypoint(LogReader reader, long index)
+    private void Add(Waypoint waypoint, LogReader reader)
     {
+        long index = waypoint.Index;
         if (_waypoints.Count == capacity)
         {
             _waypoints = [.. _waypoints.Where((_, number) => number % 2 == 0)];
             _recordsBetween = Math.Max(_recordsBetween, (index - First) / _waypoints.Count);
         }
 
-        _waypoints.Add(new(index, reader.Text.Place, [.. reader.Parser.Memory]));
+        _waypoints.Add(waypoint);
 
         // Independent records are passed over in a tenth of the time, and then it is waypoints that cost.
         _nextIndex = index + Math.Max(_recordsBetween, reader.Parser.HasIndependentRecords ? LeastRowsBetween : 0);

@@ -117,6 +117,19 @@ internal sealed class EntryReader : IDisposable
         }
     }
 
+    /// <inheritdoc cref="TextCursor.TryEnterAt"/>
+    public bool TryEnterAt(long offset, long line)
+    {
+        try
+        {
+            return Text?.Text.TryEnterAt(offset, line) == true;
+        }
+        catch (Exception exception) when (LogException.From(exception) is not null)
+        {
+            return false;
+        }
+    }
+
     /// <summary>For after a pass that gave nothing. It keeps quiet if an error has said why.</summary>
     public void WarnOfNoRecords()
     {
