@@ -30,6 +30,7 @@ internal static class Levels
         {
             "INFO" or "Info" or "info" or "Information" => Level.Information,
             "DEBUG" or "Debug" or "debug" => Level.Debug,
+            [] or [< 'A', ..] => Level.None,
             _ => OfAnyWord(word),
         };
 
