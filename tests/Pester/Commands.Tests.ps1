@@ -37,6 +37,17 @@ Describe 'Add-AcePoint and Remove-AcePoint' {
         ($probes | Test-AceAnomaly $split).PValue | Should -Be ($probes | Test-AceAnomaly (New-Learned $records)).PValue
     }
 
+    It 'has learned each record of a long run by the time that anyone asks, even if the pipeline is stopped' {
+        $records = New-Requests 8000
+        $long, $short = (New-AceDetector), (New-AceDetector)
+        $passed = 0
+        $counts = $records | Add-AcePoint $long -PassThru | ForEach-Object { if (++$passed % 3500 -eq 0) { $long.PointCount }; $passed } | Select-Object -First 7502
+        0..14 | ForEach-Object { $records[(500 * $_)..(500 * $_ + 499)] | Add-AcePoint $short }
+        $counts[3499, 7000] | Should -Be 3500, 7000
+        $long.PointCount | Should -Be 7500
+        [Convert]::ToBase64String($long.AceState) | Should -BeExactly ([Convert]::ToBase64String($short.AceState))
+    }
+
     It 'names a bad record and its field, and goes on' {
         $records = New-Requests 100
         $records[60].Ms = 'soon'

@@ -14,6 +14,24 @@ internal static class Cores
     public static ParallelOptions AllButOne { get; } =
         new() { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) };
 
+    /// <summary>For a small job. In a new process it takes longer to start the thread pool.</summary>
+    public static ParallelOptions One { get; } = new() { MaxDegreeOfParallelism = 1 };
+
+    /// <summary>Does the work for each number from the first up to the end.</summary>
+    public static void For(int first, int end, ParallelOptions cores, Action<int> work)
+    {
+        if (cores.MaxDegreeOfParallelism > 1)
+        {
+            Parallel.For(first, end, cores, work);
+            return;
+        }
+
+        for (int number = first; number < end; number++)
+        {
+            work(number);
+        }
+    }
+
     /// <summary>Does the work for each number from 0 up. Each thread makes its own room to work in.</summary>
     public static void ForEach<TRoom>(int count, Func<TRoom> newRoom, Action<int, TRoom> work) =>
         Parallel.For(

@@ -95,7 +95,7 @@ internal sealed class LearnedCounts
     public void Add(ArraySegment<PointBlock> blocks, ParallelOptions cores)
     {
         // Part -1 is the sample and the totals.
-        Parallel.For(-1, Parts, cores, part =>
+        Cores.For(-1, Parts, cores, part =>
         {
             foreach (PointBlock block in blocks)
             {
@@ -115,7 +115,7 @@ internal sealed class LearnedCounts
     /// <param name="blocks">The points, which need not be hashed.</param>
     /// <param name="buckets">Their buckets.</param>
     public void Add(IEnumerable<PointBlock> blocks, KeptBuckets[] buckets) =>
-        Parallel.For(-1, Counts.TableCount, Cores.All, table =>
+        Cores.For(-1, Counts.TableCount, Cores.All, table =>
         {
             if (table < 0)
             {

@@ -10,6 +10,9 @@ namespace Ace.Detection;
 /// </summary>
 internal sealed class PointBatch
 {
+    /// <summary>So few records are not worth another thread.</summary>
+    public const int Few = 1000;
+
     private const long WorkingBytes = 4 << 20;
 
     private readonly GroupBaseline _baseline;
@@ -88,7 +91,7 @@ internal sealed class PointBatch
     public void Learn()
     {
         // Points that were placed at once came from a reader that is now placing the next.
-        ParallelOptions cores = _load is null ? Cores.AllButOne : Cores.All;
+        ParallelOptions cores = UnlessFew(_load is null ? Cores.AllButOne : Cores.All);
         _baseline.Flush();
         Hash(cores, then: null);
         _baseline.Learn(UsedBlocks, cores);
@@ -101,7 +104,7 @@ internal sealed class PointBatch
         scores.AsSpan(0, Count).Clear();
         Moment[] moments = Moments;
         _baseline.PrepareToMeasure();
-        Hash(Cores.All, block =>
+        Hash(UnlessFew(Cores.All), block =>
         {
             _baseline.Measure(block, ownCount: 1);
             for (int point = 0; point < block.Count; point++)
@@ -115,9 +118,11 @@ internal sealed class PointBatch
     private static KeptBlock Keep(PointBlock block, bool withBuckets) =>
         new(block, isPinned: true) { Buckets = withBuckets ? new(block, isPinned: true) : null };
 
+    private ParallelOptions UnlessFew(ParallelOptions cores) => Count <= Few ? Cores.One : cores;
+
     private void Hash(ParallelOptions cores, Action<PointBlock>? then)
     {
-        Parallel.For(0, PointBlock.NeededFor(Count), cores, number =>
+        Cores.For(0, PointBlock.NeededFor(Count), cores, number =>
         {
             PointBlock block = Load(number);
             if (_kept?.Blocks[number].Buckets is { } buckets)

@@ -247,10 +247,14 @@ internal sealed class BatchedInput(
         }
     }
 
-    private static Task<PointBatch> Start(PointBatch batch, Action<PointBatch> work) =>
-        Task.Run(() =>
+    private Task<PointBatch> Start(PointBatch batch, Action<PointBatch> work)
+    {
+        return source.Count <= PointBatch.Few ? Task.FromResult(Work()) : Task.Run(Work);
+
+        PointBatch Work()
         {
             work(batch);
             return batch;
-        });
+        }
+    }
 }

@@ -213,7 +213,9 @@ internal sealed class LogSource(IReadOnlyList<string> paths, LogOptions options,
 
         long length = LengthOf(trail.File.Path);
         int count = (int)Math.Min(MaxScouts, (length / LeastBytesScouted) - 1);
-        return count > 0 ? new(reader, trail, sample, options, Scouts.Starts(count, length), listener.Cancellation) : null;
+        return count > 0
+            ? new(reader, trail, sample, options, Scouts.Starts(count, length), listener.Cancellation)
+            : null;
     }
 
     private IEnumerable<LogEntry> EntriesOf(int file, LogListener passListener)

@@ -37,7 +37,12 @@ internal sealed class Scouts(
     public static long[] Starts(int count, long length)
     {
         double chunksPerPart = length / (PartOfPass + count) / TextCursor.ChunkSize;
-        return [.. Enumerable.Range(0, count).Select(part => (long)((PartOfPass + part) * chunksPerPart) * TextCursor.ChunkSize)];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(part => (long)((PartOfPass + part) * chunksPerPart) * TextCursor.ChunkSize),
+        ];
     }
 
     /// <summary>Called before each step of the pass. Gives the number of records that it has moved the walk past.</summary>

@@ -31,7 +31,6 @@ public sealed class AddAcePointCommand : DetectorCommand
         {
             Detector.CatchUp();
         }
-
     }
 
     private protected override void Use(LogRecord record, PSObject? piped)
