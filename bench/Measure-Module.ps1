@@ -14,6 +14,19 @@ $manifest = Join-Path $PSScriptRoot '../Ace.psd1'
 Import-Module $manifest
 . (Join-Path $PSScriptRoot 'Common.ps1')
 
+# PowerShell keeps one start profile for all scripts, so in one cache a job would gain or lose by the job before it. Windows
+# has no setting for the cache.
+function Invoke-WithOwnCache([string] $Name, [string] $Command) {
+    $before = $env:XDG_CACHE_HOME
+    try {
+        $env:XDG_CACHE_HOME = "$folder/$Name"
+        Invoke-NewPwsh $Command
+    }
+    finally {
+        $env:XDG_CACHE_HOME = $before
+    }
+}
+
 $folder = Join-Path ([IO.Path]::GetTempPath()) (New-Guid)
 & (Join-Path $PSScriptRoot '../examples/Save-SampleFile.ps1') $folder
 try {
@@ -24,28 +37,25 @@ try {
 
     $release = Get-ReleaseManifest
     Write-Heading 'The module'
-    $seconds = Measure-InTurns -Rounds 21 -Jobs @{
-        Start  = { Invoke-NewPwsh '$null = 1' }
-        Empty  = { Invoke-NewPwsh "Import-Module '$folder/Empty.psd1'" }
-        Import = { Invoke-NewPwsh "Import-Module '$manifest'" }
-        Search = { Invoke-NewPwsh "Import-Module '$manifest'; `$null = Find-AceAnomaly '$folder/small.csv'" }
-        Before = { Invoke-NewPwsh "Import-Module '$release'; `$null = Find-AceAnomaly '$folder/small.csv'" }
+    $find = "`$null = Find-AceAnomaly '$folder/small.csv'"
+    $seconds = Measure-InTurns -Rounds 41 -Jobs @{
+        Start      = { Invoke-WithOwnCache Start '$null = 1' }
+        Empty      = { Invoke-WithOwnCache Empty "Import-Module '$folder/Empty.psd1'" }
+        Import     = { Invoke-WithOwnCache Import "Import-Module '$manifest'" }
+        Search     = { Invoke-WithOwnCache Search "Import-Module '$manifest'; $find" }
+        Before     = { Invoke-WithOwnCache Before "Import-Module '$release'; $find" }
+
+        # A script's very first run has none of Ace's profiles.
+        Unprofiled = {
+            Remove-Item "$folder/Unprofiled/powershell/AceStartProfile-*" -ErrorAction Ignore
+            Invoke-WithOwnCache Unprofiled "Import-Module '$manifest'; $find"
+        }
     }
     $empty, $import, $search, $before = 'Empty', 'Import', 'Search', 'Before' | ForEach-Object { $seconds[$_] / $seconds.Start - 1 }
     Write-Line 'the import alone' ('adds {0:0.00}' -f $import) ('an empty module adds {0:0.00}' -f $empty)
     Write-Target 'and a search of 300 records' ('adds {0:0.00}' -f $search) ('pwsh starts in {0:0.00} s' -f $seconds.Start) 0.5 ($search -le 0.5)
     Write-Line 'the same in the last release' ('adds {0:0.00}' -f $before) ''
-
-    # Ace keeps its start profiles where PowerShell keeps its own. A script's very first run has none.
-    $cache = [Management.Automation.Platform].GetField('CacheDirectory', 'NonPublic, Static').GetValue($null)
-    $seconds = Measure-InTurns -Rounds 11 -Jobs @{
-        Start  = { Invoke-NewPwsh '$null = 1' }
-        Search = {
-            Remove-Item "$cache/AceStartProfile-*"
-            Invoke-NewPwsh "Import-Module '$manifest'; `$null = Find-AceAnomaly '$folder/small.csv'"
-        }
-    }
-    Write-Line 'the same with no start profile' ('adds {0:0.00}' -f ($seconds.Search / $seconds.Start - 1)) ''
+    Write-Line 'the same with no start profile' ('adds {0:0.00}' -f ($seconds.Unprofiled / $seconds.Start - 1)) ''
 
     $seconds = Measure-InTurns -Rounds 3 -Jobs @{
         Find   = { Find-AceAnomaly "$folder/large.csv" -All | Out-Null }

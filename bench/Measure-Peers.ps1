@@ -16,16 +16,31 @@ $peers = Join-Path $PSScriptRoot '../artifacts/peers/bin'
 Import-Module $manifest
 . (Join-Path $PSScriptRoot 'Common.ps1')
 
-# A new pwsh on one core and on two. The first calls are left out, since the compiler then competes for the cores.
+# A new pwsh on one core and on two. For dozens of calls .NET recompiles busy code, which takes one of two cores for itself.
+# So the figure is that of the five calls in which it compiled least. The seventh to ninth show what it costs.
 function Measure-Cores([string] $Subject, [string] $Command) {
     $script = "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'
-        (1..9 | ForEach-Object { (Measure-Command { $Command 6> `$null }).TotalSeconds } | Select-Object -Last 3 | Sort-Object)[1]"
-    $seconds = Get-MediansInTurns -Rounds 3 -Jobs @{
-        One = { [double](Invoke-NewPwsh $script -Cores '0') }
-        Two = { [double](Invoke-NewPwsh $script -Cores '0,1') }
+        1..24 | ForEach-Object {
+            `$before = [Runtime.JitInfo]::GetCompilationTime(`$false)
+            `$call = Measure-Command { $Command 6> `$null }
+            ([Runtime.JitInfo]::GetCompilationTime(`$false) - `$before).Ticks, `$call.Ticks -join ','
+        }"
+    $settled = @{}
+    $early = @{}
+    foreach ($cores in @('0', '0,1') * 3) {
+        $calls = Invoke-NewPwsh $script -Cores $cores | ConvertFrom-Csv -Header Compiling, Ticks
+        $settled[$cores] += [long[]]($calls | Sort-Object { [long]$_.Compiling } -Top 5).Ticks
+        $early[$cores] += [long[]]$calls[6..8].Ticks
     }
-    $ratio = $seconds.One / $seconds.Two
-    Write-Target "$Subject, two cores" ('{0:0.00} times' -f $ratio) ('{0:0.00} s; on one {1:0.00}' -f $seconds.Two, $seconds.One) 1.7 ($ratio -ge 1.7)
+
+    $one, $two = '0', '0,1' | ForEach-Object { Get-MedianSeconds $settled[$_] }
+    Write-Target "$Subject, two cores" ('{0:0.00} times' -f ($one / $two)) ('{0:0.00} s; on one {1:0.00}' -f $two, $one) 1.7 ($one -ge 1.7 * $two)
+    $one, $two = '0', '0,1' | ForEach-Object { Get-MedianSeconds $early[$_] }
+    Write-Line '  while .NET still recompiles' ('{0:0.00} times' -f ($one / $two)) ('{0:0.00} s; on one {1:0.00}' -f $two, $one)
+}
+
+function Get-MedianSeconds([long[]] $Ticks) {
+    [TimeSpan]::FromTicks(($Ticks | Sort-Object)[[Math]::Floor($Ticks.Count / 2)]).TotalSeconds
 }
 
 function Measure-File([string] $Csv) {
