@@ -24,7 +24,8 @@ internal sealed class StartProfile
     private readonly string _folder;
     private readonly string _saved;
     private readonly string _own;
-    private bool _hasEnded;
+    private bool _isNew;
+    private bool _isRecording;
 
     private StartProfile(AssemblyLoadContext context, string folder, string identity)
     {
@@ -45,7 +46,22 @@ internal sealed class StartProfile
         Assembly? host = Assembly.GetEntryAssembly();
         bool isSafe = Environment.Version.Major >= 9 && host?.GetName().Name == "pwsh";
         bool isWanted = Environment.ProcessorCount > 1 && Environment.GetEnvironmentVariable(OffSwitch) is null or "";
-        if (!isSafe || !isWanted || CacheFolder() is not { Length: > 0 } folder)
+        if (isSafe && isWanted)
+        {
+            // To begin a profile, .NET first writes out PowerShell's, which the import need not wait for. In a task no
+            // exception can end the process.
+            Task.Factory.StartNew(
+                () => Run(context, library, host!),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
+        }
+    }
+
+    private static void Run(AssemblyLoadContext context, string library, Assembly host)
+    {
+        if (CacheFolder() is not { Length: > 0 } folder)
         {
             return;
         }
@@ -53,8 +69,11 @@ internal sealed class StartProfile
         try
         {
             string builds =
-                $"{Environment.Version} {host!.FullName} {library} {File.GetLastWriteTimeUtc(library).Ticks}";
-            new StartProfile(context, folder, identity: $"{builds} {Environment.CommandLine}").Play();
+                $"{Environment.Version} {host.FullName} {library} {File.GetLastWriteTimeUtc(library).Ticks}";
+            StartProfile profile = new(context, folder, identity: $"{builds} {Environment.CommandLine}");
+            profile.Play();
+            Thread.Sleep(RecordedMilliseconds);
+            profile.End();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -82,40 +101,44 @@ internal sealed class StartProfile
 
     private void Play()
     {
-        // The profile is taken away, so that a damaged one can spoil only one run. If the folder cannot be written, this
-        // fails before PowerShell's own recording is ended.
-        bool isNew = !File.Exists(_saved);
-        if (isNew)
+        lock (_gate)
         {
-            File.WriteAllBytes(_own, []);
-        }
-        else
-        {
-            File.Move(_saved, _own);
-        }
+            AppDomain.CurrentDomain.ProcessExit += (_, _) => End();
 
-        _context.StartProfileOptimization(Path.GetFileName(_own));
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => End(isNew);
-        Task.Delay(RecordedMilliseconds).ContinueWith(_ => End(isNew), TaskScheduler.Default);
+            // The profile is taken away, so that a damaged one can spoil only one run. If the folder cannot be written,
+            // this fails before PowerShell's own recording is ended.
+            _isNew = !File.Exists(_saved);
+            if (_isNew)
+            {
+                File.WriteAllBytes(_own, []);
+            }
+            else
+            {
+                File.Move(_saved, _own);
+            }
 
-        // It has been read, and a process that is killed should leave nothing.
-        File.Delete(_own);
+            _context.StartProfileOptimization(Path.GetFileName(_own));
+            _isRecording = true;
+
+            // It has been read, and a process that is killed should leave nothing.
+            File.Delete(_own);
+        }
     }
 
-    private void End(bool isNew)
+    private void End()
     {
         lock (_gate)
         {
-            if (_hasEnded)
+            if (!_isRecording)
             {
                 return;
             }
 
-            _hasEnded = true;
+            _isRecording = false;
             _context.StartProfileOptimization(null);
             try
             {
-                KeepIfSafe(isNew);
+                KeepIfSafe();
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
             {
@@ -124,7 +147,7 @@ internal sealed class StartProfile
         }
     }
 
-    private void KeepIfSafe(bool isNew)
+    private void KeepIfSafe()
     {
         if (HasForeignAssembly())
         {
@@ -133,7 +156,7 @@ internal sealed class StartProfile
         }
 
         File.Move(_own, _saved, overwrite: true);
-        if (isNew)
+        if (_isNew)
         {
             DeleteOldest();
         }

@@ -59,6 +59,14 @@ Describe 'Importing' {
             Should -Be 1200, 64, 1, 1200, 'True', $Version
     }
 
+    It 'works from a folder with an odd name, again after it was removed, and shows only its own commands' {
+        $copy = Copy-Item "$root/artifacts/module" "$TestDrive/my `$tools (1)" -Recurse -PassThru | Select-Object -First 1
+        $import = "Import-Module '$copy/Ace.psd1'"
+        $exported = (Import-PowerShellDataFile "$root/Ace.psd1").CmdletsToExport.Count
+        Invoke-AsNewUser odd "$import; Remove-Module Ace; $import; $search; (Get-Command -Module Ace, Ace.Loader).Count; (Get-Module Ace*).Name" |
+            Should -Be 1200, $exported, 'Ace'
+    }
+
     It 'keeps one start profile for a script, and none of its data, even after a damaged one' -Skip:($IsWindows -or [Environment]::ProcessorCount -eq 1) {
         $script = "Import-Module '$root/Ace.psd1'; $search"
         $profiles = "$TestDrive/profiled/.cache/powershell/AceStartProfile*"
