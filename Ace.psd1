@@ -1,9 +1,6 @@
 @{
     RootModule           = 'artifacts/module/Ace.psm1'
-
-    # The type data names classes that only the loader can find, so it comes second, in a manifest of its own. That has a
-    # folder of its own because Compress-PSResource takes any manifest beside this one for the main one.
-    NestedModules        = 'artifacts/module/lib/Ace.Loader.dll', 'artifacts/module/formats/Ace.Formats.psd1'
+    NestedModules        = 'artifacts/module/lib/Ace.Loader.dll'
     ModuleVersion        = '0.1.0'
     GUID                 = 'd8ef253b-9841-4ac1-b8c3-ee47636de3fc'
     Author               = 'The Ace project'

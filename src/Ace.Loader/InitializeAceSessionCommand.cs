@@ -4,16 +4,16 @@ using System.Reflection;
 namespace Ace.Loader;
 
 /// <summary>
-/// Readies the session for an import, and gives the assemblies to import. Only the root script calls it. It is a cmdlet
+/// Readies the session for an import, and gives what is to be imported. Only the root script calls it. It is a cmdlet
 /// because in a new process the same conditions and type names in a script cost about 50 ms of compiling.
 /// </summary>
 [Cmdlet(VerbsData.Initialize, "AceSession")]
-[OutputType(typeof(Assembly))]
+[OutputType(typeof(Assembly), typeof(string))]
 public sealed class InitializeAceSessionCommand : PSCmdlet, IModuleAssemblyInitializer
 {
     private static int s_imports;
 
-    /// <summary>Runs before the type data is read, which needs the context, and so starts the profile early too.</summary>
+    /// <summary>Runs before the root script is read, so that the start profile covers that too.</summary>
     void IModuleAssemblyInitializer.OnImport() => _ = ModuleContext.Own;
 
     protected override void EndProcessing()
@@ -26,6 +26,10 @@ public sealed class InitializeAceSessionCommand : PSCmdlet, IModuleAssemblyIniti
         }
 
         WriteObject(ModuleContext.Own, enumerateCollection: true);
+
+        // The type data names classes of those assemblies, so the main manifest, which is read first, cannot list it. It
+        // has a folder of its own because Compress-PSResource takes any manifest beside the main one for the main one.
+        WriteObject(Path.Combine(MyInvocation.PSScriptRoot, "formats", "Ace.Formats.psd1"));
     }
 
     private static bool IsPester(Assembly assembly) =>

@@ -60,10 +60,11 @@ Describe 'Importing' {
     }
 
     It 'works from a folder with an odd name, again after it was removed, and shows only its own commands' {
-        $copy = Copy-Item "$root/artifacts/module" "$TestDrive/my `$tools (1)" -Recurse -PassThru | Select-Object -First 1
+        $copy = "$TestDrive/my `$tools (1)"
+        Copy-Item "$root/artifacts/module" $copy -Recurse
         $import = "Import-Module '$copy/Ace.psd1'"
         $exported = (Import-PowerShellDataFile "$root/Ace.psd1").CmdletsToExport.Count
-        Invoke-AsNewUser odd "$import; Remove-Module Ace; $import; $search; (Get-Command -Module Ace, Ace.Loader).Count; (Get-Module Ace*).Name" |
+        Invoke-AsNewUser odd "$import; Remove-Module Ace; $import; `$WhatIfPreference = `$true; $import -Force; $search; (Get-Command -Module Ace, Ace.Loader).Count; (Get-Module Ace*).Name" |
             Should -Be 1200, $exported, 'Ace'
     }
 

@@ -35,6 +35,21 @@ public sealed class AsideCountingTests
         Assert.Equal(Models.ToBytes(plain), Models.ToBytes(aside));
     }
 
+    // From 2,000 points on, the calibration that ends the warm-up is taken on all cores.
+    [Theory]
+    [InlineData(1999)]
+    [InlineData(2000)]
+    [InlineData(3000)]
+    public void Calibrating_adds_nothing_to_a_window(int window)
+    {
+        Detector detector = new(new() { Window = window });
+
+        Array.ForEach(Make.Requests(4000), detector.Add);
+
+        Assert.Equal(window, detector.PointCount);
+        Assert.Equal((long)window * detector.Options.TableCount, detector.Counters().Sum());
+    }
+
     [Fact]
     public void A_bad_record_is_refused_at_once_and_costs_only_itself()
     {

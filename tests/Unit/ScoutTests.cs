@@ -41,6 +41,14 @@ public sealed class ScoutTests
         Assert.InRange(scouted, Rows / 3, Rows);
     }
 
+    [Fact]
+    public void A_table_needs_no_header_to_be_scouted()
+    {
+        string table = Table(_ => null);
+
+        Assert.InRange(Compare(Encoding.UTF8.GetBytes(table[(table.IndexOf('\n') + 1)..])), Rows / 3, Rows);
+    }
+
     // In Latin-1, so that the accent is no UTF-8 and brings a warning.
     [Theory]
     [MemberData(nameof(Oddities))]

@@ -151,7 +151,7 @@ public sealed partial class Detector : AceModel
 
     /// <summary>
     /// Says that many more records are likely to be added. Until anything else is asked, another core may count them,
-    /// which takes up to 2 MiB more.
+    /// which takes a few MiB more.
     /// </summary>
     internal void ExpectMany()
     {

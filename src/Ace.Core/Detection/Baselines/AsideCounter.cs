@@ -90,7 +90,7 @@ internal sealed class AsideCounter(GroupBaseline baseline)
         foreach (KeptBlock kept in lot)
         {
             kept.Restore(_counted);
-            baseline.Learn(_counted);
+            baseline.LearnBlock(_counted);
         }
     }
 }

@@ -24,7 +24,7 @@ internal abstract class Forgetting
     /// <summary>The block's one point has been counted. The block may be overwritten.</summary>
     public abstract void OnCounted(LearnedCounts learned, PointBlock block);
 
-    /// <summary>Brings the sample of the learned points up to date, before a calibration.</summary>
+    /// <summary>Brings the sample of the learned points up to date, before a calibration. The scratch is empty, and left so.</summary>
     public virtual void Resample(LearnedCounts learned, PointBlock scratch) { }
 
     /// <summary>Brings two sets of counts to the same moment, before they are added.</summary>

@@ -15,6 +15,7 @@ internal sealed class SingleBaseline(FeatureSpace space, GroupBaseline baseline)
     private GroupBaseline _baseline = baseline;
     private AsideCounter? _aside;
 
+    /// <summary>Ends any counting aside, and waits for it, so the baseline is whole.</summary>
     public override GroupBaseline Ungrouped
     {
         get

@@ -44,9 +44,9 @@ internal sealed class SlidingWindow(int size, long seed) : Forgetting
         {
             long first = i * (long)_ring.Count / count;
             long end = (i + 1L) * _ring.Count / count;
-            scratch.Count = 0;
             scratch.Append(At(first + SeededRandom.At(seed, learned.Changes + i, end - first)));
             learned.Sample.Offer(scratch, i, i);
+            scratch.Count = 0;
         }
     }
 

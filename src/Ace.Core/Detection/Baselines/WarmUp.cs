@@ -27,7 +27,7 @@ internal sealed class WarmUp(DetectorOptions options)
 
     public int Count => _records.Count;
 
-    /// <summary>Has the baselines that it ends with <see cref="BaselineSet.CountAside"/> from their first record.</summary>
+    /// <summary>Many records will follow, so the final baselines may <see cref="BaselineSet.CountAside"/> from the start.</summary>
     public bool ExpectsMany { get; set; }
 
     public Schema Schema => _schema ??= InferSchema();

@@ -94,7 +94,7 @@ internal sealed class PointBatch
         ParallelOptions cores = UnlessFew(_load is null ? Cores.AllButOne : Cores.All);
         _baseline.Flush();
         Hash(cores, then: null);
-        _baseline.Learn(UsedBlocks, cores);
+        _baseline.LearnHashed(UsedBlocks, cores);
     }
 
     /// <summary>Rates records that are among those learned.</summary>

@@ -85,7 +85,7 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
         });
 
         PointBlock room = baseline.NewFullBlock();
-        baseline.Learn(parts.Select(part => Load(part, room)), [.. parts.Select(part => part.Buckets!)]);
+        baseline.LearnHashed(parts.Select(part => Load(part, room)), [.. parts.Select(part => part.Buckets!)]);
         return parts;
     }
 

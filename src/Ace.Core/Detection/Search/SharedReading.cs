@@ -38,7 +38,7 @@ internal sealed class SharedReading(
     {
         threads = Usable(threads);
 
-        // The first thread uses the baseline's own counts: a share is none of what this thread learns in order.
+        // The first reader counts into the baseline itself. AddToShare and AddInOrder change different parts of it.
         LearnedCounts[] others = [.. Enumerable.Range(1, threads - 1).Select(_ => baseline.NewShare())];
         LearnedCounts[] shares = [baseline.LearnedCounts, .. others];
         PointBlock block = baseline.NewFullBlock();

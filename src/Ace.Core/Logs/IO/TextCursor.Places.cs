@@ -75,7 +75,8 @@ internal sealed partial class TextCursor
     /// <param name="line">The line that the offset is taken to be in.</param>
     public bool TryEnterAt(long offset, long line)
     {
-        TryResume(new(offset, CharacterAtByte: offset, Character: offset, line, HashBehind: 0));
+        // There is no text before to compare, so only the position shows whether this worked.
+        _ = TryResume(new(offset, CharacterAtByte: offset, Character: offset, line, HashBehind: 0));
         if (bytes.Position != offset || !Fill() || Unread.Length < BehindLength)
         {
             return false;

@@ -44,6 +44,9 @@ internal sealed class Scout : LogListener
     public ScoutedPart? Explore(long start, long end, long line, long indexLessLine, int capacity)
     {
         using EntryReader reader = new(new(_file.Path), _options, this, _file);
+
+        // The pass has given the warnings that come with opening the file.
+        _hasMetTrouble = false;
         if (!reader.TryEnterAt(start, line))
         {
             return null;

@@ -55,24 +55,8 @@ internal sealed class Scouts(
             Send(indexLessLine: walk.Index - Own.Text.Line);
         }
 
-        if (_next == _parts.Count || Own.Bytes.Position <= starts[_next])
-        {
-            return 0;
-        }
-
-        ScoutedPart? part = _parts[_next].GetAwaiter().GetResult();
-        Waypoint? first = part?.Waypoints[0];
-        if (walk.Index < first?.Index && Own.Text.Line < first.Place.Line)
-        {
-            walk.Stop = first.Index;
-            return 0;
-        }
-
-        _next++;
-        walk.Stop = long.MaxValue;
-        long passed = walk.Index == first?.Index && Own.Parser.IsAtRest ? TakeOver(part!) : 0;
-        walk.Index += passed;
-        return passed;
+        bool isNearPart = _next < _parts.Count && Own.Bytes.Position > starts[_next];
+        return isNearPart ? Meet(_parts[_next].GetAwaiter().GetResult(), walk) : 0;
     }
 
     public void Dispose()
@@ -105,13 +89,28 @@ internal sealed class Scouts(
         }
     }
 
+    private long Meet(ScoutedPart? part, Walk walk)
+    {
+        if (part?.Waypoints[0] is { } first && walk.Index < first.Index && Own.Text.Line < first.Place.Line)
+        {
+            walk.Stop = first.Index;
+            return 0;
+        }
+
+        long passed = part is null ? 0 : TakeOver(part, walk.Index);
+        walk.Index += passed;
+        walk.Stop = long.MaxValue;
+        _next++;
+        return passed;
+    }
+
     /// <summary>Gives the records in the part, or 0 unless the reader is at the very place where it starts.</summary>
-    private long TakeOver(ScoutedPart part)
+    private long TakeOver(ScoutedPart part, long index)
     {
         TextPlace here = Own.Text.Place;
         long moved = here.Character - part.Waypoints[0].Place.Character;
         Waypoint[] waypoints = [.. part.Waypoints.Select(found => found with { Place = found.Place.MovedBy(moved) })];
-        if (waypoints[0].Place != here)
+        if (waypoints[0].Index != index || waypoints[0].Place != here || !Own.Parser.IsAtRest)
         {
             return 0;
         }
@@ -123,7 +122,7 @@ internal sealed class Scouts(
 
         Array.ForEach(waypoints, waypoint => trail.Adopt(waypoint, Own));
         part.Sampled.ForEach(sample.Add);
-        return waypoints[^1].Index - waypoints[0].Index;
+        return waypoints[^1].Index - index;
     }
 
     private long CountLineEnds(long start, long end)
