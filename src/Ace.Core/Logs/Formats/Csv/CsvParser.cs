@@ -174,6 +174,7 @@ internal sealed class CsvParser : LogParser
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryReadCells(ReadOnlySpan<char> row, LogRecord record)
     {
         int cells = CountCells(row);
