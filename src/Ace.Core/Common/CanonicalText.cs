@@ -18,7 +18,7 @@ internal static class CanonicalText
     /// <summary>The text with its accents composed, and with digits and full-width letters in ASCII.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<char> Of(ReadOnlySpan<char> text) =>
-        text.ContainsAnyInRange(FirstCombiningMark, char.MaxValue) ? Compose(Narrow(text, narrowsMarks: false)) : text;
+        MayChange(text) ? Compose(Narrow(text, narrowsMarks: false)) : text;
 
     /// <summary>For text that is compared whole and not word by word: no-break spaces become plain ones too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,11 +28,15 @@ internal static class CanonicalText
     /// <summary>The text with its accents composed, and otherwise as it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<char> Composed(ReadOnlySpan<char> text) =>
-        text.ContainsAnyInRange(FirstCombiningMark, char.MaxValue) ? Compose(text.ToString()) : text;
+        MayChange(text) ? Compose(text.ToString()) : text;
 
     /// <summary>For numbers and dates: digits of any script, and full-width marks, as ASCII.</summary>
     public static ReadOnlySpan<char> Narrowed(ReadOnlySpan<char> text) =>
         text.Length > LongestNumberOrDate || Ascii.IsValid(text) ? text : Narrow(text, narrowsMarks: true);
+
+    // .NET's precompiled search for a range allocates until it is recompiled, so ASCII is told apart first.
+    private static bool MayChange(ReadOnlySpan<char> text) =>
+        !Ascii.IsValid(text) && text.ContainsAnyInRange(FirstCombiningMark, char.MaxValue);
 
     private static ReadOnlySpan<char> WithPlainSpaces(ReadOnlySpan<char> text) =>
         text.ContainsAny(NoBreakSpace, FigureSpace, NarrowNoBreakSpace)
