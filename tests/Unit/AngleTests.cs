@@ -119,7 +119,7 @@ public sealed class AngleTests
         int[] order = [.. Enumerable.Range(0, 40).OrderBy(_ => random.NextBits())];
         float[] totals = [.. Enumerable.Range(0, 32).Select(sketch => Sum(order, sketch, point => point.Right))];
 
-        Assert.All(Kernels.Supported, kernels =>
+        Assert.All(Make.EveryWidth, kernels =>
         {
             (int lanes, int first) = (kernels.SketchesPerWalk, 32 - kernels.SketchesPerWalk);
             float[] products = new float[40 * lanes];

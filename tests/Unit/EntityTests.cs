@@ -423,7 +423,7 @@ public sealed class EntityTests
                 ),
         ];
 
-        Assert.All(Kernels.Supported, kernels =>
+        Assert.All(Make.EveryWidth, kernels =>
         {
             float[] sums = new float[expected.Length];
             kernels.SumDifferences(sites, points, isAbsolute, sums);

@@ -8,7 +8,7 @@ namespace Ace.Tests;
 
 public class KernelTests
 {
-    public static TheoryData<string> Widths => [.. Kernels.Supported.Select(kernels => kernels.Name)];
+    public static TheoryData<string> Widths => [.. Make.EveryWidth.Select(kernels => kernels.Name)];
 
     [Theory]
     [MemberData(nameof(Widths))]
@@ -57,12 +57,67 @@ public class KernelTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    public void Srp_buckets_are_the_same_where_boxes_settle_most_signs(string width)
+    {
+        SeededRandom random = new(2);
+        foreach (int dimensions in (int[])[2, 9, 27, 200])
+        {
+            SrpHasher hasher = new(dimensions, new() { HashFamily = HashFamily.Srp, Tables = 7 });
+            PointBlock block = hasher.NewBlock(PointBlock.FullSize, dimensions);
+            foreach (double spread in (double[])[0, 1e-8, 1e-7, 1e-6, 1e-3, 0.03])
+            {
+                double scale = Math.Pow(10, random.Next(33) - 16);
+                block.Count = 0;
+                for (int box = 0, count = 130 + random.Next(111); block.Count < count; box++)
+                {
+                    double[] centre = OnBorder(hasher, bit: box, random);
+                    while (block.Count < Math.Min(count, (box + 1) * SignBoxes.Points))
+                    {
+                        block.Append([
+                            .. centre.Select(value => (float)(scale * (value + (spread * random.NextGaussian())))),
+                        ]);
+                    }
+                }
+
+                hasher.Hash(block, Named(width));
+                Assert.All(Enumerable.Range(0, hasher.TableCount), table =>
+                    Assert.Equal(
+                        Enumerable
+                            .Range(0, block.Count)
+                            .Select(point => SignsOf(hasher, table, block.CopyPoint(point))),
+                        block.Table(table)[..block.Count].ToArray()
+                    )
+                );
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void A_box_leaves_open_only_the_projections_that_cut_it(string width)
+    {
+        // The box runs from 1 to 2 in both dimensions, and projection p is x - y p / 10.
+        float[] points = [1, .. Enumerable.Repeat(2f, 15), .. Enumerable.Repeat(2f, 15), 1];
+        float[] weights = [.. Enumerable.Repeat(1f, 32), .. Enumerable.Range(0, 32).Select(p => -p / 10f)];
+        float[] shapes = new float[SignBoxes.ShapesLength(2)];
+        SignBoxes boxes = new(new int[2 * SignBoxes.Capacity]);
+
+        boxes.OpenAll(30);
+        SignBoxes.Enclose(points, SignBoxes.Points, shapes);
+        Named(width).BoundSigns(weights, shapes, boxes);
+
+        Assert.Equal((1 << 21) - (1 << 5), boxes.Open[0]);
+        Assert.Equal(-1 << 21, boxes.Negative[0]);
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
     public void Grid_buckets_are_the_same_at_every_width_and_batch_size(string width)
     {
         LogRecord[] records = Make.Requests(300);
         records[2] = records[2].With((4, 1e300), (5, -1e300));
         GroupBaseline model = Trials.Learn(records, new() { Tables = 37 }).FlushedModel;
-        int[][] expected = [.. records.Take(70).Select(record => Buckets(model, [record], Kernels.Supported[^1])[0])];
+        int[][] expected = [.. records.Take(70).Select(record => Buckets(model, [record], Make.EveryWidth[^1])[0])];
         for (int count = 1; count <= expected.Length; count++)
         {
             Assert.Equal(expected[..count], Buckets(model, records[..count], Named(width)));
@@ -80,7 +135,7 @@ public class KernelTests
         for (int i = 0; i < 20; i++)
         {
             uint token = (uint)random.NextBits();
-            Kernels.Supported[^1].LowerMinimums(token, salts, expected);
+            Make.EveryWidth[^1].LowerMinimums(token, salts, expected);
             Named(width).LowerMinimums(token, salts, actual);
         }
 
@@ -110,7 +165,17 @@ public class KernelTests
             Assert.Equal(Math.Log(value), PortableMath.Log(value), 1e-12)
         );
 
-    private static Kernels Named(string width) => Kernels.Supported.Single(kernels => kernels.Name == width);
+    private static Kernels Named(string width) => Make.EveryWidth.Single(kernels => kernels.Name == width);
+
+    /// <summary>A point at which one projection of the first table is 0, so that rounding decides its sign.</summary>
+    private static double[] OnBorder(SrpHasher hasher, int bit, SeededRandom random)
+    {
+        var projections = (DenseProjections)hasher.Projections;
+        double[] normal = [.. Enumerable.Range(0, hasher.Width).Select(i => (double)projections.Weight(0, bit, i))];
+        double[] point = [.. normal.Select(_ => random.NextGaussian())];
+        double along = point.Zip(normal, (x, w) => x * w).Sum() / normal.Sum(w => w * w);
+        return [.. point.Zip(normal, (x, w) => x - (along * w))];
+    }
 
     private static int SignsOf(SrpHasher hasher, int table, float[] point) =>
         Enumerable

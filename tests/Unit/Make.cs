@@ -1,7 +1,9 @@
+using System.Runtime.Intrinsics;
 using Ace.Bench.Data;
 using Ace.Common;
 using Ace.Detection;
 using Ace.Records;
+using Ace.Simd;
 using Ace.Storage;
 
 namespace Ace.Tests;
@@ -10,6 +12,12 @@ namespace Ace.Tests;
 internal static class Make
 {
     public static readonly DateTimeOffset Noon = new(2026, 3, 2, 12, 0, 0, TimeSpan.Zero);
+
+    /// <summary>The kernels, widest first. A machine with only AVX2 can still run those of AVX-512, in halves.</summary>
+    public static IReadOnlyList<Kernels> EveryWidth { get; } =
+        Kernels.Best.Name == "AVX2"
+            ? [new LaneKernels<Lanes512, Vector512<float>>("AVX-512 in halves"), .. Kernels.Supported]
+            : Kernels.Supported;
 
     public static LogRecord Record(params (string Name, FieldValue Value)[] fields)
     {

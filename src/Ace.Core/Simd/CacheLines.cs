@@ -28,12 +28,16 @@ internal static class CacheLines
         return copy;
     }
 
-    /// <summary>The room as vectors, from its first whole line on. If the collector moves it, only speed is lost.</summary>
-    public static Span<Vector<float>> AlignedVectors(float[] room)
+    /// <summary>The room from its first whole line on. If the collector moves it, only speed is lost.</summary>
+    public static Span<float> AlignedPart(float[] room)
     {
         int bytesToNextLine = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & (Bytes - 1));
-        return MemoryMarshal.Cast<float, Vector<float>>(room.AsSpan(bytesToNextLine / sizeof(float)));
+        return room.AsSpan(bytesToNextLine / sizeof(float));
     }
+
+    /// <summary>The same as vectors.</summary>
+    public static Span<Vector<float>> AlignedVectors(float[] room) =>
+        MemoryMarshal.Cast<float, Vector<float>>(AlignedPart(room));
 
     /// <summary>Asks for the values in order, which memory serves faster than a walk in long strides.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,8 +16,8 @@ internal abstract class Kernels(string name)
     /// <summary>Projections are stored in groups of this many, a dimension at a time.</summary>
     public const int ProjectionGroup = 32;
 
-    /// <summary>They are read this many at a time, so a group's weights must be followed by as many spare ones.</summary>
-    public const int ProjectionsAtOnce = 5;
+    /// <summary>This many weights are read beyond a group's last, so they must be there.</summary>
+    public const int SpareWeights = 1;
 
     /// <summary>Multipliers for <see cref="LowerProducts"/> come in groups of this many.</summary>
     public const int ProductGroup = 4 * MaxLanes;
@@ -38,13 +38,19 @@ internal abstract class Kernels(string name)
 
     public static int PadToLanes(int count) => (count + MaxLanes - 1) & -MaxLanes;
 
+    /// <summary>Closes the projections of a group that have one sign throughout a box, and notes that sign.</summary>
+    /// <param name="weights">The group's.</param>
+    /// <param name="shapes">From <see cref="SignBoxes.Enclose"/>.</param>
+    /// <param name="boxes">With the wanted projections open.</param>
+    public abstract void BoundSigns(ReadOnlySpan<float> weights, ReadOnlySpan<float> shapes, SignBoxes boxes);
+
     /// <summary>
-    /// Writes the signs of a group's first <paramref name="projections"/>, a bit each, for every point. Higher bits mean
-    /// nothing.
+    /// Writes the signs of a group's projections, a bit each, for every point. Only the bits that were opened in the
+    /// boxes mean anything.
     /// </summary>
     public abstract void ProjectSigns(
         ReadOnlySpan<float> weights,
-        int projections,
+        SignBoxes boxes,
         ReadOnlySpan<float> points,
         int stride,
         int count,

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -11,22 +12,21 @@ internal sealed partial class LaneKernels<TLanes, TVector>
 
     public override void ProjectSigns(
         ReadOnlySpan<float> weights,
-        int projections,
+        SignBoxes boxes,
         ReadOnlySpan<float> points,
         int stride,
         int count,
         Span<int> signs
     )
     {
-        int dimensions = (weights.Length - ProjectionsAtOnce) / ProjectionGroup;
+        int dimensions = (weights.Length - SpareWeights) / ProjectionGroup;
         CheckShape(stride, count, signs.Length);
         ArgumentOutOfRangeException.ThrowIfLessThan(points.Length, dimensions * stride);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(projections, ProjectionGroup);
 
         int pointsAtOnce = 2 * TLanes.Count;
         if (count > FewPoints && stride >= pointsAtOnce)
         {
-            ProjectAcrossPoints(in weights[0], projections, dimensions, points, stride, count, signs);
+            ProjectAcrossPoints(in weights[0], boxes, dimensions, points, stride, count, signs);
             return;
         }
 
@@ -54,7 +54,7 @@ internal sealed partial class LaneKernels<TLanes, TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ProjectAcrossPoints(
         ref readonly float weights,
-        int projections,
+        SignBoxes boxes,
         int dimensions,
         ReadOnlySpan<float> points,
         int stride,
@@ -62,17 +62,24 @@ internal sealed partial class LaneKernels<TLanes, TVector>
         Span<int> signs
     )
     {
-        int lastProjection = (projections - 1) / ProjectionsAtOnce * ProjectionsAtOnce;
         nint end = dimensions * ProjectionGroup;
         for (int next = 0; next < count; next += 2 * TLanes.Count)
         {
             // Two of the widest vectors need not divide the stride, so the last few points may be done twice.
             int point = Math.Min(next, stride - (2 * TLanes.Count));
             ref float firstValue = ref Unsafe.Add(ref MemoryMarshal.GetReference(points), point);
-            TVector lowSigns = default;
-            TVector highSigns = default;
-            for (int projection = lastProjection; projection >= 0; projection -= ProjectionsAtOnce)
+            int lowBox = point / SignBoxes.Points;
+            int highBox = (point + TLanes.Count) / SignBoxes.Points;
+            TVector lowSigns = TLanes.BroadcastBits((uint)boxes.Negative[lowBox]);
+            TVector highSigns = TLanes.BroadcastBits((uint)boxes.Negative[highBox]);
+            uint open = (uint)(boxes.Open[lowBox] | boxes.Open[highBox]);
+            while (open != 0)
             {
+                nint first = TakeLowest(ref open);
+                nint second = TakeLowest(ref open);
+                nint third = TakeLowest(ref open);
+                nint fourth = TakeLowest(ref open);
+                nint fifth = TakeLowest(ref open);
                 TVector low0 = default;
                 TVector low1 = default;
                 TVector low2 = default;
@@ -83,21 +90,23 @@ internal sealed partial class LaneKernels<TLanes, TVector>
                 TVector high2 = default;
                 TVector high3 = default;
                 TVector high4 = default;
-                ref float firstWeight = ref Unsafe.Add(ref Unsafe.AsRef(in weights), projection);
                 for (nint weightAt = 0, valueAt = 0; weightAt < end; weightAt += ProjectionGroup, valueAt += stride)
                 {
                     TVector low = TLanes.Load(in Unsafe.Add(ref firstValue, valueAt), 0);
                     TVector high = TLanes.Load(in Unsafe.Add(ref firstValue, valueAt), TLanes.Count);
-                    ref float five = ref Unsafe.Add(ref firstWeight, weightAt);
-                    Accumulate(five, low, high, ref low0, ref high0);
-                    Accumulate(Unsafe.Add(ref five, 1), low, high, ref low1, ref high1);
-                    Accumulate(Unsafe.Add(ref five, 2), low, high, ref low2, ref high2);
-                    Accumulate(Unsafe.Add(ref five, 3), low, high, ref low3, ref high3);
-                    Accumulate(Unsafe.Add(ref five, 4), low, high, ref low4, ref high4);
+                    ref float row = ref Unsafe.Add(ref Unsafe.AsRef(in weights), weightAt);
+                    Accumulate(Unsafe.Add(ref row, first), low, high, ref low0, ref high0);
+                    Accumulate(Unsafe.Add(ref row, second), low, high, ref low1, ref high1);
+                    Accumulate(Unsafe.Add(ref row, third), low, high, ref low2, ref high2);
+                    Accumulate(Unsafe.Add(ref row, fourth), low, high, ref low3, ref high3);
+                    Accumulate(Unsafe.Add(ref row, fifth), low, high, ref low4, ref high4);
                 }
 
-                lowSigns = PushSigns(lowSigns, low4, low3, low2, low1, low0);
-                highSigns = PushSigns(highSigns, high4, high3, high2, high1, high0);
+                MarkSigns(first, low0, high0, ref lowSigns, ref highSigns);
+                MarkSigns(second, low1, high1, ref lowSigns, ref highSigns);
+                MarkSigns(third, low2, high2, ref lowSigns, ref highSigns);
+                MarkSigns(fourth, low3, high3, ref lowSigns, ref highSigns);
+                MarkSigns(fifth, low4, high4, ref lowSigns, ref highSigns);
             }
 
             TLanes.Store(lowSigns, ref MemoryMarshal.GetReference(signs), point);
@@ -142,20 +151,26 @@ internal sealed partial class LaneKernels<TLanes, TVector>
         highSum = TLanes.FusedMultiplyAdd(broadcast, high, highSum);
     }
 
+    /// <summary>With none left it gives the place after the group's last, whose sum marks no bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector PushSigns(
-        TVector signs,
-        TVector first,
-        TVector second,
-        TVector third,
-        TVector fourth,
-        TVector fifth
+    private static nint TakeLowest(ref uint projections)
+    {
+        nint lowest = BitOperations.TrailingZeroCount(projections);
+        projections &= projections - 1;
+        return lowest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MarkSigns(
+        nint projection,
+        TVector lowSum,
+        TVector highSum,
+        ref TVector lowSigns,
+        ref TVector highSigns
     )
     {
-        signs = TLanes.PushSign(signs, first);
-        signs = TLanes.PushSign(signs, second);
-        signs = TLanes.PushSign(signs, third);
-        signs = TLanes.PushSign(signs, fourth);
-        return TLanes.PushSign(signs, fifth);
+        TVector bit = TLanes.BroadcastBits((uint)(1UL << (int)projection));
+        lowSigns = TLanes.MarkNegative(lowSigns, lowSum, bit);
+        highSigns = TLanes.MarkNegative(highSigns, highSum, bit);
     }
 }

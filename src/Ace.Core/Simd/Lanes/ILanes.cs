@@ -25,6 +25,8 @@ internal interface ILanes<TVector>
 
     static abstract TVector Subtract(TVector left, TVector right);
 
+    static abstract TVector Abs(TVector value);
+
     /// <summary>
     /// The first lanes of the rows of eight floats that the bytes of <paramref name="rows"/> number, lowest first.
     /// </summary>
@@ -40,6 +42,9 @@ internal interface ILanes<TVector>
 
     /// <summary>Moves each lane's bits up by one, and makes the value's sign the lowest.</summary>
     static abstract TVector PushSign(TVector bits, TVector value);
+
+    /// <summary>Sets the bits of <paramref name="mark"/> in each lane whose value has a minus sign.</summary>
+    static abstract TVector MarkNegative(TVector bits, TVector value, TVector mark);
 
     /// <summary>Each lane's sign, the first lane in the lowest bit.</summary>
     static abstract uint Signs(TVector value);

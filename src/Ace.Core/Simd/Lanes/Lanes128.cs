@@ -33,6 +33,8 @@ internal readonly struct Lanes128 : ILanes<Vector128<float>>
 
     public static Vector128<float> Subtract(Vector128<float> left, Vector128<float> right) => left - right;
 
+    public static Vector128<float> Abs(Vector128<float> value) => Vector128.Abs(value);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> LoadRows(ref readonly float table, uint rows) => Load(in table, 8 * (byte)rows);
 
@@ -50,6 +52,10 @@ internal readonly struct Lanes128 : ILanes<Vector128<float>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> PushSign(Vector128<float> bits, Vector128<float> value) =>
         (bits.AsUInt32() + bits.AsUInt32() + (value.AsUInt32() >>> 31)).AsSingle();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> MarkNegative(Vector128<float> bits, Vector128<float> value, Vector128<float> mark) =>
+        bits | ((value.AsInt32() >> 31).AsSingle() & mark);
 
     public static uint Signs(Vector128<float> value) => value.ExtractMostSignificantBits();
 }

@@ -32,6 +32,8 @@ internal readonly struct Lanes256 : ILanes<Vector256<float>>
 
     public static Vector256<float> Subtract(Vector256<float> left, Vector256<float> right) => left - right;
 
+    public static Vector256<float> Abs(Vector256<float> value) => Vector256.Abs(value);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> LoadRows(ref readonly float table, uint rows) => Load(in table, 8 * (byte)rows);
 
@@ -49,6 +51,10 @@ internal readonly struct Lanes256 : ILanes<Vector256<float>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> PushSign(Vector256<float> bits, Vector256<float> value) =>
         (bits.AsUInt32() + bits.AsUInt32() + (value.AsUInt32() >>> 31)).AsSingle();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> MarkNegative(Vector256<float> bits, Vector256<float> value, Vector256<float> mark) =>
+        bits | ((value.AsInt32() >> 31).AsSingle() & mark);
 
     public static uint Signs(Vector256<float> value) => value.ExtractMostSignificantBits();
 }

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Ace.Simd;
 
-/// <summary>AVX-512.</summary>
+/// <summary>AVX-512. With only AVX2 it works in halves, slowly, so that tests can run this width there too.</summary>
 internal readonly struct Lanes512 : ILanes<Vector512<float>>
 {
     public static int Count => Vector512<float>.Count;
@@ -24,13 +24,21 @@ internal readonly struct Lanes512 : ILanes<Vector512<float>>
         Vector512<float> left,
         Vector512<float> right,
         Vector512<float> addend
-    ) => Avx512F.FusedMultiplyAdd(left, right, addend);
+    ) =>
+        Avx512F.IsSupported
+            ? Avx512F.FusedMultiplyAdd(left, right, addend)
+            : Vector512.Create(
+                Lanes256.FusedMultiplyAdd(left.GetLower(), right.GetLower(), addend.GetLower()),
+                Lanes256.FusedMultiplyAdd(left.GetUpper(), right.GetUpper(), addend.GetUpper())
+            );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> Cell(Vector512<float> value, Vector512<float> scale, Vector512<float> shift) =>
         Vector512.Floor((value * scale) + shift);
 
     public static Vector512<float> Subtract(Vector512<float> left, Vector512<float> right) => left - right;
+
+    public static Vector512<float> Abs(Vector512<float> value) => Vector512.Abs(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> LoadRows(ref readonly float table, uint rows) =>
@@ -50,6 +58,10 @@ internal readonly struct Lanes512 : ILanes<Vector512<float>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> PushSign(Vector512<float> bits, Vector512<float> value) =>
         (bits.AsUInt32() + bits.AsUInt32() + (value.AsUInt32() >>> 31)).AsSingle();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<float> MarkNegative(Vector512<float> bits, Vector512<float> value, Vector512<float> mark) =>
+        bits | ((value.AsInt32() >> 31).AsSingle() & mark);
 
     public static uint Signs(Vector512<float> value) => (uint)value.ExtractMostSignificantBits();
 }

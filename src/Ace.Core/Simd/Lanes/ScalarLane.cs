@@ -25,6 +25,8 @@ internal readonly struct ScalarLane : ILanes<uint>
 
     public static uint Subtract(uint left, uint right) => Broadcast(AsFloat(left) - AsFloat(right));
 
+    public static uint Abs(uint value) => value & int.MaxValue;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint LoadRows(ref readonly float table, uint rows) => Load(in table, 8 * (byte)rows);
 
@@ -37,6 +39,8 @@ internal readonly struct ScalarLane : ILanes<uint>
     public static uint MinBits(uint left, uint right) => Math.Min(left, right);
 
     public static uint PushSign(uint bits, uint value) => (bits << 1) | (value >> 31);
+
+    public static uint MarkNegative(uint bits, uint value, uint mark) => bits | ((uint)((int)value >> 31) & mark);
 
     public static uint Signs(uint value) => value >> 31;
 
