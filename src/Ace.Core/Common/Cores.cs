@@ -5,6 +5,9 @@ namespace Ace.Common;
 /// <summary>Shares work among the cores.</summary>
 internal static class Cores
 {
+    /// <summary>So few records are not worth another thread.</summary>
+    public const int FewRecords = 1000;
+
     /// <summary>
     /// A thread for each core: by default the pool adds its own to the caller's. Only the benchmark changes it.
     /// </summary>

@@ -67,6 +67,12 @@ public sealed partial class Detector
         RequireLearner();
         lock (Gate)
         {
+            if (SettleAtOnce(rows, record) is { } whole)
+            {
+                whole.Learn(rows, scores);
+                return 0;
+            }
+
             int row = 0;
             for (; row < rows.Length / width; row++)
             {
@@ -83,6 +89,38 @@ public sealed partial class Detector
 
             return row;
         }
+    }
+
+    /// <summary>
+    /// Where a new detector is given enough rows to end its warm-up, chooses from them what the warm-up would, and counts
+    /// none. Gives the batch that must then learn them all, or null if nothing was done.
+    /// </summary>
+    private RowBatch? SettleAtOnce(ReadOnlySpan<double> rows, LogRecord record)
+    {
+        bool takesRows = Options is { HasContext: false, HashFamily: not HashFamily.MinHash };
+        if (!takesRows || _warmUp is not { Count: 0 } || rows.Length / record.Width < Milestones.SettledAt)
+        {
+            return null;
+        }
+
+        // Srp takes only its fields from the rows, and a few rows of numbers show those as well as all do.
+        var first = new LogRecord[Options.HashFamily == HashFamily.Srp ? Milestones.ReadyAt : Milestones.SettledAt];
+        for (int row = 0; row < first.Length; row++)
+        {
+            first[row] = new LogRecord(record.Layout).Fill(rows[(row * record.Width)..]);
+        }
+
+        Schema schema = SchemaInference.Infer(first, Options.ToRules());
+        if (schema.Warnings.Count > 0 || schema.Columns.Length == 0 || schema.PositionsOfNumbers(record.Layout) is null)
+        {
+            return null;
+        }
+
+        Observation[] sample = Array.ConvertAll(first, one => new Observation(one));
+        var baselines = BaselineSet.Empty(FeatureSpace.Fit(Options, schema, sample, Footprint.For(Options, schema)));
+        baselines.Ungrouped!.CalibrateFirstAt(Milestones.SettledAt);
+        SettleOn(baselines);
+        return RowBatch.For(baselines.Ungrouped, record.Layout);
     }
 
     private static RecordLayout LayoutOf(ReadOnlySpan<double> rows, int width)

@@ -33,11 +33,11 @@ internal sealed partial class GroupBaseline
         CalibrateIfDue(onAllCores: true);
     }
 
-    /// <summary>The same for points whose buckets are kept apart.</summary>
-    public void LearnHashed(IEnumerable<PointBlock> blocks, KeptBuckets[] buckets)
+    /// <inheritdoc cref="LearnedCounts.Add(KeptBuckets, int, int, Func{int, PointBlock})"/>
+    public void LearnHashed(KeptBuckets buckets, int first, int count, Func<int, PointBlock> load)
     {
-        _quarantine.Tick(buckets.Sum(kept => kept.Count));
-        LearnedCounts.Add(blocks, buckets);
+        _quarantine.Tick(count);
+        LearnedCounts.Add(buckets, first, count, load);
         CalibrateIfDue(onAllCores: true);
     }
 
@@ -50,6 +50,9 @@ internal sealed partial class GroupBaseline
         _quarantine.Tick(block.Count);
         LearnedCounts.AddInOrder(block);
     }
+
+    /// <summary>For an empty baseline, in place of a call of <see cref="Calibrate()"/> after so many points.</summary>
+    public void CalibrateFirstAt(int count) => _nextCalibration = count;
 
     /// <summary>
     /// Call before learning this many points with no test between them, where each calibration but the last would go

@@ -111,24 +111,27 @@ internal sealed class LearnedCounts
         });
     }
 
-    /// <summary>Counts many points on all cores, a table at a time, so that each table is fetched only once.</summary>
-    /// <param name="blocks">The points, which need not be hashed.</param>
-    /// <param name="buckets">Their buckets.</param>
-    public void Add(IEnumerable<PointBlock> blocks, KeptBuckets[] buckets) =>
+    /// <summary>Counts many points on all cores, where there are no checks on fields.</summary>
+    /// <param name="buckets">Their buckets, among others.</param>
+    /// <param name="first">The number of the first.</param>
+    /// <param name="count">The points.</param>
+    /// <param name="load">Gives a block of only the point with a number. The sample asks for those that it takes.</param>
+    public void Add(KeptBuckets buckets, int first, int count, Func<int, PointBlock> load)
+    {
         Cores.For(-1, Counts.TableCount, Cores.All, table =>
         {
             if (table < 0)
             {
-                AddAllButBuckets(blocks);
-                return;
+                Sample.Offer(count, point => load(first + point), Counts.Total, Changes);
             }
-
-            Span<int> room = stackalloc int[PointBlock.FullSize];
-            foreach (KeptBuckets kept in buckets)
+            else
             {
-                Counts.Update(kept.In(table, room), table, 1);
+                Counts.AddMany(buckets.In(table).Slice(first, count), table);
             }
         });
+        Counts.Total += count;
+        Changes += count;
+    }
 
     /// <summary>
     /// Counts a hashed block in one thread's share, as far as the order of the points does not matter. The rest is for
@@ -213,15 +216,6 @@ internal sealed class LearnedCounts
         }
 
         Changes += other.Changes;
-    }
-
-    private void AddAllButBuckets(IEnumerable<PointBlock> blocks)
-    {
-        foreach (PointBlock block in blocks)
-        {
-            UpdateChecks(block, dependsOnOrder: false);
-            AddInOrder(block);
-        }
     }
 
     private void UpdateChecks(PointBlock block, bool dependsOnOrder)

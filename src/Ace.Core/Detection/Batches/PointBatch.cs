@@ -10,9 +10,6 @@ namespace Ace.Detection;
 /// </summary>
 internal sealed class PointBatch
 {
-    /// <summary>So few records are not worth another thread.</summary>
-    public const int Few = 1000;
-
     private const long WorkingBytes = 4 << 20;
 
     private readonly GroupBaseline _baseline;
@@ -116,9 +113,9 @@ internal sealed class PointBatch
     }
 
     private static KeptBlock Keep(PointBlock block, bool withBuckets) =>
-        new(block, isPinned: true) { Buckets = withBuckets ? new(block, isPinned: true) : null };
+        new(block, isPinned: true) { Buckets = withBuckets ? KeptBuckets.Of(block) : null };
 
-    private ParallelOptions UnlessFew(ParallelOptions cores) => Count <= Few ? Cores.One : cores;
+    private ParallelOptions UnlessFew(ParallelOptions cores) => Count <= Cores.FewRecords ? Cores.One : cores;
 
     private void Hash(ParallelOptions cores, Action<PointBlock>? then)
     {

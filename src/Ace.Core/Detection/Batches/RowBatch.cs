@@ -1,3 +1,4 @@
+using System.Buffers;
 using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
@@ -12,8 +13,8 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
 {
     private const long MostKeptBytes = 128 << 20;
 
-    private PointBatch? _batch;
     private double* _rows;
+    private int _count;
 
     /// <summary>Null unless the baseline reads every row of this layout as the numbers that it is.</summary>
     public static RowBatch? For(GroupBaseline? baseline, RecordLayout layout) =>
@@ -25,23 +26,24 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
     /// <param name="scores">Empty, or room for the score that each row has once all are learned.</param>
     public void Learn(ReadOnlySpan<double> rows, Span<double> scores)
     {
-        int total = rows.Length / width;
-        bool keepsBuckets = !scores.IsEmpty && baseline.Hasher.AreBucketsWorthKeeping(total, MostKeptBytes);
-        List<Part> all = [];
-        baseline.Flush();
-        baseline.SkipToLastCalibration(total);
         fixed (double* pinned = rows)
         {
             _rows = pinned;
-            for (int done = 0; done < total; done = all[^1].End)
+            _count = rows.Length / width;
+            baseline.Flush();
+            baseline.SkipToLastCalibration(_count);
+            if (scores.IsEmpty)
             {
-                int most = (int)Math.Min(total - done, baseline.RoomBeforeCalibration);
-                all.AddRange(keepsBuckets ? LearnAndKeep(done, most) : LearnBatch(done, most));
+                LearnInBatches();
             }
-
-            if (!scores.IsEmpty)
+            else if (_count > Cores.FewRecords && baseline.Hasher.AreBucketsWorthKeeping(_count, MostKeptBytes))
             {
-                Score(all, scores);
+                HashOnceForBoth(scores);
+            }
+            else
+            {
+                LearnInBatches();
+                Score(Hash, scores);
             }
         }
     }
@@ -51,89 +53,86 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
         fixed (double* pinned = rows)
         {
             _rows = pinned;
-            Score(Parts(0, rows.Length / width), scores);
+            _count = rows.Length / width;
+            Score(Hash, scores);
         }
     }
 
-    private static List<Part> Parts(int first, int count)
+    private void LearnInBatches()
     {
-        List<Part> parts = [];
-        for (int done = 0; done < count; done += PointBlock.FullSize)
+        PointBatch batch = new(baseline);
+        for (int first = 0; first < _count; first += batch.Count)
         {
-            parts.Add(new(first + done, Math.Min(PointBlock.FullSize, count - done)));
+            int start = first;
+            int count = Math.Min(batch.Capacity, RowsUntilCalibration(first));
+            batch.Take(count, (offset, length, block) => Load(start + offset, length, block));
+            batch.Learn();
+        }
+    }
+
+    private void HashOnceForBoth(Span<double> scores)
+    {
+        int tableCount = baseline.Hasher.TableCount;
+        ushort[] room = ArrayPool<ushort>.Shared.Rent(KeptBuckets.LengthFor(tableCount, _count));
+        KeptBuckets buckets = new(room, tableCount, _count);
+        ForEachBlock(
+            (block, first) =>
+            {
+                Hash(block, first);
+                buckets.Keep(block, first);
+            }
+        );
+
+        PointBlock oneRow = baseline.NewBlock(1);
+        for (int first = 0, count; first < _count; first += count)
+        {
+            count = RowsUntilCalibration(first);
+            baseline.LearnHashed(buckets, first, count, row => Load(row, 1, oneRow));
         }
 
-        return parts;
+        Score(buckets.Restore, scores);
+        ArrayPool<ushort>.Shared.Return(room);
     }
 
-    private List<Part> LearnBatch(int first, int most)
-    {
-        _batch ??= new(baseline);
-        int count = Math.Min(_batch.Capacity, most);
-        _batch.Take(count, (offset, length, block) => Load(new(first + offset, length), block));
-        _batch.Learn();
-        return Parts(first, count);
-    }
-
-    private List<Part> LearnAndKeep(int first, int count)
-    {
-        List<Part> parts = Parts(first, count);
-        OnAllCores(parts, (part, block) =>
-        {
-            Hash(part, block);
-            part.Buckets = new(block, isPinned: false);
-        });
-
-        PointBlock room = baseline.NewFullBlock();
-        baseline.LearnHashed(parts.Select(part => Load(part, room)), [.. parts.Select(part => part.Buckets!)]);
-        return parts;
-    }
-
-    private void Score(List<Part> parts, Span<double> scores)
+    /// <param name="fillBuckets">Gives a block the buckets of the rows from a number on.</param>
+    /// <param name="scores">Room for each row's.</param>
+    private void Score(Action<PointBlock, int> fillBuckets, Span<double> scores)
     {
         baseline.PrepareToMeasure();
         fixed (double* pinned = scores)
         {
             double* results = pinned;
-            OnAllCores(parts, (part, block) =>
-            {
-                Hash(part, block);
-                baseline.Measure(block, ownCount: 0);
-                for (int point = 0; point < block.Count; point++)
+            ForEachBlock(
+                (block, first) =>
                 {
-                    results[part.First + point] = baseline.Rate(block, point).Score;
+                    fillBuckets(block, first);
+                    baseline.Measure(block, ownCount: 0);
+                    for (int point = 0; point < block.Count; point++)
+                    {
+                        results[first + point] = baseline.Rate(block, point).Score;
+                    }
                 }
-            });
+            );
         }
     }
+
+    private int RowsUntilCalibration(int first) => (int)Math.Min(_count - first, baseline.RoomBeforeCalibration);
 
     // Each thread keeps one block, which stays in its cache.
-    private void OnAllCores(List<Part> parts, Action<Part, PointBlock> work) =>
-        Cores.ForEach(parts.Count, baseline.NewFullBlock, (number, block) => work(parts[number], block));
+    private void ForEachBlock(Action<PointBlock, int> work) =>
+        Cores.ForEach(PointBlock.NeededFor(_count), baseline.NewFullBlock, (number, block) =>
+            work(block, number * PointBlock.FullSize)
+        );
 
-    private void Hash(Part part, PointBlock block)
+    private void Hash(PointBlock block, int first)
     {
-        if (part.Buckets is null)
-        {
-            baseline.Hasher.Hash(Load(part, block), Kernels.Best);
-        }
-        else
-        {
-            part.Buckets.Restore(block);
-        }
+        Load(first, Math.Min(PointBlock.FullSize, _count - first), block);
+        baseline.Hasher.Hash(block, Kernels.Best);
     }
 
-    private PointBlock Load(Part part, PointBlock block)
+    private PointBlock Load(int first, int count, PointBlock block)
     {
-        hasher.Load(new(_rows + (part.First * width), part.Count * width), width, positions, block);
+        hasher.Load(new(_rows + (first * width), count * width), width, positions, block);
         return block;
-    }
-
-    /// <summary>The rows of one block.</summary>
-    private sealed record Part(int First, int Count)
-    {
-        public int End => First + Count;
-
-        public KeptBuckets? Buckets { get; set; }
     }
 }

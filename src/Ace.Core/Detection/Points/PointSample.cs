@@ -54,19 +54,33 @@ internal sealed class PointSample(int width, int capacity, long seed)
         Reserve(Count + block.Count);
         for (int point = 0; point < block.Count; point++)
         {
-            int slot = Count;
-            if (Count < capacity)
+            if (SlotFor(population + point, position + point) is >= 0 and var slot)
             {
-                Count++;
+                Put(block, point, slot);
             }
-            else
-            {
-                slot = Reservoir.SlotFor(position + point, population + point, capacity, seed);
-            }
+        }
+    }
 
-            for (int column = 0; slot >= 0 && column < width; column++)
+    /// <summary>The same for many points, of which it loads only those that it ends up with, each in a block of its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Offer(int count, Func<int, PointBlock> load, long population, long position)
+    {
+        Reserve(Count + count);
+        int[] newcomers = new int[capacity];
+        Array.Fill(newcomers, -1);
+        for (int point = 0; point < count; point++)
+        {
+            if (SlotFor(population + point, position + point) is >= 0 and var slot)
             {
-                _values[(column * _room) + slot] = block[column, point];
+                newcomers[slot] = point;
+            }
+        }
+
+        for (int slot = 0; slot < Count; slot++)
+        {
+            if (newcomers[slot] >= 0)
+            {
+                Put(load(newcomers[slot]), point: 0, slot);
             }
         }
     }
@@ -172,6 +186,20 @@ internal sealed class PointSample(int width, int capacity, long seed)
         for (int column = 0; column < width; column++)
         {
             writer.Floats(Column(column));
+        }
+    }
+
+    /// <summary>The slot that the next point takes, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SlotFor(long population, long position) =>
+        Count < capacity ? Count++ : Reservoir.SlotFor(position, population, capacity, seed);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Put(PointBlock block, int point, int slot)
+    {
+        for (int column = 0; column < width; column++)
+        {
+            _values[(column * _room) + slot] = block[column, point];
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Detection;
@@ -249,7 +250,7 @@ internal sealed class BatchedInput(
 
     private Task<PointBatch> Start(PointBatch batch, Action<PointBatch> work)
     {
-        return source.Count <= PointBatch.Few ? Task.FromResult(Work()) : Task.Run(Work);
+        return source.Count <= Cores.FewRecords ? Task.FromResult(Work()) : Task.Run(Work);
 
         PointBatch Work()
         {

@@ -99,7 +99,7 @@ internal sealed class SharedReading(
                 {
                     baseline.Hasher.Hash(block, Kernels.Best);
                     share.AddToShare(block);
-                    blocks[number].Buckets = withBuckets ? new(block, isPinned: true) : null;
+                    blocks[number].Buckets = withBuckets ? KeptBuckets.Of(block) : null;
                 }
             }
 
