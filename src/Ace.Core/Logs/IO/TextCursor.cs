@@ -22,7 +22,9 @@ internal sealed partial class TextCursor(ITextBytes bytes, Encoding? encoding, R
     private static readonly string s_hole = new('\0', 512);
 
     private readonly byte[] _chunk = new byte[ChunkSize];
-    private char[] _text = new char[4 * ChunkSize];
+
+    // As a large object, beside a detector's counters, this would set off a full collection in even the smallest search.
+    private char[] _text = GC.AllocateUninitializedArray<char>(4 * ChunkSize, pinned: true);
     private int _start;
     private int _end;
     private long _skipped;

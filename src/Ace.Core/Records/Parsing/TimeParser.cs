@@ -33,7 +33,7 @@ internal static partial class TimeParser
             return ParseOutcome.Valid;
         }
 
-        if (!Shape().IsMatch(text))
+        if (!HasShape(text))
         {
             bool isLocalSpelling =
                 notation.Culture is { } culture
@@ -77,7 +77,7 @@ internal static partial class TimeParser
     public static DateOrder OrderProvedBy(ReadOnlySpan<char> text)
     {
         text = CanonicalText.Narrowed(text.Trim());
-        bool mayBeDate = text.Length is >= 6 and <= 64 && text[..3].ContainsAny('/', '.', '-') && Shape().IsMatch(text);
+        bool mayBeDate = text.Length is >= 6 and <= 64 && text[..3].ContainsAny('/', '.', '-') && HasShape(text);
         return mayBeDate ? OrderOf(Shape().Match(text.ToString()).Groups) : DateOrder.Unknown;
     }
 
@@ -174,6 +174,9 @@ internal static partial class TimeParser
 
     private static int Whole(Group digits) =>
         digits.Success ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    // A path or a quoted value is turned away before the pattern, which takes milliseconds to load.
+    private static bool HasShape(ReadOnlySpan<char> text) => char.IsAsciiLetterOrDigit(text[0]) && Shape().IsMatch(text);
 
     [GeneratedRegex(
         $$"""

@@ -180,12 +180,7 @@ internal sealed class CsvParser : LogParser
         int cells = CountCells(row);
         if (cells > _columns.Length || cells < _dialect.MinCells)
         {
-            string between = _dialect.Delimiter == '\t' ? "tabs" : $"'{_dialect.Delimiter}'";
-            Context.Malformed(
-                record.Line,
-                $"The row has {cells} cells between {between}, but the header has {_columns.Length}.",
-                row
-            );
+            ReportWidth(row, record.Line, cells);
             return false;
         }
 
@@ -199,6 +194,13 @@ internal sealed class CsvParser : LogParser
         values[cells..].Clear();
         MoveToUtc(values);
         return true;
+    }
+
+    private void ReportWidth(ReadOnlySpan<char> row, long line, int cells)
+    {
+        string between = _dialect.Delimiter == '\t' ? "tabs" : $"'{_dialect.Delimiter}'";
+        string problem = $"The row has {cells} cells between {between}, but the header has {_columns.Length}.";
+        Context.Malformed(line, problem, row);
     }
 
     /// <summary>Blank cells at the end do not count if they are past the last column.</summary>
