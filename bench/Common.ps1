@@ -15,6 +15,10 @@ function Write-Target([string] $Subject, [string] $Figure, [string] $Reference, 
     Write-Line $Subject $Figure ('{0,-44} {1} {2}' -f $Reference, ($IsMet ? 'meets' : 'SHORT of'), $Target)
 }
 
+function Get-Median([double[]] $Values) {
+    ($Values | Sort-Object)[[Math]::Floor($Values.Count / 2)]
+}
+
 # The median of the seconds that each job gives. The jobs take turns, so that a busy spell slows them all alike.
 function Get-MediansInTurns([int] $Rounds, [hashtable] $Jobs, [scriptblock] $Clock = { param([scriptblock] $Job) & $Job }) {
     $times = @{}
@@ -27,7 +31,7 @@ function Get-MediansInTurns([int] $Rounds, [hashtable] $Jobs, [scriptblock] $Clo
 
     $medians = @{}
     foreach ($name in $Jobs.Keys) {
-        $medians[$name] = ($times[$name] | Sort-Object)[[Math]::Floor($Rounds / 2)]
+        $medians[$name] = Get-Median $times[$name]
     }
 
     $medians

@@ -45,11 +45,8 @@ try {
         Search     = { Invoke-WithOwnCache Search "Import-Module '$manifest'; $find" }
         Before     = { Invoke-WithOwnCache Before "Import-Module '$release'; $find" }
 
-        # A script's very first run has none of Ace's profiles.
-        Unprofiled = {
-            Remove-Item "$folder/Unprofiled/powershell/AceStartProfile-*" -ErrorAction Ignore
-            Invoke-WithOwnCache Unprofiled "Import-Module '$manifest'; $find"
-        }
+        # A script's very first run has none of Ace's profiles, which are kept for each command line.
+        Unprofiled = { Invoke-WithOwnCache Unprofiled "Import-Module '$manifest'; $find # $(New-Guid)" }
     }
     $empty, $import, $search, $before = 'Empty', 'Import', 'Search', 'Before' | ForEach-Object { $seconds[$_] / $seconds.Start - 1 }
     Write-Line 'the import alone' ('adds {0:0.00}' -f $import) ('an empty module adds {0:0.00}' -f $empty)

@@ -33,14 +33,10 @@ function Measure-Cores([string] $Subject, [string] $Command) {
         $early[$cores] += [long[]]$calls[6..8].Ticks
     }
 
-    $one, $two = '0', '0,1' | ForEach-Object { Get-MedianSeconds $settled[$_] }
+    $one, $two = '0', '0,1' | ForEach-Object { (Get-Median $settled[$_]) / [TimeSpan]::TicksPerSecond }
     Write-Target "$Subject, two cores" ('{0:0.00} times' -f ($one / $two)) ('{0:0.00} s; on one {1:0.00}' -f $two, $one) 1.7 ($one -ge 1.7 * $two)
-    $one, $two = '0', '0,1' | ForEach-Object { Get-MedianSeconds $early[$_] }
+    $one, $two = '0', '0,1' | ForEach-Object { (Get-Median $early[$_]) / [TimeSpan]::TicksPerSecond }
     Write-Line '  while .NET still recompiles' ('{0:0.00} times' -f ($one / $two)) ('{0:0.00} s; on one {1:0.00}' -f $two, $one)
-}
-
-function Get-MedianSeconds([long[]] $Ticks) {
-    [TimeSpan]::FromTicks(($Ticks | Sort-Object)[[Math]::Floor($Ticks.Count / 2)]).TotalSeconds
 }
 
 function Measure-File([string] $Csv) {

@@ -19,13 +19,17 @@ internal sealed class StartProfile
     private const int MostKept = 32;
     private const int RecordedMilliseconds = 3000;
 
+    private static readonly TimeSpan s_goodFor = TimeSpan.FromHours(1);
+
     private readonly object _gate = new();
     private readonly AssemblyLoadContext _context;
     private readonly string _folder;
     private readonly string _saved;
     private readonly string _own;
+    private byte[]? _stillGood;
+    private DateTime _expiry;
     private bool _isNew;
-    private bool _isRecording;
+    private bool _isRunning;
 
     private StartProfile(AssemblyLoadContext context, string folder, string identity)
     {
@@ -105,40 +109,81 @@ internal sealed class StartProfile
         {
             AppDomain.CurrentDomain.ProcessExit += (_, _) => End();
 
-            // The profile is taken away, so that a damaged one can spoil only one run. If the folder cannot be written,
-            // this fails before PowerShell's own recording is ended.
-            _isNew = !File.Exists(_saved);
-            if (_isNew)
+            TakeSaved();
+            if (_stillGood is null)
             {
-                File.WriteAllBytes(_own, []);
+                PlayAndRecord();
             }
             else
             {
-                File.Move(_saved, _own);
+                PlayOnly(_stillGood);
             }
-
-            _context.StartProfileOptimization(Path.GetFileName(_own));
-            _isRecording = true;
-
-            // It has been read, and a process that is killed should leave nothing.
-            File.Delete(_own);
         }
+    }
+
+    // The profile is taken away, so that a damaged one can spoil only one run. If the folder cannot be written, this fails
+    // before PowerShell's own recording is ended.
+    private void TakeSaved()
+    {
+        _isNew = !File.Exists(_saved);
+        if (_isNew)
+        {
+            File.WriteAllBytes(_own, []);
+            return;
+        }
+
+        File.Move(_saved, _own);
+
+        // A profile is dated with its expiry, so one that anything else has written to has expired.
+        _expiry = File.GetLastWriteTimeUtc(_own);
+        TimeSpan left = _expiry - DateTime.UtcNow;
+        _stillGood = left > TimeSpan.Zero && left <= s_goodFor ? File.ReadAllBytes(_own) : null;
+    }
+
+    private void PlayAndRecord()
+    {
+        _context.StartProfileOptimization(Path.GetFileName(_own));
+        _isRunning = true;
+
+        // It has been read, and a process that is killed should leave nothing.
+        File.Delete(_own);
+    }
+
+    // .NET always records, and takes 10 ms or more to write that out a few bytes at a time. To a folder that has gone it
+    // writes nothing.
+    private void PlayOnly(byte[] profile)
+    {
+        string name = Path.Combine(Path.GetFileName(_own), "profile");
+        File.Delete(_own);
+        Directory.CreateDirectory(_own);
+        File.WriteAllBytes(Path.Combine(_folder, name), profile);
+        _context.StartProfileOptimization(name);
+        _isRunning = true;
+        Directory.Delete(_own, recursive: true);
     }
 
     private void End()
     {
         lock (_gate)
         {
-            if (!_isRecording)
+            if (!_isRunning)
             {
                 return;
             }
 
-            _isRecording = false;
+            _isRunning = false;
             _context.StartProfileOptimization(null);
             try
             {
-                KeepIfSafe();
+                if (_stillGood is null)
+                {
+                    KeepIfSafe();
+                }
+                else
+                {
+                    File.WriteAllBytes(_own, _stillGood);
+                    Save(_expiry);
+                }
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
             {
@@ -155,11 +200,17 @@ internal sealed class StartProfile
             return;
         }
 
-        File.Move(_own, _saved, overwrite: true);
+        Save(DateTime.UtcNow + s_goodFor);
         if (_isNew)
         {
             DeleteOldest();
         }
+    }
+
+    private void Save(DateTime expiry)
+    {
+        File.SetLastWriteTimeUtc(_own, expiry);
+        File.Move(_own, _saved, overwrite: true);
     }
 
     private bool HasForeignAssembly()

@@ -76,7 +76,14 @@ Describe 'Importing' {
         $saved.Name | Should -Match '^AceStartProfile-[0-9a-f]{16}$'
         Get-Content $saved -Raw | Should -BeLike '*Ace.Core*'
         Get-Content $saved -Raw | Should -Not -BeLike '*requests*'
+        $hash = (Get-FileHash $saved).Hash
+        $expiry = $saved.LastWriteTimeUtc
         Invoke-AsNewUser profiled $script | Should -Be 1200
+        (Get-FileHash $profiles).Hash, (Get-Item $profiles).LastWriteTimeUtc | Should -Be $hash, $expiry
+
+        $saved.LastWriteTimeUtc = [datetime]::UtcNow.AddMinutes(-1)
+        Invoke-AsNewUser profiled $script | Should -Be 1200
+        (Get-Item $profiles).LastWriteTimeUtc | Should -BeGreaterThan $expiry
 
         [IO.File]::WriteAllBytes($saved, [IO.File]::ReadAllBytes($saved)[0..999])
         Invoke-AsNewUser profiled $script | Should -Be 1200
