@@ -18,6 +18,8 @@ internal static class LimitBench
     {
         Report.Heading($"Beside the machine's limits, with {Kernels.Best.Name}");
         Array.ForEach([9, 27, 128], CompareHashing);
+        CompareRealRows("ALOI", NumberTable.Read("tabular/ALOI.csv.gz"));
+        CompareRealRows("statlog-shuttle", NumberTable.Read("papers/statlog-shuttle.csv.gz"));
         CompareCounters();
         CompareCores();
     }
@@ -29,13 +31,7 @@ internal static class LimitBench
     private static void CompareHashing(int dimensions)
     {
         SrpHasher hasher = new(dimensions, new() { HashFamily = HashFamily.Srp, KeepsFirstMethods = true });
-        PointBlock block = hasher.NewBlock(PointBlock.FullSize, dimensions);
-        SeededRandom random = new(1);
-        while (block.Count < PointBlock.FullSize)
-        {
-            block.Append([.. Enumerable.Range(0, dimensions).Select(_ => (float)random.NextGaussian())]);
-        }
-
+        PointBlock block = ScatteredPoints(hasher);
         long peakWork = 0;
         double[] seconds = Timing.Medians(
             15,
@@ -53,6 +49,39 @@ internal static class LimitBench
             "60%",
             rate >= 0.6 * peak
         );
+    }
+
+    // Boxes settle no signs for points that lie in all directions, so those show what the sums alone take.
+    private static void CompareRealRows(string name, NumberTable table)
+    {
+        SrpHasher hasher = new(table.Width, new() { HashFamily = HashFamily.Srp });
+        int[] columns = [.. Enumerable.Range(0, table.Width)];
+        PointBlock scattered = ScatteredPoints(hasher);
+        PointBlock real = hasher.NewBlock(PointBlock.FullSize, table.Width);
+        double[][] parts = [.. table.Values.Chunk(PointBlock.FullSize * table.Width)];
+        double[] seconds = Timing.Medians(15, () => HashAfterLoading(real), () => HashAfterLoading(scattered));
+        Report.Line($"Srp hashing, {name}", $"{seconds[1] / seconds[0]:0.0} times", "as fast as scattered points");
+
+        void HashAfterLoading(PointBlock block)
+        {
+            foreach (double[] rows in parts)
+            {
+                hasher.Load(rows, table.Width, columns, real);
+                hasher.Hash(block, Kernels.Best);
+            }
+        }
+    }
+
+    private static PointBlock ScatteredPoints(SrpHasher hasher)
+    {
+        PointBlock block = hasher.NewBlock(PointBlock.FullSize, hasher.Width);
+        SeededRandom random = new(1);
+        while (block.Count < PointBlock.FullSize)
+        {
+            block.Append([.. Enumerable.Range(0, hasher.Width).Select(_ => (float)random.NextGaussian())]);
+        }
+
+        return block;
     }
 
     private static void CompareCounters()

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ace.Common;
 using Ace.Records;
 using Ace.Simd;
 using Ace.Storage;
@@ -12,7 +13,6 @@ namespace Ace.Detection;
 internal sealed partial class GroupBaseline
 {
     private const int RecalibrateEveryOneIn = 4;
-    private const int PointsWorthSharing = 2000;
 
     private static readonly Section s_section = new("BASE", Version: 1);
     private readonly FeatureSpace _space;
@@ -255,7 +255,7 @@ internal sealed partial class GroupBaseline
         _nextCalibration = long.MaxValue;
         Flush();
         _forgetting?.Resample(LearnedCounts, _pending);
-        if (onAllCores && LearnedCounts.Sample.Count >= PointsWorthSharing)
+        if (onAllCores && LearnedCounts.Sample.Count > Cores.FewRecords)
         {
             _calibration.TakeOnAllCores(LearnedCounts.Sample, NewFullBlock, Counts.Total, _measureSample);
         }

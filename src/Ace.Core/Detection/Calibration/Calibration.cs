@@ -46,7 +46,7 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
         }
 
         block.Count = 0;
-        RelativeDeviation = total == 0 ? 0 : spread.Deviation / total;
+        RelativeDeviation = spread.DeviationAsShareOf(total);
     }
 
     /// <summary>What <see cref="Take"/> does, where the memory and the other cores are to spare.</summary>
@@ -66,7 +66,7 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
 
         RunningSpread spread = default;
         Note(rarities, estimates, ref spread);
-        RelativeDeviation = total == 0 ? 0 : spread.Deviation / total;
+        RelativeDeviation = spread.DeviationAsShareOf(total);
     }
 
     public void Read(ModelReader reader)
@@ -150,7 +150,8 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
         private double _mean;
         private double _squares;
 
-        public readonly double Deviation => _count == 0 ? 0 : Math.Sqrt(_squares / _count);
+        public readonly double DeviationAsShareOf(long total) =>
+            _count == 0 || total == 0 ? 0 : Math.Sqrt(_squares / _count) / total;
 
         public void Add(double value)
         {

@@ -176,7 +176,8 @@ internal static partial class TimeParser
         digits.Success ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     // A path or a quoted value is turned away before the pattern, which takes milliseconds to load.
-    private static bool HasShape(ReadOnlySpan<char> text) => char.IsAsciiLetterOrDigit(text[0]) && Shape().IsMatch(text);
+    private static bool HasShape(ReadOnlySpan<char> text) =>
+        char.IsAsciiLetterOrDigit(text[0]) && Shape().IsMatch(text);
 
     [GeneratedRegex(
         $$"""
