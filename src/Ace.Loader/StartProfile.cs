@@ -27,6 +27,7 @@ internal sealed class StartProfile
     private readonly string _saved;
     private readonly string _own;
     private byte[]? _stillGood;
+    private long _playedLength;
     private DateTime _expiry;
     private bool _isNew;
     private bool _isRunning;
@@ -121,8 +122,8 @@ internal sealed class StartProfile
         }
     }
 
-    // The profile is taken away, so that a damaged one can spoil only one run. If the folder cannot be written, this fails
-    // before PowerShell's own recording is ended.
+    // The profile is taken away, so that one that crashes .NET can spoil only one run. If the folder cannot be
+    // written, this fails before PowerShell's own recording is ended.
     private void TakeSaved()
     {
         _isNew = !File.Exists(_saved);
@@ -135,9 +136,12 @@ internal sealed class StartProfile
         File.Move(_saved, _own);
 
         // A profile is dated with its expiry, so one that anything else has written to has expired.
-        _expiry = File.GetLastWriteTimeUtc(_own);
+        FileInfo taken = new(_own);
+        _playedLength = taken.Length;
+        _expiry = taken.LastWriteTimeUtc;
         TimeSpan left = _expiry - DateTime.UtcNow;
-        _stillGood = left > TimeSpan.Zero && left <= s_goodFor ? File.ReadAllBytes(_own) : null;
+        bool isStillGood = _playedLength > 0 && left > TimeSpan.Zero && left <= s_goodFor;
+        _stillGood = isStillGood ? File.ReadAllBytes(_own) : null;
     }
 
     private void PlayAndRecord()
@@ -149,17 +153,23 @@ internal sealed class StartProfile
         File.Delete(_own);
     }
 
-    // .NET always records, and takes 10 ms or more to write that out a few bytes at a time. To a folder that has gone it
-    // writes nothing.
+    // .NET always records, and takes 10 ms or more to write that out a few bytes at a time. To a folder that has
+    // gone it writes nothing.
     private void PlayOnly(byte[] profile)
     {
-        string name = Path.Combine(Path.GetFileName(_own), "profile");
         File.Delete(_own);
-        Directory.CreateDirectory(_own);
-        File.WriteAllBytes(Path.Combine(_folder, name), profile);
-        _context.StartProfileOptimization(name);
-        _isRunning = true;
-        Directory.Delete(_own, recursive: true);
+        DirectoryInfo passing = Directory.CreateDirectory($"{_own}.play");
+        try
+        {
+            string name = Path.Combine(passing.Name, "profile");
+            File.WriteAllBytes(Path.Combine(_folder, name), profile);
+            _context.StartProfileOptimization(name);
+            _isRunning = true;
+        }
+        finally
+        {
+            passing.Delete(recursive: true);
+        }
     }
 
     private void End()
@@ -200,7 +210,9 @@ internal sealed class StartProfile
             return;
         }
 
-        Save(DateTime.UtcNow + s_goodFor);
+        // A run that stopped early must not stand for the next hour's, so two in a row have to agree.
+        bool isLikeTheLast = Math.Abs(new FileInfo(_own).Length - _playedLength) < _playedLength / 10;
+        Save(isLikeTheLast ? DateTime.UtcNow + s_goodFor : DateTime.UtcNow);
         if (_isNew)
         {
             DeleteOldest();
@@ -228,12 +240,20 @@ internal sealed class StartProfile
             || assembly.GetName().CultureName is { Length: > 0 };
     }
 
+    // What a killed process has left counts too, and may be a folder.
     private void DeleteOldest()
     {
-        string[] all = Directory.GetFiles(_folder, Prefix + "*");
-        if (all.Length > MostKept)
+        FileSystemInfo[] all = new DirectoryInfo(_folder).GetFileSystemInfos(Prefix + "*");
+        foreach (FileSystemInfo old in all.OrderByDescending(entry => entry.LastWriteTimeUtc).Skip(MostKept))
         {
-            Array.ForEach([.. all.OrderByDescending(File.GetLastWriteTimeUtc).Skip(MostKept)], File.Delete);
+            if (old is DirectoryInfo folder)
+            {
+                folder.Delete(recursive: true);
+            }
+            else
+            {
+                old.Delete();
+            }
         }
     }
 }

@@ -76,19 +76,34 @@ Describe 'Importing' {
         $saved.Name | Should -Match '^AceStartProfile-[0-9a-f]{16}$'
         Get-Content $saved -Raw | Should -BeLike '*Ace.Core*'
         Get-Content $saved -Raw | Should -Not -BeLike '*requests*'
-        $hash = (Get-FileHash $saved).Hash
-        $expiry = $saved.LastWriteTimeUtc
+        $saved.LastWriteTimeUtc | Should -BeLessThan ([datetime]::UtcNow)
         Invoke-AsNewUser profiled $script | Should -Be 1200
-        (Get-FileHash $profiles).Hash, (Get-Item $profiles).LastWriteTimeUtc | Should -Be $hash, $expiry
 
-        $saved.LastWriteTimeUtc = [datetime]::UtcNow.AddMinutes(-1)
+        $expiry = [datetime]::UtcNow.AddMinutes(30)
+        $saved.LastWriteTimeUtc = $expiry
+        $hash = (Get-FileHash $saved).Hash
         Invoke-AsNewUser profiled $script | Should -Be 1200
-        (Get-Item $profiles).LastWriteTimeUtc | Should -BeGreaterThan $expiry
+        (Get-FileHash $profiles).Hash | Should -Be $hash
+
+        [IO.File]::WriteAllBytes($saved, [byte[]]::new(0))
+        $saved.LastWriteTimeUtc = $expiry
+        Invoke-AsNewUser profiled $script | Should -Be 1200
+        (Get-Item $profiles).Length | Should -BeGreaterThan 1000
 
         [IO.File]::WriteAllBytes($saved, [IO.File]::ReadAllBytes($saved)[0..999])
         Invoke-AsNewUser profiled $script | Should -Be 1200
         (Get-Item $profiles).Name | Should -Be $saved.Name
         (Get-Item $profiles).Length | Should -BeGreaterThan 1000
+    }
+
+    It 'keeps 32 start profiles, and clears what killed processes have left' -Skip:($IsWindows -or [Environment]::ProcessorCount -eq 1) {
+        $cache = "$TestDrive/crowded/.cache/powershell"
+        $left = (New-Item "$cache/AceStartProfile-0.left.play/profile" -Force).Directory
+        $left.LastWriteTimeUtc = [datetime]::UtcNow.AddDays(-1)
+        $null = 1..32 | ForEach-Object { New-Item "$cache/AceStartProfile-$_" }
+        Invoke-AsNewUser crowded "Import-Module '$root/Ace.psd1'; $search" | Should -Be 1200
+        $left.FullName | Should -Not -Exist
+        Get-Item "$cache/AceStartProfile*" | Should -HaveCount 32
     }
 
     It 'runs again and again beside a script block that resolves assemblies' {

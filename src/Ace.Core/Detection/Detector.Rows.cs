@@ -92,8 +92,8 @@ public sealed partial class Detector
     }
 
     /// <summary>
-    /// Where a new detector is given enough rows to end its warm-up, chooses from them what the warm-up would, and counts
-    /// none. Gives the batch that must then learn them all, or null if nothing was done.
+    /// Where a new detector is given enough rows to end its warm-up, chooses from them what the warm-up would, and
+    /// counts none. Gives the batch that must then learn them all, or null if nothing was done.
     /// </summary>
     private RowBatch? SettleAtOnce(ReadOnlySpan<double> rows, LogRecord record)
     {
@@ -118,9 +118,14 @@ public sealed partial class Detector
 
         Observation[] sample = Array.ConvertAll(first, one => new Observation(one));
         var baselines = BaselineSet.Empty(FeatureSpace.Fit(Options, schema, sample, Footprint.For(Options, schema)));
-        baselines.Ungrouped!.CalibrateFirstAt(Milestones.SettledAt);
-        SettleOn(baselines);
-        return RowBatch.For(baselines.Ungrouped, record.Layout);
+        RowBatch? batch = RowBatch.For(baselines.Ungrouped, record.Layout);
+        if (batch is not null)
+        {
+            baselines.Ungrouped!.CalibrateFirstAt(Milestones.SettledAt);
+            SettleOn(baselines);
+        }
+
+        return batch;
     }
 
     private static RecordLayout LayoutOf(ReadOnlySpan<double> rows, int width)

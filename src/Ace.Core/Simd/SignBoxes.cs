@@ -24,7 +24,7 @@ internal readonly ref struct SignBoxes
         Open = room.Slice(Capacity, Capacity);
     }
 
-    /// <summary>For each box, a bit for each projection that is negative throughout.</summary>
+    /// <summary>For each box, a bit for each projection that is negative throughout, wanted or not.</summary>
     public Span<int> Negative { get; }
 
     /// <summary>For each box, a bit for each projection whose sign must be found point by point.</summary>
@@ -33,10 +33,15 @@ internal readonly ref struct SignBoxes
     /// <summary>The floats that <see cref="Enclose"/> writes.</summary>
     public static int ShapesLength(int dimensions) => 2 * Capacity * dimensions;
 
-    /// <summary>Writes, a dimension at a time, each box's centre and then how far each box reaches from it.</summary>
+    /// <summary>
+    /// Writes, a dimension at a time, each box's centre and then how far each box reaches from it. The values must be
+    /// finite, and so far from the largest float that no sum overflows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Enclose(ReadOnlySpan<float> points, int stride, Span<float> shapes)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(stride, Capacity * Points);
+
         // A sum over d dimensions is off by at most d / 2^24 of the sizes of its terms. A box is made wide enough for
         // that in a point's sum and in its own two, for the rounding here, and for terms too small for a float.
         const float LeastReach = 1e-30f;

@@ -115,7 +115,7 @@ internal sealed class LearnedCounts
     /// <param name="buckets">Their buckets, among others.</param>
     /// <param name="first">The number of the first.</param>
     /// <param name="count">The points.</param>
-    /// <param name="load">Gives a block of only the point with a number. The sample asks for those that it takes.</param>
+    /// <param name="load">Gives a block of only the point with a number, for the sample.</param>
     public void Add(KeptBuckets buckets, int first, int count, Func<int, PointBlock> load)
     {
         Cores.For(-1, Counts.TableCount, Cores.All, table =>

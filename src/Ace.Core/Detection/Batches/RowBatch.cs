@@ -12,6 +12,7 @@ namespace Ace.Detection;
 internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher, int width, int[] positions)
 {
     private const long MostKeptBytes = 128 << 20;
+    private const int MostPooledBuckets = 8 << 20;
 
     private double* _rows;
     private int _count;
@@ -91,7 +92,12 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
         }
 
         Score(buckets.Restore, scores);
-        ArrayPool<ushort>.Shared.Return(room);
+
+        // The pool holds on to what it is given for a minute or more.
+        if (room.Length <= MostPooledBuckets)
+        {
+            ArrayPool<ushort>.Shared.Return(room);
+        }
     }
 
     /// <param name="fillBuckets">Gives a block the buckets of the rows from a number on.</param>

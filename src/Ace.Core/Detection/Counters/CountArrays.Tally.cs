@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 
 namespace Ace.Detection;
 
-// Counting thousands of points in one table. Most of them share a few buckets, and each step on a counter would wait for
-// the one before. So the points take turns on four tallies for each bucket, which are added to its counter at the end.
+// Counting thousands of points in one table. Most of them share a few buckets, and each step on a counter would wait
+// for the one before. So the points take turns on four tallies for each bucket, which then go to its counter.
 internal sealed partial class CountArrays
 {
     private const int TalliesEach = sizeof(ulong) / sizeof(ushort);
@@ -48,9 +48,9 @@ internal sealed partial class CountArrays
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTallies(ReadOnlySpan<ulong> tallies, int table)
     {
-        for (int bucket = 0; tallies[bucket..].IndexOfAnyExcept(0UL) is >= 0 and var unused; bucket++)
+        for (int bucket = 0; tallies[bucket..].IndexOfAnyExcept(0UL) is >= 0 and var gap; bucket++)
         {
-            bucket += unused;
+            bucket += gap;
             ulong four = tallies[bucket];
             long step = (ushort)four + (ushort)(four >> 16) + (ushort)(four >> 32) + (ushort)(four >> 48);
             long before = Stored((table << _bits) + bucket);

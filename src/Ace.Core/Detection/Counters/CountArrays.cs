@@ -63,18 +63,14 @@ internal sealed partial class CountArrays
     public long this[int table, int bucket] => Stored((table << _bits) + bucket) - _offset;
 
     /// <summary>Adds <paramref name="change"/>, 1 or -1, to the block's counters in one table.</summary>
-    public void Update(PointBlock block, int table, int change) =>
-        Update(block.Table(table)[..block.Count], table, change);
-
-    /// <summary>The same for the buckets of any points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update(ReadOnlySpan<int> all, int table, int change)
+    public void Update(PointBlock block, int table, int change)
     {
         Span<ushort> slots = _slots.AsSpan(table << _bits, BucketCount);
 
         // A step of s on a count of c adds s (2c + s).
         long squares = 0;
-        ReadOnlySpan<int> rest = all;
+        ReadOnlySpan<int> rest = block.Table(table)[..block.Count];
         while (!rest.IsEmpty)
         {
             ReadOnlySpan<int> buckets = rest[..Math.Min(rest.Length, CounterTile.Points)];

@@ -46,7 +46,7 @@ internal sealed class KeptBuckets(ushort[] buckets, int tableCount, int count)
         }
     }
 
-    /// <summary>Gives a block the buckets of the points from <paramref name="first"/> on, and leaves its values.</summary>
+    /// <summary>Gives a block the buckets of the points from <paramref name="first"/> on, but no values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restore(PointBlock block, int first = 0)
     {

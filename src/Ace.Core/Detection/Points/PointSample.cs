@@ -61,7 +61,7 @@ internal sealed class PointSample(int width, int capacity, long seed)
         }
     }
 
-    /// <summary>The same for many points, of which it loads only those that it ends up with, each in a block of its own.</summary>
+    /// <summary>The same for many points. It loads only those that it ends up with, one to a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Offer(int count, Func<int, PointBlock> load, long population, long position)
     {

@@ -23,7 +23,8 @@ internal sealed partial class TextCursor(ITextBytes bytes, Encoding? encoding, R
 
     private readonly byte[] _chunk = new byte[ChunkSize];
 
-    // As a large object, beside a detector's counters, this would set off a full collection in even the smallest search.
+    // Pinned, to keep it off the large object heap. There, beside a detector's counters, it would set off a full
+    // collection in even the smallest search. Nothing past _end is read.
     private char[] _text = GC.AllocateUninitializedArray<char>(4 * ChunkSize, pinned: true);
     private int _start;
     private int _end;
