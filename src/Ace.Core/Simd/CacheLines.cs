@@ -8,10 +8,10 @@ namespace Ace.Simd;
 /// <summary>For tables that are larger than the cache and visited out of order.</summary>
 internal static class CacheLines
 {
+    public const int Bytes = 64;
+
     /// <summary>The floats in a line.</summary>
     public const int Floats = Bytes / sizeof(float);
-
-    private const int Bytes = 64;
 
     /// <summary>Floats that start on a line, so that a row of a line's length costs one miss and not two.</summary>
     public static Memory<float> Aligned(int length)

@@ -12,6 +12,7 @@ internal sealed partial class ObjectReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryReadFlat(PSObject input, NotePlaces places, RecordLayout layout)
     {
+        _nextObject.Follow(input, layout.Width);
         OrderedDictionary? notes = NotePlaces.NotesOf(input);
         Span<FieldValue> values = _record.Reset(layout);
         for (int i = 0; i < values.Length; i++)

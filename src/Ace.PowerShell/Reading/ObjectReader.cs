@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using Ace.Records;
+using Ace.Simd;
 
 namespace Ace.PowerShell.Reading;
 
@@ -19,6 +20,7 @@ internal sealed partial class ObjectReader(FieldSelection selection, Notation? n
 
     private readonly RecordBuilder _builder = new();
     private readonly Getters _getters = new();
+    private readonly NextObjectHint _nextObject = new();
     private readonly LogRecord _record = new(new RecordLayout()) { Notation = notation };
     private readonly ReadPlan _context = new([.. context, RecordLayout.SignatureName]);
     private ReadPlan? _plan = selection.ExactNames is { } names ? new([.. names, .. context]) : null;
