@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ace.Common;
 using Ace.Records;
+using Ace.Simd;
 
 namespace Ace.Logs;
 
@@ -43,6 +44,8 @@ internal sealed class ReadAhead : LogListener
             yield return records.Current;
         }
 
+        // The records are in the other core's cache, which may be slower to reach than memory.
+        NextObjectHint hint = new();
         using Producer<List<object>> batches = new(BatchesAhead, handOn => ahead.ReadRest(records, handOn));
         while (batches.TryTake(out List<object>? batch))
         {
@@ -50,6 +53,7 @@ internal sealed class ReadAhead : LogListener
             {
                 if (step is LogRecord record)
                 {
+                    hint.Follow(record, record.Width);
                     yield return record;
                 }
                 else
