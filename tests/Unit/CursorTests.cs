@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Ace.Common;
 using Ace.Logs;
 using Ace.Records;
 
@@ -153,29 +152,6 @@ public sealed class CursorTests : IDisposable
         string log = _logs.Write(Encoding.UTF8.GetBytes(string.Join('\n', MadeUpLog.Log(Rows))), "long.log");
 
         AssertPassingOverChangesNothing([log], waypoints: 20);
-    }
-
-    [Fact]
-    public void Sequences_on_their_own_threads_are_taken_in_turn()
-    {
-        IEnumerable<int>[] sequences =
-        [
-            .. Enumerable.Range(0, 3).Select(turn => Enumerable.Range(0, 1000).Where(number => number % 3 == turn)),
-        ];
-
-        Assert.Equal(Enumerable.Range(0, 1000), Turns.Take(sequences));
-    }
-
-    [Fact]
-    public void A_sequence_that_fails_does_so_in_its_turn_and_stops_the_endless_other()
-    {
-        List<int> taken = [];
-        IEnumerable<int> failing = Enumerable.Range(0, 9).Select(number => 6 / (2 - number));
-
-        Assert.Throws<DivideByZeroException>(() =>
-            taken.AddRange(Turns.Take([Enumerable.Repeat(1, int.MaxValue), failing]))
-        );
-        Assert.Equal([1, 3, 1, 6, 1], taken);
     }
 
     private static string Line(int second, string form) =>

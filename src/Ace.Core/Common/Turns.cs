@@ -1,26 +1,41 @@
+using System.Collections.Concurrent;
+
 namespace Ace.Common;
 
-/// <summary>Runs sequences side by side, a thread to each.</summary>
+/// <summary>
+/// Shares numbered jobs among threads, and gives the results in order. A thread takes the next job whenever it is free,
+/// because cores are seldom equally fast: some are small, and some have other work.
+/// </summary>
 internal static class Turns
 {
-    /// <summary>The most items of one sequence that wait for their turn.</summary>
+    /// <summary>The most results of one worker that wait for their turn.</summary>
     public const int ItemsAhead = 3;
 
-    /// <summary>An item of each sequence in turn, until all end, which they must do within one round. All their threads have ended by then.</summary>
-    public static IEnumerable<T> Take<T>(IEnumerable<T>[] sequences) =>
-        sequences is [var only] ? only : TakeFromThreads(sequences);
+    /// <summary>Gives one result for each of the rising numbers, before it asks for the next.</summary>
+    public delegate IEnumerable<T> Worker<T>(IEnumerable<int> numbers);
 
-    private static IEnumerable<T> TakeFromThreads<T>(IEnumerable<T>[] sequences)
+    /// <summary>The result for each number from 0 up. A fault is thrown in its turn. No thread outlives the last result.</summary>
+    public static IEnumerable<T> Take<T>(int count, Worker<T>[] workers) =>
+        workers is [var only] ? only(Enumerable.Range(0, count)) : TakeFromThreads(count, workers);
+
+    private static IEnumerable<T> TakeFromThreads<T>(int count, Worker<T>[] workers)
     {
-        Producer<T>[] producers = Array.ConvertAll(sequences, Start);
+        using Roster roster = new(count);
+        Producer<T>[] producers = [.. workers.Select((worker, thread) => Start(worker, thread, roster))];
         try
         {
-            for (int turn = 0; producers[turn].TryTake(out T? item); turn = (turn + 1) % producers.Length)
+            int running = producers.Length;
+            while (running > 0)
             {
-                yield return item;
+                if (producers[roster.NextThread()].TryTake(out T? result))
+                {
+                    yield return result;
+                }
+                else
+                {
+                    running--;
+                }
             }
-
-            Array.ForEach(producers, producer => producer.Wait());
         }
         finally
         {
@@ -28,11 +43,59 @@ internal static class Turns
         }
     }
 
-    private static Producer<T> Start<T>(IEnumerable<T> sequence) => new(ItemsAhead, handOn =>
+    private static Producer<T> Start<T>(Worker<T> worker, int thread, Roster roster)
+    {
+        return new(ItemsAhead, Work);
+
+        void Work(Action<T> handOn)
         {
-            foreach (T item in sequence)
+            try
             {
-                handOn(item);
+                foreach (T result in worker(roster.NumbersFor(thread)))
+                {
+                    handOn(result);
+                }
             }
-        });
+            finally
+            {
+                roster.SignOff(thread);
+            }
+        }
+    }
+
+    /// <summary>Deals out the numbers, and lists the thread that took each.</summary>
+    private sealed class Roster(int count) : IDisposable
+    {
+        private readonly BlockingCollection<int> _threads = [];
+        private int _dealt;
+
+        public IEnumerable<int> NumbersFor(int thread)
+        {
+            while (Deal(thread) is { } number)
+            {
+                yield return number;
+            }
+        }
+
+        /// <summary>Gives a thread one last turn, in which its end or its fault is heard.</summary>
+        public void SignOff(int thread) => _threads.Add(thread);
+
+        public int NextThread() => _threads.Take();
+
+        public void Dispose() => _threads.Dispose();
+
+        private int? Deal(int thread)
+        {
+            lock (_threads)
+            {
+                if (_dealt == count)
+                {
+                    return null;
+                }
+
+                _threads.Add(thread);
+                return _dealt++;
+            }
+        }
+    }
 }

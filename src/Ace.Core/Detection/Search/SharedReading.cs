@@ -30,6 +30,8 @@ internal sealed class SharedReading(
     private int StretchLength =>
         (int)Math.Min(Math.Max(StretchBytes / _bytesPerBlock, 1) * PointBlock.FullSize, longestStretch);
 
+    private int StretchCount => checked((int)((source.Count + StretchLength - 1) / StretchLength));
+
     /// <summary>Learns the input, and gives its stretches in order. The baseline is whole only after the last.</summary>
     /// <param name="threads">The most to use.</param>
     /// <param name="isKept">The points will be kept for long.</param>
@@ -42,11 +44,8 @@ internal sealed class SharedReading(
         LearnedCounts[] others = [.. Enumerable.Range(1, threads - 1).Select(_ => baseline.NewShare())];
         LearnedCounts[] shares = [baseline.LearnedCounts, .. others];
         PointBlock block = baseline.NewFullBlock();
-        IEnumerable<Stretch>[] readers =
-        [
-            .. shares.Select((share, turn) => Read(turn, threads, share, isKept, withBuckets)),
-        ];
-        foreach (Stretch stretch in Turns.Take(readers))
+        Turns.Worker<Stretch>[] readers = Array.ConvertAll(shares, share => Reader(share, isKept, withBuckets));
+        foreach (Stretch stretch in Turns.Take(StretchCount, readers))
         {
             foreach (KeptBlock kept in stretch.Points.Blocks)
             {
@@ -63,12 +62,8 @@ internal sealed class SharedReading(
     /// <summary>The same stretches again, with nothing learned.</summary>
     public IEnumerable<Stretch> ReadAgain(int threads)
     {
-        threads = Usable(threads);
-        return Turns.Take([
-            .. Enumerable
-                .Range(0, threads)
-                .Select(turn => Read(turn, threads, share: null, isKept: false, withBuckets: false)),
-        ]);
+        Turns.Worker<Stretch> reader = Reader(share: null, isKept: false, withBuckets: false);
+        return Turns.Take(StretchCount, [.. Enumerable.Repeat(reader, Usable(threads))]);
     }
 
     private int Usable(int threads)
@@ -79,14 +74,18 @@ internal sealed class SharedReading(
         return (int)Math.Clamp(most, 1, threads);
     }
 
-    private IEnumerable<Stretch> Read(int turn, int threads, LearnedCounts? share, bool isKept, bool withBuckets)
+    private Turns.Worker<Stretch> Reader(LearnedCounts? share, bool isKept, bool withBuckets) =>
+        stretches => Read(stretches, share, isKept, withBuckets);
+
+    private IEnumerable<Stretch> Read(IEnumerable<int> stretches, LearnedCounts? share, bool isKept, bool withBuckets)
     {
         using IRecordCursor cursor = source.OpenCursor();
         PointBlock block = baseline.NewFullBlock();
         long total = source.Count;
         int stretchLength = StretchLength;
-        for (long first = (long)turn * stretchLength; first < total; first += (long)threads * stretchLength)
+        foreach (int stretch in stretches)
         {
+            long first = (long)stretch * stretchLength;
             int count = (int)Math.Min(stretchLength, total - first);
             var blocks = new KeptBlock[PointBlock.NeededFor(count)];
             Remarks remarks = new(baseline.Schema);
