@@ -43,10 +43,14 @@ function Measure-InTurns([int] $Rounds, [hashtable] $Jobs) {
 }
 
 # As a .NET tool, PowerShell is a library that dotnet runs. Only Linux can be given a list of cores.
-function Invoke-NewPwsh([string] $Command, [string] $Cores) {
+function Get-PwshCommandLine([string] $Command, [string] $Cores) {
     $library = @([IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet' ? "$PSHOME/pwsh.dll" : @())
     $pinning = @($Cores ? ('taskset', '--cpu-list', $Cores) : @())
-    $program, $arguments = $pinning + [Environment]::ProcessPath + $library + '-NoProfile', '-Command', $Command
+    $pinning + [Environment]::ProcessPath + $library + '-NoProfile', '-Command', $Command
+}
+
+function Invoke-NewPwsh([string] $Command) {
+    $program, $arguments = Get-PwshCommandLine $Command
     & $program @arguments
 }
 
@@ -86,9 +90,15 @@ function Get-ReleaseManifest {
     $commit = '71b0473'
     $folder = Join-Path $PSScriptRoot "../artifacts/release-$commit"
     if (-not (Test-Path "$folder/artifacts/module/Ace.psd1")) {
-        git clone --quiet --shared --no-checkout (Join-Path $PSScriptRoot '..') $folder
+        if (-not (Test-Path "$folder/.git")) {
+            git clone --quiet --shared --no-checkout (Join-Path $PSScriptRoot '..') $folder
+        }
+
         git -C $folder checkout --quiet --detach $commit
         Invoke-NewPwsh "& '$folder/build.ps1' build" | Out-Null
+        if ($LASTEXITCODE) {
+            throw "The release $commit could not be built in $folder."
+        }
     }
 
     (Resolve-Path "$folder/Ace.psd1").Path

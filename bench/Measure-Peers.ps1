@@ -15,29 +15,7 @@ $manifest = Join-Path $PSScriptRoot '../Ace.psd1'
 $peers = Join-Path $PSScriptRoot '../artifacts/peers/bin'
 Import-Module $manifest
 . (Join-Path $PSScriptRoot 'Common.ps1')
-
-# A new pwsh on one core and on two. For dozens of calls .NET recompiles busy code, which takes one of two cores for itself.
-# So the figure is that of the five calls in which it compiled least. The seventh to ninth show what it costs.
-function Measure-Cores([string] $Subject, [string] $Command) {
-    $script = "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'
-        1..24 | ForEach-Object {
-            `$before = [Runtime.JitInfo]::GetCompilationTime(`$false)
-            `$call = Measure-Command { $Command 6> `$null }
-            ([Runtime.JitInfo]::GetCompilationTime(`$false) - `$before).Ticks, `$call.Ticks -join ','
-        }"
-    $settled = @{}
-    $early = @{}
-    foreach ($cores in @('0', '0,1') * 3) {
-        $calls = Invoke-NewPwsh $script -Cores $cores | ConvertFrom-Csv -Header Compiling, Ticks
-        $settled[$cores] += [long[]]($calls | Sort-Object { [long]$_.Compiling } -Top 5).Ticks
-        $early[$cores] += [long[]]$calls[6..8].Ticks
-    }
-
-    $one, $two = '0', '0,1' | ForEach-Object { (Get-Median $settled[$_]) / [TimeSpan]::TicksPerSecond }
-    Write-Target "$Subject, two cores" ('{0:0.00} times' -f ($one / $two)) ('{0:0.00} s; on one {1:0.00}' -f $two, $one) 1.7 ($one -ge 1.7 * $two)
-    $one, $two = '0', '0,1' | ForEach-Object { (Get-Median $early[$_]) / [TimeSpan]::TicksPerSecond }
-    Write-Line '  while .NET still recompiles' ('{0:0.00} times' -f ($one / $two)) ('{0:0.00} s; on one {1:0.00}' -f $two, $one)
-}
+. (Join-Path $PSScriptRoot 'Cores.ps1')
 
 function Measure-File([string] $Csv) {
     $find = "Find-AceAnomaly '$Csv' -ExcludeProperty label -Top 10"
@@ -57,7 +35,7 @@ function Measure-File([string] $Csv) {
         Write-Target $subject ('{0:0.0} times' -f $ratio) $reference $target ($ratio -ge $target)
     }
 
-    Measure-Cores 'Find-AceAnomaly' $find
+    Measure-Cores 'Find-AceAnomaly' $manifest $find
 }
 
 # The others do less: two find three words, and lnav indexes the lines by time and level.
@@ -82,7 +60,7 @@ function Measure-RawLines([string] $Folder) {
         $peer -eq 'Select-String' ? (Write-Target @line 1 ($ratio -ge 1)) : (Write-Line @line)
     }
 
-    Measure-Cores 'Find-AceIncident' "Find-AceIncident '$log'"
+    Measure-Cores 'Find-AceIncident' $manifest "Find-AceIncident '$log'"
 }
 
 # From the packages' records, because this build of lnav names only its commit.
