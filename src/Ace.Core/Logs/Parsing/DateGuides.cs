@@ -16,10 +16,12 @@ internal static partial class DateGuides
     public static DateGuide For(FileHead head, Func<string, Stamp?> stampOf, PartOrder? order = null)
     {
         CultureInfo? culture = head.Options.Culture;
+        bool isFixed = order is not null || head.Options.FixedFields is not null;
         DateGuide guide = new(head.Written)
         {
             Order = order ?? (culture is null ? default : DateOrders.Of(culture)),
-            IsFixed = order is not null || head.Options.FixedFields is not null,
+            Basis = isFixed || culture is not null ? OrderBasis.Guide : OrderBasis.Nothing,
+            IsFixed = isFixed,
         };
         Stamp[] first = [.. StampsIn(head.Lines)];
         if (head.Options.FixedFields is not null || first.Length == 0)
@@ -50,12 +52,12 @@ internal static partial class DateGuides
 
         if (!Array.Exists(first, stamp => stamp.IsOrderOpen))
         {
-            return guide;
+            return culture is null ? guide with { Basis = OrderBasis.StampBefore } : guide;
         }
 
         IEnumerable<Stamp> open = StampsIn(lines.Take(MaxLinesForOrder)).Where(stamp => stamp.IsOrderOpen);
         (PartOrder found, string? doubt) = DateOrders.Find(open, guide.Written, culture);
-        return guide with { Order = found, Doubt = doubt };
+        return guide with { Order = found, Basis = OrderBasis.Guide, Doubt = doubt };
 
         IEnumerable<Stamp> StampsIn(IEnumerable<string> some) => some.Select(stampOf).OfType<Stamp>();
     }

@@ -7,7 +7,7 @@ internal abstract class GainingParser(ParserInput input, LogParser inner) : LogP
 {
     private readonly RecordBuilder _builder = new();
 
-    public sealed override IReadOnlyList<string> Memory
+    public override IReadOnlyList<string> Memory
     {
         get => inner.Memory;
         set => inner.Memory = value;

@@ -71,6 +71,24 @@ internal static class DateOrders
         long DaysBeforeWrite(PartOrder order) => DaysAgo(order) ?? int.MinValue;
     }
 
+    /// <summary>The order that puts a stamp nearest to a time, and whether it is near enough to be proof.</summary>
+    public static (PartOrder Order, bool IsSure) Nearest(Stamp stamp, DateTimeOffset time)
+    {
+        PartOrder nearest = Enum.GetValues<PartOrder>().MinBy(GapIn);
+        return (nearest, GapIn(nearest) < ShortGap);
+
+        long GapIn(PartOrder order) =>
+            TicksOf(stamp, order, time.Year) is { } ticks ? Math.Abs(ticks - time.Ticks) : long.MaxValue;
+    }
+
+    public static bool HasSeveralReadings(Stamp stamp) =>
+        Enum.GetValues<PartOrder>().Select(stamp.DateIn).Distinct().Count(date => date is not null) > 1;
+
+    /// <summary>The warning for dates that were read in an order for which there is no proof.</summary>
+    public static string Warning(string dates, PartOrder guess) =>
+        $"{dates} can be read in more than one way, and were read as {Describe(guess)}. "
+        + "Say which with -Culture: en-US for month first, en-GB for day first, ja-JP for year first.";
+
     /// <summary>The order that a culture writes.</summary>
     public static PartOrder Of(CultureInfo culture)
     {
@@ -131,8 +149,6 @@ internal static class DateOrders
     {
         (int first, int second, int third) = stamp.Date;
         string year = stamp.HasYear ? $"{stamp.DateMark}{third:00}" : "";
-        return $"Dates such as {first:00}{stamp.DateMark}{second:00}{year} can be read in more than one way, and were "
-            + $"read as {Describe(guess)}. Say which with -Culture: en-US for month first, en-GB for day first, "
-            + "ja-JP for year first.";
+        return Warning($"Dates such as {first:00}{stamp.DateMark}{second:00}{year}", guess);
     }
 }

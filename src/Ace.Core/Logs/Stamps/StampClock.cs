@@ -57,16 +57,19 @@ internal sealed class StampClock(DateGuide guide, TimeZoneInfo? zone, Action<str
             ? new(ticks, new TimeSpan(minutes * TimeSpan.TicksPerMinute))
             : ZoneOf(stamp)?.At(ticks, Previous) ?? new(ticks, TimeSpan.Zero);
         Previous = time;
-        StandsAlone = HasOneReading(stamp);
-        return time;
-    }
-
-    private bool HasOneReading(in Stamp stamp)
-    {
-        bool hasDate =
+        bool hasWholeDate =
             stamp is { Kind: StampKind.Epoch } or { Kind: StampKind.Calendar, IsOrderOpen: false, HasYear: true };
         bool mayRepeatAnHour = stamp.OffsetMinutes is null && (_givenZone is not null || stamp.ZoneName is not null);
-        return hasDate && !mayRepeatAnHour;
+        StandsAlone = hasWholeDate && !mayRepeatAnHour;
+
+        // A reader that starts here has not seen the dates before, so nothing of them may last.
+        if (hasWholeDate)
+        {
+            _order = guide.Order;
+            _lastDate = stamp.Kind == StampKind.Epoch ? default : _lastDate;
+        }
+
+        return time;
     }
 
     private long MidnightBefore(long timeOfDay)
@@ -88,12 +91,31 @@ internal sealed class StampClock(DateGuide guide, TimeZoneInfo? zone, Action<str
         (int, int, int, bool) date = (stamp.Date.First, stamp.Date.Second, stamp.Date.Third, stamp.IsOrderOpen);
         if (date != _lastDate)
         {
-            (int year, int month, int day) = stamp.DateIn(_order) ?? InAnotherOrder(stamp);
+            (int year, int month, int day) = stamp.DateIn(OrderOf(stamp)) ?? InAnotherOrder(stamp);
             _lastDate = date;
             _lastMidnight = (year == Stamp.NoYear ? WithYear(month, day) : new DateTime(year, month, day)).Ticks;
         }
 
         return _lastMidnight;
+    }
+
+    private PartOrder OrderOf(in Stamp stamp)
+    {
+        if (!stamp.IsOrderOpen || guide.Basis == OrderBasis.Guide)
+        {
+            return _order;
+        }
+
+        (PartOrder order, bool isSure) =
+            guide.Basis == OrderBasis.StampBefore && Previous is { } previous
+                ? DateOrders.Nearest(stamp, previous)
+                : (_order, false);
+        if (!isSure && stamp.DateIn(order) is not null && DateOrders.HasSeveralReadings(stamp))
+        {
+            warn(DateOrders.Warning("Some of its dates", order));
+        }
+
+        return order;
     }
 
     private (int, int, int) InAnotherOrder(Stamp stamp)

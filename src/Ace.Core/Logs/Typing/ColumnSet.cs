@@ -21,7 +21,7 @@ internal enum ColumnMode
 internal sealed class ColumnSet(Notation? given)
 {
     private readonly Dictionary<string, Column> _columns = new(StringComparer.OrdinalIgnoreCase);
-    private readonly HashSet<string> _warned = [];
+    private readonly HashSet<string> _warned = new(StringComparer.OrdinalIgnoreCase);
     private Column? _overflow;
 
     public ColumnMode Mode { get; set; }
