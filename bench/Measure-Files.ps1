@@ -48,18 +48,18 @@ function Measure-Repeated([string] $Command, [string] $Csv, [int] $Times) {
     }
 }
 
-# Each command has a new process, so that neither pays for the other's garbage. They take three turns.
+# Each command has a new process, so that neither pays for the other's garbage. They take seven turns.
 function Measure-Importing([string] $Csv) {
     $runs = @{ 'Import-AceLog' = @(); 'Import-Csv' = @() }
-    foreach ($command in @('Import-AceLog', 'Import-Csv') * 3) {
+    foreach ($command in @('Import-AceLog', 'Import-Csv') * 7) {
         $call = "(Measure-Command { $command '$Csv' | Out-Null }).TotalSeconds"
         $runs[$command] += , [double[]](Invoke-NewPwsh "`$ProgressPreference = 'Ignore'; Import-Module '$manifest'; $call; $call; $call")
     }
 
     foreach ($case in @('first', 0), @('third', 2)) {
         $name, $index = $case
-        $ace = ($runs['Import-AceLog'] | ForEach-Object { $_[$index] } | Sort-Object)[1]
-        $peer = ($runs['Import-Csv'] | ForEach-Object { $_[$index] } | Sort-Object)[1]
+        $ace = Get-Median ($runs['Import-AceLog'] | ForEach-Object { $_[$index] })
+        $peer = Get-Median ($runs['Import-Csv'] | ForEach-Object { $_[$index] })
         Write-Target "Import-AceLog, $name call" ('{0:0.0} times' -f ($peer / $ace)) ('{0:0.00} s; Import-Csv {1:0.00}' -f $ace, $peer) 1.5 ($peer -ge 1.5 * $ace)
     }
 }
