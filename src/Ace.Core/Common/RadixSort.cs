@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -18,25 +19,27 @@ internal static class RadixSort
     /// <summary>The places of the values, from that of the least on. Equal values keep their order.</summary>
     public static int[] OrderOf(ReadOnlySpan<double> values)
     {
-        var entries = new Entry[values.Length];
+        using Room room = new(values.Length);
+        Span<Entry> entries = room.Entries;
         for (int place = 0; place < entries.Length; place++)
         {
             entries[place] = new(KeyOf(values[place]), place);
         }
 
-        return OrderOf(entries);
+        return OrderOf(entries, room.Spare);
     }
 
     /// <inheritdoc cref="OrderOf(ReadOnlySpan{double})"/>
     public static int[] OrderOf(ReadOnlySpan<float> values)
     {
-        var entries = new Entry[values.Length];
+        using Room room = new(values.Length);
+        Span<Entry> entries = room.Entries;
         for (int place = 0; place < entries.Length; place++)
         {
             entries[place] = new(KeyOf(values[place]), place);
         }
 
-        return OrderOf(entries);
+        return OrderOf(entries, room.Spare);
     }
 
     /// <summary>Whole numbers in the same order. Adding zero makes -0 equal to 0.</summary>
@@ -64,7 +67,7 @@ internal static class RadixSort
     }
 
     /// <summary>A byte at a time, from the lowest. A byte that all keys share costs nothing.</summary>
-    private static int[] OrderOf(Entry[] entries)
+    private static int[] OrderOf(Span<Entry> entries, Span<Entry> spare)
     {
         ulong differing = 0;
         foreach (Entry entry in entries)
@@ -72,13 +75,14 @@ internal static class RadixSort
             differing |= entry.Key ^ entries[0].Key;
         }
 
-        var spare = new Entry[differing == 0 ? 0 : entries.Length];
         for (int shift = 0; shift < 64; shift += 8)
         {
             if ((byte)(differing >> shift) != 0)
             {
                 Deal(entries, spare, shift);
-                (entries, spare) = (spare, entries);
+                Span<Entry> dealt = spare;
+                spare = entries;
+                entries = dealt;
             }
         }
 
@@ -92,7 +96,7 @@ internal static class RadixSort
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Deal(Entry[] from, Entry[] to, int shift)
+    private static void Deal(ReadOnlySpan<Entry> from, Span<Entry> to, int shift)
     {
         Span<int> starts = stackalloc int[Digits];
         foreach (Entry entry in from)
@@ -116,4 +120,16 @@ internal static class RadixSort
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
     private readonly record struct Entry(ulong Key, int Place);
+
+    /// <summary>Borrowed, because a search sorts hundreds of samples, and every core waits while garbage is collected.</summary>
+    private readonly struct Room(int count) : IDisposable
+    {
+        private readonly byte[] _bytes = ArrayPool<byte>.Shared.Rent(checked(2 * count * Unsafe.SizeOf<Entry>()));
+
+        public Span<Entry> Entries => MemoryMarshal.Cast<byte, Entry>(_bytes.AsSpan())[..count];
+
+        public Span<Entry> Spare => MemoryMarshal.Cast<byte, Entry>(_bytes.AsSpan()).Slice(count, count);
+
+        public void Dispose() => ArrayPool<byte>.Shared.Return(_bytes);
+    }
 }

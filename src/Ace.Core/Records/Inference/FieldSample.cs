@@ -3,11 +3,11 @@ namespace Ace.Records;
 /// <summary>One field's values in a sample of records, in input order, without the missing ones.</summary>
 /// <param name="name">The field's name.</param>
 /// <param name="expected">About how many values there will be.</param>
-internal sealed class FieldSample(string name, int expected)
+/// <param name="origins">For each record of the sample. All fields share them.</param>
+internal sealed class FieldSample(string name, int expected, ValueOrigin[] origins)
 {
     private readonly List<FieldValue> _values = new(expected);
-    private readonly List<Notation?> _notations = new(expected);
-    private readonly List<SamplePlace> _places = new(expected);
+    private readonly List<int> _recordNumbers = new(expected);
     private readonly HashSet<Notation> _fileNotations = [];
     private int _records;
     private int _unreadable;
@@ -50,7 +50,7 @@ internal sealed class FieldSample(string name, int expected)
 
     public Notation Notation => field ??= OwnNotation.Or(Notation.Agreed(_fileNotations)).Or(SharedNotation);
 
-    public void Add(FieldValue value, Notation? notation, Notation? fileNotation, SamplePlace place)
+    public void Add(FieldValue value, int recordNumber)
     {
         _records++;
         if (value.WhyUnreadable is { } reason)
@@ -61,8 +61,8 @@ internal sealed class FieldSample(string name, int expected)
         else if (!value.IsMissing)
         {
             _values.Add(value);
-            _notations.Add(notation);
-            _places.Add(place);
+            _recordNumbers.Add(recordNumber);
+            Notation? fileNotation = origins[recordNumber].FileNotation;
             if (fileNotation is not null && !ReferenceEquals(fileNotation, _lastFileNotation))
             {
                 _lastFileNotation = fileNotation;
@@ -84,11 +84,12 @@ internal sealed class FieldSample(string name, int expected)
         int failures = 0;
         for (int i = 0; i < _values.Count; i++)
         {
-            switch (reader.Encode(_values[i], _notations[i], out double number))
+            ValueOrigin origin = origins[_recordNumbers[i]];
+            switch (reader.Encode(_values[i], origin.Notation, out double number))
             {
                 case ParseOutcome.Valid when !double.IsNaN(number):
                     parsed.Numbers.Add(number);
-                    parsed.Places.Add(_places[i]);
+                    parsed.Places.Add(origin.Place);
                     break;
                 case ParseOutcome.Ambiguous:
                     parsed.Ambiguous ??= _values[i].ToString();
@@ -141,6 +142,9 @@ internal sealed class FieldSample(string name, int expected)
         }
     }
 }
+
+/// <summary>What the values of one sampled record have in common.</summary>
+internal readonly record struct ValueOrigin(Notation? Notation, Notation? FileNotation, SamplePlace Place);
 
 /// <summary>The numbers in a <see cref="FieldSample"/>, and the first value that had two readings.</summary>
 internal sealed class ParsedSample(int most)

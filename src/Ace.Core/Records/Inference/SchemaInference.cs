@@ -126,11 +126,13 @@ internal static class SchemaInference
         List<FieldSample> samples = [];
         Dictionary<string, FieldSample?> byName = new(StringComparer.OrdinalIgnoreCase);
         Dictionary<RecordLayout, FieldSample?[]> byLayout = [];
+        var origins = new ValueOrigin[records.Count];
         int likeTheFirst = records.Count(record => record.Layout == records[0].Layout);
         for (int position = 0; position < records.Count; position++)
         {
             LogRecord record = records[position];
             SamplePlace place = places?[position] ?? new(position, Group: 0);
+            origins[position] = new(record.Notation ?? rules.Notation, record.FileNotation, place);
             if (!byLayout.TryGetValue(record.Layout, out FieldSample?[]? targets))
             {
                 targets = [.. record.Layout.Names.Select(name => SampleFor(name, record))];
@@ -139,7 +141,7 @@ internal static class SchemaInference
 
             for (int i = 0; i < targets.Length; i++)
             {
-                targets[i]?.Add(record[i], record.Notation ?? rules.Notation, record.FileNotation, place);
+                targets[i]?.Add(record[i], position);
             }
         }
 
@@ -159,7 +161,7 @@ internal static class SchemaInference
 
             if (samples.Count < Schema.MaxFields && rules.Considers(name))
             {
-                sample = new(name, expected: record == records[0] ? likeTheFirst : 0)
+                sample = new(name, expected: record == records[0] ? likeTheFirst : 0, origins)
                 {
                     Hints = record.Hints,
                     ReadsAsFormat1 = rules.ReadsAsFormat1,
