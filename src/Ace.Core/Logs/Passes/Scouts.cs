@@ -21,8 +21,8 @@ internal sealed class Scouts(
     CancellationToken cancellation
 ) : IDisposable
 {
-    // The pass takes a longer part than a scout, which has lines to count first.
-    private const double PartOfPass = 1.3;
+    // A scout has lines to count before its part, but the pass has most of the sample's records to parse.
+    private const double PartOfPass = 1.05;
 
     private readonly CancellationTokenSource _stopped = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private readonly List<Task<ScoutedPart?>> _parts = [];
