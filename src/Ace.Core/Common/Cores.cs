@@ -20,6 +20,9 @@ internal static class Cores
     /// <summary>For a small job. In a new process it takes longer to start the thread pool.</summary>
     public static ParallelOptions One { get; } = new() { MaxDegreeOfParallelism = 1 };
 
+    /// <summary><see cref="All"/>, or <see cref="One"/> for <see cref="FewRecords"/>.</summary>
+    public static ParallelOptions UnlessFew(int records) => records <= FewRecords ? One : All;
+
     /// <summary>Does the work for each number from the first up to the end.</summary>
     public static void For(int first, int end, ParallelOptions cores, Action<int> work)
     {
@@ -36,19 +39,23 @@ internal static class Cores
     }
 
     /// <summary>Does the work for each number from 0 up. Each thread makes its own room to work in.</summary>
-    public static void ForEach<TRoom>(int count, Func<TRoom> newRoom, Action<int, TRoom> work) =>
-        Parallel.For(
-            0,
-            count,
-            All,
-            newRoom,
-            (number, _, room) =>
-            {
-                work(number, room);
-                return room;
-            },
-            _ => { }
-        );
+    public static void ForEach<TRoom>(int count, ParallelOptions cores, Func<TRoom> newRoom, Action<int, TRoom> work)
+    {
+        if (cores.MaxDegreeOfParallelism > 1)
+        {
+            Parallel.For(0, count, cores, newRoom, WorkIn, _ => { });
+            return;
+        }
+
+        TRoom only = newRoom();
+        For(0, count, cores, number => work(number, only));
+
+        TRoom WorkIn(int number, ParallelLoopState _, TRoom room)
+        {
+            work(number, room);
+            return room;
+        }
+    }
 
     /// <summary>The result for each number from 0 up, in order.</summary>
     /// <param name="count">The results wanted.</param>

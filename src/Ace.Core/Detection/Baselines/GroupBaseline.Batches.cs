@@ -19,7 +19,7 @@ internal sealed partial class GroupBaseline
 
         for (int point = 0; point < block.Count; point++)
         {
-            Learn(block.CopyPoint(point), block.Moments[point]);
+            Learn(block.CopyPoint(point));
         }
     }
 

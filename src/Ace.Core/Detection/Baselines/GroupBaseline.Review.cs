@@ -29,8 +29,7 @@ internal sealed partial class GroupBaseline
 
         // The column for the numbers in a message already says how strange they are, and is no place to measure from.
         int[] numbers = [.. columns.Where(column => Schema.Columns[column] is { IsNumeric: true, Measures: null })];
-        PointBlock block = NewFullBlock();
-        _secondLook = SecondLook.Fit(_calibration.Sample, numbers, block, _measureSample, _space.Options.Seed);
+        _secondLook = SecondLook.Fit(_calibration.Sample, numbers, NewFullBlock, _measureSample, _space.Options.Seed);
     }
 
     /// <summary>Only anomalies will be shown from now on. Other threads may be measuring meanwhile.</summary>

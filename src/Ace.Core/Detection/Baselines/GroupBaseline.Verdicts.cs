@@ -143,7 +143,7 @@ internal sealed partial class GroupBaseline
         }
 
         float[] buckets = Signature.Parse(seen.Record, _space);
-        _probe.Append(LearnedCounts.IsHashOnly ? buckets : new float[Hasher.Width], seen.Moment);
+        _probe.Append(LearnedCounts.IsHashOnly ? buckets : new float[Hasher.Width]);
         for (int table = 0; table < buckets.Length; table++)
         {
             _probe.Table(table)[0] = (int)buckets[table];

@@ -127,10 +127,10 @@ internal sealed partial class GroupBaseline
         return fault;
     }
 
-    public void Learn(float[] point, Moment moment = default, bool hold = false)
+    public void Learn(float[] point, long ticks = 0, bool hold = false)
     {
-        _pending.Append(point, moment);
-        Accept(moment.Ticks, hold);
+        _pending.Append(point);
+        Accept(ticks, hold);
     }
 
     public void Remove(in Observation seen)

@@ -69,7 +69,7 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
         if (fault is null || lenient)
         {
             long evictedBefore = Evicted;
-            GroupBaseline? baseline = Add(seen.Group, _scratch.CopyPoint(0), seen.Moment, hold);
+            GroupBaseline? baseline = Add(seen.Group, _scratch.CopyPoint(0), seen.Ticks, hold);
             Notice = baseline?.Notice ?? (Evicted > evictedBefore ? Evicting : null);
         }
 
@@ -142,7 +142,7 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
         {
             foreach ((float[] point, long ticks) in points)
             {
-                Add(group, point, new(Index: 0, ticks), hold: false);
+                Add(group, point, ticks, hold: false);
             }
         }
     }
@@ -154,16 +154,16 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
     }
 
     /// <summary>Gives the group's baseline, if it has one.</summary>
-    private GroupBaseline? Add(ulong group, float[] point, Moment moment, bool hold)
+    private GroupBaseline? Add(ulong group, float[] point, long ticks, bool hold)
     {
         if (_baselines.Use(group) is { } baseline)
         {
-            baseline.Learn(point, moment, hold);
+            baseline.Learn(point, ticks, hold);
             return baseline;
         }
 
         List<(float[] Point, long Ticks)> points = _newcomers.Use(group) ?? _newcomers.Put(group, []);
-        points.Add((point, moment.Ticks));
+        points.Add((point, ticks));
         if (points.Count < Milestones.ReadyAt)
         {
             return null;
@@ -177,7 +177,7 @@ internal sealed class GroupedBaselines(FeatureSpace space) : BaselineSet(space)
     {
         foreach ((float[] point, long ticks) in _newcomers.Peek(group) ?? [])
         {
-            baseline.Learn(point, new(Index: 0, ticks));
+            baseline.Learn(point, ticks);
         }
 
         _newcomers.Remove(group);

@@ -95,6 +95,6 @@ internal sealed class SingleBaseline(FeatureSpace space, GroupBaseline baseline)
         float[] buckets = Signature.Parse(seen.Record, Space);
         Notice = Ungrouped is { LearnedCounts.IsHashOnly: false, PointCount: > 0 } ? LostEvidence : null;
         _baseline = Ungrouped.ToHashOnly();
-        Ungrouped.Learn(buckets, seen.Moment, hold);
+        Ungrouped.Learn(buckets, seen.Ticks, hold);
     }
 }

@@ -43,9 +43,6 @@ internal sealed class PointBatch
     /// <summary>For each record, after <see cref="Rate"/>. Null for one that was passed over.</summary>
     public RawScore?[] RawScores => field ??= new RawScore?[Capacity];
 
-    /// <summary>For each usable record, after <see cref="Rate"/>.</summary>
-    public Moment[] Moments => field ??= new Moment[Capacity];
-
     private ArraySegment<PointBlock> UsedBlocks => new(_blocks!, 0, PointBlock.NeededFor(Count));
 
     public void Take(int count, Loader load)
@@ -69,7 +66,7 @@ internal sealed class PointBatch
         {
             for (int number = 0; number < PointBlock.NeededFor(Count); number++)
             {
-                Load(number);
+                Load(number, BlockAt(number));
             }
 
             _load = null;
@@ -88,60 +85,67 @@ internal sealed class PointBatch
     public void Learn()
     {
         // Points that were placed at once came from a reader that is now placing the next.
-        ParallelOptions cores = UnlessFew(_load is null ? Cores.AllButOne : Cores.All);
+        bool isBesideReader = _load is null && Count > Cores.FewRecords;
+        ParallelOptions cores = isBesideReader ? Cores.AllButOne : Cores.UnlessFew(Count);
         _baseline.Flush();
-        Hash(cores, then: null);
+        Cores.For(0, PointBlock.NeededFor(Count), cores, number => Hash(number, BlockAt(number)));
         _baseline.LearnHashed(UsedBlocks, cores);
     }
 
-    /// <summary>Rates records that are among those learned.</summary>
+    /// <summary>Rates records that are among those learned, after <see cref="GroupBaseline.PrepareToMeasure"/>.</summary>
     public void Rate()
     {
-        RawScore?[] scores = RawScores;
-        scores.AsSpan(0, Count).Clear();
-        Moment[] moments = Moments;
-        _baseline.PrepareToMeasure();
-        Hash(UnlessFew(Cores.All), block =>
+        RawScores.AsSpan(0, Count).Clear();
+        ParallelOptions cores = Cores.UnlessFew(Count);
+        if (_load is null)
         {
-            _baseline.Measure(block, ownCount: 1);
-            for (int point = 0; point < block.Count; point++)
-            {
-                scores[block.Origins[point]] = _baseline.Rate(block, point);
-                moments[block.Origins[point]] = block.Moments[point];
-            }
-        });
+            Cores.For(0, PointBlock.NeededFor(Count), cores, number => RateBlock(number, BlockAt(number)));
+            return;
+        }
+
+        // The points are not needed afterwards, so each thread loads them all into one block, which stays in its cache.
+        int lastTaken = -1;
+        Cores.ForEach(
+            PointBlock.NeededFor(Count),
+            cores,
+            () => BlockAt(Interlocked.Increment(ref lastTaken)),
+            RateBlock
+        );
     }
 
     private static KeptBlock Keep(PointBlock block, bool withBuckets) =>
         new(block, isPinned: true) { Buckets = withBuckets ? KeptBuckets.Of(block) : null };
 
-    private ParallelOptions UnlessFew(ParallelOptions cores) => Count <= Cores.FewRecords ? Cores.One : cores;
+    private PointBlock BlockAt(int place) => _blocks[place] ??= _baseline.NewFullBlock();
 
-    private void Hash(ParallelOptions cores, Action<PointBlock>? then)
+    private void RateBlock(int number, PointBlock block)
     {
-        Cores.For(0, PointBlock.NeededFor(Count), cores, number =>
+        Hash(number, block);
+        _baseline.Measure(block, ownCount: 1);
+        RawScore?[] scores = RawScores;
+        for (int point = 0; point < block.Count; point++)
         {
-            PointBlock block = Load(number);
-            if (_kept?.Blocks[number].Buckets is { } buckets)
-            {
-                buckets.Restore(block);
-            }
-            else
-            {
-                _baseline.Hasher.Hash(block, Kernels.Best);
-            }
-
-            then?.Invoke(block);
-        });
+            scores[block.Origins[point]] = _baseline.Rate(block, point);
+        }
     }
 
-    private PointBlock Load(int number)
+    private void Hash(int number, PointBlock block)
     {
-        _blocks[number] ??= _baseline.NewFullBlock();
-        PointBlock block = _blocks[number]!;
+        Load(number, block);
+        if (_kept?.Blocks[number].Buckets is { } buckets)
+        {
+            buckets.Restore(block);
+        }
+        else
+        {
+            _baseline.Hasher.Hash(block, Kernels.Best);
+        }
+    }
+
+    private void Load(int number, PointBlock block)
+    {
         int first = number * PointBlock.FullSize;
         _load?.Invoke(first, Math.Min(PointBlock.FullSize, Count - first), block);
-        return block;
     }
 
     private Loader LoaderOf(ArraySegment<LogRecord> records, Func<LogRecord, Observation> observe)

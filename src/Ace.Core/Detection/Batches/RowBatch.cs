@@ -126,7 +126,7 @@ internal sealed unsafe class RowBatch(GroupBaseline baseline, IRowHasher hasher,
 
     // Each thread keeps one block, which stays in its cache.
     private void ForEachBlock(Action<PointBlock, int> work) =>
-        Cores.ForEach(PointBlock.NeededFor(_count), baseline.NewFullBlock, (number, block) =>
+        Cores.ForEach(PointBlock.NeededFor(_count), Cores.All, baseline.NewFullBlock, (number, block) =>
             work(block, number * PointBlock.FullSize)
         );
 

@@ -55,7 +55,7 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
         Restart(learned);
         double[] rarities = new double[sample.Count];
         double[] estimates = new double[sample.Count];
-        Cores.ForEach(PointBlock.NeededFor(sample.Count), newBlock, (number, block) =>
+        Cores.ForEach(PointBlock.NeededFor(sample.Count), Cores.All, newBlock, (number, block) =>
         {
             int first = number * PointBlock.FullSize;
             sample.CopyTo(block, first);

@@ -34,7 +34,6 @@ internal abstract class PointHasher(DetectorOptions options)
         RecordException? fault = schema.Encode(seen.Record, block.Row);
         if (fault is null || lenient)
         {
-            block.Moments[block.Count] = seen.Moment;
             Append(seen.Record, block);
         }
 

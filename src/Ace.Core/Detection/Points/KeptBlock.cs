@@ -10,7 +10,6 @@ internal sealed class KeptBlock
     private readonly float[] _values;
     private readonly int[] _columnEnds;
     private readonly int[] _origins;
-    private readonly Moment[] _moments;
 
     /// <param name="block">The points.</param>
     /// <param name="isPinned">For a long life, in which the garbage collector would copy it from one generation to the next.</param>
@@ -18,9 +17,7 @@ internal sealed class KeptBlock
     public KeptBlock(PointBlock block, bool isPinned)
     {
         _origins = GC.AllocateUninitializedArray<int>(block.Count, isPinned);
-        _moments = GC.AllocateUninitializedArray<Moment>(block.Count, isPinned);
         Array.Copy(block.Origins, _origins, block.Count);
-        Array.Copy(block.Moments, _moments, block.Count);
         _columnEnds = new int[block.Width];
         int length = 0;
         for (int column = 0; column < block.Width; column++)
@@ -42,16 +39,14 @@ internal sealed class KeptBlock
     /// <summary>Set where the points need not be hashed again.</summary>
     public KeptBuckets? Buckets { get; set; }
 
-    /// <summary>The most that a point takes, with its origin and its moment.</summary>
-    public static long BytesPerPoint(int width) =>
-        (sizeof(float) * (long)width) + sizeof(int) + Unsafe.SizeOf<Moment>();
+    /// <summary>The most that a point takes, with its origin.</summary>
+    public static long BytesPerPoint(int width) => (sizeof(float) * (long)width) + sizeof(int);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restore(PointBlock block)
     {
         block.Count = Count;
         _origins.CopyTo(block.Origins, 0);
-        _moments.CopyTo(block.Moments, 0);
         for (int column = 0; column < block.Width; column++)
         {
             Span<float> kept = Column(column);

@@ -24,7 +24,6 @@ internal sealed class PointBlock
         JointShares = new double[Stride];
         Remoteness = new float[Stride];
         Origins = new int[Stride];
-        Moments = new Moment[Stride];
         Row = new double[fieldCount];
     }
 
@@ -61,12 +60,6 @@ internal sealed class PointBlock
     /// <summary>Each point's place in the batch that it came from, which skips unusable records.</summary>
     public int[] Origins { get; }
 
-    /// <summary>
-    /// Each point's place and time, for evidence that depends on them. The default for a point that was held back or
-    /// sampled.
-    /// </summary>
-    public Moment[] Moments { get; }
-
     /// <summary>Room for one record's encoded fields.</summary>
     public double[] Row { get; }
 
@@ -76,7 +69,7 @@ internal sealed class PointBlock
     /// <summary>Room for a hasher that works through another.</summary>
     public PointBlock? Companion { get; set; }
 
-    public long SizeInBytes => (4L * (Values.Length + Buckets.Length)) + (64L * Stride) + (8L * Row.Length);
+    public long SizeInBytes => (4L * (Values.Length + Buckets.Length)) + (48L * Stride) + (8L * Row.Length);
 
     public ref float this[int column, int point] => ref Values[(column * Stride) + point];
 
@@ -113,9 +106,8 @@ internal sealed class PointBlock
         return values;
     }
 
-    public void Append(ReadOnlySpan<float> values, Moment moment = default)
+    public void Append(ReadOnlySpan<float> values)
     {
-        Moments[Count] = moment;
         for (int column = 0; column < Width; column++)
         {
             this[column, Count] = values[column];

@@ -165,7 +165,6 @@ internal sealed class PointSample(int width, int capacity, long seed)
     public void CopyTo(PointBlock block, int first)
     {
         block.Count = Math.Min(block.Stride, Count - first);
-        Array.Clear(block.Moments);
         for (int column = 0; column < width; column++)
         {
             Column(column).Slice(first, block.Count).CopyTo(block.Column(column));

@@ -40,32 +40,33 @@ internal sealed class SecondLook
     /// <summary>Null where no number varies, or all records are equally rare.</summary>
     /// <param name="sample">An even sample of the learned points.</param>
     /// <param name="numbers">The columns that hold plain numbers.</param>
-    /// <param name="block">Room to work in.</param>
+    /// <param name="newBlock">Makes room for a thread to work in.</param>
     /// <param name="measure">Hashes a block and fills its rarities.</param>
     /// <param name="seed">Draws the landmarks.</param>
     public static SecondLook? Fit(
         PointSample sample,
         int[] numbers,
-        PointBlock block,
+        Func<PointBlock> newBlock,
         Action<PointBlock> measure,
         long seed
     )
     {
-        NumberAxis[] axes = [.. numbers.Select(column => NumberAxis.Fit(sample, column)).OfType<NumberAxis>()];
+        NumberAxis?[] fitted = Cores.Map(numbers.Length, sample.Count, i => NumberAxis.Fit(sample, numbers[i]));
+        NumberAxis[] axes = [.. fitted.OfType<NumberAxis>()];
         if (axes.Length == 0)
         {
             return null;
         }
 
         double share = DistanceShare * numbers.Length / sample.Width;
-        double[] rarities = OverSample(() => { }, point => block.Rarities[point]);
+        double[] rarities = OverSample(sample, newBlock, measure, (block, point) => block.Rarities[point]);
         double[] strangeness = rarities;
         SeededRandom random = new(seed);
         SecondLook? look = null;
         for (int round = 0; round < Rounds; round++)
         {
             Landmarks landmarks = new(axes, sample, MostOrdinary(strangeness), random);
-            double[] remoteness = OverSample(() => landmarks.Measure(block), point => block.Remoteness[point]);
+            double[] remoteness = RemotenessFrom(landmarks);
             double rarityPerDistance = Spread.DeviationOf(rarities) / Spread.DeviationOf(remoteness);
             if (!double.IsNormal(rarityPerDistance))
             {
@@ -87,21 +88,15 @@ internal sealed class SecondLook
 
         return look;
 
-        double[] OverSample(Action afterMeasuring, Func<int, double> figureOf)
+        double[] RemotenessFrom(Landmarks landmarks)
         {
-            double[] figures = new double[sample.Count];
-            for (int first = 0; first < sample.Count; first += block.Stride)
-            {
-                sample.CopyTo(block, first);
-                measure(block);
-                afterMeasuring();
-                for (int point = 0; point < block.Count; point++)
-                {
-                    figures[first + point] = figureOf(point);
-                }
-            }
+            return OverSample(sample, newBlock, MeasureBoth, (block, point) => block.Remoteness[point]);
 
-            return figures;
+            void MeasureBoth(PointBlock block)
+            {
+                measure(block);
+                landmarks.Measure(block);
+            }
         }
     }
 
@@ -120,6 +115,27 @@ internal sealed class SecondLook
         double depth = _tail.DepthOf((float)_blend.Of(block.Rarities[point], block.Remoteness[point]));
         double revised = ShortOfAlarm(Calibration.CapByLookAlikes(depth, block.LookAlikes[point], total));
         return Math.Max(revised, surprise - MaxDemotion);
+    }
+
+    private static double[] OverSample(
+        PointSample sample,
+        Func<PointBlock> newBlock,
+        Action<PointBlock> measure,
+        Func<PointBlock, int, double> figureOf
+    )
+    {
+        double[] figures = new double[sample.Count];
+        Cores.ForEach(PointBlock.NeededFor(sample.Count), Cores.UnlessFew(sample.Count), newBlock, (number, block) =>
+        {
+            int first = number * PointBlock.FullSize;
+            sample.CopyTo(block, first);
+            measure(block);
+            for (int point = 0; point < block.Count; point++)
+            {
+                figures[first + point] = figureOf(block, point);
+            }
+        });
+        return figures;
     }
 
     private static int[] MostOrdinary(double[] strangeness)

@@ -43,7 +43,7 @@ internal sealed class BatchedInput(
             return;
         }
 
-        foreach (PointBatch batch in Overlap(ReadBatches(), LearnAndKeep))
+        foreach (PointBatch batch in Overlap(ReadBatches(), LearnAndKeep, isInOrder: true))
         {
             for (int position = 0; position < batch.Count; position++)
             {
@@ -120,7 +120,7 @@ internal sealed class BatchedInput(
         {
             foreach (int position in PositionsToShow(batch, rule))
             {
-                yield return new(batch.Records[position], VerdictOn(batch, position, rule));
+                yield return JudgementOn(batch.Records[position], batch.RawScores[position]!.Value, rule);
             }
         }
     }
@@ -133,7 +133,7 @@ internal sealed class BatchedInput(
         {
             foreach (int position in PositionsToShow(batch, rule))
             {
-                yield return new(cursor.ReadAt(first + position), VerdictOn(batch, position, rule));
+                yield return JudgementOn(cursor.ReadAt(first + position), batch.RawScores[position]!.Value, rule);
             }
 
             Action report = cursor.TakeReport();
@@ -186,18 +186,15 @@ internal sealed class BatchedInput(
         return position;
     }
 
-    private Verdict VerdictOn(PointBatch batch, int position, in TestOptions rule)
+    private Judgement JudgementOn(LogRecord record, in RawScore score, in TestOptions rule)
     {
-        RawScore score = batch.RawScores[position]!.Value;
-        return new(baseline.Judge(score, rule), score, explanation: null, _threshold)
-        {
-            Moment = batch.Moments[position],
-        };
+        Verdict verdict = new(baseline.Judge(score, rule), score, explanation: null, _threshold);
+        return new(record, verdict.About(observe(record)));
     }
 
     private IEnumerable<PointBatch> Rate(IEnumerable<PointBatch> batches, TestOptions rule)
     {
-        foreach (PointBatch batch in Overlap(batches, batch => batch.Rate()))
+        foreach (PointBatch batch in Overlap(batches, batch => batch.Rate(), isInOrder: false))
         {
             yield return batch;
             if (!request.MayShowNormal(rule))
@@ -224,18 +221,26 @@ internal sealed class BatchedInput(
     }
 
     /// <summary>Gives each batch once its work is done.</summary>
-    private IEnumerable<PointBatch> Overlap(IEnumerable<PointBatch> batches, Action<PointBatch> work)
+    /// <param name="batches">Each is valid until the next but one.</param>
+    /// <param name="work">Runs on another thread, unless the input is short.</param>
+    /// <param name="isInOrder">Otherwise a batch starts before the last has ended, so that no core waits between them.</param>
+    private IEnumerable<PointBatch> Overlap(IEnumerable<PointBatch> batches, Action<PointBatch> work, bool isInOrder)
     {
         // Where every verdict is heard, reasons are found on the way, and the baseline cannot do that during other work.
         bool worksAhead = request.OnJudgement is null;
         Task<PointBatch>? running = null;
         foreach (PointBatch batch in batches)
         {
-            PointBatch? done = running?.GetAwaiter().GetResult();
-            running = worksAhead ? Start(batch, work) : null;
-            if (done is not null)
+            Task<PointBatch>? before = running;
+            if (isInOrder)
             {
-                yield return done;
+                before?.GetAwaiter().GetResult();
+            }
+
+            running = worksAhead ? Start(batch, work) : null;
+            if (before is not null)
+            {
+                yield return before.GetAwaiter().GetResult();
             }
 
             request.Cancellation.ThrowIfCancellationRequested();
