@@ -46,6 +46,67 @@ public sealed class TurnsTests
     }
 
     [Fact]
+    public void The_last_worker_is_the_caller_and_its_fault_waits_for_the_results_before_it()
+    {
+        using ManualResetEventSlim hasHelperBegun = new();
+        using ManualResetEventSlim hasCallerFailed = new();
+        int caller = Environment.CurrentManagedThreadId;
+        int helpersJob = -1;
+        List<int> taken = [];
+
+        Assert.Throws<IOException>(() => taken.AddRange(Turns.Take<int>(100, [Helper, Caller])));
+
+        Assert.Equal([0, 1], taken);
+        Assert.Equal(0, helpersJob);
+
+        IEnumerable<int> Helper(IEnumerable<int> numbers)
+        {
+            helpersJob = numbers.First();
+            hasHelperBegun.Set();
+            hasCallerFailed.Wait(s_patience);
+            yield return helpersJob;
+        }
+
+        IEnumerable<int> Caller(IEnumerable<int> numbers)
+        {
+            Assert.Equal(caller, Environment.CurrentManagedThreadId);
+            hasHelperBegun.Wait(s_patience);
+            yield return numbers.First();
+            _ = numbers.First();
+            hasCallerFailed.Set();
+            throw new IOException();
+        }
+    }
+
+    [Fact]
+    public void A_caller_that_stops_early_closes_every_worker_that_began()
+    {
+        int begun = 0;
+        int closed = 0;
+
+        Assert.Equal(Enumerable.Range(0, 500), Turns.Take(int.MaxValue, Team(3, Count)).Take(500));
+
+        Assert.InRange(begun, 1, 3);
+        Assert.Equal(begun, closed);
+
+        IEnumerable<int> Count(IEnumerable<int> numbers)
+        {
+            Interlocked.Increment(ref begun);
+            try
+            {
+                foreach (int number in numbers)
+                {
+                    yield return number;
+                }
+            }
+            finally
+            {
+                Interlocked.Increment(ref closed);
+            }
+        }
+    }
+
+    [Fact]
     public void A_job_that_fails_does_so_in_its_turn_and_stops_the_other_threads()
     {
         List<int> taken = [];

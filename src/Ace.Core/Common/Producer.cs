@@ -23,6 +23,8 @@ internal sealed class Producer<T> : IDisposable
         );
     }
 
+    public bool HasItem => _waiting.Count > 0;
+
     /// <summary>False after the last item. If the thread ended in an exception, that is thrown.</summary>
     public bool TryTake([MaybeNullWhen(false)] out T item)
     {

@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 
 namespace Ace.Common;
 
 /// <summary>
 /// Shares numbered jobs among threads, and gives the results in order. A thread takes the next job whenever it is free,
-/// because cores are seldom equally fast: some are small, and some have other work.
+/// because cores are seldom equally fast: some are small, and some have other work. The last worker is the calling
+/// thread, whenever the next result is not ready: to wake it for each result would take a core from another worker.
 /// </summary>
 internal static class Turns
 {
@@ -21,13 +23,19 @@ internal static class Turns
     private static IEnumerable<T> TakeFromThreads<T>(int count, Worker<T>[] workers)
     {
         using Roster roster = new(count);
-        Producer<T>[] producers = [.. workers.Select((worker, thread) => Start(worker, thread, roster))];
+        int caller = workers.Length - 1;
+        using OwnProducer<T> own = new(ItemsAhead, roster.ResultsOf(workers[caller], caller));
+        Producer<T>[] helpers =
+        [
+            .. workers[..caller].Select((worker, thread) => Start(roster.ResultsOf(worker, thread))),
+        ];
         try
         {
-            int running = producers.Length;
+            int running = workers.Length;
             while (running > 0)
             {
-                if (producers[roster.NextThread()].TryTake(out T? result))
+                own.WorkWhile(() => roster.IsEmpty);
+                if (TryTake(roster.NextThread(), out T? result))
                 {
                     yield return result;
                 }
@@ -39,26 +47,30 @@ internal static class Turns
         }
         finally
         {
-            Array.ForEach(producers, producer => producer.Dispose());
+            Array.ForEach(helpers, helper => helper.Dispose());
+        }
+
+        bool TryTake(int thread, [MaybeNullWhen(false)] out T result)
+        {
+            if (thread == caller)
+            {
+                return own.TryTake(out result);
+            }
+
+            own.WorkWhile(() => !helpers[thread].HasItem);
+            return helpers[thread].TryTake(out result);
         }
     }
 
-    private static Producer<T> Start<T>(Worker<T> worker, int thread, Roster roster)
+    private static Producer<T> Start<T>(IEnumerable<T> results)
     {
         return new(ItemsAhead, Work);
 
         void Work(Action<T> handOn)
         {
-            try
+            foreach (T result in results)
             {
-                foreach (T result in worker(roster.NumbersFor(thread)))
-                {
-                    handOn(result);
-                }
-            }
-            finally
-            {
-                roster.SignOff(thread);
+                handOn(result);
             }
         }
     }
@@ -69,20 +81,35 @@ internal static class Turns
         private readonly BlockingCollection<int> _threads = [];
         private int _dealt;
 
-        public IEnumerable<int> NumbersFor(int thread)
+        public bool IsEmpty => _threads.Count == 0;
+
+        public IEnumerable<T> ResultsOf<T>(Worker<T> worker, int thread)
+        {
+            try
+            {
+                foreach (T result in worker(NumbersFor(thread)))
+                {
+                    yield return result;
+                }
+            }
+            finally
+            {
+                // One last turn, in which the thread's end or its fault is heard.
+                _threads.Add(thread);
+            }
+        }
+
+        public int NextThread() => _threads.Take();
+
+        public void Dispose() => _threads.Dispose();
+
+        private IEnumerable<int> NumbersFor(int thread)
         {
             while (Deal(thread) is { } number)
             {
                 yield return number;
             }
         }
-
-        /// <summary>Gives a thread one last turn, in which its end or its fault is heard.</summary>
-        public void SignOff(int thread) => _threads.Add(thread);
-
-        public int NextThread() => _threads.Take();
-
-        public void Dispose() => _threads.Dispose();
 
         private int? Deal(int thread)
         {

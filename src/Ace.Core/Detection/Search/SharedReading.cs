@@ -40,9 +40,9 @@ internal sealed class SharedReading(
     {
         threads = Usable(threads);
 
-        // The first reader counts into the baseline itself. AddToShare and AddInOrder change different parts of it.
+        // The last reader is this thread, and counts into the baseline itself.
         LearnedCounts[] others = [.. Enumerable.Range(1, threads - 1).Select(_ => baseline.NewShare())];
-        LearnedCounts[] shares = [baseline.LearnedCounts, .. others];
+        LearnedCounts[] shares = [.. others, baseline.LearnedCounts];
         PointBlock block = baseline.NewFullBlock();
         Turns.Worker<Stretch>[] readers = Array.ConvertAll(shares, share => Reader(share, isKept, withBuckets));
         foreach (Stretch stretch in Turns.Take(StretchCount, readers))
