@@ -73,10 +73,11 @@ internal sealed class PointBatch
         }
     }
 
-    public void Take(KeptBatch kept)
+    public PointBatch Take(KeptBatch kept)
     {
         Take(kept.Count, (first, _, block) => kept.Blocks[first / PointBlock.FullSize].Restore(block));
         _kept = kept;
+        return this;
     }
 
     /// <summary>A copy of the points, after <see cref="Learn"/>.</summary>
@@ -93,10 +94,9 @@ internal sealed class PointBatch
     }
 
     /// <summary>Rates records that are among those learned, after <see cref="GroupBaseline.PrepareToMeasure"/>.</summary>
-    public void Rate()
+    public void Rate(ParallelOptions cores)
     {
         RawScores.AsSpan(0, Count).Clear();
-        ParallelOptions cores = Cores.UnlessFew(Count);
         if (_load is null)
         {
             Cores.For(0, PointBlock.NeededFor(Count), cores, number => RateBlock(number, BlockAt(number)));

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Ace.Common;
 using Ace.Records;
 
 namespace Ace.Detection;
@@ -16,7 +15,7 @@ internal sealed class BatchedInput(
     SearchRequest request
 )
 {
-    private readonly PointBatch[] _batches = [new(baseline), new(baseline)];
+    private readonly BatchRunner _runner = new(baseline, request, source.Count);
     private readonly List<KeptBatch> _kept = [];
 
     // What is left of the budget once the points are kept. Negative if they do not fit.
@@ -35,7 +34,7 @@ internal sealed class BatchedInput(
 
     public void Learn(SchemaWarnings warnings)
     {
-        int capacity = _batches[0].Capacity;
+        int capacity = _runner.Capacity;
         if (request.Readers > 0 && source.Count > capacity && source.CanShareReading)
         {
             _shared = new(source, baseline, observe, longestStretch: capacity);
@@ -43,7 +42,7 @@ internal sealed class BatchedInput(
             return;
         }
 
-        foreach (PointBatch batch in Overlap(ReadBatches(), LearnAndKeep, isInOrder: true))
+        foreach (PointBatch batch in _runner.Overlap(ReadBatches(), LearnAndKeep))
         {
             for (int position = 0; position < batch.Count; position++)
             {
@@ -59,10 +58,12 @@ internal sealed class BatchedInput(
         _threshold = baseline.ThresholdUnder(rule);
         if (KeepsPoints)
         {
-            return JudgePoints(_kept, rule);
+            return JudgePoints(_runner.RateKept(_kept), rule);
         }
 
-        return _shared is null ? JudgeRecords(rule) : JudgePoints(ReadPointsAgain(_shared), rule);
+        return _shared is null
+            ? JudgeRecords(rule)
+            : JudgePoints(_runner.RateAsTheyCome(ReadPointsAgain(_shared)), rule);
     }
 
     private void LearnStretches(SharedReading shared, SchemaWarnings warnings)
@@ -116,7 +117,7 @@ internal sealed class BatchedInput(
 
     private IEnumerable<Judgement> JudgeRecords(TestOptions rule)
     {
-        foreach (PointBatch batch in Rate(ReadBatches(), rule))
+        foreach (PointBatch batch in Narrowing(_runner.Rate(ReadBatches()), rule))
         {
             foreach (int position in PositionsToShow(batch, rule))
             {
@@ -125,11 +126,11 @@ internal sealed class BatchedInput(
         }
     }
 
-    private IEnumerable<Judgement> JudgePoints(IEnumerable<KeptBatch> points, TestOptions rule)
+    private IEnumerable<Judgement> JudgePoints(IEnumerable<PointBatch> rated, TestOptions rule)
     {
         using IRecordCursor cursor = source.OpenCursor();
         long first = 0;
-        foreach (PointBatch batch in Rate(points.Select(Restore), rule))
+        foreach (PointBatch batch in Narrowing(rated, rule))
         {
             foreach (int position in PositionsToShow(batch, rule))
             {
@@ -142,13 +143,6 @@ internal sealed class BatchedInput(
         }
 
         cursor.Finish();
-    }
-
-    private PointBatch Restore(KeptBatch kept, int number)
-    {
-        PointBatch batch = _batches[number % _batches.Length];
-        batch.Take(kept);
-        return batch;
     }
 
     /// <summary>Each is looked for only when the one before has been taken, which may raise the bar.</summary>
@@ -192,9 +186,10 @@ internal sealed class BatchedInput(
         return new(record, verdict.About(observe(record)));
     }
 
-    private IEnumerable<PointBatch> Rate(IEnumerable<PointBatch> batches, TestOptions rule)
+    /// <summary>Between the batches, spares the second look as soon as only anomalies can be shown.</summary>
+    private IEnumerable<PointBatch> Narrowing(IEnumerable<PointBatch> rated, TestOptions rule)
     {
-        foreach (PointBatch batch in Overlap(batches, batch => batch.Rate(), isInOrder: false))
+        foreach (PointBatch batch in rated)
         {
             yield return batch;
             if (!request.MayShowNormal(rule))
@@ -206,61 +201,15 @@ internal sealed class BatchedInput(
 
     private IEnumerable<PointBatch> ReadBatches()
     {
-        int capacity = _batches[0].Capacity;
-        long taken = 0;
+        int capacity = _runner.Capacity;
         foreach (ArraySegment<LogRecord> records in source.Read())
         {
             for (int first = 0; first < records.Count; first += capacity)
             {
-                PointBatch batch = _batches[taken % _batches.Length];
-                taken++;
+                PointBatch batch = _runner.NextToFill();
                 batch.Take(records.Slice(first, Math.Min(capacity, records.Count - first)), observe);
                 yield return batch;
             }
-        }
-    }
-
-    /// <summary>Gives each batch once its work is done.</summary>
-    /// <param name="batches">Each is valid until the next but one.</param>
-    /// <param name="work">Runs on another thread, unless the input is short.</param>
-    /// <param name="isInOrder">Otherwise a batch starts before the last has ended, so that no core waits between them.</param>
-    private IEnumerable<PointBatch> Overlap(IEnumerable<PointBatch> batches, Action<PointBatch> work, bool isInOrder)
-    {
-        // Where every verdict is heard, reasons are found on the way, and the baseline cannot do that during other work.
-        bool worksAhead = request.OnJudgement is null;
-        Task<PointBatch>? running = null;
-        foreach (PointBatch batch in batches)
-        {
-            Task<PointBatch>? before = running;
-            if (isInOrder)
-            {
-                before?.GetAwaiter().GetResult();
-            }
-
-            running = worksAhead ? Start(batch, work) : null;
-            if (before is not null)
-            {
-                yield return before.GetAwaiter().GetResult();
-            }
-
-            request.Cancellation.ThrowIfCancellationRequested();
-            running ??= Start(batch, work);
-        }
-
-        if (running is not null)
-        {
-            yield return running.GetAwaiter().GetResult();
-        }
-    }
-
-    private Task<PointBatch> Start(PointBatch batch, Action<PointBatch> work)
-    {
-        return source.Count <= Cores.FewRecords ? Task.FromResult(Work()) : Task.Run(Work);
-
-        PointBatch Work()
-        {
-            work(batch);
-            return batch;
         }
     }
 }
