@@ -77,7 +77,13 @@ Describe 'Importing' {
         Get-Content $saved -Raw | Should -BeLike '*Ace.Core*'
         Get-Content $saved -Raw | Should -Not -BeLike '*requests*'
         $saved.LastWriteTimeUtc | Should -BeLessThan ([datetime]::UtcNow)
-        Invoke-AsNewUser profiled $script | Should -Be 1200
+
+        # It is dated ahead once two runs in a row agree, and what a run compiles depends a little on timing.
+        for ($run = 2; $run -le 8 -and (Get-Item $profiles).LastWriteTimeUtc -lt [datetime]::UtcNow; $run++) {
+            Invoke-AsNewUser profiled $script | Should -Be 1200
+        }
+
+        (Get-Item $profiles).LastWriteTimeUtc | Should -BeGreaterThan ([datetime]::UtcNow.AddMinutes(50))
 
         $expiry = [datetime]::UtcNow.AddMinutes(30)
         $saved.LastWriteTimeUtc = $expiry

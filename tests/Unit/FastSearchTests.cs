@@ -111,6 +111,32 @@ public sealed class FastSearchTests : IDisposable
         Assert.Equal(Rows, search.Judged);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void A_search_that_is_cancelled_while_it_judges_stops_soon(int readers)
+    {
+        using CancellationTokenSource stop = new();
+        LogSource source = new([_logs.Write(AwkwardTable(seed: 5, rows: 2 * Rows), "table.csv")], new(), _logs);
+        SearchRequest request = new()
+        {
+            Readers = readers,
+            Cancellation = stop.Token,
+            OnFault = (_, _) => { },
+        };
+        int judged = 0;
+
+        Assert.Throws<OperationCanceledException>(() =>
+        {
+            foreach (Judgement _ in new WholeInputJudge(source, new(), request).Judge(default))
+            {
+                judged++;
+                stop.Cancel();
+            }
+        });
+        Assert.InRange(judged, 1, Rows);
+    }
+
     [Fact]
     public void A_search_of_a_table_is_that_of_its_records_in_memory()
     {

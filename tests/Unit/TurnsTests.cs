@@ -79,19 +79,18 @@ public sealed class TurnsTests
     }
 
     [Fact]
-    public void A_caller_that_stops_early_closes_every_worker_that_began()
+    public void A_caller_that_stops_early_closes_every_worker()
     {
-        int begun = 0;
+        using Barrier allHaveBegun = new(3);
         int closed = 0;
 
         Assert.Equal(Enumerable.Range(0, 500), Turns.Take(int.MaxValue, Team(3, Count)).Take(500));
 
-        Assert.InRange(begun, 1, 3);
-        Assert.Equal(begun, closed);
+        Assert.Equal(3, closed);
 
         IEnumerable<int> Count(IEnumerable<int> numbers)
         {
-            Interlocked.Increment(ref begun);
+            allHaveBegun.SignalAndWait(s_patience);
             try
             {
                 foreach (int number in numbers)

@@ -34,6 +34,7 @@ internal static class Turns
             int running = workers.Length;
             while (running > 0)
             {
+                // The caller has to take a turn itself, or its end would never come.
                 own.WorkWhile(() => roster.IsEmpty);
                 if (TryTake(roster.NextThread(), out T? result))
                 {
@@ -52,6 +53,7 @@ internal static class Turns
 
         bool TryTake(int thread, [MaybeNullWhen(false)] out T result)
         {
+            // Each of the caller's turns is over by now, so if it has no result it has ended.
             if (thread == caller)
             {
                 return own.TryTake(out result);

@@ -104,6 +104,7 @@ internal sealed class PointBatch
         }
 
         // The points are not needed afterwards, so each thread loads them all into one block, which stays in its cache.
+        // A thread asks for a block only once it has points to load, so the places cannot run out.
         int lastTaken = -1;
         Cores.ForEach(
             PointBlock.NeededFor(Count),

@@ -3,12 +3,18 @@ using Ace.Common;
 
 namespace Ace.Detection;
 
-/// <summary>Has the cores work on a search's batches, and gives each back in order once its work is done.</summary>
+/// <summary>
+/// Has the cores work on a search's batches, and gives each back in order once its work is done. It is valid until the
+/// next is asked for.
+/// </summary>
 /// <param name="baseline">The one that the points belong to.</param>
 /// <param name="request">Says how many threads there may be.</param>
 /// <param name="recordCount">The records in the whole input.</param>
 internal sealed class BatchRunner(GroupBaseline baseline, SearchRequest request, long recordCount)
 {
+    // With fewer, most threads would be idle during the last.
+    private const int LeastBatchesEach = 2;
+
     private readonly PointBatch[] _batches = [new(baseline), new(baseline)];
     private long _filled;
 
@@ -45,18 +51,19 @@ internal sealed class BatchRunner(GroupBaseline baseline, SearchRequest request,
     }
 
     /// <summary>All cores share each batch.</summary>
-    public IEnumerable<PointBatch> Rate(IEnumerable<PointBatch> batches) =>
+    public IEnumerable<PointBatch> RateOneByOne(IEnumerable<PointBatch> batches) =>
         Overlap(batches, batch => batch.Rate(Cores.UnlessFew(batch.Count)));
 
-    /// <inheritdoc cref="Rate(IEnumerable{PointBatch})"/>
-    public IEnumerable<PointBatch> RateAsTheyCome(IEnumerable<KeptBatch> points) =>
-        Rate(points.Select(kept => NextToFill().Take(kept)));
+    /// <inheritdoc cref="RateOneByOne(IEnumerable{PointBatch})"/>
+    public IEnumerable<PointBatch> RateOneByOne(IEnumerable<KeptBatch> points) =>
+        RateOneByOne(points.Select(kept => NextToFill().Take(kept)));
 
     /// <summary>If there are enough, each thread rates whole batches, so that none waits for another at each.</summary>
-    public IEnumerable<PointBatch> RateKept(List<KeptBatch> points) =>
-        WorksAhead && request.Readers > 0 && points.Count > request.Readers
-            ? RateInTurns(points)
-            : RateAsTheyCome(points);
+    public IEnumerable<PointBatch> RateAll(List<KeptBatch> points)
+    {
+        bool hasEnough = request.Readers > 0 && points.Count >= LeastBatchesEach * request.Readers;
+        return hasEnough && WorksAhead ? RateInTurns(points) : RateOneByOne(points);
+    }
 
     private IEnumerable<PointBatch> RateInTurns(List<KeptBatch> points)
     {

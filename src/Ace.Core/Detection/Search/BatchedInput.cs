@@ -58,12 +58,10 @@ internal sealed class BatchedInput(
         _threshold = baseline.ThresholdUnder(rule);
         if (KeepsPoints)
         {
-            return JudgePoints(_runner.RateKept(_kept), rule);
+            return JudgePoints(_runner.RateAll(_kept), rule);
         }
 
-        return _shared is null
-            ? JudgeRecords(rule)
-            : JudgePoints(_runner.RateAsTheyCome(ReadPointsAgain(_shared)), rule);
+        return _shared is null ? JudgeRecords(rule) : JudgePoints(_runner.RateOneByOne(ReadPointsAgain(_shared)), rule);
     }
 
     private void LearnStretches(SharedReading shared, SchemaWarnings warnings)
@@ -117,7 +115,7 @@ internal sealed class BatchedInput(
 
     private IEnumerable<Judgement> JudgeRecords(TestOptions rule)
     {
-        foreach (PointBatch batch in Narrowing(_runner.Rate(ReadBatches()), rule))
+        foreach (PointBatch batch in Narrowing(_runner.RateOneByOne(ReadBatches()), rule))
         {
             foreach (int position in PositionsToShow(batch, rule))
             {

@@ -22,7 +22,9 @@ internal sealed record SearchRequest(TestOptions Rule = default)
     /// <summary>The most memory for encoded records. An input that needs more is parsed again to be judged.</summary>
     public long KeptBytes { get; init; } = 128 << 20;
 
-    /// <summary>The most threads that share the reading and the rating, where they can. With 0, one hands out batches.</summary>
+    /// <summary>
+    /// The most threads that each read whole stretches of the input, and rate them. With 0, one reader hands out batches.
+    /// </summary>
     public int Readers { get; init; } = Math.Min(Environment.ProcessorCount, 16);
 
     public CancellationToken Cancellation { get; init; }
