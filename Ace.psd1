@@ -8,38 +8,39 @@
     Copyright            = 'Copyright (c) 2026 The Ace project. MIT licence.'
     PowerShellVersion    = '7.4'
     CompatiblePSEditions = 'Core'
-    CmdletsToExport      = @(
-        'Add-AcePoint'
-        'Add-HeavyEntityPoint'
-        'Compare-HeavyEntity'
-        'Compare-OddSketch'
-        'ConvertFrom-AceLog'
-        'ConvertTo-AceAlert'
-        'ConvertTo-AceSignature'
-        'Export-AceModel'
-        'Export-AceReport'
-        'Find-AceAnomaly'
-        'Find-AceIncident'
-        'Find-AngleOutlier'
-        'Find-HeavyEntity'
-        'Find-NearDuplicate'
-        'Get-OddSketch'
-        'Get-SketchPrediction'
-        'Get-TensorSketch'
-        'Import-AceLog'
-        'Import-AceModel'
-        'Measure-AceWindow'
-        'Merge-AceIncident'
-        'Merge-AceModel'
-        'New-AceDetector'
-        'New-AceMonitor'
-        'New-HeavyEntityTracker'
-        'New-SketchClassifier'
-        'Protect-AceDetector'
-        'Remove-AcePoint'
-        'Test-AceAnomaly'
+
+    # A list with commas, because a new process is slow to compile one of statements in @().
+    CmdletsToExport      =
+        'Add-AcePoint',
+        'Add-HeavyEntityPoint',
+        'Compare-HeavyEntity',
+        'Compare-OddSketch',
+        'ConvertFrom-AceLog',
+        'ConvertTo-AceAlert',
+        'ConvertTo-AceSignature',
+        'Export-AceModel',
+        'Export-AceReport',
+        'Find-AceAnomaly',
+        'Find-AceIncident',
+        'Find-AngleOutlier',
+        'Find-HeavyEntity',
+        'Find-NearDuplicate',
+        'Get-OddSketch',
+        'Get-SketchPrediction',
+        'Get-TensorSketch',
+        'Import-AceLog',
+        'Import-AceModel',
+        'Measure-AceWindow',
+        'Merge-AceIncident',
+        'Merge-AceModel',
+        'New-AceDetector',
+        'New-AceMonitor',
+        'New-HeavyEntityTracker',
+        'New-SketchClassifier',
+        'Protect-AceDetector',
+        'Remove-AcePoint',
+        'Test-AceAnomaly',
         'Test-HeavyEntity'
-    )
     FunctionsToExport    = @()
     AliasesToExport      = @()
     VariablesToExport    = @()

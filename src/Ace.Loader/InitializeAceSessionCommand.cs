@@ -25,7 +25,11 @@ public sealed class InitializeAceSessionCommand : PSCmdlet, IModuleAssemblyIniti
             InvokeCommand.InvokeScript("& $args[0]", script);
         }
 
-        WriteObject(ModuleContext.Own, enumerateCollection: true);
+        // To enumerate them itself, PowerShell would first compile a binder.
+        foreach (Assembly assembly in ModuleContext.Own)
+        {
+            WriteObject(assembly);
+        }
 
         // The type data names classes of those assemblies, so the main manifest, which is read first, cannot list it. It
         // has a folder of its own because Compress-PSResource takes any manifest beside the main one for the main one.
