@@ -23,6 +23,15 @@ function Measure-Call([Diagnostics.Process] $Caller) {
     [TimeSpan]::FromTicks($ticks).TotalSeconds
 }
 
+# .NET may go on compiling after a call, and would take a core from the other process's turn.
+function Wait-Idle([Diagnostics.Process] $Caller) {
+    do {
+        $before = $Caller.TotalProcessorTime
+        Start-Sleep -Milliseconds 30
+        $Caller.Refresh()
+    } while ($Caller.TotalProcessorTime -ne $before)
+}
+
 # For dozens of calls .NET recompiles busy code, which takes one of two cores for itself. The seventh to ninth calls show
 # what that costs. After 24 the two processes take turns call by call, because a shared core's speed changes within seconds.
 function Measure-Cores([string] $Subject, [string] $Manifest, [string] $Command) {
@@ -35,10 +44,12 @@ function Measure-Cores([string] $Subject, [string] $Manifest, [string] $Command)
                 $callers[$cores] = Start-Caller $Manifest $Command $cores
                 $calls = 1..24 | ForEach-Object { Measure-Call $callers[$cores] }
                 $early[$cores] += $calls[6..8]
+                Wait-Idle $callers[$cores]
             }
 
-            foreach ($cores in @('0', '0,1') * 9) {
+            foreach ($cores in @('0', '0,1') * 27) {
                 $settled[$cores] += @(Measure-Call $callers[$cores])
+                Wait-Idle $callers[$cores]
             }
         }
         finally {
