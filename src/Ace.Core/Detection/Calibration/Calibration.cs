@@ -55,10 +55,8 @@ internal sealed class Calibration(PointSample sample, Action<PointSample> fitEvi
         Restart(learned);
         double[] rarities = new double[sample.Count];
         double[] estimates = new double[sample.Count];
-        Cores.ForEach(PointBlock.NeededFor(sample.Count), Cores.All, newBlock, (number, block) =>
+        sample.ForEachBlock(newBlock, (block, first) =>
         {
-            int first = number * PointBlock.FullSize;
-            sample.CopyTo(block, first);
             measure(block);
             Array.Copy(block.Rarities, 0, rarities, first, block.Count);
             Array.Copy(block.Estimates, 0, estimates, first, block.Count);

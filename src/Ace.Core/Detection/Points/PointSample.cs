@@ -161,6 +161,17 @@ internal sealed class PointSample(int width, int capacity, long seed)
         other.Append(this);
     }
 
+    /// <summary>Shows every point to <paramref name="work"/>, on all cores unless there are few.</summary>
+    /// <param name="newBlock">Makes a full block for a thread to work in.</param>
+    /// <param name="work">Is given a filled block, and the number of its first point.</param>
+    public void ForEachBlock(Func<PointBlock> newBlock, Action<PointBlock, int> work) =>
+        Cores.ForEach(PointBlock.NeededFor(Count), Cores.UnlessFew(Count), newBlock, (number, block) =>
+        {
+            int first = number * PointBlock.FullSize;
+            CopyTo(block, first);
+            work(block, first);
+        });
+
     /// <summary>Fills the block with the points from <paramref name="first"/> on.</summary>
     public void CopyTo(PointBlock block, int first)
     {

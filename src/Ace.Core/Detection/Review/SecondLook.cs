@@ -125,10 +125,8 @@ internal sealed class SecondLook
     )
     {
         double[] figures = new double[sample.Count];
-        Cores.ForEach(PointBlock.NeededFor(sample.Count), Cores.UnlessFew(sample.Count), newBlock, (number, block) =>
+        sample.ForEachBlock(newBlock, (block, first) =>
         {
-            int first = number * PointBlock.FullSize;
-            sample.CopyTo(block, first);
             measure(block);
             for (int point = 0; point < block.Count; point++)
             {
