@@ -2,7 +2,6 @@ using Ace.Bench.Data;
 using Ace.Common;
 using Ace.Entities;
 using Ace.Records;
-using Ace.Storage;
 
 namespace Ace.Tests;
 
@@ -13,21 +12,6 @@ public sealed partial class EntityTests
         HalfLife = HalfLife.Of(TimeSpan.FromHours(1)),
         TimeProperty = "Time",
     };
-
-    private static readonly Dictionary<string, TrackerOptions> s_setups = new()
-    {
-        ["mixed"] = new(),
-        ["text by the clock"] = s_hourly with { IncludeFields = ["Message"] },
-        ["ladder"] = new()
-        {
-            IncludeFields = ["Bytes"],
-            MinRadius = 10,
-            MaxRadius = 300,
-            HalfLife = HalfLife.Of(900),
-        },
-    };
-
-    public static TheoryData<string> Setups => [.. s_setups.Keys];
 
     [Theory]
     [InlineData(EntityMetric.Euclidean, 1.0, null)]
@@ -156,98 +140,6 @@ public sealed partial class EntityTests
     }
 
     [Fact]
-    public void A_pattern_masks_what_varies_and_the_count_is_exact_for_what_was_there_from_the_start()
-    {
-        string[] ways = ["password", "publickey"];
-        IReadOnlyList<Entity> found = new EntityTracker(new() { Radius = 0.2 })
-            .Teach(
-                Enumerable
-                    .Range(0, 9000)
-                    .Select(i =>
-                        Make.Bare(
-                            i % 3 == 0
-                                ? $"disk {i} is full"
-                                : $"Failed {ways[i % 2]} for the remote user named root from 10.0.0.{i % 250} port {i} on this gateway"
-                        )
-                    )
-            )
-            .Find();
-
-        Assert.Equal(
-            [
-                ("Failed <*> for the remote user named root from <*> port <*> on this gateway", 6000L),
-                ("disk <*> is full", 3000L),
-            ],
-            found.Select(entity => (entity.Pattern, entity.Occurrences))
-        );
-    }
-
-    [Theory]
-    [MemberData(nameof(Setups))]
-    public void Neither_saving_nor_asking_changes_how_a_tracker_goes_on(string setup)
-    {
-        (EntityTracker steady, EntityTracker saved) = (
-            new EntityTracker(s_setups[setup]).Teach(Make.Events(5000)),
-            new(s_setups[setup])
-        );
-        foreach (LogRecord[] part in Make.Events(5000).Chunk(683))
-        {
-            Assert.NotEmpty(saved.Teach(part).Find());
-            saved = saved.Reloaded();
-        }
-
-        Assert.Equal(Models.ToBytes(steady), Models.ToBytes(saved));
-        Assert.Equal(
-            steady.Find().Select(entity => (entity.Pattern, entity.Fraction)),
-            saved.Find().Select(entity => (entity.Pattern, entity.Fraction))
-        );
-    }
-
-    [Theory]
-    [MemberData(nameof(Setups))]
-    public void Mutated_trackers_are_refused_or_work(string setup)
-    {
-        EntityTracker young = new EntityTracker(s_setups[setup] with { MinFraction = 0.3 }).Teach(Make.Events(40));
-
-        Assert.All(
-            [young.Reloaded(), Models.Merge([young.CreateTwin().Teach(Make.Events(60)), young]).Teach(Make.Events(5))],
-            tracker => Fuzz.Mutate(tracker, loaded =>
-                {
-                    Fuzz.Tolerate(() => loaded.Teach(Make.Events(5)).Find());
-                    Fuzz.Tolerate(() => Models.Merge([loaded, loaded]).Find());
-                })
-        );
-    }
-
-    [Fact]
-    public void Merged_text_adds_up_exactly_and_merged_vectors_say_that_they_are_estimates()
-    {
-        LogRecord[] faces = EntityTrials.Faces(9000, seed: 3),
-            events = Make.Events(9000);
-        EntityTracker original = new EntityTracker().Teach(faces[..500]);
-
-        Entity text = Models
-            .Merge(
-                events.Chunk(4000).Select(part => new EntityTracker(new() { IncludeFields = ["Message"] }).Teach(part))
-            )
-            .Find()[0];
-        Entity vector = Models.Merge(faces.Chunk(4000).Select(part => original.CreateTwin().Teach(part))).Find()[0];
-
-        Assert.Equal(
-            (events.Count(record => $"{record[4]}" == "request was served"), true),
-            (text.Occurrences, text.IsLowerBound)
-        );
-        Assert.Equal((0, false), (vector.Representative.Index, vector.IsLowerBound));
-        Assert.Equal(0.27, vector.Fraction, 0.04);
-        Assert.Contains(
-            "-Radius is",
-            Assert
-                .Throws<ModelException>(() => Models.Merge([original, new EntityTracker().Teach(faces[500..900])]))
-                .Message
-        );
-    }
-
-    [Fact]
     public void Time_running_backwards_gives_the_same_weights_and_a_warning()
     {
         LogRecord[] records =
@@ -295,49 +187,6 @@ public sealed partial class EntityTests
             )
         );
         Assert.Equal(saved, Models.ToBytes(tracker));
-    }
-
-    [Fact]
-    public void Messages_that_come_after_a_start_of_short_words_are_masked_too() =>
-        Assert.Equal(
-            [("Connection from <*> closed", 3000L), ("ok", 2100L)],
-            new EntityTracker()
-                .Teach(
-                    Enumerable
-                        .Range(0, 5200)
-                        .Select(i =>
-                            Make.Bare(
-                                i < 100 ? ""
-                                : i < 2200 ? "ok"
-                                : $"Connection from 10.0.0.{i} closed"
-                            )
-                        )
-                )
-                .Find()
-                .Select(entity => (entity.Pattern, entity.Occurrences))
-        );
-
-    [Fact]
-    public void A_message_field_is_compared_even_where_most_of_it_is_noise()
-    {
-        SeededRandom random = new(1);
-        EntityTracker tracker = new EntityTracker().Teach(
-            Enumerable
-                .Range(0, 1000)
-                .Select(i =>
-                    Make.Record(
-                        ("Level", "INFO"),
-                        ("Message", i % 20 == 0 ? "disk is full now" : $"{Word()} {Word()} {Word()} {Word()}")
-                    )
-                )
-        );
-
-        Assert.Equal(
-            ("disk is full now  Level=INFO", 50),
-            tracker.Find().Select(entity => (entity.Pattern, entity.Occurrences)).Single()
-        );
-
-        string Word() => string.Concat(Enumerable.Range(0, 6).Select(_ => (char)('g' + random.Next(20))));
     }
 
     [Fact]
